@@ -1,0 +1,41 @@
+#include "base/memory.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/buffer.h"
+
+static void *checked(void *memory) {
+    if (memory) return memory;
+    fputs("muli: out of memory\n", stderr);
+    exit(3);
+}
+
+void *memory_allocate(size_t size) {
+    return checked(calloc(1, size ? size : 1));
+}
+
+void *memory_resize(void *memory, size_t size) {
+    return checked(realloc(memory, size ? size : 1));
+}
+
+char *string_copy(const char *text) {
+    return text ? string_copy_length(text, strlen(text)) : NULL;
+}
+
+char *string_copy_length(const char *text, size_t length) {
+    char *copy = memory_allocate(length + 1);
+    if (length) memcpy(copy, text, length);
+    return copy;
+}
+
+char *string_format(const char *format, ...) {
+    Buffer buffer = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vformat(&buffer, format, arguments);
+    va_end(arguments);
+    return buffer_take(&buffer);
+}

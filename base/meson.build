@@ -1,0 +1,1 @@
+base_sources = files('buffer.c', 'map.c', 'memory.c', 'unicode.c')

@@ -1,0 +1,49 @@
+/* Answers questions about path conditions. Every question names its condition, and the solver moves its own
+ * constraint stack there over the common ancestor, so a question costs what changed since the one before.
+ *
+ * An answer depends on the question alone, not on what was asked earlier: inspecting a search, or visiting its
+ * nodes in another order, changes no label and no pin. "Undecided" is never "inconsistent". */
+#pragma once
+
+#include <stddef.h>
+
+#include "vm/solver/condition.h"
+
+typedef enum Verdict {
+    VERDICT_INCONSISTENT,
+    VERDICT_CONSISTENT,
+    VERDICT_UNDECIDED,   /* the time limit passed */
+    VERDICT_INTERRUPTED, /* `poll` said so; the same question may be asked again */
+} Verdict;
+
+typedef struct SolverOptions {
+    bool z3_only;   /* bypass the chain */
+    double timeout; /* seconds for one question; 0 is none */
+    /* Called on the asking thread about every 10 ms of a long question, Z3's included. True gives the question up.
+     * It must not call the solver. May be NULL. */
+    bool (*poll)(void *context);
+    void *context;
+} SolverOptions;
+
+typedef struct Solver Solver;
+
+Solver *solver_new(SolverOptions options);
+void solver_free(Solver *solver);
+uint64_t solver_z3_calls(const Solver *solver);
+
+Verdict solver_check(Solver *solver, Condition *condition);
+
+/* The least value that an integer term can take. */
+Verdict solver_least(Solver *solver, Condition *condition, Term *term, Bits *least);
+
+/* The values of `terms` under one assignment that satisfies the condition: small, and free of overflow where that is
+ * cheap to find. The assignment depends on the condition alone, so two calls agree with each other. */
+Verdict solver_label(Solver *solver, Condition *condition, Term *const *terms, size_t count, Bits *values);
+
+/* Appends what a term can still be: `7`, or `1..9, ≠ 4`, or `{1, 5, 9}`, or `any int`. Sets `*is_single` if that is
+ * one value. Exact where the verdict is VERDICT_CONSISTENT, except that a long list of holes ends in an ellipsis. */
+Verdict solver_describe(Solver *solver, Condition *condition, Term *term, Buffer *out, bool *is_single);
+
+/* For an inconsistent condition, a minimal set of its constraints that cannot hold together, oldest first, in an
+ * array on the collected heap. Returns VERDICT_INCONSISTENT when it found one. */
+Verdict solver_conflict(Solver *solver, Condition *condition, Condition ***conflict, size_t *count);
