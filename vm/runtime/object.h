@@ -1,0 +1,68 @@
+/* Objects and arrays, and every way of writing to them. A write that bypasses these functions is not undone. */
+#pragma once
+
+#include "vm/runtime/class.h"
+
+/* The header holds the epoch in which the object was made, a flag, and the identity hash code. */
+enum { HASH_BITS = 23, EPOCH_SHIFT = 24 };
+#define HASH_MASK ((UINT64_C(1) << HASH_BITS) - 1)
+#define HEADER_IN_SOLUTION (UINT64_C(1) << HASH_BITS)
+
+struct Object {
+    Class *class;
+    uint64_t header;
+    Slot fields[];
+};
+
+/* Elements lie in `data` at their natural width; a reference takes 8 bytes. */
+typedef struct Array {
+    Class *class;
+    uint64_t header;
+    int32_t length;
+    uint32_t plain_length; /* 0 while `symbols` is set, so that one comparison checks the index and concreteness */
+    Term **symbols;        /* NULL, or for each element its term, or NULL where `data` holds it */
+    uint8_t data[];
+} Array;
+
+#define ARRAY_DATA(Type, array) ((Type *)(array)->data)
+
+/* Zeroed, and without running a constructor or initialising the class. */
+Object *object_new(Vm *vm, Class *class);
+
+/* `class` is the array's own class. NULL after signalling: the length is negative, or past the memory limit. */
+Array *array_new(Vm *vm, Class *class, int32_t length);
+
+/* A shallow copy of an object or an array, symbolic values included. NULL after signalling. */
+Object *object_clone(Vm *vm, Object *object);
+
+int32_t object_hash(Vm *vm, Object *object);
+
+/* `object` is ignored for a static field. */
+Value field_get(const Object *object, const Field *field);
+void field_set(Vm *vm, Object *object, const Field *field, Value value);
+
+/* By name, for fields that are known to exist. Slow: keep the Field where it matters. */
+Value object_get(const Object *object, const char *name);
+void object_set(Vm *vm, Object *object, const char *name, Value value);
+
+/* The index must be in bounds, and a reference must fit the array. Values may be symbolic. */
+Value array_get(const Array *array, int32_t index);
+void array_set(Vm *vm, Array *array, int32_t index, Value value);
+
+/* Like memmove, symbolic elements included, and with no checks. */
+void array_copy(Vm *vm, const Array *from, int32_t from_index, Array *to, int32_t to_index, int32_t count);
+
+/* Whether none of these elements is symbolic, so that `data` can be read as it is. */
+bool array_is_concrete(const Array *array, int32_t index, int32_t count);
+
+/* Call before writing these elements of `data` directly. They become concrete. */
+void array_prepare_write(Vm *vm, Array *array, int32_t index, int32_t count);
+
+/* A new Integer, Boolean and so on, which is never one of the JDK's cached boxes. The value may be symbolic. */
+Object *box_new(Vm *vm, PrimitiveType type, Value value);
+
+/* The box that valueOf() gives for a concrete value, as far as the JDK has filled its caches. */
+Object *box_canonical(Vm *vm, PrimitiveType type, Value value);
+
+/* Whether the object is a box, and if so its type and value. */
+bool box_open(const Vm *vm, const Object *object, PrimitiveType *type, Value *value);

@@ -1,0 +1,79 @@
+/* The engine runs a program: it calls the interpreter, takes the choices that instructions offer, and carries solutions
+ * to the code that asked for them. This header is also all that a debugger needs to steer it. */
+#pragma once
+
+#include <muli/vm.h>
+
+#include "vm/search/tree.h"
+
+typedef enum Event {
+    EVENT_HOOK,         /* the top frame is at a hook that is armed, or Vm.stops_at_every_hook is set */
+    EVENT_THROWING,     /* Vm.exception is about to unwind the stack */
+    EVENT_UNCAUGHT,     /* the same, in place of that, where it will end the program */
+    EVENT_SEARCH_BEGAN, /* a new search is active, and its root is unevaluated */
+    EVENT_NODE_ENTERED, /* Machine.node is consistent, and the top frame is about to take that alternative */
+    EVENT_NODE_ENDED,   /* Machine.node has its kind. engine_visit() shows its state */
+    EVENT_SEARCH_LEFT,  /* the reader is the top of the stack again, and has its solutions */
+    EVENT_FINISHED,     /* the program is done and its searches have ended; the next step gives MULI_FINISHED */
+} Event;
+
+typedef enum Errand {
+    ERRAND_NONE,   /* the program itself */
+    ERRAND_VISIT,  /* shows a node's state, and runs nothing */
+    ERRAND_AHEAD,  /* evaluates one node out of turn. The program still gets its solution in the usual order */
+    ERRAND_NOW,    /* the same, but its solution is reported at once and is the next that the program gets */
+    ERRAND_REPLAY, /* runs an evaluated node again, with no output and no change to any tree */
+} Errand;
+
+/* Where execution is. A debugger's errands are further machines on top of the program's own. */
+typedef struct Machine Machine;
+struct Machine {
+    Search *search; /* the innermost one, or NULL */
+    Reader *reader; /* of `search` */
+    Node *node;     /* of `search`: the one that is being evaluated or visited, or was last */
+    uint64_t turn;
+    uint8_t phase;
+    uint8_t outcome; /* of the node, while it is being concluded */
+    Errand errand;
+    Node *errand_node;
+    Frozen *last_frames; /* at the last throw, or the return of the path's outermost method */
+    Condition *checked;  /* the last condition of this node that was found consistent */
+    Context context;     /* while it is below another */
+    Machine *below;
+};
+
+struct MuliVm {
+    Vm *vm;
+    Machine machine;
+    MuliOptions options;
+    /* A debugger's. It may use a sandbox, engine_visit() and engine_enter(); true makes muli_run() give MULI_STOPPED.
+     * It sees the events of errands too. */
+    bool (*observer)(void *context, Event event);
+    void *observer_context;    /* may be on the collected heap */
+    VECTOR(Search *) searches; /* with keep_tree all, by id; otherwise some that are open */
+    struct Launch *launch;
+    struct Run *run;
+};
+
+/* Shows the state at a node's choice, return, throw or failure; for a node that is unevaluated or was inconsistent,
+ * its parent's with its own constraint added. The stack then ends at the region, and Machine.reader has the rest.
+ * Works at any stop, for any search. The next muli_run() first goes back to where execution was. */
+void engine_visit(MuliVm *engine, Search *search, Node *node);
+
+/* Goes back from a visit at once. Does nothing otherwise. */
+void engine_end_visit(MuliVm *engine);
+
+/* Makes muli_run() evaluate this node next, as ERRAND_AHEAD or ERRAND_NOW, or as ERRAND_REPLAY if it is evaluated
+ * already. Events come as usual, up to its EVENT_NODE_ENDED; execution then goes back to where it was, unless another
+ * node is entered first. Works at any stop, for any search, also after the program has ended. False if the node is
+ * NODE_RUNNING. */
+bool engine_enter(MuliVm *engine, Search *search, Node *node, Errand errand);
+
+/* Gives up every errand. A node whose evaluation is cut short stays unevaluated. */
+void engine_drop_errands(MuliVm *engine);
+
+/* Whether Machine.node has been entered and has not ended. */
+bool engine_is_mid_node(const MuliVm *engine);
+
+/* How the descriptor of the region's result begins: 'I', 'L', 'V'. */
+char search_result_letter(const Search *search);

@@ -1,0 +1,78 @@
+/* The explicit search tree. A choice holds its children inline, so that making one is a single allocation.
+ * In a tree that is not kept, nodes point only upwards, and the collector drops what the strategy has finished with. */
+#pragma once
+
+#include <muli/search.h>
+
+#include "vm/runtime/sandbox.h"
+
+typedef struct MuliNode Node;
+typedef struct MuliSearch Search;
+
+enum {
+    NODE_RUNNING = 1,  /* its evaluation has begun and not ended */
+    NODE_AHEAD = 2,    /* a debugger evaluated it, and the strategy has not come to it yet */
+    NODE_REPORTED = 4, /* its solution has gone to the listener */
+    NODE_PRUNED = 8,
+    NODE_EXCLUDED = 16, /* it lies beside the way to MuliOptions.from */
+};
+
+struct MuliNode {
+    union {
+        struct Choice *choice;
+        struct Leaf *leaf; /* NULL if nobody watches, and for a node whose constraint could not be imposed */
+    };
+    uint32_t index;
+    uint8_t kind;   /* MuliNodeKind */
+    uint8_t reason; /* MuliFailReason */
+    uint8_t flags;
+};
+
+/* The code that asked a search for solutions, as it was then. Each search has its own tree of segments, which builds
+ * on its reader's state. */
+typedef struct Reader Reader;
+struct Reader {
+    Context context;
+    Reader *outer;  /* the reader of `search` */
+    Search *search; /* the one that the code runs in, or NULL */
+    Node *node;     /* the node of it that is being evaluated */
+    uint64_t turn;  /* which evaluation that is; 0 outside any search */
+};
+
+typedef struct Choice {
+    Node *node; /* NULL for the stand-in whose only child is the root */
+    State state;
+    Reader *reader;
+    Branch branch;
+    uint64_t first_id;
+    uint32_t child_depth;
+    uint32_t unfinished; /* children with open nodes at or below them */
+    struct CachedTotals *totals;
+    Node children[];
+} Choice;
+
+typedef struct Leaf {
+    Site site;
+    const char *text;
+    struct LeafState {
+        State state; /* at the return, the throw or the failure */
+        Reader *reader;
+        Value result;          /* as the path returned or threw it, not labelled */
+        MuliSolution *waiting; /* of a node that is ahead, until its turn */
+    } * debug;                 /* only when debugging */
+} Leaf;
+
+/* The choice that a node is a child of. */
+static inline Choice *node_origin(const Node *node) {
+    return (Choice *)((char *)(node - node->index) - offsetof(Choice, children));
+}
+
+/* The path condition with the node's own constraint, before anything that its evaluation added. */
+Condition *node_condition(const Node *node);
+
+/* The node after `node` in a left-to-right, parents-first walk of the subtree at `top`, or NULL. */
+Node *node_walk(Node *node, const Node *top, bool descend);
+
+Node *node_common_ancestor(Node *one, Node *other);
+
+bool site_location(Site site, MuliLocation *location);
