@@ -46,6 +46,18 @@ typedef enum ConstantTag {
     CONSTANT_PACKAGE = 20,
 } ConstantTag;
 
+typedef enum HandleKind {
+    HANDLE_GET_FIELD = 1,
+    HANDLE_GET_STATIC,
+    HANDLE_PUT_FIELD,
+    HANDLE_PUT_STATIC,
+    HANDLE_INVOKE_VIRTUAL,
+    HANDLE_INVOKE_STATIC,
+    HANDLE_INVOKE_SPECIAL,
+    HANDLE_NEW_INVOKE_SPECIAL,
+    HANDLE_INVOKE_INTERFACE,
+} HandleKind;
+
 /* A constant with its indirections already followed. */
 typedef struct Constant {
     uint8_t tag;         /* ConstantTag */
@@ -59,6 +71,12 @@ typedef struct Constant {
         } member;
     };
 } Constant;
+
+/* Whether `ldc` or a bootstrap method can take it. */
+static inline bool constant_is_loadable(const Constant *constant) {
+    return (constant->tag >= CONSTANT_INTEGER && constant->tag <= CONSTANT_STRING) ||
+           (constant->tag >= CONSTANT_METHOD_HANDLE && constant->tag <= CONSTANT_DYNAMIC);
+}
 
 typedef struct ExceptionHandler {
     uint16_t start, end, handler; /* [start, end) */
@@ -84,6 +102,8 @@ typedef struct FreeVariable {
 typedef struct SourceRange {
     uint32_t line, column, end_line, end_column;
 } SourceRange;
+
+enum { CRT_STATEMENT = 0x1, CRT_BLOCK = 0x2, CRT_FLOW_CONTROLLER = 0x8, CRT_FLOW_TARGET = 0x10, CRT_INVOKE = 0x20 };
 
 /* An entry of the MuliRanges attribute: the code in [start, end] came from `range`. `flags` are javac's CRT_ flags. */
 typedef struct CodeRange {
@@ -157,8 +177,14 @@ typedef struct ClassFile {
     struct Arena *arena;
 } ClassFile;
 
+enum { CLASSFILE_SIZE_LIMIT = 64 << 20 };
+
 /* Checks the structure and the constant pool. On failure returns NULL and a message in `*error`, for free(). */
 ClassFile *classfile_parse(const uint8_t *bytes, size_t length, char **error);
+
+/* For the JDK's own classes: checks no names, and leaves code and attributes in `bytes`, which must outlive the result.
+ */
+ClassFile *classfile_parse_trusted(const uint8_t *bytes, size_t length, char **error);
 
 /* Checks the code of every method: operands, jump targets, stack depth, and references against numbers. */
 bool classfile_verify(const ClassFile *file, char **error);

@@ -4,6 +4,9 @@
 #include <stdbool.h>
 
 #include "base/buffer.h"
+#include "vm/classfile/classfile.h"
+
+enum { CLASSPATH_FILE_LIMIT = 256 << 20 };
 
 typedef struct ClassPath ClassPath;
 
@@ -12,7 +15,8 @@ typedef enum Lookup { LOOKUP_FOUND, LOOKUP_MISSING, LOOKUP_DAMAGED } Lookup;
 ClassPath *classpath_new(void);
 void classpath_free(ClassPath *path);
 
-/* Appends a directory or a jar. On failure these return false and a message in `*error`, for free(). */
+/* Appends a directory, a jar with those that its manifest names, or all jars of a directory (a last part of "*"). On
+ * failure these return false and a message in `*error`, for free(). */
 bool classpath_add(ClassPath *path, const char *directory_or_jar, char **error);
 
 /* Appends the modules in `lib/modules` of a JDK, java.base first. */
@@ -20,3 +24,15 @@ bool classpath_add_jdk(ClassPath *path, const char *jdk_home, char **error);
 
 /* Appends to `out` the first file of that name ("java/lang/Object.class"). LOOKUP_DAMAGED sets `*error`. */
 Lookup classpath_read(ClassPath *path, const char *name, Buffer *out, char **error);
+
+/* The Java release of the JDK (17), or 0 before one is added. */
+unsigned classpath_release(const ClassPath *path);
+
+typedef struct LoadedClass {
+    ClassFile *file; /* for classfile_free() */
+    bool from_jdk;   /* then `file` points into the mapped image, and must not be used after classpath_free() */
+} LoadedClass;
+
+/* Finds and parses a class ("java/lang/Object"), and verifies it unless it is the JDK's. LOOKUP_DAMAGED sets `*error`
+ * to a whole message, which names the file. */
+Lookup classpath_load(ClassPath *path, const char *class_name, LoadedClass *out, char **error);

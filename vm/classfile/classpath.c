@@ -1,0 +1,255 @@
+#include "vm/classfile/classpath.h"
+
+#include <ctype.h>
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/map.h"
+#include "base/unicode.h"
+#include "base/vector.h"
+#include "vm/classfile/bytes.h"
+#include "vm/classfile/image.h"
+#include "vm/classfile/jar.h"
+
+/* Java N writes class files of version N + 44. */
+enum { VERSION_OF_RELEASE_ZERO = 44 };
+
+/* A directory unless it has a jar or an image. */
+typedef struct Root {
+    char *path;
+    Jar *jar;
+    Image *image;
+} Root;
+
+struct ClassPath {
+    VECTOR(Root) roots;
+    Map known; /* the device and inode of each root, since manifests may name each other */
+    unsigned release;
+};
+
+typedef VECTOR(char *) Paths;
+
+ClassPath *classpath_new(void) {
+    return memory_allocate(sizeof(ClassPath));
+}
+
+void classpath_free(ClassPath *path) {
+    if (!path) return;
+    VECTOR_EACH (root, &path->roots) {
+        jar_close(root->jar);
+        image_close(root->image);
+        free(root->path);
+    }
+    VECTOR_FREE(&path->roots);
+    map_free(&path->known, NULL);
+    free(path);
+}
+
+/* A manifest names other roots by URLs, relative to its jar. */
+static char *resolve_url(const char *jar_file, const char *url) {
+    Buffer file = {0};
+    if (!strncmp(url, "file:", strlen("file:"))) url += strlen("file:");
+    const char *slash = strrchr(jar_file, '/');
+    if (*url != '/' && slash) buffer_append(&file, jar_file, (size_t)(slash + 1 - jar_file));
+    for (; *url; url++) {
+        bool is_escape = *url == '%' && isxdigit((uint8_t)url[1]) && isxdigit((uint8_t)url[2]);
+        buffer_add_char(&file, (char)(is_escape ? strtol((char[]){url[1], url[2], '\0'}, NULL, 16) : *url));
+        if (is_escape) url += 2;
+    }
+    return buffer_take(&file);
+}
+
+/* Pushes the last first, so that they are popped in order. As in Java, those that do not exist are left out. */
+static void push_manifest_roots(const Jar *jar, const char *jar_file, Paths *pending) {
+    char *urls = jar_manifest_value(jar, "Class-Path");
+    for (size_t end = urls ? strlen(urls) : 0; end > 0;) {
+        urls[end] = '\0';
+        const char *space = memrchr(urls, ' ', end);
+        const char *url = space ? space + 1 : urls;
+        end = space ? (size_t)(space - urls) : 0;
+        char *file = resolve_url(jar_file, url);
+        if (*url && access(file, F_OK) == 0)
+            VECTOR_PUSH(pending, file);
+        else
+            free(file);
+    }
+    free(urls);
+}
+
+static int is_jar_entry(const struct dirent *entry) {
+    const char *dot = strrchr(entry->d_name, '.');
+    return dot && !strcasecmp(dot, ".jar");
+}
+
+static void push_jars_in(const char *wildcard, Paths *pending) {
+    char *directory = string_format("%.*s.", (int)strlen(wildcard) - 1, wildcard);
+    struct dirent **entries = NULL;
+    for (int i = scandir(directory, &entries, is_jar_entry, alphasort); i-- > 0;) {
+        VECTOR_PUSH(pending, string_format("%.*s%s", (int)strlen(wildcard) - 1, wildcard, entries[i]->d_name));
+        free(entries[i]);
+    }
+    free((void *)entries);
+    free(directory);
+}
+
+static bool add_root(ClassPath *path, const char *file, Paths *pending, char **error) {
+    struct stat status;
+    if (stat(file, &status) != 0) {
+        *error = string_format("cannot read %s on the class path: %s", file, strerror(errno));
+        return false;
+    }
+    uint64_t identity[] = {status.st_dev, status.st_ino};
+    if (map_get_bytes(&path->known, identity, sizeof identity)) return true;
+    Jar *jar = NULL;
+    if (!S_ISDIR(status.st_mode)) {
+        jar = jar_open(file, error);
+        if (!jar) return false;
+        char *real = realpath(file, NULL);
+        push_manifest_roots(jar, real ? real : file, pending);
+        free(real);
+    }
+    map_put_bytes(&path->known, identity, sizeof identity, path);
+    VECTOR_PUSH(&path->roots, (Root){string_copy(file), jar});
+    return true;
+}
+
+bool classpath_add(ClassPath *path, const char *directory_or_jar, char **error) {
+    Paths pending = {0};
+    const char *slash = strrchr(directory_or_jar, '/');
+    if (!strcmp(slash ? slash + 1 : directory_or_jar, "*"))
+        push_jars_in(directory_or_jar, &pending);
+    else
+        VECTOR_PUSH(&pending, string_copy(*directory_or_jar ? directory_or_jar : "."));
+    bool added = true;
+    while (pending.count) {
+        char *file = VECTOR_POP(&pending);
+        added = added && add_root(path, file, &pending, error);
+        free(file);
+    }
+    VECTOR_FREE(&pending);
+    return added;
+}
+
+bool classpath_add_jdk(ClassPath *path, const char *jdk_home, char **error) {
+    char *file = string_format("%s/lib/modules", jdk_home);
+    Image *image = image_open(file, error);
+    const uint8_t *bytes = NULL;
+    size_t length = 0;
+    Lookup lookup = image ? image_find(image, "java/lang/Object.class", &bytes, &length, error) : LOOKUP_DAMAGED;
+    if (lookup == LOOKUP_FOUND && length >= 8 && big_u16(bytes + 6) > VERSION_OF_RELEASE_ZERO) {
+        path->release = big_u16(bytes + 6) - VERSION_OF_RELEASE_ZERO;
+        VECTOR_PUSH(&path->roots, (Root){file, .image = image});
+        return true;
+    }
+    if (lookup != LOOKUP_DAMAGED) *error = string_format("%s has no usable java.base; choose another JDK", file);
+    image_close(image);
+    free(file);
+    return false;
+}
+
+unsigned classpath_release(const ClassPath *path) {
+    return path->release;
+}
+
+/* Returns what went wrong, or NULL. */
+static const char *append_contents(const char *file, size_t size, Buffer *out) {
+    if (size > CLASSPATH_FILE_LIMIT) return "it is larger than the limit for a file on the class path";
+    int descriptor = open(file, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) return strerror(errno);
+    char *bytes = memory_allocate(size + 1);
+    ssize_t length = read(descriptor, bytes, size);
+    const char *problem = length < 0 ? strerror(errno) : NULL;
+    if (length >= 0) buffer_append(out, bytes, (size_t)length);
+    free(bytes);
+    close(descriptor);
+    return problem;
+}
+
+static Lookup read_from_directory(const char *directory, const char *name, Buffer *out, char **error) {
+    if (!strncmp(name, "../", 3) || strstr(name, "/../")) return LOOKUP_MISSING;
+    char *file = string_format("%s/%s", directory, name);
+    struct stat status;
+    Lookup lookup = LOOKUP_MISSING;
+    if (stat(file, &status) == 0 && S_ISREG(status.st_mode)) {
+        const char *problem = append_contents(file, (size_t)status.st_size, out);
+        if (problem) *error = string_format("cannot read %s: %s", file, problem);
+        lookup = problem ? LOOKUP_DAMAGED : LOOKUP_FOUND;
+    }
+    free(file);
+    return lookup;
+}
+
+/* A file that was found. Its bytes lie in the image of `root`, or else at the end of the caller's buffer. */
+typedef struct Found {
+    const Root *root;
+    const uint8_t *bytes;
+    size_t length;
+} Found;
+
+static Lookup find_file(ClassPath *path, const char *name, Buffer *out, Found *found, char **error) {
+    VECTOR_EACH (root, &path->roots) {
+        Lookup lookup = root->image ? image_find(root->image, name, &found->bytes, &found->length, error)
+                        : root->jar ? jar_read(root->jar, name, path->release, out, error)
+                                    : read_from_directory(root->path, name, out, error);
+        found->root = root;
+        if (lookup != LOOKUP_MISSING) return lookup;
+    }
+    return LOOKUP_MISSING;
+}
+
+Lookup classpath_read(ClassPath *path, const char *name, Buffer *out, char **error) {
+    Found found = {0};
+    Lookup lookup = find_file(path, name, out, &found, error);
+    if (lookup == LOOKUP_FOUND && found.root->image) buffer_append(out, found.bytes, found.length);
+    return lookup;
+}
+
+static ClassFile *parse_checked(const ClassPath *path, const Buffer *bytes, char **problem) {
+    ClassFile *file = classfile_parse((const uint8_t *)bytes->data, bytes->length, problem);
+    if (!file) return NULL;
+    unsigned release = file->major_version - VERSION_OF_RELEASE_ZERO;
+    if (path->release && release > path->release)
+        *problem = string_format("it was compiled for Java %u, and the JDK in use is %u", release, path->release);
+    else if (classfile_verify(file, problem))
+        return file;
+    classfile_free(file);
+    return NULL;
+}
+
+static ClassFile *parse_found(const ClassPath *path, const char *name, const Found *found, const Buffer *bytes,
+                              char **error) {
+    char *problem = NULL;
+    ClassFile *file = found->root->image ? classfile_parse_trusted(found->bytes, found->length, &problem)
+                                         : parse_checked(path, bytes, &problem);
+    if (file && !strcmp(file->name, name)) return file;
+    if (file)
+        *error = string_format("%s.class in %s holds the class %s; the class path must name the root of its package",
+                               name, found->root->path, file->name);
+    else
+        *error =
+            string_format("%s.class in %s cannot be loaded: %s; compile it again", name, found->root->path, problem);
+    classfile_free(file);
+    free(problem);
+    return NULL;
+}
+
+Lookup classpath_load(ClassPath *path, const char *class_name, LoadedClass *out, char **error) {
+    Buffer name = {0};
+    Buffer bytes = {0};
+    Found found = {0};
+    /* File names are UTF-8, which differs from a class file's own encoding beyond the basic plane. */
+    utf8_append_valid(&name, class_name, strlen(class_name));
+    buffer_add(&name, ".class");
+    Lookup lookup = find_file(path, name.data, &bytes, &found, error);
+    if (lookup == LOOKUP_FOUND) {
+        *out = (LoadedClass){parse_found(path, class_name, &found, &bytes, error), found.root->image != NULL};
+        if (!out->file) lookup = LOOKUP_DAMAGED;
+    }
+    buffer_free(&bytes);
+    buffer_free(&name);
+    return lookup;
+}
