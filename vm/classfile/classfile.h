@@ -189,6 +189,20 @@ ClassFile *classfile_parse_trusted(const uint8_t *bytes, size_t length, char **e
 /* Checks the code of every method: operands, jump targets, stack depth, and references against numbers. */
 bool classfile_verify(const ClassFile *file, char **error);
 
+typedef struct Ancestry {
+    const char *super_name;
+    bool is_interface;
+} Ancestry;
+
+/* Tells the verifier about other classes. `find` gives NULL for one that does not exist. */
+typedef struct Hierarchy {
+    void *context;
+    const Ancestry *(*find)(void *context, const char *name);
+} Hierarchy;
+
+/* As classfile_verify(), and also checks that each object is of the class that it is used as. */
+bool classfile_verify_in(const ClassFile *file, const Hierarchy *hierarchy, char **error);
+
 void classfile_free(ClassFile *file);
 
 /* The attribute of that name, or NULL. */
@@ -203,3 +217,12 @@ SourceRange code_range(const Code *code, uint32_t pc);
 
 /* The local variable that is live in `slot` at `pc`, or NULL. */
 const LocalVariable *code_local(const Code *code, uint32_t slot, uint32_t pc);
+
+/* Name and type of the entry `index` of a method's FreeVariables, or NULL. */
+const LocalVariable *method_free_local(const MethodInfo *method, uint32_t index);
+
+/* Whether the instruction at `pc` is the original implementation's `new FreeVariablePlaceholder`. */
+bool code_creates_placeholder(const ClassFile *file, const Code *code, uint32_t pc);
+
+/* If so, and an `astore` follows, the variable that the two declare. Otherwise NULL. */
+const LocalVariable *code_declared_free(const ClassFile *file, const Code *code, uint32_t pc);

@@ -28,6 +28,8 @@ typedef struct Root {
 struct ClassPath {
     VECTOR(Root) roots;
     Map known; /* the device and inode of each root, since manifests may name each other */
+    ClassPath *parent;
+    Map ancestries; /* by class name; one without a superclass stands for a class that is missing */
     unsigned release;
 };
 
@@ -46,6 +48,7 @@ void classpath_free(ClassPath *path) {
     }
     VECTOR_FREE(&path->roots);
     map_free(&path->known, NULL);
+    map_free(&path->ancestries, free);
     free(path);
 }
 
@@ -151,7 +154,12 @@ bool classpath_add_jdk(ClassPath *path, const char *jdk_home, char **error) {
     return false;
 }
 
+void classpath_set_parent(ClassPath *path, ClassPath *parent) {
+    path->parent = parent;
+}
+
 unsigned classpath_release(const ClassPath *path) {
+    while (!path->release && path->parent) path = path->parent;
     return path->release;
 }
 
@@ -188,12 +196,13 @@ typedef struct Found {
     const Root *root;
     const uint8_t *bytes;
     size_t length;
+    ClassFile *file; /* once it is parsed */
 } Found;
 
 static Lookup find_file(ClassPath *path, const char *name, Buffer *out, Found *found, char **error) {
     VECTOR_EACH (root, &path->roots) {
         Lookup lookup = root->image ? image_find(root->image, name, &found->bytes, &found->length, error)
-                        : root->jar ? jar_read(root->jar, name, path->release, out, error)
+                        : root->jar ? jar_read(root->jar, name, classpath_release(path), out, error)
                                     : read_from_directory(root->path, name, out, error);
         found->root = root;
         if (lookup != LOOKUP_MISSING) return lookup;
@@ -208,48 +217,75 @@ Lookup classpath_read(ClassPath *path, const char *name, Buffer *out, char **err
     return lookup;
 }
 
-static ClassFile *parse_checked(const ClassPath *path, const Buffer *bytes, char **problem) {
-    ClassFile *file = classfile_parse((const uint8_t *)bytes->data, bytes->length, problem);
-    if (!file) return NULL;
-    unsigned release = file->major_version - VERSION_OF_RELEASE_ZERO;
-    if (path->release && release > path->release)
-        *problem = string_format("it was compiled for Java %u, and the JDK in use is %u", release, path->release);
-    else if (classfile_verify(file, problem))
-        return file;
-    classfile_free(file);
-    return NULL;
-}
-
-static ClassFile *parse_found(const ClassPath *path, const char *name, const Found *found, const Buffer *bytes,
-                              char **error) {
-    char *problem = NULL;
-    ClassFile *file = found->root->image ? classfile_parse_trusted(found->bytes, found->length, &problem)
-                                         : parse_checked(path, bytes, &problem);
-    if (file && !strcmp(file->name, name)) return file;
-    if (file)
-        *error = string_format("%s.class in %s holds the class %s; the class path must name the root of its package",
-                               name, found->root->path, file->name);
-    else
-        *error =
-            string_format("%s.class in %s cannot be loaded: %s; compile it again", name, found->root->path, problem);
-    classfile_free(file);
-    free(problem);
-    return NULL;
-}
-
-Lookup classpath_load(ClassPath *path, const char *class_name, LoadedClass *out, char **error) {
+/* Finds and parses a class, but does not verify it. A `problem` is a fault of its contents; an `error`, of the path. */
+static Lookup parse_class(ClassPath *path, const char *class_name, Found *found, char **problem, char **error) {
     Buffer name = {0};
     Buffer bytes = {0};
-    Found found = {0};
     /* File names are UTF-8, which differs from a class file's own encoding beyond the basic plane. */
     utf8_append_valid(&name, class_name, strlen(class_name));
     buffer_add(&name, ".class");
-    Lookup lookup = find_file(path, name.data, &bytes, &found, error);
-    if (lookup == LOOKUP_FOUND) {
-        *out = (LoadedClass){parse_found(path, class_name, &found, &bytes, error), found.root->image != NULL};
-        if (!out->file) lookup = LOOKUP_DAMAGED;
-    }
+    Lookup lookup = find_file(path, name.data, &bytes, found, error);
+    if (lookup == LOOKUP_FOUND)
+        found->file = found->root->image ? classfile_parse_trusted(found->bytes, found->length, problem)
+                                         : classfile_parse((const uint8_t *)bytes.data, bytes.length, problem);
     buffer_free(&bytes);
     buffer_free(&name);
     return lookup;
+}
+
+static Ancestry *read_ancestry(ClassPath *path, const char *class_name) {
+    Found found = {0};
+    char *ignored = NULL; /* loading that class reports it */
+    parse_class(path, class_name, &found, &ignored, &ignored);
+    free(ignored);
+    const char *super_name = found.file ? found.file->super_name : NULL;
+    size_t size = super_name ? strlen(super_name) + 1 : 0;
+    Ancestry *ancestry = memory_allocate(sizeof *ancestry + size);
+    if (super_name) *ancestry = (Ancestry){memcpy(ancestry + 1, super_name, size), found.file->access & ACC_INTERFACE};
+    classfile_free(found.file);
+    map_put(&path->ancestries, class_name, ancestry);
+    return ancestry;
+}
+
+static const Ancestry *find_ancestry(void *context, const char *class_name) {
+    const Ancestry *outermost = NULL;
+    for (ClassPath *path = context; path; path = path->parent) {
+        const Ancestry *ancestry = map_get(&path->ancestries, class_name);
+        if (!ancestry) ancestry = read_ancestry(path, class_name);
+        if (ancestry->super_name) outermost = ancestry;
+    }
+    return outermost;
+}
+
+/* Returns a whole message, or NULL if the class is fit to run. Takes over `problem`. */
+static char *check_class(ClassPath *path, const char *name, const Found *found, char *problem) {
+    const ClassFile *file = found->file;
+    const char *root = found->root->path;
+    if (file && strcmp(file->name, name) != 0)
+        return string_format("%s.class in %s holds the class %s; the class path must name the root of its package",
+                             name, root, file->name);
+    unsigned release = classpath_release(path);
+    if (file && release && file->major_version > release + VERSION_OF_RELEASE_ZERO)
+        return string_format("%s.class in %s was compiled for Java %d, but the JDK in use is %u; choose a newer JDK",
+                             name, root, file->major_version - VERSION_OF_RELEASE_ZERO, release);
+    if (file && (found->root->image || classfile_verify_in(file, &(Hierarchy){path, find_ancestry}, &problem)))
+        return NULL;
+    char *message = string_format("%s.class in %s is damaged: %s; compile it again", name, root, problem);
+    free(problem);
+    return message;
+}
+
+Lookup classpath_load(ClassPath *path, const char *class_name, LoadedClass *out, char **error) {
+    Found found = {0};
+    char *problem = NULL;
+    Lookup lookup = parse_class(path, class_name, &found, &problem, error);
+    if (lookup != LOOKUP_FOUND) return lookup;
+    char *message = check_class(path, class_name, &found, problem);
+    if (message) {
+        classfile_free(found.file);
+        *error = message;
+        return LOOKUP_DAMAGED;
+    }
+    *out = (LoadedClass){found.file, found.root->image != NULL};
+    return LOOKUP_FOUND;
 }

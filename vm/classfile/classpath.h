@@ -25,7 +25,11 @@ bool classpath_add_jdk(ClassPath *path, const char *jdk_home, char **error);
 /* Appends to `out` the first file of that name ("java/lang/Object.class"). LOOKUP_DAMAGED sets `*error`. */
 Lookup classpath_read(ClassPath *path, const char *name, Buffer *out, char **error);
 
-/* The Java release of the JDK (17), or 0 before one is added. */
+/* Names the path whose classes come before this one's, and which must outlive it. Look-ups do not go there, but the
+ * verifier learns from it how classes are related, and multi-release jars which JDK is in use. */
+void classpath_set_parent(ClassPath *path, ClassPath *parent);
+
+/* The Java release of the JDK (17) on this path or a parent, or 0 if there is none. */
 unsigned classpath_release(const ClassPath *path);
 
 typedef struct LoadedClass {

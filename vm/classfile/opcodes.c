@@ -23,6 +23,13 @@ bool opcode_falls_through(uint8_t opcode) {
     return !(opcode >= JVM_GOTO && opcode <= JVM_RETURN) && opcode != JVM_ATHROW;
 }
 
+StackShuffle opcode_shuffle(uint8_t opcode) {
+    static const StackShuffle shuffles[] = {{1, 1, ""},      {2, 2, ""},       {1, 1, "00"},
+                                            {2, 1, "101"},   {3, 1, "2012"},   {2, 2, "0101"},
+                                            {3, 2, "12012"}, {4, 2, "230123"}, {2, 1, "10"}};
+    return shuffles[opcode - JVM_POP];
+}
+
 static bool names_a_local(uint8_t opcode) {
     return (opcode >= JVM_ILOAD && opcode <= JVM_ALOAD) || (opcode >= JVM_ISTORE && opcode <= JVM_ASTORE) ||
            opcode == JVM_RET;
@@ -111,12 +118,12 @@ bool instruction_decode(const Code *code, uint32_t pc, Decoded *out) {
     return true;
 }
 
-SwitchCase instruction_case(const Code *code, const Decoded *instruction, uint32_t index) {
+CaseTarget instruction_case(const Code *code, const Decoded *instruction, uint32_t index) {
     const uint8_t *operands = code->bytes + switch_operands(instruction->pc);
     int64_t pc = instruction->pc;
     if (instruction->opcode == JVM_TABLESWITCH)
-        return (SwitchCase){(int32_t)(big_u32(operands + 4) + index),
+        return (CaseTarget){(int32_t)(big_u32(operands + 4) + index),
                             pc + (int32_t)big_u32(operands + 12 + (size_t)4 * index)};
     const uint8_t *pair = operands + 8 + (size_t)8 * index;
-    return (SwitchCase){(int32_t)big_u32(pair), pc + (int32_t)big_u32(pair + 4)};
+    return (CaseTarget){(int32_t)big_u32(pair), pc + (int32_t)big_u32(pair + 4)};
 }

@@ -237,14 +237,14 @@ typedef struct Decoded {
     uint32_t case_count; /* of a switch */
 } Decoded;
 
-typedef struct SwitchCase {
+typedef struct CaseTarget {
     int32_t key;
     int64_t target;
-} SwitchCase;
+} CaseTarget;
 
 /* False where instruction_length() is 0. */
 bool instruction_decode(const Code *code, uint32_t pc, Decoded *out);
-SwitchCase instruction_case(const Code *code, const Decoded *instruction, uint32_t index);
+CaseTarget instruction_case(const Code *code, const Decoded *instruction, uint32_t index);
 
 /* Whether the next instruction can follow this decoded opcode directly. */
 bool opcode_falls_through(uint8_t opcode);
@@ -255,4 +255,18 @@ static inline bool opcode_is_conditional(uint8_t opcode) {
 
 static inline bool opcode_is_switch(uint8_t opcode) {
     return opcode == JVM_TABLESWITCH || opcode == JVM_LOOKUPSWITCH;
+}
+
+/* What `pop`, `dup`, `swap` and their kin do to the top slots of the operand stack. */
+typedef struct StackShuffle {
+    uint32_t taken;     /* how many slots it takes */
+    uint32_t top;       /* how many of those, from the top, move as one */
+    const char *result; /* the slots that it leaves, each a digit that counts from the lowest one taken */
+} StackShuffle;
+
+StackShuffle opcode_shuffle(uint8_t opcode);
+
+/* The descriptor's letter for the operand of `newarray`, or NUL. */
+static inline char newarray_letter(uint32_t type) {
+    return (char)(type >= 4 && type <= 11 ? "ZCFDBSIJ"[type - 4] : '\0');
 }
