@@ -128,17 +128,21 @@ static void check_bootstrap_references(Parser *parser) {
     }
 }
 
+ClassFile *classfile_new(void) {
+    Arena arena = {0};
+    ClassFile *file = ARENA_ARRAY(&arena, ClassFile, 1);
+    file->arena = ARENA_ARRAY(&arena, Arena, 1);
+    *file->arena = arena;
+    return file;
+}
+
 static ClassFile *parse(const uint8_t *bytes, size_t length, bool trusted, char **error) {
     if (length == 0 || length > CLASSFILE_SIZE_LIMIT) {
         *error = length ? string_format("it is larger than the limit of %d MiB", CLASSFILE_SIZE_LIMIT >> 20)
                         : string_copy("it is empty");
         return NULL;
     }
-    Arena arena = {0};
-    ClassFile *file = ARENA_ARRAY(&arena, ClassFile, 1);
-    file->arena = ARENA_ARRAY(&arena, Arena, 1);
-    *file->arena = arena;
-
+    ClassFile *file = classfile_new();
     Parser parser = {bytes, bytes + length, file, trusted};
     parse_header(&parser);
     parse_pool(&parser);

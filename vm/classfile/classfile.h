@@ -78,6 +78,9 @@ static inline bool constant_is_loadable(const Constant *constant) {
            (constant->tag >= CONSTANT_METHOD_HANDLE && constant->tag <= CONSTANT_DYNAMIC);
 }
 
+/* The type of such a constant. */
+const char *constant_descriptor(const Constant *constant);
+
 typedef struct ExceptionHandler {
     uint16_t start, end, handler; /* [start, end) */
     uint16_t type;                /* a CONSTANT_CLASS, or 0 for any */
@@ -203,6 +206,8 @@ typedef struct Hierarchy {
 /* As classfile_verify(), and also checks that each object is of the class that it is used as. */
 bool classfile_verify_in(const ClassFile *file, const Hierarchy *hierarchy, char **error);
 
+/* An empty class file with its arena, for building one in memory. */
+ClassFile *classfile_new(void);
 void classfile_free(ClassFile *file);
 
 /* The attribute of that name, or NULL. */

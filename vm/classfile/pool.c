@@ -163,3 +163,17 @@ void parse_pool(Parser *parser) {
         if (!is_well_formed(&constants[i]))
             parser_fail(parser, "constant %u (%s) has a malformed name or descriptor", i, tags[constants[i].tag].name);
 }
+
+const char *constant_descriptor(const Constant *constant) {
+    static const char *const descriptors[] = {
+        [CONSTANT_INTEGER] = "I",
+        [CONSTANT_FLOAT] = "F",
+        [CONSTANT_LONG] = "J",
+        [CONSTANT_DOUBLE] = "D",
+        [CONSTANT_CLASS] = "Ljava/lang/Class;",
+        [CONSTANT_STRING] = "Ljava/lang/String;",
+        [CONSTANT_METHOD_HANDLE] = "Ljava/lang/invoke/MethodHandle;",
+        [CONSTANT_METHOD_TYPE] = "Ljava/lang/invoke/MethodType;",
+    };
+    return constant->tag == CONSTANT_DYNAMIC ? constant->member.descriptor : descriptors[constant->tag];
+}

@@ -116,23 +116,6 @@ static void shuffle(Verifier *verifier) {
     state->depth += count - shape.taken;
 }
 
-static void load_constant(Verifier *verifier) {
-    static const char *const descriptors[] = {
-        [CONSTANT_INTEGER] = "I",
-        [CONSTANT_FLOAT] = "F",
-        [CONSTANT_LONG] = "J",
-        [CONSTANT_DOUBLE] = "D",
-        [CONSTANT_CLASS] = "Ljava/lang/Class;",
-        [CONSTANT_STRING] = "Ljava/lang/String;",
-        [CONSTANT_METHOD_HANDLE] = "Ljava/lang/invoke/MethodHandle;",
-        [CONSTANT_METHOD_TYPE] = "Ljava/lang/invoke/MethodType;",
-    };
-    const Constant *constant = operand(verifier);
-    verifier_push(verifier,
-                  type_of_descriptor(verifier, constant->tag == CONSTANT_DYNAMIC ? constant->member.descriptor
-                                                                                 : descriptors[constant->tag]));
-}
-
 static void access_field(Verifier *verifier) {
     uint8_t opcode = verifier->instruction.opcode;
     const Constant *field = operand(verifier);
@@ -230,7 +213,9 @@ void verify_effect(Verifier *verifier) {
     switch (instruction->opcode) {
     case JVM_ACONST_NULL: verifier_push(verifier, SLOT_NULL); break;
     case JVM_LDC:
-    case JVM_LDC2_W: load_constant(verifier); break;
+    case JVM_LDC2_W:
+        verifier_push(verifier, type_of_descriptor(verifier, constant_descriptor(operand(verifier))));
+        break;
     case JVM_ILOAD ... JVM_ALOAD: verifier_push(verifier, read_local(verifier, effect + 1)); break;
     case JVM_ISTORE ... JVM_DSTORE:
         verifier_store(verifier, instruction->index, pop_as(verifier, type_of_letter(verifier, effect)));

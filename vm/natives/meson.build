@@ -1,1 +1,2 @@
 vm_sources += files()
+subdir('invoke')
