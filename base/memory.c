@@ -7,10 +7,14 @@
 
 #include "base/buffer.h"
 
-static void *checked(void *memory) {
-    if (memory) return memory;
-    fputs("muli: out of memory\n", stderr);
+void memory_exhausted(void) {
+    fputs("muli: out of memory: the system gives this process no more\n", stderr);
     exit(3);
+}
+
+static void *checked(void *memory) {
+    if (!memory) memory_exhausted();
+    return memory;
 }
 
 void *memory_allocate(size_t size) {

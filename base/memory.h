@@ -8,6 +8,8 @@
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
+_Noreturn void memory_exhausted(void);
+
 /* Zeroed memory. The caller frees every result of this module with free(). */
 void *memory_allocate(size_t size) __attribute__((returns_nonnull));
 void *memory_resize(void *memory, size_t size) __attribute__((returns_nonnull));

@@ -21,7 +21,7 @@ typedef struct SwitchTable {
     uint32_t count;
     int32_t default_jump;
     bool is_dense; /* the keys are consecutive */
-    struct SwitchCase {
+    struct SwitchJump {
         int32_t key, jump;
     } cases[];
 } SwitchTable;
@@ -34,7 +34,7 @@ typedef struct Branch {
     };
     uint32_t count;   /* of alternatives */
     uint8_t kind;     /* BranchKind */
-    uint8_t relation; /* of BRANCH_IF */
+    uint8_t relation; /* of the first of two alternatives */
     uint8_t doomed;   /* of BRANCH_IF: a bit for each alternative that does nothing but call Muli.fail() */
 } Branch;
 

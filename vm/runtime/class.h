@@ -13,9 +13,9 @@ typedef enum Origin {
 } Origin;
 
 typedef enum ClassState {
-    CLASS_INITIALISED, /* zero, for the cheapest test */
+    CLASS_INITIALISED,
+    CLASS_INITIALISING, /* up to here the class can be used */
     CLASS_LINKED,
-    CLASS_INITIALISING,
     CLASS_FAILED,
 } ClassState;
 
@@ -45,7 +45,7 @@ struct Method {
     Method *original;                 /* the bytecode that `native` replaces, made on first use */
 };
 
-enum { DISPLAY_SIZE = 8, SELECTION_CACHE_SIZE = 16 };
+enum { DISPLAY_SIZE = 8, SELECTION_CACHE_SIZE = 64 };
 
 struct Class {
     uint64_t state; /* ClassState; a word, because the trail restores it */
@@ -73,6 +73,7 @@ struct Class {
     uint8_t element_size;  /* of an array, in bytes */
     bool is_permanent;     /* initialised in a way that no trail undoes */
     bool has_free_fields;  /* by the FreeField attribute, inherited ones included */
+    uint32_t hashes;       /* how many lasting identity hash codes its instances have taken */
     const char *label;     /* of a lambda's class: the method that it stands for, as "Coins.pair" */
     void *library_data;    /* belongs to vm/natives */
     Class *last_supertype; /* the last slow subtype test that succeeded */

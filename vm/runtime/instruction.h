@@ -12,7 +12,7 @@ enum {
     HOOK_STATEMENT = 2,  /* before the first instruction of a statement */
     HOOK_ENTRY = 4,      /* before the first instruction of the method; jumps back to the start pass it by */
     HOOK_AFTER_CALL = 8, /* a call has returned; its pc is that of the call */
-    HOOK_RETURN = 16,    /* before a return */
+    HOOK_RETURN = 16,    /* before a return, whose value is in slot `c` */
 };
 
 typedef struct Instruction Instruction;

@@ -55,9 +55,13 @@ bool class_initialise(Vm *vm, Class *class);
 
 /* Throws a new instance of a JDK class with that message, which may be NULL. No constructor runs. */
 Value throw_new(Vm *vm, const char *class_name, const char *format, ...) __attribute__((format(printf, 3, 4)));
+Value throw_with_message(Vm *vm, const char *class_name, Object *message);
 Value throw_object(Vm *vm, Object *throwable);
 Value throw_null_pointer(Vm *vm);
 Value throw_index(Vm *vm, int32_t index, int32_t length);
+
+/* Whether a catch clause on the stack waits for Vm.exception. A finally does not count. */
+bool exception_is_caught(const Vm *vm);
 
 /* Throwable.backtrace holds a long[] of these, the top frame first. */
 typedef struct BacktraceEntry {

@@ -6,7 +6,8 @@
 /* The header holds the epoch in which the object was made, a flag, and the identity hash code. */
 enum { HASH_BITS = 23, EPOCH_SHIFT = 24 };
 #define HASH_MASK ((UINT64_C(1) << HASH_BITS) - 1)
-#define HEADER_IN_SOLUTION (UINT64_C(1) << HASH_BITS)
+/* On an array, the flag says that it belongs to a solution; on a string, that it is deferred (see strings.h). */
+#define HEADER_FLAG (UINT64_C(1) << HASH_BITS)
 
 struct Object {
     Class *class;
@@ -66,3 +67,6 @@ Object *box_canonical(Vm *vm, PrimitiveType type, Value value);
 
 /* Whether the object is a box, and if so its type and value. */
 bool box_open(const Vm *vm, const Object *object, PrimitiveType *type, Value *value);
+
+/* The class whose initialisation fills the cache of such boxes, or NULL if there is no cache. */
+const char *box_cache_name(PrimitiveType type);

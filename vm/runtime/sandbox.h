@@ -11,8 +11,9 @@ typedef struct Context {
     Decision decision;
     Object *exception;
     Value result;
-    Site loose_pin;
-    bool has_loose_pin, in_search, in_sandbox, is_muted;
+    LoosePin *loose_pins;
+    Frozen *last_frames;
+    bool in_search, in_sandbox, is_muted;
 } Context;
 
 /* Freezes the stack and seals the trail. */

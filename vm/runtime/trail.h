@@ -8,7 +8,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "base/memory.h"
+#include "vm/runtime/heap.h"
 
 typedef struct TrailEntry {
     char *location; /* an aligned word; plus one if the entry covers only a part of it, which `value` then describes */
@@ -26,6 +26,7 @@ struct Segment {
 typedef struct Trail {
     TrailEntry *top, *limit, *entries;
     Segment *segment; /* the state that the open entries build on */
+    Heap *heap;
 } Trail;
 
 void trail_make_room(Trail *trail);

@@ -38,6 +38,12 @@ typedef struct State {
     Term *variables; /* the last one declared */
 } State;
 
+/* A pin that gave up other possible values. */
+typedef struct LoosePin {
+    struct LoosePin *next;
+    Site site;
+} LoosePin;
+
 /* What the layer above supplies: vm/natives/library.h has the one instance. */
 typedef struct Library {
     /* The C code for a method that is not the program's own, `<clinit>` included, or NULL. Asked at its first call. */
@@ -101,11 +107,11 @@ struct Vm {
     Decision decision;
     Object *exception;
     Value result;
-    Site loose_pin; /* the first pin in this node that gave up other values */
-    bool has_loose_pin;
+    LoosePin *loose_pins;     /* of this node */
+    Frozen *last_frames;      /* when debugging: at the return of the outermost method of the program in a region */
     uint32_t permanent_depth; /* how many calls are running whose effects are for good; nothing may stop in them */
     uint64_t epochs;          /* how many there have been */
-    uint64_t path_hashes, lasting_hashes;
+    uint64_t path_hashes;     /* how many identity hash codes the objects of this path have taken */
     int exit_status;
     const char *error;
     Heap heap;
@@ -120,6 +126,9 @@ struct Vm {
     /* Called when a method of the program has been translated, so that a debugger can arm its hooks. May be NULL. */
     void (*on_translated)(void *context, Method *method);
     void *on_translated_context;
+    Method *initialiser, *initialiser_then_retry;
+    VECTOR(const char *) loading; /* the classes that wait for their supertypes */
+    Class *primitives[TYPE_DOUBLE + 2];
     struct ClassPath *jdk_path, *api_path, *program_path;
     VECTOR(Class *) classes; /* in the order of loading */
     Map classes_by_name, strings, variable_names;
@@ -134,9 +143,13 @@ void vm_free(Vm *vm);
 /* Keeps a block of the collected heap alive as long as the VM, and returns it. */
 void *vm_retain(Vm *vm, void *block);
 
-/* Makes every existing object old, so that writes to it are trailed from now on. */
+/* Makes every existing object old, so that writes to it are trailed from now on. Epochs inside a search are odd. */
 static inline void vm_begin_epoch(Vm *vm) {
-    vm->epoch = ++vm->epochs << EPOCH_SHIFT;
+    vm->epoch = (2 * ++vm->epochs + vm->in_search) << EPOCH_SHIFT;
+}
+
+static inline bool object_is_from_search(const Object *object) {
+    return object->header >> EPOCH_SHIFT & 1;
 }
 
 /* Freezes the stack and seals the trail. */

@@ -36,7 +36,6 @@ struct Machine {
     uint8_t outcome; /* of the node, while it is being concluded */
     Errand errand;
     Node *errand_node;
-    Frozen *last_frames; /* at the last throw, or the return of the path's outermost method */
     Condition *checked;  /* the last condition of this node that was found consistent */
     Context context;     /* while it is below another */
     Machine *below;

@@ -1,0 +1,96 @@
+#include "vm/runtime/heap.h"
+
+#include <gc/gc_inline.h>
+#include <gc/gc_mark.h>
+#include <string.h>
+
+#include "base/buffer.h"
+
+enum {
+    ARRAY_HEADER_SIZE = 32,
+    /* Every collection marks all loaded classes, so a small heap must not be collected too often. */
+    LEAST_BYTES_BETWEEN_COLLECTIONS = 16 << 20,
+};
+
+/* The collector's ordinary kind pads each block by a byte, which would turn every 32-byte object into 48. */
+static int scanned_kind, primitive_kind;
+
+static void *out_of_memory(size_t size) {
+    (void)size;
+    memory_exhausted();
+}
+
+void heap_start(void) {
+    if (scanned_kind) return;
+    if (!GC_is_init_called()) {
+        GC_set_all_interior_pointers(1);
+        GC_set_handle_fork(1);
+        GC_INIT();
+    }
+    GC_set_warn_proc(GC_ignore_warn_proc);
+    GC_set_oom_fn(out_of_memory);
+    GC_set_min_bytes_allocd(LEAST_BYTES_BETWEEN_COLLECTIONS);
+    GC_expand_hp(LEAST_BYTES_BETWEEN_COLLECTIONS);
+    scanned_kind = (int)GC_new_kind(GC_new_free_list(), GC_DS_LENGTH, 1, 1);
+    primitive_kind = (int)GC_new_kind(GC_new_free_list(), ARRAY_HEADER_SIZE | GC_DS_LENGTH, 0, 1);
+}
+
+static void *take(void **lists, int kind, size_t size) {
+    size_t granules = (size + GRANULE - 1) / GRANULE;
+    if (granules > SMALL_GRANULES) return GC_generic_malloc(size, kind);
+    if (!lists[granules]) GC_generic_malloc_many(granules * GRANULE, kind, &lists[granules]);
+    void **block = lists[granules];
+    if (!block) return out_of_memory(size);
+    lists[granules] = *block;
+    *block = NULL;
+    return block;
+}
+
+void *heap_refill(Heap *heap, size_t size) {
+    return take(heap->scanned, scanned_kind, size);
+}
+
+void *heap_allocate_primitive_array(Heap *heap, size_t size) {
+    return take(heap->primitive, primitive_kind, size);
+}
+
+static size_t bytes_in_use(void) {
+    return GC_get_heap_size() - GC_get_free_bytes();
+}
+
+bool heap_has_room(size_t limit, size_t extra) {
+    if (extra > limit) return false;
+    if (bytes_in_use() + extra <= limit) return true;
+    GC_gcollect();
+    /* Without a margin, a program just under the limit would do nothing but collect. */
+    return bytes_in_use() + extra <= limit - limit / 16;
+}
+
+void *gc_allocate(size_t size) {
+    return GC_malloc(size ? size : 1);
+}
+
+void *gc_resize(void *memory, size_t size) {
+    /* GC_realloc would free the old block at once, under the feet of any loop that is still reading it. */
+    void *larger = gc_allocate(size);
+    if (memory) memcpy(larger, memory, GC_size(memory) < size ? GC_size(memory) : size);
+    return larger;
+}
+
+char *gc_string(const char *text, size_t length) {
+    char *copy = GC_malloc_atomic(length + 1);
+    memcpy(copy, text, length);
+    copy[length] = '\0';
+    return copy;
+}
+
+char *gc_format(const char *format, ...) {
+    Buffer buffer = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vformat(&buffer, format, arguments);
+    va_end(arguments);
+    char *text = gc_string(buffer_text(&buffer), buffer.length);
+    buffer_free(&buffer);
+    return text;
+}

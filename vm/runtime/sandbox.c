@@ -1,0 +1,76 @@
+#include "vm/runtime/sandbox.h"
+
+enum { FUEL_BETWEEN_POLLS = 20000 };
+
+Context context_save(Vm *vm) {
+    return (Context){.state = vm_capture(vm),
+                     .epoch = vm->epoch,
+                     .decision = vm->decision,
+                     .exception = vm->exception,
+                     .result = vm->result,
+                     .loose_pins = vm->loose_pins,
+                     .last_frames = vm->last_frames,
+                     .in_search = vm->in_search,
+                     .in_sandbox = vm->in_sandbox,
+                     .is_muted = vm->is_muted};
+}
+
+void context_restore(Vm *vm, const Context *context) {
+    vm_restore(vm, &context->state);
+    vm->epoch = context->epoch;
+    vm->decision = context->decision;
+    vm->exception = context->exception;
+    vm->result = context->result;
+    vm->loose_pins = context->loose_pins;
+    vm->last_frames = context->last_frames;
+    vm->in_search = context->in_search;
+    vm->in_sandbox = context->in_sandbox;
+    vm->is_muted = context->is_muted;
+}
+
+Context sandbox_enter(Vm *vm) {
+    Context outside = context_save(vm);
+    vm->in_sandbox = true;
+    vm_begin_epoch(vm);
+    return outside;
+}
+
+void sandbox_leave(Vm *vm, const Context *outside) {
+    trail_discard(&vm->trail);
+    context_restore(vm, outside);
+}
+
+static Outcome run(Vm *vm, Method *method, const Slot *arguments, int64_t fuel, Value *result) {
+    Frozen *frames = stack_freeze(vm);
+    int32_t outer_fuel = vm->fuel;
+    vm->exception = NULL;
+    vm->decision.kind = BRANCH_NONE;
+    stack_restore(&vm->stack, NULL);
+    stack_push(&vm->stack, method, arguments);
+    Outcome outcome;
+    do {
+        vm->fuel = (int32_t)(fuel < FUEL_BETWEEN_POLLS ? fuel : FUEL_BETWEEN_POLLS);
+        fuel -= vm->fuel;
+        outcome = interpreter_run(vm);
+        if (outcome == OUTCOME_TICK && !heap_has_room(vm->options.max_memory, 0)) outcome = OUTCOME_NO_MEMORY;
+    } while (outcome == OUTCOME_TICK && vm->fuel < 0 && fuel > 0);
+    *result = outcome == OUTCOME_THREW      ? object_value(vm->exception)
+              : outcome == OUTCOME_RETURNED ? vm->result
+                                            : NOTHING;
+    vm->exception = NULL;
+    vm->fuel = outer_fuel;
+    stack_restore(&vm->stack, frames);
+    return outcome;
+}
+
+Outcome sandbox_initialise(Vm *vm, Class *class, int64_t fuel, Value *result) {
+    *result = NOTHING;
+    if (class->state <= CLASS_INITIALISING) return OUTCOME_RETURNED;
+    return run(vm, vm->initialiser, &(Slot){.pointer = class}, fuel, result);
+}
+
+Outcome sandbox_call(Vm *vm, Method *method, const Slot *arguments, int64_t fuel, Value *result) {
+    Outcome outcome =
+        method->access & ACC_STATIC ? sandbox_initialise(vm, method->owner, fuel, result) : OUTCOME_RETURNED;
+    return outcome == OUTCOME_RETURNED ? run(vm, method, arguments, fuel, result) : outcome;
+}
