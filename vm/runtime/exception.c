@@ -121,3 +121,9 @@ bool exception_is_caught(const Vm *vm) {
     }
     return false;
 }
+
+const char *throwable_summary(const Vm *vm, const Object *throwable) {
+    const Object *message = field_get(throwable, class_field(vm->known.throwable, "detailMessage", NULL)).first.object;
+    return gc_format("%s%s%s", class_java_name(throwable->class), message ? ": " : "",
+                     message ? string_utf8(vm, message) : "");
+}

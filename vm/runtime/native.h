@@ -63,6 +63,9 @@ Value throw_index(Vm *vm, int32_t index, int32_t length);
 /* Whether a catch clause on the stack waits for Vm.exception. A finally does not count. */
 bool exception_is_caught(const Vm *vm);
 
+/* Its class and its message, on the collected heap, without running any of its code. */
+const char *throwable_summary(const Vm *vm, const Object *throwable);
+
 /* Throwable.backtrace holds a long[] of these, the top frame first. */
 typedef struct BacktraceEntry {
     Method *method;
@@ -84,6 +87,10 @@ bool enumerate_slot(Vm *vm, Slot *slots, PrimitiveType type);
 
 /* A new free variable on this path. */
 Term *variable_declare(Vm *vm, PrimitiveType type, const char *name);
+
+/* Gives the fields that a class of the original implementation marks as free their variables: those of the object, or
+ * the static ones if it is NULL. */
+void declare_free_fields(Vm *vm, Class *class, Object *object);
 
 /* Builds the term for a JVM operation, and with --overflow exclude constrains it not to overflow. */
 Term *symbolic_apply(Vm *vm, TermOperator operation, PrimitiveType type, Term *left, Term *right);

@@ -53,7 +53,7 @@ Object *object_clone(Vm *vm, Object *object) {
 int32_t object_hash(Vm *vm, Object *object) {
     if (object->header & HASH_MASK) return (int32_t)(object->header & HASH_MASK);
     uint64_t seed;
-    if (vm->epoch && (vm->in_sandbox || object_is_from_search(object))) {
+    if (vm->epoch && (vm->in_sandbox || object_is_from_path(vm, object))) {
         vm_write(vm, &vm->path_hashes, vm->path_hashes + 1);
         if (is_old(vm, object)) trail_word(&vm->trail, &object->header);
         seed = vm->path_hashes;

@@ -137,9 +137,6 @@ Value native_request(Vm *vm, Method *method, const Slot *arguments, Native then,
 /* Moves to the handler for Vm.exception. False if there is none, and the stack is empty. */
 bool exception_unwind(Vm *vm);
 
-/* Gives the fields that a class of the original implementation marks as free their variables. */
-void declare_free_fields(Vm *vm, Class *class, Object *object);
-
 /* Builds Vm.initialiser, a static method that takes a Class pointer, and its twin. */
 void initialisers_define(Vm *vm);
 

@@ -5,6 +5,7 @@ enum { FUEL_BETWEEN_POLLS = 20000 };
 Context context_save(Vm *vm) {
     return (Context){.state = vm_capture(vm),
                      .epoch = vm->epoch,
+                     .search_epoch = vm->search_epoch,
                      .decision = vm->decision,
                      .exception = vm->exception,
                      .result = vm->result,
@@ -18,6 +19,7 @@ Context context_save(Vm *vm) {
 void context_restore(Vm *vm, const Context *context) {
     vm_restore(vm, &context->state);
     vm->epoch = context->epoch;
+    vm->search_epoch = context->search_epoch;
     vm->decision = context->decision;
     vm->exception = context->exception;
     vm->result = context->result;

@@ -7,7 +7,7 @@
 /* What the interpreter needs to go on from the middle of a node. */
 typedef struct Context {
     State state;
-    uint64_t epoch;
+    uint64_t epoch, search_epoch;
     Decision decision;
     Object *exception;
     Value result;

@@ -3,7 +3,7 @@
 
 #include "vm/classfile/descriptor.h"
 
-enum { CRT_STATEMENT = 1, MOST_GOTOS_TO_FOLLOW = 4 };
+enum { MOST_GOTOS_TO_FOLLOW = 4 };
 
 static Decoded decode(const Translator *translator, uint32_t pc) {
     Decoded bytecode = {0};
@@ -91,7 +91,7 @@ static void translate_switch(Translator *translator, const Decoded *bytecode) {
     SwitchTable *table = emit_switch(translator, key, bytecode->case_count);
     table->default_jump = reach(translator, bytecode->target, emitter->depth);
     for (uint32_t i = 0; i < bytecode->case_count; i++) {
-        SwitchCase each = instruction_case(translator->code, bytecode, i);
+        CaseTarget each = instruction_case(translator->code, bytecode, i);
         if (each.target == bytecode->target) continue;
         table->cases[table->count++] = (struct SwitchJump){each.key, reach(translator, each.target, emitter->depth)};
     }

@@ -110,6 +110,7 @@ struct Vm {
     LoosePin *loose_pins;     /* of this node */
     Frozen *last_frames;      /* when debugging: at the return of the outermost method of the program in a region */
     uint32_t permanent_depth; /* how many calls are running whose effects are for good; nothing may stop in them */
+    uint64_t search_epoch;    /* an epoch just before the first of the innermost search */
     uint64_t epochs;          /* how many there have been */
     uint64_t path_hashes;     /* how many identity hash codes the objects of this path have taken */
     int exit_status;
@@ -150,6 +151,11 @@ static inline void vm_begin_epoch(Vm *vm) {
 
 static inline bool object_is_from_search(const Object *object) {
     return object->header >> EPOCH_SHIFT & 1;
+}
+
+/* Whether a path of the innermost search made the object. */
+static inline bool object_is_from_path(const Vm *vm, const Object *object) {
+    return object_is_from_search(object) && object->header >= vm->search_epoch;
 }
 
 /* Freezes the stack and seals the trail. */

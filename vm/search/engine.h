@@ -36,8 +36,8 @@ struct Machine {
     uint8_t outcome; /* of the node, while it is being concluded */
     Errand errand;
     Node *errand_node;
-    Condition *checked;  /* the last condition of this node that was found consistent */
-    Context context;     /* while it is below another */
+    Condition *checked; /* the last condition of this node that was found consistent */
+    Context context;    /* while it is below another */
     Machine *below;
 };
 

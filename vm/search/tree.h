@@ -14,6 +14,7 @@ enum {
     NODE_AHEAD = 2,    /* a debugger evaluated it, and the strategy has not come to it yet */
     NODE_REPORTED = 4, /* its solution has gone to the listener */
     NODE_PRUNED = 8,
+    NODE_MARKED = 32,   /* for a moment, while open nodes change strategy */
     NODE_EXCLUDED = 16, /* it lies beside the way to MuliOptions.from */
 };
 
@@ -33,10 +34,11 @@ struct MuliNode {
 typedef struct Reader Reader;
 struct Reader {
     Context context;
-    Reader *outer;  /* the reader of `search` */
-    Search *search; /* the one that the code runs in, or NULL */
-    Node *node;     /* the node of it that is being evaluated */
-    uint64_t turn;  /* which evaluation that is; 0 outside any search */
+    Reader *outer;      /* the reader of `search` */
+    Search *search;     /* the one that the code runs in, or NULL */
+    Node *node;         /* the node of it that is being evaluated */
+    uint64_t turn;      /* which evaluation that is; 0 outside any search */
+    Condition *checked; /* see Machine */
 };
 
 typedef struct Choice {

@@ -1,0 +1,31 @@
+/* The open nodes of the built-in strategies, each of which uses one or both halves. */
+#pragma once
+
+#include "vm/search/search.h"
+
+typedef struct Frontier {
+    Nodes stack; /* the last is next */
+    Nodes queue; /* from `head` on, the first is next */
+    size_t head;
+    uint64_t bound, step; /* of iterative deepening */
+} Frontier;
+
+extern const MuliStrategy depth_first, breadth_first, iterative_deepening;
+
+bool strategy_is_built_in(const MuliStrategy *strategy);
+
+void *frontier_create(Search *search);
+
+/* Puts siblings on the stack so that the leftmost is next. */
+void frontier_push(void *state, Node *first, uint32_t count);
+
+/* NULL if the stack is empty. */
+static inline Node *frontier_pop(Frontier *frontier) {
+    if (!frontier->stack.count) return NULL;
+    Node *node = VECTOR_POP(&frontier->stack);
+    frontier->stack.items[frontier->stack.count] = NULL;
+    return node;
+}
+
+/* Gives a search's new strategy its open nodes, which come left to right. */
+void frontier_adopt(Search *search, Nodes nodes);

@@ -1,0 +1,152 @@
+/* Starting a program: its main method, or one region. The bottom frame is a native that boots java.base, runs the
+ * program, and returns the exit status. */
+#include "vm/classfile/descriptor.h"
+#include "vm/runtime/native.h"
+#include "vm/search/frontier.h"
+#include "vm/search/region.h"
+
+enum { MOST_ARGUMENT_SLOTS = 256 };
+
+/* The scratch slots of the natives here. */
+enum { RECEIVER, STATUS };
+
+typedef struct Launch {
+    Region region;                /* the main method too is described as one */
+    const char *const *arguments; /* of main; NULL for a search */
+    Method *invoke;
+} Launch;
+
+static Launch *launch_of(const Vm *vm) {
+    return engine_of(vm)->launch;
+}
+
+static Slot main_arguments(Vm *vm, const char *const *arguments) {
+    int32_t count = 0;
+    while (arguments[count]) count++;
+    Array *array = array_new(vm, class_array_of(vm, vm->known.string), count);
+    for (int32_t i = 0; array && i < count; i++) array_set(vm, array, i, object_value(string_new(vm, arguments[i])));
+    return object_slot(array);
+}
+
+static Value call_method(Vm *vm, Slot *unused) {
+    (void)unused;
+    const Launch *launch = launch_of(vm);
+    Slot arguments[MOST_ARGUMENT_SLOTS], *next = arguments;
+    if (launch->region.constructor) *next++ = native_scratch(vm)[RECEIVER];
+    if (launch->arguments) *next = main_arguments(vm, launch->arguments);
+    VECTOR_EACH (parameter, &launch->region.parameters) {
+        Value value = parameter->letter == 'L' ? object_value(string_new(vm, parameter->text))
+                      : parameter->is_free
+                          ? term_value(variable_declare(vm, letter_type(parameter->letter), parameter->name))
+                          : parameter->value;
+        *next++ = value.first;
+        if (descriptor_slots(parameter->letter) == 2) *next++ = value.second;
+    }
+    return vm->signal ? NOTHING : native_call(vm, launch->region.method, arguments, NULL);
+}
+
+static Value invoke(Vm *vm, Slot *arguments) {
+    const Region *region = &launch_of(vm)->region;
+    if (!class_initialise(vm, region->class)) return NOTHING;
+    if (!region->constructor) return call_method(vm, arguments);
+    Slot *receiver = &native_scratch(vm)[RECEIVER];
+    receiver->object = object_new(vm, region->class);
+    declare_free_fields(vm, region->class, receiver->object);
+    return vm->signal ? NOTHING : native_call(vm, region->constructor, receiver, call_method);
+}
+
+static Value give_status(Vm *vm, Slot *arguments) {
+    (void)arguments;
+    return (Value){.first = native_scratch(vm)[STATUS]};
+}
+
+static Value shut_down(Vm *vm, Slot *arguments) {
+    (void)arguments;
+    return native_call(vm, native_define(vm, "<shut down>", "()V", vm->library->shut_down), NULL, give_status);
+}
+
+static Value report_uncaught(Vm *vm, Slot *arguments) {
+    (void)arguments;
+    Slot throwable = vm->result.first;
+    native_scratch(vm)[STATUS] = int_slot(1);
+    return native_call(vm, native_define(vm, "<uncaught>", "(Ljava/lang/Throwable;)V", vm->library->report_uncaught),
+                       &throwable, shut_down);
+}
+
+static Value run_program(Vm *vm, Slot *arguments) {
+    (void)arguments;
+    const Launch *launch = launch_of(vm);
+    if (launch->arguments) return native_try(vm, launch->invoke, NULL, shut_down, report_uncaught);
+    return native_call(vm, engine_of(vm)->run->wait_for_search, (Slot[4]){0}, shut_down);
+}
+
+static Value start(Vm *vm, Slot *arguments) {
+    (void)arguments;
+    native_scratch(vm)[STATUS] = int_slot(0);
+    return native_call(vm, native_define(vm, "<boot>", "()V", vm->library->boot), NULL, run_program);
+}
+
+static bool begin(MuliVm *engine, Launch *launch, char **error) {
+    Vm *vm = engine->vm;
+    if (engine->launch) {
+        *error = string_copy("a VM runs one program; make another for the next");
+        return false;
+    }
+    engine->launch = launch;
+    launch->invoke =
+        native_define(vm, "<invoke>", gc_format("()%s", descriptor_result(launch->region.method->descriptor)), invoke);
+    stack_push(&vm->stack, native_define(vm, "<start>", "()I", start), NULL);
+    return true;
+}
+
+/* Since Java 25, main may also be an instance method, and may have no parameter. */
+static Method *find_main(const Class *class) {
+    static const char *const descriptors[] = {"([Ljava/lang/String;)V", "()V"};
+    for (size_t i = 0; i < COUNT_OF(descriptors); i++) {
+        Method *method = class_method(class, "main", descriptors[i]);
+        if (method && method->code && !(method->access & ACC_PRIVATE)) return method;
+    }
+    return NULL;
+}
+
+bool muli_start_main(MuliVm *engine, const char *class_name, const char *const *arguments, char **error) {
+    Launch *launch = gc_allocate(sizeof *launch);
+    Region *region = &launch->region;
+    *error = NULL;
+    launch->arguments = strings_keep(arguments);
+    region->class = program_class(engine->vm, class_name, error);
+    region->method = region->class ? find_main(region->class) : NULL;
+    if (region->method && !(region->method->access & ACC_STATIC))
+        region->constructor = class_declared_method(region->class, "<init>", "()V");
+    if (!region->class && !*error)
+        *error = string_format("there is no class %s on the class path", class_name);
+    else if (region->class && !region->method)
+        *error = string_format("%s has no main method; to search one of its methods, use `muli search --region`",
+                               class_name);
+    else if (region->method && !(region->method->access & ACC_STATIC) &&
+             (!region->constructor || region->class->access & ACC_ABSTRACT))
+        *error = string_format("main is an instance method, and %s cannot be made without arguments", class_name);
+    return !*error && begin(engine, launch, error);
+}
+
+bool muli_start_search(MuliVm *engine, const char *region, const char *const *classes, const char *const *arguments,
+                       char **error) {
+    Launch *launch = gc_allocate(sizeof *launch);
+    return region_find(engine->vm, &launch->region, region, classes, arguments, error) && begin(engine, launch, error);
+}
+
+Search *launch_search(MuliVm *engine, Reader *reader) {
+    Vm *vm = engine->vm;
+    const Launch *launch = engine->launch;
+    Method *method = launch->region.method;
+    stack_restore(&vm->stack, NULL);
+    stack_push(&vm->stack, launch->invoke, NULL);
+    const MuliStrategy *strategy = engine->options.strategy ? engine->options.strategy : &depth_first;
+    Search *search = search_new(engine, reader, strategy, (State){.frames = stack_freeze(vm)},
+                                *descriptor_result(method->descriptor));
+    search->region = gc_format("%s.%s", class_java_name(launch->region.class), method->name);
+    search->site = (Site){method, 0};
+    search_add_open(search, muli_search_root(search), 1);
+    search_announce(search);
+    return search;
+}

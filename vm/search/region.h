@@ -1,0 +1,27 @@
+/* Finding the method that a name such as `Coins.pair` means, and the values of its parameters. */
+#pragma once
+
+#include "vm/runtime/vm.h"
+
+typedef struct Parameter {
+    const char *name;
+    char letter;
+    bool is_free;
+    Value value;      /* of a primitive that is not free */
+    const char *text; /* of a String */
+} Parameter;
+
+typedef struct Region {
+    Class *class;
+    Method *method;
+    Method *constructor; /* for an instance method */
+    VECTOR(Parameter) parameters;
+} Region;
+
+/* See muli_start_search(). */
+bool region_find(Vm *vm, Region *region, const char *name, const char *const *classes, const char *const *arguments,
+                 char **error);
+
+/* A class by its name with dots, which may be that of a nested class. NULL if there is none; also `*error` is set if
+ * there is one that does not load. */
+Class *program_class(Vm *vm, const char *name, char **error);

@@ -1,0 +1,208 @@
+/* The life of a search, and reading it. */
+#include "vm/search/search.h"
+
+#include <stdio.h>
+
+const char *muli_end_reason_name(MuliEndReason reason) {
+    static const char *const names[] = {"none",   "exhausted", "limit",     "timeout", "depth",
+                                        "memory", "cancelled", "abandoned", "error"};
+    return names[reason];
+}
+
+Choice *choice_new(Search *search, Node *node, uint32_t count) {
+    Choice *choice = heap_allocate(&search->engine->vm->heap, sizeof(Choice) + count * sizeof(Node));
+    choice->node = node;
+    choice->first_id = search->next_id;
+    choice->child_depth = node ? node_origin(node)->child_depth + 1 : 0;
+    choice->unfinished = choice->branch.count = count;
+    for (uint32_t i = 1; i < count; i++) choice->children[i].index = i;
+    search->next_id += count;
+    search->totals.unevaluated += count;
+    if (choice->child_depth > search->totals.max_depth) search->totals.max_depth = choice->child_depth;
+    if (search->keeps_tree) {
+        GC_PUSH(&search->choices, choice);
+        search->engine->run->kept_nodes += search->is_silent ? 0 : count;
+    }
+    return choice;
+}
+
+Search *search_new(MuliVm *engine, Reader *reader, const MuliStrategy *strategy, State root, char result_letter) {
+    const MuliOptions *options = &engine->options;
+    Search *search = gc_allocate(sizeof *search);
+    search->engine = engine;
+    search->reader = reader;
+    search->result_letter = result_letter;
+    search->is_silent = reader->context.is_muted;
+    search->keeps_tree = options->keep_tree;
+    search->is_watched = options->listener.node || options->keep_tree;
+    search->site = walk_to_program(frozen_walk(reader->context.state.frames));
+    search->parent = reader->search;
+    search->parent_node = reader->search ? muli_node_id(reader->node) : 0;
+    search->limit = reader->search || !options->limit ? UINT64_MAX : options->limit;
+    search->epoch = (2 * engine->vm->epochs + 2) << EPOCH_SHIFT;
+    search->top = choice_new(search, NULL, 1);
+    search->top->state = root;
+    search->top->reader = reader;
+    search->current = search->top->children;
+    search->strategy = strategy;
+    search->frontier = strategy->create(search);
+    return search;
+}
+
+static void parse_from(Search *search, const char *path) {
+    for (char *end; path && *path; path = end + (*end == '.'))
+        GC_PUSH(&search->from, (uint32_t)strtoul(path, &end, 10));
+}
+
+void search_announce(Search *search) {
+    MuliVm *engine = search->engine;
+    const MuliListener *listener = &engine->options.listener;
+    if (search->is_silent) return;
+    search->id = ++engine->run->search_count;
+    if (search->id == 1) parse_from(search, engine->options.from);
+    if (search->keeps_tree || listener->search_ended) GC_PUSH(&engine->searches, search);
+    if (listener->search_started) listener->search_started(listener->context, search);
+}
+
+static void unregister(Search *search) {
+    MuliVm *engine = search->engine;
+    for (size_t i = engine->searches.count; i-- > 0;) {
+        if (engine->searches.items[i] != search) continue;
+        memmove(&engine->searches.items[i], &engine->searches.items[i + 1],
+                (engine->searches.count - i - 1) * sizeof(Search *));
+        engine->searches.items[--engine->searches.count] = NULL;
+        return;
+    }
+}
+
+void search_end(Search *search, MuliEndReason reason, const char *message) {
+    const MuliListener *listener = &search->engine->options.listener;
+    if (search->end_reason) return;
+    search->end_reason = reason;
+    if (message) search->message = message;
+    if (search->strategy->destroy) search->strategy->destroy(search->frontier);
+    search->frontier = NULL;
+    if (search->is_silent) return;
+    if (listener->search_ended) listener->search_ended(listener->context, search);
+    if (!search->keeps_tree) unregister(search);
+}
+
+void search_activate(Search *search) {
+    if (search->activations++) return;
+    search->seconds -= engine_seconds(search->engine);
+    search->solver_calls -= (int64_t)solver_z3_calls(search->engine->vm->solver);
+}
+
+void search_deactivate(Search *search) {
+    if (--search->activations) return;
+    search->seconds += engine_seconds(search->engine);
+    search->solver_calls += (int64_t)solver_z3_calls(search->engine->vm->solver);
+}
+
+void search_add_open(Search *search, Node *first, uint32_t count) {
+    search->open += count;
+    search->strategy->add(search->frontier, first, count);
+}
+
+void search_tell_node(Search *search, Node *node) {
+    const MuliListener *listener = &search->engine->options.listener;
+    if (listener->node && !search->is_silent) listener->node(listener->context, search, node);
+}
+
+void search_lose_paths(Search *search, Site site, const char *message, bool warns) {
+    const MuliListener *listener = &search->engine->options.listener;
+    /* What an inner search has lost, the paths around it have not seen. */
+    for (Search *each = search; each; each = each->reader->search) {
+        if (!each->has_lost_paths) each->message = message;
+        each->has_lost_paths = true;
+    }
+    if (!warns) return;
+    MuliLocation location;
+    bool is_located = site_location(site, &location);
+    if (listener->warning) {
+        listener->warning(listener->context, is_located ? &location : NULL, message);
+        return;
+    }
+    if (is_located)
+        fprintf(stderr, "%s:%u: ", location.source_file ? location.source_file : location.class_name, location.line);
+    fprintf(stderr, "warning: %s\n", message);
+}
+
+char search_result_letter(const Search *search) {
+    return search->result_letter;
+}
+
+uint32_t muli_search_id(const Search *search) {
+    return search->id;
+}
+
+const char *muli_search_region(const Search *search) {
+    return search->region;
+}
+
+const MuliStrategy *muli_search_strategy(const Search *search) {
+    return search->strategy;
+}
+
+bool muli_search_location(const Search *search, MuliLocation *location) {
+    return site_location(search->site, location);
+}
+
+Search *muli_search_parent(const Search *search, uint64_t *node) {
+    if (node) *node = search->parent_node;
+    return search->parent;
+}
+
+MuliStats muli_search_stats(const Search *search) {
+    double seconds = search->seconds + (search->activations ? engine_seconds(search->engine) : 0);
+    uint64_t calls =
+        (uint64_t)search->solver_calls + (search->activations ? solver_z3_calls(search->engine->vm->solver) : 0);
+    return (MuliStats){search->totals, calls, seconds > 0 ? 1000 * seconds : 0};
+}
+
+Node *muli_search_root(const Search *search) {
+    return search->top->children;
+}
+
+Node *muli_search_current(const Search *search) {
+    return search->current;
+}
+
+Node *muli_search_node(const Search *search, uint64_t id) {
+    size_t low = 0, high = search->choices.count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        Choice *choice = search->choices.items[middle];
+        if (id < choice->first_id)
+            high = middle;
+        else if (id - choice->first_id >= choice->branch.count)
+            low = middle + 1;
+        else
+            return &choice->children[id - choice->first_id];
+    }
+    return NULL;
+}
+
+uint64_t muli_search_solution_count(const Search *search) {
+    return search->solution_count;
+}
+
+MuliEndReason muli_search_end_reason(const Search *search) {
+    return search->end_reason;
+}
+
+bool muli_search_is_complete(const Search *search) {
+    return search->end_reason == MULI_END_EXHAUSTED && !search->has_lost_paths;
+}
+
+const char *muli_search_message(const Search *search) {
+    return search->message;
+}
+
+void muli_search_set_data(Search *search, void *data) {
+    search->data = data;
+}
+
+void *muli_search_data(const Search *search) {
+    return search->data;
+}
