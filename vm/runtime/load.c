@@ -116,28 +116,16 @@ static ClassFile *read_class(Vm *vm, const char *name, Origin *origin) {
         ClassPath *path;
         Origin origin;
     } places[] = {{vm->jdk_path, ORIGIN_JDK}, {vm->api_path, ORIGIN_API}, {vm->program_path, ORIGIN_PROGRAM}};
-    char *file_name = string_format("%s.class", name), *error = NULL;
-    Buffer bytes = {0};
+    LoadedClass loaded = {0};
+    char *error = NULL;
     Lookup lookup = LOOKUP_MISSING;
     for (size_t i = 0; i < COUNT_OF(places) && lookup == LOOKUP_MISSING; i++) {
-        lookup = classpath_read(places[i].path, file_name, &bytes, &error);
+        lookup = classpath_load(places[i].path, name, &loaded, &error);
         *origin = places[i].origin;
     }
-    ClassFile *file = lookup == LOOKUP_FOUND ? classfile_parse((uint8_t *)bytes.data, bytes.length, &error) : NULL;
-    if (file && strcmp(file->name, name) != 0) {
-        error = string_format("it holds the class %s; give the folder above its package as the class path", file->name);
-    } else if (file && *origin == ORIGIN_PROGRAM) {
-        classfile_verify(file, &error);
-    }
-    if (error) {
-        vm_fatal(vm, "cannot load %s: %s", file_name, error);
-        if (file) classfile_free(file);
-        file = NULL;
-    }
+    if (lookup == LOOKUP_DAMAGED) vm_fatal(vm, "%s", error);
     free(error);
-    free(file_name);
-    buffer_free(&bytes);
-    return file;
+    return lookup == LOOKUP_FOUND ? loaded.file : NULL;
 }
 
 static Class *find_element(Vm *vm, const char *descriptor) {

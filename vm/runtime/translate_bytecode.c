@@ -2,8 +2,6 @@
 #include "vm/classfile/descriptor.h"
 #include "vm/runtime/translator.h"
 
-static const char placeholder_class[] = "de/wwu/muli/freevar/FreeVariablePlaceholder";
-
 /* The JVM orders most families int, long, float, double, reference. */
 static uint32_t family_width(unsigned member) {
     return member == 1 || member == 3 ? 2 : 1;
@@ -62,21 +60,9 @@ static void declare_legacy_local(Translator *translator, const LocalVariable *lo
     emit_free(translator, local->name, local->descriptor[0])->c = (uint16_t)slot;
 }
 
-/* The local in that slot whose scope begins nearest to `pc`, and has not ended there. */
-static const LocalVariable *local_from(const Code *code, uint32_t slot, uint32_t pc, const char *name) {
-    const LocalVariable *found = NULL;
-    for (const LocalVariable *local = code->locals; local < code->locals + code->local_count; local++) {
-        if (local->slot != slot || local->start + local->length < pc || (name && strcmp(local->name, name) != 0))
-            continue;
-        if (local->start + local->length == pc && local->length) continue;
-        if (!found || local->start < found->start) found = local;
-    }
-    return found;
-}
-
 /* The original implementation's `new FreeVariablePlaceholder; astore slot`. */
 static bool is_placeholder(const Translator *translator, const Decoded *bytecode, Decoded *store) {
-    return bytecode->opcode == JVM_NEW && strcmp(translator->constants[bytecode->index].text, placeholder_class) == 0 &&
+    return code_creates_placeholder(translator->method->owner->file, translator->code, bytecode->pc) &&
            sole_successor(translator, bytecode, store) && store->opcode == JVM_ASTORE;
 }
 
@@ -93,10 +79,8 @@ void translate_free_on_entry(Translator *translator) {
     const MethodInfo *info = translator->method->info;
     for (uint32_t i = 0; info && i < info->free_variable_count; i++) {
         const FreeVariable *variable = &info->free_variables[i];
-        if (has_placeholder(translator, variable->slot)) continue;
-        const LocalVariable *local = local_from(translator->code, variable->slot, 0, variable->name);
-        declare_legacy_local(translator, local ? local : local_from(translator->code, variable->slot, 0, NULL),
-                             variable->slot);
+        if (!has_placeholder(translator, variable->slot))
+            declare_legacy_local(translator, method_free_local(info, i), variable->slot);
     }
 }
 
@@ -275,7 +259,7 @@ uint32_t translate_straight(Translator *translator, const Decoded *bytecode) {
     if (opcode == JVM_LDC && translate_declaration(translator, bytecode, &next_pc)) return next_pc;
     if (is_placeholder(translator, bytecode, &store)) {
         next_pc += store.length;
-        declare_legacy_local(translator, local_from(translator->code, store.index, next_pc, NULL), store.index);
+        declare_legacy_local(translator, code_declared_free(translator->method->owner->file, translator->code, bytecode->pc), store.index);
     } else if (within(opcode, JVM_ACONST_NULL, JVM_SIPUSH)) {
         translate_literal(emitter, bytecode);
     } else if (within(opcode, JVM_ILOAD, JVM_ALOAD)) {

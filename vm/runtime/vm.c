@@ -34,6 +34,8 @@ static bool open_class_paths(Vm *vm, char **error) {
     vm->api_path = classpath_new();
     vm->program_path = classpath_new();
     if (!classpath_add_jdk(vm->jdk_path, vm->options.jdk, error)) return false;
+    classpath_set_parent(vm->api_path, vm->jdk_path);
+    classpath_set_parent(vm->program_path, vm->api_path);
     if (!classpath_add(vm->api_path, vm->options.api, error)) return false;
     for (const char *const *entry = vm->options.classpath; entry && *entry; entry++) {
         if (!classpath_add(vm->program_path, *entry, error)) return false;
