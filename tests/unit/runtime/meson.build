@@ -1,1 +1,1 @@
-unit_tests += {}
+unit_tests += {'trail': files('trail_test.c')}
