@@ -1,6 +1,6 @@
 #include "vm/runtime/emitter.h"
 
-Instruction *emit(Emitter *emitter, Operation operation, uint32_t a, uint32_t b) {
+Instruction *emit_operation(Emitter *emitter, Operation operation, uint32_t a, uint32_t b) {
     GC_PUSH(&emitter->instructions, (Instruction){.handler = operation_handler(operation),
                                                   .a = (uint16_t)a,
                                                   .b = (uint16_t)b,
@@ -11,7 +11,7 @@ Instruction *emit(Emitter *emitter, Operation operation, uint32_t a, uint32_t b)
 }
 
 Instruction *emit_producing(Emitter *emitter, Operation operation, uint32_t a, uint32_t b, uint32_t width) {
-    Instruction *instruction = emit(emitter, operation, a, b);
+    Instruction *instruction = emit_operation(emitter, operation, a, b);
     instruction->c = (uint16_t)(emitter->base + emitter->depth);
     push_local(emitter, instruction->c, width);
     emitter->produced = width;
@@ -38,12 +38,12 @@ static void emit_move(Emitter *emitter, uint32_t to, uint32_t from) {
         emitter->last_is_move = false;
         return;
     }
-    emit(emitter, OP_MOVE, from, 0)->c = (uint16_t)to;
+    emit_operation(emitter, OP_MOVE, from, 0)->c = (uint16_t)to;
     emitter->last_is_move = true;
 }
 
 static void emit_constant(Emitter *emitter, Operation operation, uint32_t to, Slot constant) {
-    Instruction *instruction = emit(emitter, operation, 0, 0);
+    Instruction *instruction = emit_operation(emitter, operation, 0, 0);
     instruction->c = (uint16_t)to;
     instruction->constant = constant;
 }
@@ -121,7 +121,7 @@ static void copy_entry(Emitter *emitter, uint32_t to, uint32_t from) {
     emitter->stack[to] = operand;
 }
 
-void duplicate(Emitter *emitter, uint32_t count, uint32_t under) {
+void operands_duplicate(Emitter *emitter, uint32_t count, uint32_t under) {
     uint32_t top = emitter->depth, first = top - count - under;
     if (under == 0) {
         for (uint32_t i = 0; i < count; i++) copy_entry(emitter, top + i, first + i);
@@ -133,12 +133,12 @@ void duplicate(Emitter *emitter, uint32_t count, uint32_t under) {
     emitter->produced = 0;
 }
 
-void exchange(Emitter *emitter) {
-    duplicate(emitter, 1, 1);
+void operands_swap(Emitter *emitter) {
+    operands_duplicate(emitter, 1, 1);
     emitter->depth--;
 }
 
-void flush(Emitter *emitter) {
+void operands_flush(Emitter *emitter) {
     settle(emitter, 0, emitter->depth);
     emitter->produced = 0;
 }

@@ -24,7 +24,7 @@ typedef struct Emitter {
 } Emitter;
 
 /* The result is valid until the next instruction is emitted. */
-Instruction *emit(Emitter *emitter, Operation operation, uint32_t a, uint32_t b);
+Instruction *emit_operation(Emitter *emitter, Operation operation, uint32_t a, uint32_t b);
 
 /* The same, and its result of `width` slots is pushed. */
 Instruction *emit_producing(Emitter *emitter, Operation operation, uint32_t a, uint32_t b, uint32_t width);
@@ -47,11 +47,11 @@ void pop_into_local(Emitter *emitter, uint32_t slot, uint32_t width);
 void release_locals(Emitter *emitter, uint32_t slot, uint32_t width);
 
 /* Copies the top `count` entries to below the `under` entries beneath them, as the dup instructions do. */
-void duplicate(Emitter *emitter, uint32_t count, uint32_t under);
-void exchange(Emitter *emitter);
+void operands_duplicate(Emitter *emitter, uint32_t count, uint32_t under);
+void operands_swap(Emitter *emitter);
 
 /* Puts every entry into its own slot. */
-void flush(Emitter *emitter);
+void operands_flush(Emitter *emitter);
 
 /* Begins at a jump's target, where `depth` entries are in their own slots. */
 void begin_block(Emitter *emitter, uint32_t depth);

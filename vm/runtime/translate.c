@@ -49,8 +49,8 @@ static bool only_fails(const Translator *translator, uint32_t pc) {
 
 static void translate_goto(Translator *translator, int64_t target) {
     Emitter *emitter = &translator->emitter;
-    flush(emitter);
-    emit(emitter, target <= emitter->pc ? OP_GOTO_BACK : OP_GOTO, 0, 0)->jump =
+    operands_flush(emitter);
+    emit_operation(emitter, target <= emitter->pc ? OP_GOTO_BACK : OP_GOTO, 0, 0)->jump =
         reach(translator, target, emitter->depth);
 }
 
@@ -67,9 +67,9 @@ static void translate_if(Translator *translator, const Decoded *bytecode) {
         right = pop_slot(emitter, 1);
     }
     uint32_t left = pop_slot(emitter, 1);
-    flush(emitter);
-    if (bytecode->target <= bytecode->pc) emit(emitter, OP_POLL, 0, 0);
-    Instruction *instruction = emit(emitter, operation, left, right);
+    operands_flush(emitter);
+    if (bytecode->target <= bytecode->pc) emit_operation(emitter, OP_POLL, 0, 0);
+    Instruction *instruction = emit_operation(emitter, operation, left, right);
     instruction->k = constant.first.as_int;
     instruction->jump = reach(translator, bytecode->target, emitter->depth);
     if (translator->method->owner->origin == ORIGIN_PROGRAM)
@@ -79,15 +79,15 @@ static void translate_if(Translator *translator, const Decoded *bytecode) {
 
 static SwitchTable *emit_switch(Translator *translator, uint32_t key, size_t most_cases) {
     SwitchTable *table = gc_allocate(sizeof *table + most_cases * sizeof table->cases[0]);
-    emit(&translator->emitter, OP_POLL, 0, 0);
-    emit(&translator->emitter, OP_SWITCH, key, 0)->data = table;
+    emit_operation(&translator->emitter, OP_POLL, 0, 0);
+    emit_operation(&translator->emitter, OP_SWITCH, key, 0)->data = table;
     return table;
 }
 
 static void translate_switch(Translator *translator, const Decoded *bytecode) {
     Emitter *emitter = &translator->emitter;
     uint32_t key = pop_slot(emitter, 1);
-    flush(emitter);
+    operands_flush(emitter);
     SwitchTable *table = emit_switch(translator, key, bytecode->case_count);
     table->default_jump = reach(translator, bytecode->target, emitter->depth);
     for (uint32_t i = 0; i < bytecode->case_count; i++) {
@@ -101,7 +101,7 @@ static void translate_switch(Translator *translator, const Decoded *bytecode) {
 
 /* A return address is the position after its jsr, as an int, and `ret` is a switch over all of those. */
 static void translate_ret(Translator *translator, const Decoded *bytecode) {
-    flush(&translator->emitter);
+    operands_flush(&translator->emitter);
     SwitchTable *table = emit_switch(translator, bytecode->index, translator->code->length / 3);
     table->default_jump = (int32_t)bytecode->pc;
     for (uint32_t pc = 0; pc < translator->code->length;) {
@@ -118,10 +118,10 @@ static void translate_return(Translator *translator) {
     uint32_t width = descriptor_slots(*descriptor_result(translator->method->descriptor));
     uint32_t result = width ? pop_slot(emitter, width) : 0;
     if (translator->has_hooks) {
-        emit(emitter, OP_HOOK, HOOK_RETURN, 0)->c = (uint16_t)result;
-        emit(emitter, OP_NOTE_RETURN, 0, 0);
+        emit_operation(emitter, OP_HOOK, HOOK_RETURN, 0)->c = (uint16_t)result;
+        emit_operation(emitter, OP_NOTE_RETURN, 0, 0);
     }
-    emit(emitter, by_width[width], result, 0);
+    emit_operation(emitter, by_width[width], result, 0);
 }
 
 static void translate_jump(Translator *translator, const Decoded *bytecode) {
@@ -130,7 +130,7 @@ static void translate_jump(Translator *translator, const Decoded *bytecode) {
     case JVM_GOTO: translate_goto(translator, bytecode->target); break;
     case JVM_TABLESWITCH:
     case JVM_LOOKUPSWITCH: translate_switch(translator, bytecode); break;
-    case JVM_ATHROW: emit(emitter, OP_THROW, pop_slot(emitter, 1), 0); break;
+    case JVM_ATHROW: emit_operation(emitter, OP_THROW, pop_slot(emitter, 1), 0); break;
     case JVM_RET: translate_ret(translator, bytecode); break;
     case JVM_JSR:
         if (bytecode->pc + bytecode->length < translator->code->length)
@@ -153,13 +153,13 @@ static void translate_run(Translator *translator, uint32_t pc) {
             return;
         }
         if (position->is_target) {
-            flush(emitter);
+            operands_flush(emitter);
             begin_block(emitter, emitter->depth);
         }
         position->is_translated = true;
         position->first = (uint32_t)emitter->instructions.count;
         emitter->pc = pc;
-        if (position->hook) emit(emitter, OP_HOOK, position->hook, 0);
+        if (position->hook) emit_operation(emitter, OP_HOOK, position->hook, 0);
         Decoded bytecode = decode(translator, pc);
         if (opcode_is_conditional(bytecode.opcode)) {
             translate_if(translator, &bytecode);
@@ -253,7 +253,7 @@ static bool translate_code(Vm *vm, Method *method) {
     translate_free_on_entry(&translator);
     if (translator.has_hooks) {
         find_hooks(&translator);
-        emit(&translator.emitter, OP_HOOK, HOOK_ENTRY, 0);
+        emit_operation(&translator.emitter, OP_HOOK, HOOK_ENTRY, 0);
     }
     translate_blocks(&translator);
     if (!vm->signal) {

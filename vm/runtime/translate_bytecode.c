@@ -26,7 +26,7 @@ static bool sole_successor(const Translator *translator, const Decoded *bytecode
 }
 
 static Instruction *emit_free(Translator *translator, const char *name, char letter) {
-    Instruction *instruction = emit(&translator->emitter, OP_FREE, 0, letter_type(letter));
+    Instruction *instruction = emit_operation(&translator->emitter, OP_FREE, 0, letter_type(letter));
     instruction->data = variable_name(translator->vm, name);
     return instruction;
 }
@@ -89,7 +89,8 @@ static void translate_call(Translator *translator, const Decoded *bytecode, uint
     uint32_t first = pop_in_place(emitter, arguments);
     Operation operation = calls_fail(translator, bytecode) ? OP_FAIL : OP_RESOLVE;
     emit_producing(emitter, operation, first, width, width)->index = bytecode->index;
-    if (translator->has_hooks && bytecode->opcode >= JVM_INVOKEVIRTUAL) emit(emitter, OP_HOOK, HOOK_AFTER_CALL, 0);
+    if (translator->has_hooks && bytecode->opcode >= JVM_INVOKEVIRTUAL)
+        emit_operation(emitter, OP_HOOK, HOOK_AFTER_CALL, 0);
 }
 
 static void translate_invoke(Translator *translator, const Decoded *bytecode) {
@@ -172,7 +173,7 @@ static void translate_arithmetic(Emitter *emitter, uint8_t opcode) {
 
 static void translate_increment(Emitter *emitter, const Decoded *bytecode) {
     release_locals(emitter, bytecode->index, 1);
-    Instruction *instruction = emit(emitter, OP_IADD_K, bytecode->index, 0);
+    Instruction *instruction = emit_operation(emitter, OP_IADD_K, bytecode->index, 0);
     instruction->c = instruction->a;
     instruction->constant = int_slot(bytecode->immediate);
 }
@@ -189,7 +190,7 @@ static void translate_array_access(Emitter *emitter, uint8_t opcode) {
     if (is_load)
         emit_producing(emitter, loads[member], array, index, family_width(member));
     else
-        emit(emitter, stores[member], array, index)->c = (uint16_t)value;
+        emit_operation(emitter, stores[member], array, index)->c = (uint16_t)value;
 }
 
 static void translate_field(Translator *translator, const Decoded *bytecode) {
@@ -198,8 +199,8 @@ static void translate_field(Translator *translator, const Decoded *bytecode) {
     bool puts = bytecode->opcode == JVM_PUTSTATIC || bytecode->opcode == JVM_PUTFIELD;
     uint32_t value = puts ? pop_slot(emitter, width) : 0;
     uint32_t object = bytecode->opcode >= JVM_GETFIELD ? pop_slot(emitter, 1) : 0;
-    (puts ? emit(emitter, OP_RESOLVE, object, value) : emit_producing(emitter, OP_RESOLVE, object, 0, width))->index =
-        bytecode->index;
+    (puts ? emit_operation(emitter, OP_RESOLVE, object, value) : emit_producing(emitter, OP_RESOLVE, object, 0, width))
+        ->index = bytecode->index;
 }
 
 static void translate_new_array(Translator *translator, const Decoded *bytecode) {
@@ -219,9 +220,9 @@ static void translate_stack_operation(Emitter *emitter, uint8_t opcode) {
         emitter->depth -= 1U + opcode - JVM_POP;
         emitter->produced = 0;
     } else if (opcode == JVM_SWAP) {
-        exchange(emitter);
+        operands_swap(emitter);
     } else {
-        duplicate(emitter, 1U + (opcode - JVM_DUP) / 3, (opcode - JVM_DUP) % 3);
+        operands_duplicate(emitter, 1U + (opcode - JVM_DUP) / 3, (opcode - JVM_DUP) % 3);
     }
 }
 
@@ -242,7 +243,7 @@ static void translate_other(Translator *translator, const Decoded *bytecode) {
         break;
     /* There is one thread, so a monitor is always free. */
     case JVM_MONITORENTER:
-    case JVM_MONITOREXIT: emit(emitter, OP_NULL_CHECK, pop_slot(emitter, 1), 0); break;
+    case JVM_MONITOREXIT: emit_operation(emitter, OP_NULL_CHECK, pop_slot(emitter, 1), 0); break;
     default: break;
     }
 }
@@ -259,7 +260,9 @@ uint32_t translate_straight(Translator *translator, const Decoded *bytecode) {
     if (opcode == JVM_LDC && translate_declaration(translator, bytecode, &next_pc)) return next_pc;
     if (is_placeholder(translator, bytecode, &store)) {
         next_pc += store.length;
-        declare_legacy_local(translator, code_declared_free(translator->method->owner->file, translator->code, bytecode->pc), store.index);
+        declare_legacy_local(translator,
+                             code_declared_free(translator->method->owner->file, translator->code, bytecode->pc),
+                             store.index);
     } else if (within(opcode, JVM_ACONST_NULL, JVM_SIPUSH)) {
         translate_literal(emitter, bytecode);
     } else if (within(opcode, JVM_ILOAD, JVM_ALOAD)) {
