@@ -1,0 +1,120 @@
+-- Muli for Neovim: setup() and the commands. See :help muli.
+local config = require("muli.config")
+local dap = require("muli.dap")
+local lsp = require("muli.lsp")
+local marks = require("muli.marks")
+local regions = require("muli.regions")
+local run = require("muli.run")
+local model = require("muli.tree.model")
+local window = require("muli.tree.window")
+
+local M = {}
+
+local HIGHLIGHTS = {
+  "link MuliChoiceSign DiagnosticSignInfo",
+  "MuliChoicePoint gui=underline cterm=underline",
+  "link MuliTreeCurrent Visual",
+  "link MuliTreeAnswer DiagnosticWarn",
+}
+
+local function client_hooks()
+  return {
+    handlers = run.handlers,
+    commands = {
+      ["muli.run"] = function(command, context)
+        run.start(command.arguments[1], lsp.client(context.bufnr))
+      end,
+      ["muli.debug"] = function(command)
+        dap.start(command.arguments[1])
+      end,
+    },
+    on_attach = function(client, buffer)
+      marks.refresh_soon()
+      if config.options.on_attach then
+        config.options.on_attach(client, buffer)
+      end
+    end,
+    on_exit = vim.schedule_wrap(function(_, _, client_id)
+      run.server_exited(client_id)
+    end),
+  }
+end
+
+--- Connects a buffer to the language server. setup() does this for every Muli buffer.
+---@param buffer integer
+function M.attach(buffer)
+  lsp.attach(buffer, client_hooks())
+  dap.register()
+end
+
+local function launch_command(name, description, start)
+  vim.api.nvim_create_user_command(name, function(command)
+    local strategy = command.args ~= "" and command.args or nil
+    if strategy and not vim.tbl_contains(model.STRATEGIES, strategy) then
+      return config.notify(("%q is no strategy; try dfs, bfs or iddfs"):format(strategy))
+    end
+    regions.at_cursor(function(launch, client)
+      start(vim.tbl_extend("force", launch, { strategy = strategy }), client)
+    end)
+  end, {
+    desc = description,
+    nargs = "?",
+    complete = function(prefix)
+      return vim.tbl_filter(function(strategy)
+        return vim.startswith(strategy, prefix)
+      end, model.STRATEGIES)
+    end,
+  })
+end
+
+local function create_commands()
+  local command = vim.api.nvim_create_user_command
+  launch_command("MuliRun", "Search the region at the cursor", run.start)
+  launch_command("MuliDebug", "Debug the region at the cursor", dap.start)
+  command("MuliStop", function()
+    return run.stop() or dap.stop() or config.notify("nothing is running", vim.log.levels.INFO)
+  end, { desc = "Stop the run or the debug session" })
+  command("MuliTree", window.focus, { desc = "Go to the search tree" })
+  command("MuliChoiceBreakpoint", function(arguments)
+    dap.toggle_choice_breakpoint(arguments.args)
+  end, { desc = "Stop where the search branches on this line", nargs = "?" })
+end
+
+local function define_highlights()
+  for _, highlight in ipairs(HIGHLIGHTS) do
+    vim.cmd("highlight default " .. highlight)
+  end
+end
+
+local function create_autocommands()
+  local group = vim.api.nvim_create_augroup("muli", { clear = true })
+  local function on(events, pattern, callback)
+    vim.api.nvim_create_autocmd(events, { group = group, pattern = pattern, callback = callback })
+  end
+  -- For a plug-in that joins 'runtimepath' after the files in ftdetect/ have been read.
+  vim.api.nvim_create_autocmd(
+    { "BufRead", "BufNewFile" },
+    { group = group, pattern = "*.muli", command = "setf muli" }
+  )
+  on("FileType", "muli", function(event)
+    M.attach(event.buf)
+  end)
+  on({ "TextChanged", "InsertLeave", "BufWinEnter", "BufWritePost" }, "*.muli", marks.refresh_soon)
+  on("ColorScheme", "*", define_highlights)
+end
+
+---@param options? muli.Options
+function M.setup(options)
+  config.set(options or {})
+  define_highlights()
+  create_commands()
+  create_autocommands()
+  dap.register()
+  for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
+    if vim.bo[buffer].filetype == "muli" then
+      M.attach(buffer)
+    end
+  end
+end
+
+return M

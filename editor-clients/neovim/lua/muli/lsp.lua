@@ -1,0 +1,86 @@
+-- Runs `muli lsp` in Neovim's own client, one server for each project.
+local compat = require("muli.compat")
+local config = require("muli.config")
+
+local M = {}
+
+local ROOT_MARKERS = { ".git", "pom.xml", "build.gradle", "build.gradle.kts" }
+
+---@type table<string, integer> client ids by root folder
+local clients = {}
+---@type table<integer, integer> client ids by buffer
+local attached = {}
+local has_warned = false
+
+local function root_of(file)
+  local home = vim.fn.fnamemodify(file, ":h")
+  local folder, previous = home, nil
+  while folder ~= previous do
+    for _, marker in ipairs(ROOT_MARKERS) do
+      if compat.uv.fs_stat(folder .. "/" .. marker) then
+        return folder
+      end
+    end
+    folder, previous = vim.fn.fnamemodify(folder, ":h"), folder
+  end
+  return home
+end
+
+local function running(id)
+  local client = id and vim.lsp.get_client_by_id(id)
+  return client and not compat.call(client, "is_stopped") and client or nil
+end
+
+---@param buffer integer
+---@return table|nil client
+function M.client(buffer)
+  return running(attached[buffer])
+end
+
+local function start(root, hooks)
+  local executable, problem = config.executable()
+  if not executable then
+    if not has_warned then
+      config.notify(problem)
+    end
+    has_warned = true
+    return nil
+  end
+  return compat.start_client(vim.tbl_extend("error", hooks, {
+    name = "muli",
+    cmd = { executable, "lsp" },
+    root_dir = root,
+    init_options = config.project(),
+    settings = { muli = config.project() },
+    capabilities = config.options.capabilities,
+  }))
+end
+
+--- Attaches the buffer to its project's server, which is started if it does not run.
+---@param buffer integer
+---@param hooks table `handlers`, `commands`, `on_attach` and `on_exit` for the client
+function M.attach(buffer, hooks)
+  local file = vim.api.nvim_buf_get_name(buffer)
+  if file == "" or vim.bo[buffer].buftype ~= "" then
+    return
+  end
+  local root = root_of(file)
+  if not running(clients[root]) then
+    clients[root] = start(root, hooks)
+  end
+  attached[buffer] = clients[root]
+  if clients[root] then
+    vim.lsp.buf_attach_client(buffer, clients[root])
+  end
+end
+
+--- Sends one of Muli's requests that take only the document.
+---@param buffer integer
+---@param method string
+---@param handler fun(err: table|nil, result: table|nil)
+function M.ask_about(buffer, method, handler)
+  local parameters = { textDocument = { uri = vim.uri_from_bufnr(buffer) } }
+  compat.call(M.client(buffer), "request", method, parameters, handler, buffer)
+end
+
+return M

@@ -1,0 +1,76 @@
+-- Works out what to launch: the search region at the cursor, or else main.
+local config = require("muli.config")
+local lsp = require("muli.lsp")
+
+local M = {}
+
+local START_MILLISECONDS = 30000
+
+local function innermost(regions, line)
+  local best
+  for _, region in ipairs(regions) do
+    local first, last = region.range.start.line, region.range["end"].line
+    if
+      first <= line
+      and line <= last
+      and (not best or last - first <= best.range["end"].line - best.range.start.line)
+    then
+      best = region
+    end
+  end
+  return best
+end
+
+local function choose(regions, line, callback)
+  local mains = vim.tbl_filter(function(region)
+    return not region.launch.region and not region.launch.searchAt
+  end, regions)
+  local region = innermost(regions, line) or (#mains == 1 and mains[1]) or (#regions == 1 and regions[1])
+  if region then
+    return callback(region)
+  end
+  vim.ui.select(regions, {
+    prompt = "Which search region?",
+    format_item = function(item)
+      return item.name
+    end,
+  }, function(picked)
+    return picked and callback(picked)
+  end)
+end
+
+local function is_ready(buffer)
+  local client = lsp.client(buffer)
+  return not client or client.initialized
+end
+
+--- Calls back with a launch configuration and the client that made it, or tells the user why there is none.
+---@param callback fun(launch: table, client: table)
+function M.at_cursor(callback)
+  local buffer, line = vim.api.nvim_get_current_buf(), vim.fn.line(".") - 1
+  local file = vim.api.nvim_buf_get_name(buffer)
+  if vim.bo[buffer].filetype ~= "muli" or file == "" then
+    return config.notify("this works in a .muli file")
+  end
+  require("muli").attach(buffer)
+  vim.wait(START_MILLISECONDS, function()
+    return is_ready(buffer)
+  end, 20)
+  local client = lsp.client(buffer)
+  if not client or not client.initialized then
+    return config.notify(select(2, config.executable()) or "the language server did not start; see :checkhealth muli")
+  end
+  lsp.ask_about(buffer, "muli/regions", function(err, regions)
+    if err then
+      return config.notify(err.message)
+    elseif #(regions or {}) == 0 then
+      -- A file that does not compile has no regions. Launching it shows the compiler's own words for why.
+      return callback({ program = file }, client)
+    end
+    choose(regions, line, function(region)
+      callback(region.launch, client)
+    end)
+  end)
+end
+
+return M

@@ -1,0 +1,34 @@
+/** The buttons of the commands that stand in one place, and the table of all keys. */
+import { type Command, COMMANDS, type Context, isEnabled, isOffered, keyName } from './commands';
+import { button, html } from './dom';
+
+export class Buttons {
+    private readonly buttons = new Map<Command, HTMLButtonElement>();
+    readonly element = html('div', { class: 'buttons' });
+
+    constructor(place: Command['place'], run: (command: Command) => void) {
+        for (const command of COMMANDS.filter((candidate) => candidate.place === place)) {
+            const element = button({ title: `${command.help} (${keyName(command)})` }, () => run(command));
+            this.buttons.set(command, element);
+            this.element.append(element);
+        }
+    }
+
+    update(context: Context | undefined): void {
+        for (const [command, element] of this.buttons) {
+            element.hidden = !context || !isOffered(command, context);
+            if (!context || element.hidden) continue;
+            const title = (typeof command.title === 'function' ? command.title(context) : command.title) ?? '';
+            if (element.textContent !== title) element.textContent = title;
+            element.disabled = !isEnabled(command, context);
+            if (command.isOn) element.setAttribute('aria-pressed', String(command.isOn(context)));
+        }
+    }
+}
+
+export function keyTable(canDebug: boolean): HTMLElement {
+    const rows = COMMANDS.filter((command) => canDebug || !command.debugs).map((command) =>
+        html('tr', {}, html('td', {}, html('kbd', {}, keyName(command))), html('td', {}, command.help)),
+    );
+    return html('table', {}, ...rows);
+}

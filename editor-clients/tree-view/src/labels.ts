@@ -1,0 +1,136 @@
+/** What is written on an item's edge and below its shape, and which shape it has. */
+import { type Item, topOf } from './outline';
+import type { NodeKind } from './protocol';
+import { describeCounts, fill, number, placeName, plural, printable, shorten, shortNumber } from './text';
+import { hasFailed, sizeOf, solutionsIn, type Totals, type TreeNode } from './tree';
+
+export type Look =
+    NodeKind | 'inconsistent' | 'undecided' | 'subtree-failed' | 'subtree-solved' | 'subtree-open' | 'more';
+
+export const LOOK_NAMES: Record<Look, string> = {
+    choice: 'Choice',
+    value: 'Solution',
+    exception: 'Exception',
+    fail: 'Failure',
+    inconsistent: 'Impossible branch',
+    undecided: 'Undecided branch',
+    unevaluated: 'Unevaluated branch',
+    'subtree-failed': 'Failed subtree',
+    'subtree-solved': 'Subtree with solutions',
+    'subtree-open': 'Unfinished subtree',
+    more: 'More alternatives',
+};
+
+export interface Line {
+    text: string;
+    style?: 'faint' | 'conflict';
+}
+
+export interface Label {
+    look: Look;
+    /** The heading of a folded edge. */
+    badge?: string;
+    edge: Line[];
+    caption: string[];
+    tooltip: string;
+}
+
+/** How much text an item may carry. */
+export interface Room {
+    columns: number;
+    lines: number;
+}
+
+export function lookOfNode({ kind, record }: TreeNode): Look {
+    return kind === 'fail' && record.reason && record.reason !== 'explicit' ? record.reason : kind;
+}
+
+export function lookOfSubtree(totals: Totals): Look {
+    if (solutionsIn(totals) > 0) return 'subtree-solved';
+    return hasFailed(totals) ? 'subtree-failed' : 'subtree-open';
+}
+
+export function lookOf({ role, node }: Item): Look {
+    if (role === 'more') return 'more';
+    return role === 'summary' ? lookOfSubtree(node.totals) : lookOfNode(node);
+}
+
+const constraintsOf = (nodes: TreeNode[]): string[] => nodes.flatMap((node) => node.record.constraint ?? []);
+
+/** All of a chain's constraints if they fit; else its first and its last, or those that are part of a conflict. */
+function chainLines(chain: TreeNode[], room: Room, conflict: ReadonlySet<number>): Line[] {
+    const count = chain.length - (chain[0].parent ? 0 : 1);
+    const rest = (shown: number): Line[] =>
+        shown < count ? [{ text: `… ${shortNumber(count - shown)} more`, style: 'faint' }] : [];
+    const blamed = conflict.size > 0 ? constraintsOf(chain.filter((node) => conflict.has(node.id))) : [];
+    if (blamed.length > 0) {
+        const shown = blamed.slice(0, Math.max(8, room.lines));
+        return [...shown.map((text): Line => ({ text: shorten(text, 48), style: 'conflict' })), ...rest(shown.length)];
+    }
+    const lines = (nodes: TreeNode[]): Line[] =>
+        fill(constraintsOf(nodes), ',  ', room.columns).map((text) => ({ text }));
+    const all = count <= room.lines * 8 ? lines(chain) : undefined;
+    if (all && all.length <= room.lines) return all;
+    const start = chain.length - count;
+    const half = Math.floor((room.lines - 1) / 2);
+    return [...lines(chain.slice(start, start + half)), ...rest(2 * half), ...lines(chain.slice(-half))];
+}
+
+function edgeLines({ role, node, folded }: Item, room: Room, conflict: ReadonlySet<number>): Line[] {
+    if (folded.length > 0) return chainLines([...folded, node], room, conflict);
+    const { constraint } = node.record;
+    if (role === 'more' || constraint === undefined) return [];
+    return conflict.has(node.id)
+        ? [{ text: shorten(constraint, 48), style: 'conflict' }]
+        : [{ text: shorten(constraint, room.columns) }];
+}
+
+/** A chain of guards hides only failures and untried branches; the middle of a very long path may hide anything. */
+function badgeOf(item: Item): string | undefined {
+    if (item.folded.length === 0) return undefined;
+    const [top, end] = [topOf(item).totals, item.node.totals];
+    const guardsOnly = solutionsIn(top) === solutionsIn(end) && top.choices - end.choices <= item.folded.length;
+    const untried = top.unevaluated - end.unevaluated;
+    const choices = plural(item.folded.length, guardsOnly ? 'guard' : 'choice', shortNumber);
+    return `+ ${choices}${untried > 0 ? `, ${shortNumber(untried)} open` : ''}`;
+}
+
+function captionOf(item: Item, room: Room): string[] {
+    const { node } = item;
+    if (item.role === 'more') {
+        return [`${number((node.record.children ?? 0) - ((item.parent?.children.length ?? 1) - 1))} more`];
+    }
+    if (item.role === 'summary') {
+        const { totals } = node;
+        const size = plural(sizeOf(totals), 'node', shortNumber) + (totals.unknown > 0 ? '+' : '');
+        return solutionsIn(totals) > 0 ? [plural(solutionsIn(totals), 'solution', shortNumber), size] : [size];
+    }
+    if (node.record.reason === 'undecided') return ['undecided'];
+    const { text } = node.record;
+    if (text === undefined) return [];
+    const brief = node.kind === 'exception' ? text.replace(/^(?:[\w$]+\.)+/, '') : text;
+    const columns = node.kind === 'exception' ? Math.max(room.columns, 30) : Math.max(room.columns - 4, 14);
+    const lines = fill(brief.split(' ', 200), ' ', columns);
+    return lines.length > 2 ? [lines[0], `${lines[1]} …`] : lines;
+}
+
+function tooltipOf(item: Item): string {
+    const { node } = item;
+    const lines = [
+        `${LOOK_NAMES[lookOf(item)]}, node ${node.id}${node.location ? `, ${placeName(node.location)}` : ''}`,
+        item.role === 'more' ? undefined : node.record.constraint,
+        node.record.text,
+        item.role === 'summary' ? describeCounts(node.totals) : undefined,
+    ];
+    return lines.flatMap((line) => (line === undefined ? [] : printable(line))).join('\n');
+}
+
+export function labelOf(item: Item, room: Room, conflict: ReadonlySet<number>): Label {
+    return {
+        look: lookOf(item),
+        badge: badgeOf(item),
+        edge: edgeLines(item, room, conflict),
+        caption: captionOf(item, room),
+        tooltip: tooltipOf(item),
+    };
+}

@@ -1,0 +1,38 @@
+/** The `muli.*` settings. In a workspace that is not trusted, VS Code hides the workspace's own values from us. */
+import * as os from 'node:os';
+import * as path from 'node:path';
+import * as vscode from 'vscode';
+
+export interface LaunchConfiguration extends vscode.DebugConfiguration {
+    program?: string;
+    region?: string;
+}
+
+export interface ProjectSettings {
+    classpath: string[];
+    sourcePath: string[];
+    jdk?: string;
+}
+
+export const settings = (): vscode.WorkspaceConfiguration => vscode.workspace.getConfiguration('muli');
+
+export const workspaceRoot = (): string | undefined => vscode.workspace.workspaceFolders?.[0]?.uri.fsPath;
+
+export function expandPath(setting: string): string {
+    const root = workspaceRoot() ?? os.homedir();
+    return path.resolve(
+        root,
+        setting.replace(/^~(?=\/|$)/, os.homedir).replaceAll('${workspaceFolder}', () => root),
+    );
+}
+
+export function projectSettings(): ProjectSettings {
+    const paths = (name: string): string[] => settings().get<string[]>(name, []).map(expandPath);
+    const jdk = settings().get('jdk', '');
+    return { classpath: paths('classpath'), sourcePath: paths('sourcePath'), ...(jdk ? { jdk: expandPath(jdk) } : {}) };
+}
+
+/** Fills in what the configuration leaves to the settings. */
+export function withSettings(launch: LaunchConfiguration): LaunchConfiguration {
+    return { ...projectSettings(), streamLimit: settings().get<number>('tree.streamLimit'), ...launch };
+}
