@@ -36,6 +36,7 @@ subdir('lsp/compiler')
 subdir('lsp/cli')
 subdir('lsp/debug')
 subdir('lsp/language')
+subdir('editor-clients/tree-view')
 
 vm_dependencies = [gc, z3, zlib, math, threads]
 vm_library = static_library('muli-vm', base_sources, vm_sources, include_directories: includes,
