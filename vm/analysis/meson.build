@@ -1,1 +1,2 @@
-vm_sources += files()
+vm_sources += files('behaviours.c', 'bytecode.c', 'calls.c', 'contexts.c', 'findings.c', 'graph.c', 'library.c',
+  'program.c')

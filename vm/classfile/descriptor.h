@@ -31,3 +31,9 @@ static inline unsigned descriptor_parameter_slots(const char *method) {
     for (const char *type = method + 1; *type != ')'; type = descriptor_skip(type)) slots += descriptor_slots(*type);
     return slots;
 }
+
+static inline unsigned descriptor_parameter_count(const char *descriptor) {
+    unsigned count = 0;
+    for (const char *type = descriptor + 1; *type != ')'; type = descriptor_skip(type)) count++;
+    return count;
+}

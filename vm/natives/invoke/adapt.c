@@ -18,12 +18,6 @@ const char *box_class_name(char letter) {
     return primitives[letter_type(letter)].box;
 }
 
-unsigned descriptor_parameter_count(const char *descriptor) {
-    unsigned count = 0;
-    for (const char *type = descriptor + 1; *type != ')'; type = descriptor_skip(type)) count++;
-    return count;
-}
-
 static void emit_widening(Builder *builder, char from, char to) {
     if (!strchr(primitives[letter_type(from)].widens_to, to))
         builder_reject(builder, gc_format("cannot convert %s to %s", class_primitive(builder->vm, from)->name,

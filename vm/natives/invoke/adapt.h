@@ -16,5 +16,3 @@ const char *handle_descriptor(const Constant *handle);
 /* These go before and after the code that pushes the arguments. */
 void emit_handle_start(Builder *builder, const Constant *handle);
 void emit_handle_end(Builder *builder, const Constant *handle);
-
-unsigned descriptor_parameter_count(const char *descriptor);

@@ -1,0 +1,339 @@
+/* Connects calls to what they may run: a class's own overriders by the hierarchy, lambdas and the objects that
+ * library code calls by the tokens that arrive. */
+#include "vm/analysis/program.h"
+
+static const char MULI_CLASS[] = "de/wwu/muli/Muli";
+
+static Graph *graph_of(const Call *call) {
+    return &call->site->program->graph;
+}
+
+Call *call_new(CallSite *site, uint8_t opcode, const char *owner, const char *name, const char *descriptor) {
+    Program *program = site->program;
+    uint32_t count = (opcode != JVM_INVOKESTATIC) + descriptor_parameter_count(descriptor);
+    Call *call = PROGRAM_NEW(program, Call, 1);
+    *call = (Call){site, opcode, owner, name, descriptor, PROGRAM_NEW(program, Node, count), count};
+    call->result = graph_node(&program->graph, accepted_by(descriptor_result(descriptor)));
+    return call;
+}
+
+Node call_choices(Call *call) {
+    CallSite *site = call->site;
+    if (call->choices) return call->choices;
+    if (!site->choices) {
+        site->choices = graph_node(graph_of(call), TOKEN_VARIABLE);
+        VECTOR_PUSH(&site->program->candidates,
+                    (Candidate){site->procedure, site->pc, site->choices, MULI_CHOICE_LIBRARY});
+    }
+    return site->choices;
+}
+
+/* What the callee made itself comes back as it is; what it got from this call, by the way of the marks. */
+static void on_return(void *data, Token token) {
+    const Call *call = data;
+    Graph *graph = graph_of(call);
+    if (token.kind != TOKEN_MARK) {
+        if (!token.is_inherited) graph_add(graph, call->result, token);
+        return;
+    }
+    if (token.index / MARK_FORMS >= call->argument_count) return;
+    Node argument = call->arguments[token.index / MARK_FORMS];
+    switch (token.index % MARK_FORMS) {
+    case MARK_ITSELF: graph_flow(graph, argument, call->result, FLOW_LOCAL); break;
+    case MARK_ELEMENT: graph_load(graph, argument, CELL_ELEMENTS, call->result); break;
+    default: {
+        Node reached = graph_reach(graph, argument);
+        for (Cell cell = 0; cell < CELL_COUNT; cell++) graph_load(graph, reached, cell, call->result);
+    }
+    }
+}
+
+static void enter_procedure(Call *call, Procedure *callee) {
+    CallSite *site = call->site;
+    for (uint32_t i = 0; i < call->argument_count && i < callee->parameter_count; i++)
+        graph_flow(graph_of(call), call->arguments[i], callee->parameters[i], FLOW_INHERITED);
+    if (site->starts_search) {
+        link_add(site->program, &site->regions, callee);
+        return;
+    }
+    if (call->result) graph_watch(graph_of(call), callee->result, on_return, call);
+    link_add(site->program, &site->procedure->callees, callee);
+    link_add(site->program, &callee->callers, site->procedure);
+}
+
+/* Makes `dispatcher` call the method as each subtype has it. */
+static void call_overriders(Program *program, Procedure *dispatcher, const Call *original) {
+    CallSite *site = PROGRAM_NEW(program, CallSite, 1);
+    *site = (CallSite){program, dispatcher};
+    Call *call = PROGRAM_NEW(program, Call, 1);
+    *call = (Call){site, .arguments = dispatcher->parameters, dispatcher->parameter_count, dispatcher->result};
+    Map seen = {0};
+    VECTOR(Type *) pending = {0};
+    VECTOR_PUSH(&pending, dispatcher->type);
+    while (pending.count && graph_spend(&program->graph, 16)) {
+        Type *type = VECTOR_POP(&pending);
+        if (map_put_bytes(&seen, (void *)&type, sizeof(Type *), type)) continue;
+        Procedure *callee = program_method(program, type, original->name, original->descriptor);
+        if (callee && callee->info->code && !map_put_bytes(&seen, (void *)&callee, sizeof(Procedure *), callee))
+            enter_procedure(call, callee);
+        for (const Link *link = type->subtypes; link; link = link->next) VECTOR_PUSH(&pending, link->item);
+    }
+    VECTOR_FREE(&pending);
+    map_free(&seen, NULL);
+}
+
+/* All virtual calls of one method share this, so that their number does not multiply that of the overriders. */
+static Procedure *find_dispatcher(Program *program, Type *type, const Call *call) {
+    char *key = string_format("%s.%s%s", call->owner, call->name, call->descriptor);
+    Procedure *dispatcher = map_get(&program->dispatchers, key);
+    if (!dispatcher) {
+        dispatcher = PROGRAM_NEW(program, Procedure, 1);
+        dispatcher->type = type;
+        procedure_start(program, dispatcher, call->descriptor, true);
+        map_put(&program->dispatchers, key, dispatcher);
+        call_overriders(program, dispatcher, call);
+    }
+    free(key);
+    return dispatcher;
+}
+
+static uint8_t handle_opcode(const Constant *handle) {
+    switch (handle->handle_kind) {
+    case HANDLE_INVOKE_STATIC: return JVM_INVOKESTATIC;
+    case HANDLE_INVOKE_VIRTUAL:
+    case HANDLE_INVOKE_INTERFACE: return JVM_INVOKEVIRTUAL;
+    default: return JVM_INVOKESPECIAL;
+    }
+}
+
+/* A call whose arguments are nodes of their own, made once for each site, actor and method: that bounds the graph. */
+static Call *application(const Call *from, const void *actor, uint8_t opcode, const char *owner, const char *name,
+                         const char *descriptor, bool *is_new) {
+    Program *program = from->site->program;
+    const void *key[] = {from->site, actor, name, descriptor};
+    Call *call = map_get_bytes(&program->applications, (const void *)key, sizeof key);
+    *is_new = !call;
+    graph_spend(&program->graph, 32);
+    if (call) return call;
+    call = call_new(from->site, opcode, owner, name, descriptor);
+    call->choices = from->choices;
+    for (uint32_t i = 0; i < call->argument_count; i++) call->arguments[i] = graph_node(&program->graph, ACCEPT_ALL);
+    map_put_bytes(&program->applications, (const void *)key, sizeof key, call);
+    return call;
+}
+
+/* The arguments of a call of a function: a list, whose last entry also stands for all that follow. */
+typedef struct Invocation {
+    const Call *from;
+    const Node *arguments;
+    uint32_t argument_count;
+    Node result;
+} Invocation;
+
+static void pass_arguments(const Invocation *invocation, const Call *call, uint32_t first) {
+    for (uint32_t i = first; i < call->argument_count && invocation->argument_count; i++) {
+        uint32_t index = i - first < invocation->argument_count ? i - first : invocation->argument_count - 1;
+        graph_flow(graph_of(call), invocation->arguments[index], call->arguments[i], FLOW_LOCAL);
+    }
+    graph_flow(graph_of(call), call->result, invocation->result, FLOW_LOCAL);
+}
+
+static void apply_lambda(const Invocation *invocation, const Actor *lambda) {
+    const Constant *handle = lambda->implementation;
+    bool is_new;
+    Call *call = application(invocation->from, lambda, handle_opcode(handle), handle->member.owner, handle->member.name,
+                             handle->member.descriptor, &is_new);
+    uint32_t first = handle->handle_kind == HANDLE_NEW_INVOKE_SPECIAL;
+    if (is_new) {
+        if (first) call->arguments[0] = instance_new(call->site->program, handle->member.owner);
+        for (uint32_t i = 0; i < lambda->capture_count && first + i < call->argument_count; i++)
+            graph_flow(graph_of(call), lambda->captures[i], call->arguments[first + i], FLOW_LOCAL);
+        link_call(call);
+    }
+    if (first) graph_flow(graph_of(call), call->arguments[0], invocation->result, FLOW_LOCAL);
+    pass_arguments(invocation, call, first + lambda->capture_count);
+}
+
+static void apply_method(const Invocation *invocation, Token object, Procedure *method) {
+    if (!method || !method->info->code || method->info->access & ACC_STATIC) return;
+    bool is_new;
+    Call *call = application(invocation->from, method, JVM_INVOKESPECIAL, method->type->file->name, method->info->name,
+                             method->info->descriptor, &is_new);
+    if (is_new) enter_procedure(call, method);
+    graph_add(graph_of(call), call->arguments[0], object);
+    pass_arguments(invocation, call, 1);
+}
+
+static const Actor *actor_of(const Call *call, Token token) {
+    return token.kind == TOKEN_ACTOR ? graph_of(call)->objects.items[token.index].actor : NULL;
+}
+
+static void on_receiver(void *data, Token token) {
+    const Call *call = data;
+    const Actor *actor = actor_of(call, token);
+    if (!actor) return;
+    Program *program = call->site->program;
+    Invocation invocation = {call, call->arguments + 1, call->argument_count - 1, call->result};
+    if (!actor->type && !strcmp(actor->method_name, call->name))
+        apply_lambda(&invocation, actor);
+    else if (actor->type && !map_get(&program->types_by_name, call->owner))
+        apply_method(&invocation, token, program_method(program, actor->type, call->name, call->descriptor));
+}
+
+static bool is_comparison(const char *name) {
+    return !strcmp(name, "equals") || !strcmp(name, "hashCode") || !strcmp(name, "compareTo");
+}
+
+/* The library's interfaces are not at hand, so any public method may be one of theirs. */
+static void apply_methods(const Invocation *invocation, Token token, bool comparisons) {
+    const Actor *actor = actor_of(invocation->from, token);
+    for (Type *type = actor->type; type; type = type->super) {
+        if (!comparisons && !type->has_library_role) continue;
+        for (uint32_t i = 0; i < type->file->method_count && graph_spend(graph_of(invocation->from), 1); i++) {
+            const MethodInfo *method = &type->file->methods[i];
+            if (method->access & ACC_PUBLIC && *method->name != '<' && is_comparison(method->name) == comparisons)
+                apply_method(invocation, token, &type->procedures[i]);
+        }
+    }
+}
+
+static void on_function(void *data, Token token) {
+    const Invocation *invocation = data;
+    const Actor *actor = actor_of(invocation->from, token);
+    if (actor && actor->type)
+        apply_methods(invocation, token, false);
+    else if (actor)
+        apply_lambda(invocation, actor);
+}
+
+static void on_compared(void *data, Token token) {
+    const Invocation *invocation = data;
+    if (actor_of(invocation->from, token)) apply_methods(invocation, token, true);
+}
+
+static void watch_invocation(const Call *call, Node watched, Watcher watcher, Node first, Node rest, Node result) {
+    Program *program = call->site->program;
+    if (!(program->graph.nodes.items[watched].accepted & TOKEN_ACTOR)) return;
+    Node *arguments = PROGRAM_NEW(program, Node, 2);
+    arguments[0] = first;
+    arguments[1] = rest;
+    Invocation *invocation = PROGRAM_NEW(program, Invocation, 1);
+    *invocation = (Invocation){call, arguments, 2, result};
+    graph_watch(&program->graph, watched, watcher, invocation);
+}
+
+void call_back(const Call *call, Node functions, Node first, Node rest, Node result) {
+    watch_invocation(call, functions, on_function, first, rest, result);
+}
+
+void call_comparisons(const Call *call, Node elements, Node result) {
+    watch_invocation(call, elements, on_compared, NODE_NONE, NODE_NONE, result);
+}
+
+static void call_muli(Call *call) {
+    CallSite *site = call->site;
+    Program *program = site->program;
+    if (!call->argument_count) return;
+    if (!strcmp(call->name, "enumerate")) {
+        VECTOR_PUSH(&program->candidates,
+                    (Candidate){site->procedure, site->pc, call->arguments[0], MULI_CHOICE_ENUMERATE, 2});
+    } else if (!strcmp(call->name, "label")) {
+        graph_flow(&program->graph, graph_filter(&program->graph, call->arguments[0], ACCEPT_OBJECTS), call->result,
+                   FLOW_LOCAL);
+    } else if (!site->starts_search) {
+        CallSite *search = PROGRAM_NEW(program, CallSite, 1);
+        *search = (CallSite){program, site->procedure, site->pc, .starts_search = true};
+        VECTOR_PUSH(&program->searches, search);
+        Call *region =
+            call_new(search, JVM_INVOKEINTERFACE, "java/util/function/Supplier", "get", "()Ljava/lang/Object;");
+        region->arguments[0] = call->arguments[0];
+        link_call(region);
+    }
+}
+
+static bool is_function_call(const Call *call) {
+    static const char *const methods[] = {"apply", "accept", "test", "get", "compare", "run", "call"};
+    if (strncmp(call->owner, "java/util/function/", strlen("java/util/function/")) != 0 &&
+        strcmp(call->owner, "java/util/Comparator") != 0 && strcmp(call->owner, "java/lang/Runnable") != 0 &&
+        strcmp(call->owner, "java/util/concurrent/Callable") != 0)
+        return false;
+    for (size_t i = 0; i < COUNT_OF(methods); i++)
+        if (!strncmp(call->name, methods[i], strlen(methods[i]))) return true;
+    return false;
+}
+
+/* A function is library code only if the library made it, as Comparator.comparing() does. */
+static void on_function_receiver(void *data, Token token) {
+    Call *call = data;
+    if (token.kind != TOKEN_CONTAINER || call->is_modelled) return;
+    call->is_modelled = true;
+    model_library_call(call, call->owner);
+}
+
+void link_call(Call *call) {
+    Program *program = call->site->program;
+    if (!strcmp(call->owner, MULI_CLASS)) {
+        call_muli(call);
+        return;
+    }
+    Type *type = map_get(&program->types_by_name, call->owner);
+    Procedure *declared = type ? program_method(program, type, call->name, call->descriptor) : NULL;
+    bool is_virtual = (call->opcode == JVM_INVOKEVIRTUAL || call->opcode == JVM_INVOKEINTERFACE) &&
+                      !(declared && declared->info->access & (ACC_PRIVATE | ACC_FINAL));
+    if (is_virtual && (!type || type->file->access & ACC_INTERFACE))
+        graph_watch(&program->graph, call->arguments[0], on_receiver, call);
+    if (is_virtual && type && type->subtypes)
+        enter_procedure(call, find_dispatcher(program, type, call));
+    else if (declared)
+        enter_procedure(call, declared);
+    if (declared) return;
+    if (is_virtual && is_function_call(call))
+        graph_watch(&program->graph, call->arguments[0], on_function_receiver, call);
+    else
+        model_library_call(call, program_library_class(program, call->owner));
+}
+
+Node lambda_new(CallSite *site, const Constant *implementation, const Call *creation) {
+    Program *program = site->program;
+    if (implementation->handle_kind < HANDLE_INVOKE_VIRTUAL) return NODE_NONE;
+    Type *type = map_get(&program->types_by_name, implementation->member.owner);
+    Procedure *body =
+        type ? program_method(program, type, implementation->member.name, implementation->member.descriptor) : NULL;
+    if (body && !(body->info->access & ACC_SYNTHETIC)) body = NULL;
+    if (body) VECTOR_PUSH(&program->lambdas, (Creation){site->procedure, body});
+
+    Actor *lambda = PROGRAM_NEW(program, Actor, 1);
+    *lambda = (Actor){NULL, creation->name, implementation, PROGRAM_NEW(program, Node, creation->argument_count),
+                      creation->argument_count};
+    for (uint32_t i = 0; i < lambda->capture_count; i++) {
+        lambda->captures[i] = graph_node(&program->graph, ACCEPT_ALL);
+        graph_flow(&program->graph, creation->arguments[i], lambda->captures[i], FLOW_ESCAPING);
+        /* The body sees its captures even if no call of it is found. */
+        if (body && i < body->parameter_count)
+            graph_flow(&program->graph, lambda->captures[i], body->parameters[i], FLOW_INHERITED);
+    }
+    return graph_node_with(&program->graph, graph_object(&program->graph, lambda));
+}
+
+/* Whether library code can call an instance or keep values in it. Other objects need no token. */
+static bool is_known_to_library(const Type *type) {
+    for (; type; type = type->super) {
+        if (type->has_library_role) return true;
+        for (uint32_t i = 0; i < type->file->method_count; i++)
+            if (is_comparison(type->file->methods[i].name)) return true;
+    }
+    return false;
+}
+
+Node instance_new(Program *program, const char *class_name) {
+    Graph *graph = &program->graph;
+    Type *type = map_get(&program->types_by_name, class_name);
+    if (!type) return accepted_by_class(class_name) ? graph_node_with(graph, graph_object(graph, NULL)) : NODE_NONE;
+    if (!type->has_instances && is_known_to_library(type)) {
+        Actor *actor = PROGRAM_NEW(program, Actor, 1);
+        actor->type = type;
+        type->instances = graph_node_with(graph, graph_object(graph, actor));
+    }
+    type->has_instances = true;
+    return type->instances;
+}

@@ -1,0 +1,70 @@
+/* Which methods can run inside a search and which outside, and which can be launched alone. */
+#include "vm/analysis/program.h"
+
+bool procedure_is_main(const Procedure *procedure) {
+    const MethodInfo *method = procedure->info;
+    if (!method || !method->code || method->access & ACC_PRIVATE || strcmp(method->name, "main") != 0) return false;
+    return !strcmp(method->descriptor, "([Ljava/lang/String;)V") || !strcmp(method->descriptor, "()V");
+}
+
+static bool can_be_made(const ClassFile *file) {
+    if (file->access & (ACC_ABSTRACT | ACC_INTERFACE)) return false;
+    for (uint32_t i = 0; i < file->method_count; i++)
+        if (!strcmp(file->methods[i].name, "<init>") && !strcmp(file->methods[i].descriptor, "()V")) return true;
+    return false;
+}
+
+bool procedure_is_launchable(const Procedure *procedure) {
+    const MethodInfo *method = procedure->info;
+    if (!method || !method->code || method->access & ACC_SYNTHETIC || *method->name == '<') return false;
+    for (const char *type = method->descriptor + 1; *type != ')'; type++)
+        if (descriptor_is_reference(*type)) return false;
+    return method->access & ACC_STATIC || can_be_made(procedure->type->file);
+}
+
+/* Passes a flag on from the procedures that have it, to their callees, or for USES_FREE to their callers. */
+static void spread(Program *program, unsigned flag) {
+    VECTOR(Procedure *) pending = {0};
+    VECTOR_EACH (procedure, &program->procedures) {
+        if ((*procedure)->flags & flag) VECTOR_PUSH(&pending, *procedure);
+    }
+    while (pending.count) {
+        const Procedure *procedure = VECTOR_POP(&pending);
+        for (const Link *link = flag == USES_FREE ? procedure->callers : procedure->callees; link; link = link->next) {
+            Procedure *next = link->item;
+            if (next->flags & flag) continue;
+            next->flags |= flag;
+            VECTOR_PUSH(&pending, next);
+        }
+    }
+    VECTOR_FREE(&pending);
+}
+
+static void set_own_flags(Procedure *procedure) {
+    if (procedure_is_main(procedure)) procedure->flags |= IN_MAIN;
+    if (procedure->is_launched) procedure->flags |= IN_SEARCH;
+    if (procedure->info && !strcmp(procedure->info->name, "<clinit>")) procedure->flags |= IN_INITIALISER;
+    for (const Link *link = procedure->fields_read; link; link = link->next)
+        if (((const FieldState *)link->item)->is_free) procedure->flags |= USES_FREE;
+}
+
+void find_contexts(Program *program) {
+    VECTOR_EACH (search, &program->searches) {
+        for (const Link *link = (*search)->regions; link; link = link->next)
+            ((Procedure *)link->item)->flags |= IN_SEARCH;
+    }
+    /* A lambda of which no call was found is taken to run where it is made. */
+    VECTOR_EACH (lambda, &program->lambdas) {
+        if (!lambda->body->callers && !(lambda->body->flags & IN_SEARCH))
+            link_add(program, &lambda->creator->callees, lambda->body);
+    }
+    VECTOR_EACH (procedure, &program->procedures) set_own_flags(*procedure);
+    spread(program, USES_FREE);
+    spread(program, IN_MAIN);
+    spread(program, IN_INITIALISER);
+    /* What no main method reaches can only run as a region of its own, or in one. */
+    VECTOR_EACH (procedure, &program->procedures) {
+        if (!((*procedure)->flags & IN_MAIN)) (*procedure)->flags |= IN_SEARCH;
+    }
+    spread(program, IN_SEARCH);
+}

@@ -1,0 +1,178 @@
+/* What the files of the analysis share: the program's classes and methods, and what is noted about them on the way.
+ * Everything lives in the graph's arena. Fields are told apart by their declaration, not by their object. */
+#pragma once
+
+#include <muli/analysis.h>
+
+#include "vm/analysis/graph.h"
+#include "vm/classfile/descriptor.h"
+#include "vm/classfile/opcodes.h"
+
+struct MuliAnalysisClass {
+    ClassFile *file;
+    const char *source;
+};
+
+typedef struct Program Program;
+typedef struct Type Type;
+typedef struct Procedure Procedure;
+
+typedef struct Link {
+    struct Link *next;
+    void *item;
+} Link;
+
+typedef struct FieldState {
+    Node node;
+    bool is_free;
+} FieldState;
+
+struct Type {
+    const ClassFile *file;
+    const char *source;
+    Type *super; /* NULL if that is a library class */
+    Link *subtypes;
+    FieldState *fields;
+    Procedure *procedures;
+    Node instances; /* holds its actor, if library code can call it */
+    bool has_instances;
+    bool has_library_role; /* it extends a library class or implements an interface through which it can be called */
+    uint32_t visit;
+};
+
+/* How a method can be reached. */
+enum {
+    IN_SEARCH = 1,
+    IN_MAIN = 2,        /* from a main method, with no search running */
+    IN_INITIALISER = 4, /* from a class's initialiser, which may run inside a search or outside */
+    USES_FREE = 8,      /* this one spreads to callers: it declares a free variable or reads a free field */
+};
+
+/* A method; or, without `info`, the choice among the methods that a virtual call may run. */
+struct Procedure {
+    Type *type;
+    const MethodInfo *info;
+    Node *parameters; /* the receiver first */
+    uint32_t parameter_count;
+    Node result;
+    Link *callees, *callers, *fields_read;
+    unsigned flags;
+    bool is_launched;
+    bool is_derived; /* javac wrote it, for a record */
+};
+
+typedef struct Variable {
+    const char *name;
+    const Procedure *declarer; /* NULL for a free field of the original implementation */
+} Variable;
+
+/* An instruction at which a choice arises if `operand` holds a variable. */
+typedef struct Candidate {
+    Procedure *procedure;
+    uint32_t pc;
+    Node operand;
+    MuliChoiceKind kind;
+    uint32_t alternatives;
+} Candidate;
+
+/* One assignment of a local variable. */
+typedef struct Definition {
+    Procedure *procedure;
+    const LocalVariable *local;
+    Node value;
+    bool is_free;
+} Definition;
+
+/* An instruction that calls. What library code does in that call is counted as happening here. */
+typedef struct CallSite {
+    Program *program;
+    Procedure *procedure;
+    uint32_t pc;
+    Node choices;       /* what library code branches on; made on first use */
+    bool starts_search; /* then what it calls runs in that search */
+    Link *regions;      /* and these are those procedures */
+} CallSite;
+
+/* A call, from an instruction or through a lambda. */
+typedef struct Call {
+    CallSite *site;
+    uint8_t opcode; /* one of the four `invoke`s */
+    const char *owner, *name, *descriptor;
+    Node *arguments; /* the receiver first */
+    uint32_t argument_count;
+    Node result;
+    Node choices; /* where its choices go if not to the site: a stream's steps only run later */
+    bool is_modelled;
+} Call;
+
+/* What a TOKEN_ACTOR stands for. */
+typedef struct Actor {
+    Type *type; /* the class; or NULL, and the rest describes a lambda */
+    const char *method_name;
+    const Constant *implementation;
+    Node *captures;
+    uint32_t capture_count;
+} Actor;
+
+/* A lambda's body, and the method in which it stands. */
+typedef struct Creation {
+    Procedure *creator, *body;
+} Creation;
+
+struct Program {
+    Graph graph;
+    Map types_by_name, dispatchers, applications, behaviours;
+    VECTOR(Type *) types, walk;
+    VECTOR(Procedure *) procedures;
+    VECTOR(Variable) variables;
+    VECTOR(Candidate) candidates;
+    VECTOR(Definition) definitions;
+    VECTOR(CallSite *) searches;
+    VECTOR(Creation) lambdas;
+    uint32_t visits;
+};
+
+#define PROGRAM_NEW(program, Type, count)                                                                              \
+    (graph_spend(&(program)->graph, sizeof(Type) * (size_t)(count) / 4),                                               \
+     ARENA_ARRAY(&(program)->graph.arena, Type, count))
+
+/* program.c */
+void program_start(Program *program, const MuliAnalysisInput *input);
+void program_free(Program *program);
+void link_add(Program *program, Link **list, void *item);
+/* Which tokens a value of this type can hold. */
+unsigned accepted_by(const char *descriptor);
+unsigned accepted_by_class(const char *name);
+/* A node with a new free variable. */
+Node program_declare(Program *program, Procedure *declarer, const char *name);
+/* These search the class and its supertypes, and give NULL where that leads to library code. */
+FieldState *program_field(Program *program, const Constant *field);
+Procedure *program_method(Program *program, Type *type, const char *name, const char *descriptor);
+/* The first class at or above this one that is not the program's. */
+const char *program_library_class(const Program *program, const char *name);
+void procedure_start(Program *program, Procedure *procedure, const char *descriptor, bool has_receiver);
+
+/* bytecode.c */
+void analyse_code(Program *program, Procedure *procedure);
+
+/* calls.c */
+void link_call(Call *call);
+/* A call that has its nodes for arguments, to be filled in, and for its result. */
+Call *call_new(CallSite *site, uint8_t opcode, const char *owner, const char *name, const char *descriptor);
+Node call_choices(Call *call);
+Node lambda_new(CallSite *site, const Constant *implementation, const Call *creation);
+Node instance_new(Program *program, const char *class_name);
+
+/* Library code calls functions: the lambdas and objects in `functions`, with `first` and then `rest` for each
+ * further parameter. What they return goes to `result`. */
+void call_back(const Call *call, Node functions, Node first, Node rest, Node result);
+/* Library code compares or hashes the objects in `elements`. What that gives goes to `result`. */
+void call_comparisons(const Call *call, Node elements, Node result);
+
+/* library.c */
+void model_library_call(Call *call, const char *owner);
+
+/* contexts.c: sets the flags of all procedures, once the graph is solved. */
+void find_contexts(Program *program);
+bool procedure_is_main(const Procedure *procedure);
+bool procedure_is_launchable(const Procedure *procedure);
