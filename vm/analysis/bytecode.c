@@ -181,8 +181,7 @@ static void write_field(Scan *scan, const Constant *constant) {
 }
 
 static Call *pop_call(Scan *scan, const Constant *method) {
-    CallSite *site = PROGRAM_NEW(scan->program, CallSite, 1);
-    *site = (CallSite){scan->program, scan->procedure, scan->instruction.pc};
+    CallSite *site = call_site_new(scan->program, scan->procedure, scan->instruction.pc);
     uint8_t opcode = scan->instruction.opcode == JVM_INVOKEDYNAMIC ? JVM_INVOKESTATIC : scan->instruction.opcode;
     Call *call = call_new(site, opcode, method->member.owner, method->member.name, method->member.descriptor);
     char letters[UINT8_MAX + 1] = "A";

@@ -8,6 +8,12 @@ static Graph *graph_of(const Call *call) {
     return &call->site->program->graph;
 }
 
+CallSite *call_site_new(Program *program, Procedure *procedure, uint32_t pc) {
+    CallSite *site = PROGRAM_NEW(program, CallSite, 1);
+    *site = (CallSite){program, procedure, pc};
+    return site;
+}
+
 Call *call_new(CallSite *site, uint8_t opcode, const char *owner, const char *name, const char *descriptor) {
     Program *program = site->program;
     uint32_t count = (opcode != JVM_INVOKESTATIC) + descriptor_parameter_count(descriptor);
@@ -17,7 +23,7 @@ Call *call_new(CallSite *site, uint8_t opcode, const char *owner, const char *na
     return call;
 }
 
-Node call_choices(Call *call) {
+Node call_choices(const Call *call) {
     CallSite *site = call->site;
     if (call->choices) return call->choices;
     if (!site->choices) {
@@ -48,23 +54,21 @@ static void on_return(void *data, Token token) {
     }
 }
 
+static void note_callee(CallSite *site, Procedure *callee) {
+    link_add(site->program, site->starts_search ? &site->regions : &site->procedure->callees, callee);
+    if (!site->starts_search) link_add(site->program, &callee->callers, site->procedure);
+}
+
 static void enter_procedure(Call *call, Procedure *callee) {
-    CallSite *site = call->site;
     for (uint32_t i = 0; i < call->argument_count && i < callee->parameter_count; i++)
         graph_flow(graph_of(call), call->arguments[i], callee->parameters[i], FLOW_INHERITED);
-    if (site->starts_search) {
-        link_add(site->program, &site->regions, callee);
-        return;
-    }
     if (call->result) graph_watch(graph_of(call), callee->result, on_return, call);
-    link_add(site->program, &site->procedure->callees, callee);
-    link_add(site->program, &callee->callers, site->procedure);
+    note_callee(call->site, callee);
 }
 
 /* Makes `dispatcher` call the method as each subtype has it. */
 static void call_overriders(Program *program, Procedure *dispatcher, const Call *original) {
-    CallSite *site = PROGRAM_NEW(program, CallSite, 1);
-    *site = (CallSite){program, dispatcher};
+    CallSite *site = call_site_new(program, dispatcher, 0);
     Call *call = PROGRAM_NEW(program, Call, 1);
     *call = (Call){site, .arguments = dispatcher->parameters, dispatcher->parameter_count, dispatcher->result};
     Map seen = {0};
@@ -122,12 +126,20 @@ static Call *application(const Call *from, const void *actor, uint8_t opcode, co
     return call;
 }
 
-/* The arguments of a call of a function: a list, whose last entry also stands for all that follow. */
+typedef enum Manner {
+    BY_NAME,     /* the method that the call names */
+    AS_FUNCTION, /* whatever library code may call on a function that it is passed */
+    AS_COMPARED, /* equals(), hashCode() and compareTo() */
+} Manner;
+
+/* What is done with each actor that reaches a node. */
 typedef struct Invocation {
     const Call *from;
-    const Node *arguments;
+    Manner manner;
+    const Node *arguments; /* the last also stands for all that follow */
     uint32_t argument_count;
     Node result;
+    bool is_shared;
 } Invocation;
 
 static void pass_arguments(const Invocation *invocation, const Call *call, uint32_t first) {
@@ -164,31 +176,14 @@ static void apply_method(const Invocation *invocation, Token object, Procedure *
     pass_arguments(invocation, call, 1);
 }
 
-static const Actor *actor_of(const Call *call, Token token) {
-    return token.kind == TOKEN_ACTOR ? graph_of(call)->objects.items[token.index].actor : NULL;
-}
-
-static void on_receiver(void *data, Token token) {
-    const Call *call = data;
-    const Actor *actor = actor_of(call, token);
-    if (!actor) return;
-    Program *program = call->site->program;
-    Invocation invocation = {call, call->arguments + 1, call->argument_count - 1, call->result};
-    if (!actor->type && !strcmp(actor->method_name, call->name))
-        apply_lambda(&invocation, actor);
-    else if (actor->type && !map_get(&program->types_by_name, call->owner))
-        apply_method(&invocation, token, program_method(program, actor->type, call->name, call->descriptor));
-}
-
 static bool is_comparison(const char *name) {
     return !strcmp(name, "equals") || !strcmp(name, "hashCode") || !strcmp(name, "compareTo");
 }
 
 /* The library's interfaces are not at hand, so any public method may be one of theirs. */
-static void apply_methods(const Invocation *invocation, Token token, bool comparisons) {
-    const Actor *actor = actor_of(invocation->from, token);
-    for (Type *type = actor->type; type; type = type->super) {
-        if (!comparisons && !type->has_library_role) continue;
+static void apply_methods(const Invocation *invocation, Token token, Type *type) {
+    bool comparisons = invocation->manner == AS_COMPARED;
+    for (; type && (comparisons || type->has_library_role); type = type->super) {
         for (uint32_t i = 0; i < type->file->method_count && graph_spend(graph_of(invocation->from), 1); i++) {
             const MethodInfo *method = &type->file->methods[i];
             if (method->access & ACC_PUBLIC && *method->name != '<' && is_comparison(method->name) == comparisons)
@@ -197,52 +192,101 @@ static void apply_methods(const Invocation *invocation, Token token, bool compar
     }
 }
 
-static void on_function(void *data, Token token) {
-    const Invocation *invocation = data;
-    const Actor *actor = actor_of(invocation->from, token);
-    if (actor && actor->type)
-        apply_methods(invocation, token, false);
-    else if (actor)
-        apply_lambda(invocation, actor);
+static void on_actor(void *data, Token token);
+
+/* Where an invocation stands for many calls, of the crowd or of all methods of a class, all of its kind share them. */
+static const Invocation *shared_invocation(const Invocation *original, Token actor) {
+    const Call *from = original->from;
+    Program *program = from->site->program;
+    char *key = original->manner == BY_NAME ? string_format("%s%s %s", from->name, from->descriptor, from->owner)
+                                            : string_format("%d %u", original->manner, (unsigned)actor.index);
+    Invocation *shared = map_get(&program->shared_invocations, key);
+    if (!shared) {
+        Procedure *procedure = PROGRAM_NEW(program, Procedure, 1);
+        procedure_start(program, procedure, "()V", false);
+        Call *call = PROGRAM_NEW(program, Call, 1);
+        *call = (Call){call_site_new(program, procedure, 0),
+                       from->opcode,
+                       from->owner,
+                       from->name,
+                       from->descriptor,
+                       .choices = graph_node(&program->graph, TOKEN_VARIABLE)};
+        Node *arguments = PROGRAM_NEW(program, Node, original->argument_count);
+        for (uint32_t i = 0; i < original->argument_count; i++) arguments[i] = graph_node(&program->graph, ACCEPT_ALL);
+        shared = PROGRAM_NEW(program, Invocation, 1);
+        *shared = (Invocation){
+            call, original->manner, arguments, original->argument_count, graph_node(&program->graph, ACCEPT_ALL), true};
+        map_put(&program->shared_invocations, key, shared);
+        actor.is_inherited = false;
+        graph_watch(&program->graph,
+                    actor.index == CROWD ? program->graph.crowd : graph_node_with(&program->graph, actor), on_actor,
+                    shared);
+    }
+    free(key);
+    return shared;
 }
 
-static void on_compared(void *data, Token token) {
-    const Invocation *invocation = data;
-    if (actor_of(invocation->from, token)) apply_methods(invocation, token, true);
+static void apply_shared(const Invocation *invocation, Token actor) {
+    const Invocation *shared = shared_invocation(invocation, actor);
+    Graph *graph = graph_of(shared->from);
+    for (uint32_t i = 0; i < shared->argument_count; i++)
+        graph_flow(graph, invocation->arguments[i], shared->arguments[i], FLOW_ESCAPING);
+    graph_flow(graph, shared->result, invocation->result, FLOW_LOCAL);
+    graph_flow(graph, shared->from->choices, call_choices(invocation->from), FLOW_LOCAL);
+    note_callee(invocation->from->site, shared->from->site->procedure);
 }
 
-static void watch_invocation(const Call *call, Node watched, Watcher watcher, Node first, Node rest, Node result) {
+static void on_actor(void *data, Token token) {
+    const Invocation *invocation = data;
+    if (token.kind != TOKEN_ACTOR) return;
+    const Call *call = invocation->from;
     Program *program = call->site->program;
-    if (!(program->graph.nodes.items[watched].accepted & TOKEN_ACTOR)) return;
-    Node *arguments = PROGRAM_NEW(program, Node, 2);
-    arguments[0] = first;
-    arguments[1] = rest;
-    Invocation *invocation = PROGRAM_NEW(program, Invocation, 1);
-    *invocation = (Invocation){call, arguments, 2, result};
-    graph_watch(&program->graph, watched, watcher, invocation);
+    const Actor *actor = program->graph.objects.items[token.index].actor;
+    if (token.index == CROWD || (actor->type && invocation->manner != BY_NAME && !invocation->is_shared)) {
+        apply_shared(invocation, token);
+    } else if (!actor->type) {
+        if (invocation->manner == AS_FUNCTION ||
+            (invocation->manner == BY_NAME && !strcmp(actor->method_name, call->name)))
+            apply_lambda(invocation, actor);
+    } else if (invocation->manner != BY_NAME) {
+        apply_methods(invocation, token, actor->type);
+    } else if (!map_get(&program->types_by_name, call->owner)) {
+        apply_method(invocation, token, program_method(program, actor->type, call->name, call->descriptor));
+    }
+}
+
+static void watch_actors(Node actors, Invocation invocation) {
+    Program *program = invocation.from->site->program;
+    if (!(program->graph.nodes.items[actors].accepted & TOKEN_ACTOR)) return;
+    invocation.arguments =
+        arena_copy(&program->graph.arena, invocation.arguments, invocation.argument_count * sizeof(Node));
+    graph_watch(&program->graph, actors, on_actor, arena_copy(&program->graph.arena, &invocation, sizeof invocation));
 }
 
 void call_back(const Call *call, Node functions, Node first, Node rest, Node result) {
-    watch_invocation(call, functions, on_function, first, rest, result);
+    watch_actors(functions, (Invocation){call, AS_FUNCTION, (Node[]){first, rest}, 2, result});
 }
 
 void call_comparisons(const Call *call, Node elements, Node result) {
-    watch_invocation(call, elements, on_compared, NODE_NONE, NODE_NONE, result);
+    watch_actors(elements, (Invocation){call, AS_COMPARED, .result = result});
 }
 
 static void call_muli(Call *call) {
     CallSite *site = call->site;
     Program *program = site->program;
     if (!call->argument_count) return;
-    if (!strcmp(call->name, "enumerate")) {
+    if (!site->procedure->info) {
+        /* Through the crowd, a method reference to one of these has no instruction of its own. */
+        graph_flow(&program->graph, call->arguments[0], call_choices(call), FLOW_LOCAL);
+    } else if (!strcmp(call->name, "enumerate")) {
         VECTOR_PUSH(&program->candidates,
                     (Candidate){site->procedure, site->pc, call->arguments[0], MULI_CHOICE_ENUMERATE, 2});
     } else if (!strcmp(call->name, "label")) {
         graph_flow(&program->graph, graph_filter(&program->graph, call->arguments[0], ACCEPT_OBJECTS), call->result,
                    FLOW_LOCAL);
     } else if (!site->starts_search) {
-        CallSite *search = PROGRAM_NEW(program, CallSite, 1);
-        *search = (CallSite){program, site->procedure, site->pc, .starts_search = true};
+        CallSite *search = call_site_new(program, site->procedure, site->pc);
+        search->starts_search = true;
         VECTOR_PUSH(&program->searches, search);
         Call *region =
             call_new(search, JVM_INVOKEINTERFACE, "java/util/function/Supplier", "get", "()Ljava/lang/Object;");
@@ -281,7 +325,8 @@ void link_call(Call *call) {
     bool is_virtual = (call->opcode == JVM_INVOKEVIRTUAL || call->opcode == JVM_INVOKEINTERFACE) &&
                       !(declared && declared->info->access & (ACC_PRIVATE | ACC_FINAL));
     if (is_virtual && (!type || type->file->access & ACC_INTERFACE))
-        graph_watch(&program->graph, call->arguments[0], on_receiver, call);
+        watch_actors(call->arguments[0],
+                     (Invocation){call, BY_NAME, call->arguments + 1, call->argument_count - 1, call->result});
     if (is_virtual && type && type->subtypes)
         enter_procedure(call, find_dispatcher(program, type, call));
     else if (declared)

@@ -3,10 +3,10 @@
 #include <string.h>
 
 /* A step is about one token passed along one edge. What is stored costs a step for each few bytes, so the budget
- * bounds memory too. A project of 200,000 lines needs about a tenth of it. */
-enum { STEP_BUDGET = 250 * 1000 * 1000, STEPS_PER_NODE = 8, STEPS_PER_EDGE = 8, STEPS_PER_PAIR = 32 };
+ * bounds memory too. javac, as an example of a large and tangled program, needs about a third of it. */
+enum { STEP_BUDGET = 250 * 1000 * 1000, STEPS_PER_NODE = 8, STEPS_PER_EDGE = 8 };
 
-enum { SEARCHED_IN_PLACE = 128, FIRST_CAPACITY = 2 };
+enum { FEWEST_OBJECTS = 8, MOST_OBJECTS = 128, OBJECTS_TIMES_METHODS = 50000, FIRST_CAPACITY = 2 };
 
 typedef enum EdgeKind { EDGE_FLOW, EDGE_LOAD, EDGE_LOAD_ALL, EDGE_STORE, EDGE_WATCH } EdgeKind;
 
@@ -24,14 +24,20 @@ typedef struct Edge {
     };
 } Edge;
 
-void graph_start(Graph *graph) {
-    *graph = (Graph){.budget = STEP_BUDGET};
+void graph_start(Graph *graph, size_t method_count) {
+    size_t affordable = OBJECTS_TIMES_METHODS / (method_count + 1);
+    *graph = (Graph){.budget = STEP_BUDGET,
+                     .most_objects = affordable < FEWEST_OBJECTS ? FEWEST_OBJECTS
+                                     : affordable > MOST_OBJECTS ? MOST_OBJECTS
+                                                                 : affordable};
     while (graph->nodes.count < FIRST_NODE) VECTOR_PUSH(&graph->nodes, (GraphNode){0});
+    graph_object(graph, NULL); /* CROWD */
+    graph->crowd = graph_node(graph, TOKEN_ACTOR);
 }
 
 void graph_free(Graph *graph) {
     arena_free(&graph->arena);
-    map_free(&graph->seen, NULL);
+
     VECTOR_FREE(&graph->nodes);
     VECTOR_FREE(&graph->objects);
     VECTOR_FREE(&graph->queue);
@@ -45,7 +51,7 @@ Node graph_node(Graph *graph, unsigned accepted) {
 }
 
 Token graph_object(Graph *graph, void *actor) {
-    VECTOR_PUSH(&graph->objects, (GraphObject){(Node)graph->nodes.count, actor});
+    VECTOR_PUSH(&graph->objects, (GraphObject){(Node)graph->nodes.count, actor, (uint32_t)graph->objects.count});
     for (int cell = 0; cell < CELL_COUNT; cell++) graph_node(graph, ACCEPT_ALL);
     return (Token){actor ? TOKEN_ACTOR : TOKEN_CONTAINER, false, (uint32_t)graph->objects.count - 1};
 }
@@ -63,42 +69,14 @@ static uint32_t token_bits(Token token) {
     return bits;
 }
 
-static bool is_new_pair(Graph *graph, uint32_t first, uint32_t second) {
-    graph_spend(graph, STEPS_PER_PAIR);
-    return !map_put_bytes(&graph->seen, (uint32_t[]){first, second}, 2 * sizeof first, graph);
+static bool has_token(const GraphNode *entry, Token token) {
+    for (uint32_t i = 0; i < entry->count; i++)
+        if (token_bits(entry->tokens[i]) == token_bits(token)) return true;
+    return false;
 }
 
-static bool is_new_token(Graph *graph, Node node, Token token) {
-    const GraphNode *entry = &graph->nodes.items[node];
-    uint32_t count = entry->count < SEARCHED_IN_PLACE ? entry->count : SEARCHED_IN_PLACE;
-    graph_spend(graph, 1 + count / 8);
-    for (uint32_t i = 0; i < count; i++)
-        if (token_bits(entry->tokens[i]) == token_bits(token)) return false;
-    return count < SEARCHED_IN_PLACE || is_new_pair(graph, node, token_bits(token));
-}
-
-/* Lets a container that the node has stand for one that it has no room for: from now on both hold the same. */
-static void merge_container(Graph *graph, Node node, Token token) {
-    const Token *kept = graph->nodes.items[node].tokens;
-    while (kept->kind != TOKEN_CONTAINER || kept->is_inherited != token.is_inherited) kept++;
-    if (!is_new_pair(graph, graph_cell(graph, *kept, CELL_ELEMENTS) | 1U << 31, token.index)) return;
-    for (Cell cell = 0; cell < CELL_COUNT; cell++) {
-        graph_flow(graph, graph_cell(graph, token, cell), graph_cell(graph, *kept, cell), FLOW_LOCAL);
-        graph_flow(graph, graph_cell(graph, *kept, cell), graph_cell(graph, token, cell), FLOW_LOCAL);
-    }
-}
-
-void graph_add(Graph *graph, Node node, Token token) {
+static void append_token(Graph *graph, Node node, Token token) {
     GraphNode *entry = &graph->nodes.items[node];
-    if (!(entry->accepted & token.kind)) return;
-    if (token.kind == TOKEN_VARIABLE && entry->variables[token.is_inherited] == MOST_VARIABLES) return;
-    if (!is_new_token(graph, node, token)) return;
-    if (token.kind == TOKEN_CONTAINER && entry->containers[token.is_inherited] == MOST_CONTAINERS) {
-        merge_container(graph, node, token);
-        return;
-    }
-    entry->variables[token.is_inherited] += token.kind == TOKEN_VARIABLE;
-    entry->containers[token.is_inherited] += token.kind == TOKEN_CONTAINER;
     /* The capacity is the next power of two. */
     if (!entry->count || (entry->count >= FIRST_CAPACITY && !(entry->count & (entry->count - 1)))) {
         Token *tokens = ARENA_ARRAY(&graph->arena, Token, entry->count ? 2 * entry->count : FIRST_CAPACITY);
@@ -108,6 +86,62 @@ void graph_add(Graph *graph, Node node, Token token) {
     graph_spend(graph, 2);
     entry->tokens[entry->count++] = token;
     enqueue(graph, node);
+}
+
+/* The one object that stands for all that have been merged with this one. */
+static uint32_t representative(Graph *graph, uint32_t index) {
+    GraphObject *objects = graph->objects.items;
+    while (objects[index].merged_into != index)
+        index = objects[index].merged_into = objects[objects[index].merged_into].merged_into;
+    return index;
+}
+
+/* From now on both hold the same. */
+static void share_cells(Graph *graph, Token one, Token other) {
+    for (Cell cell = 0; cell < CELL_COUNT; cell++) {
+        graph_flow(graph, graph_cell(graph, one, cell), graph_cell(graph, other, cell), FLOW_LOCAL);
+        graph_flow(graph, graph_cell(graph, other, cell), graph_cell(graph, one, cell), FLOW_LOCAL);
+    }
+}
+
+static void merge_container(Graph *graph, Node node, Token token) {
+    const Token *tokens = graph->nodes.items[node].tokens;
+    while (tokens->kind != TOKEN_CONTAINER || tokens->is_inherited != token.is_inherited) tokens++;
+    Token kept = {TOKEN_CONTAINER, false, representative(graph, tokens->index)};
+    if (kept.index == token.index) return;
+    graph->objects.items[token.index].merged_into = kept.index;
+    share_cells(graph, kept, token);
+}
+
+static Token join_crowd(Graph *graph, Token actor) {
+    Token crowd = {TOKEN_ACTOR, actor.is_inherited, CROWD};
+    if (graph->objects.items[actor.index].merged_into == CROWD) return crowd;
+    graph->objects.items[actor.index].merged_into = CROWD;
+    share_cells(graph, actor, crowd);
+    append_token(graph, graph->crowd, (Token){TOKEN_ACTOR, false, actor.index});
+    return crowd;
+}
+
+void graph_add(Graph *graph, Node node, Token token) {
+    GraphNode *entry = &graph->nodes.items[node];
+    if (!(entry->accepted & token.kind)) return;
+    if (token.kind == TOKEN_CONTAINER) token.index = representative(graph, token.index);
+    uint8_t *counts = token.kind == TOKEN_VARIABLE    ? entry->variables
+                      : token.kind == TOKEN_CONTAINER ? entry->containers
+                                                      : entry->actors;
+    uint8_t *count = &counts[token.is_inherited];
+    if (token.kind == TOKEN_VARIABLE && *count == MOST_VARIABLES) return;
+    graph_spend(graph, entry->count / 8);
+    if (has_token(entry, token)) return;
+    if (token.kind == TOKEN_CONTAINER && *count == graph->most_objects) {
+        merge_container(graph, node, token);
+    } else if (token.kind == TOKEN_ACTOR && *count == graph->most_objects) {
+        token = join_crowd(graph, token);
+        if (!has_token(entry, token)) append_token(graph, node, token);
+    } else {
+        *count += token.kind != TOKEN_MARK;
+        append_token(graph, node, token);
+    }
 }
 
 Node graph_node_with(Graph *graph, Token token) {

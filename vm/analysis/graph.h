@@ -9,7 +9,7 @@
 #include <stdint.h>
 
 #include "base/arena.h"
-#include "base/map.h"
+
 #include "base/vector.h"
 
 typedef uint32_t Node;
@@ -57,16 +57,22 @@ typedef struct GraphNode {
     struct Edge *edges;
     uint32_t count;
     uint8_t accepted;
-    uint8_t variables[2], containers[2]; /* how many, by Token.is_inherited */
+    uint8_t variables[2], containers[2], actors[2]; /* how many, by Token.is_inherited */
     bool is_queued;
 } GraphNode;
 
-/* A node keeps this many variables. Further containers are merged with one that it has. */
-enum { MOST_VARIABLES = 24, MOST_CONTAINERS = 24 };
+/* A node keeps only so many tokens of a kind apart, so that the work stays near linear: this many variables, and
+ * Graph.most_objects of the others. Further variables are dropped, further containers are merged with one that it has,
+ * and further actors join Graph.crowd, for which the node then has one token. */
+enum { MOST_VARIABLES = 24 };
+
+/* The index of that token. */
+enum { CROWD = 0 };
 
 typedef struct GraphObject {
-    Node cells;  /* the first of CELL_COUNT */
-    void *actor; /* what the caller wants to know of an actor */
+    Node cells;           /* the first of CELL_COUNT */
+    void *actor;          /* what the caller wants to know of an actor */
+    uint32_t merged_into; /* at first its own index */
 } GraphObject;
 
 typedef struct Graph {
@@ -74,11 +80,14 @@ typedef struct Graph {
     VECTOR(GraphNode) nodes;
     VECTOR(GraphObject) objects;
     VECTOR(Node) queue;
-    Map seen; /* pairs that are too many to search for in place */
+    Node crowd;
+    uint8_t most_objects;
+
     int64_t budget;
 } Graph;
 
-void graph_start(Graph *graph);
+/* The fewer methods a program has, the more objects it can afford to keep apart. */
+void graph_start(Graph *graph, size_t method_count);
 void graph_free(Graph *graph);
 
 /* NODE_NONE if it would accept nothing. */

@@ -151,7 +151,9 @@ static void mark_launched(Program *program, const MuliMethodName *name) {
 
 void program_start(Program *program, const MuliAnalysisInput *input) {
     *program = (Program){0};
-    graph_start(&program->graph);
+    size_t method_count = 0;
+    for (size_t i = 0; i < input->class_count; i++) method_count += input->classes[i]->file->method_count;
+    graph_start(&program->graph, method_count);
     for (size_t i = 0; i < input->class_count; i++) add_type(program, input->classes[i]);
     VECTOR_EACH (type, &program->types) link_supertypes(program, *type);
     pass_on_roles(program);
@@ -163,6 +165,7 @@ void program_free(Program *program) {
     map_free(&program->types_by_name, NULL);
     map_free(&program->dispatchers, NULL);
     map_free(&program->applications, NULL);
+    map_free(&program->shared_invocations, NULL);
     map_free(&program->behaviours, NULL);
     VECTOR_FREE(&program->types);
     VECTOR_FREE(&program->walk);

@@ -4,6 +4,7 @@
 
 #include <muli/analysis.h>
 
+#include "base/map.h"
 #include "vm/analysis/graph.h"
 #include "vm/classfile/descriptor.h"
 #include "vm/classfile/opcodes.h"
@@ -121,7 +122,7 @@ typedef struct Creation {
 
 struct Program {
     Graph graph;
-    Map types_by_name, dispatchers, applications, behaviours;
+    Map types_by_name, dispatchers, applications, shared_invocations, behaviours;
     VECTOR(Type *) types, walk;
     VECTOR(Procedure *) procedures;
     VECTOR(Variable) variables;
@@ -157,9 +158,10 @@ void analyse_code(Program *program, Procedure *procedure);
 
 /* calls.c */
 void link_call(Call *call);
+CallSite *call_site_new(Program *program, Procedure *procedure, uint32_t pc);
 /* A call that has its nodes for arguments, to be filled in, and for its result. */
 Call *call_new(CallSite *site, uint8_t opcode, const char *owner, const char *name, const char *descriptor);
-Node call_choices(Call *call);
+Node call_choices(const Call *call);
 Node lambda_new(CallSite *site, const Constant *implementation, const Call *creation);
 Node instance_new(Program *program, const char *class_name);
 

@@ -4,7 +4,7 @@
 #include "vm/classfile/descriptor.h"
 #include "vm/classfile/verifier.h"
 
-/* A step is about one slot compared. The costliest class of java.base needs under a hundredth of this. */
+/* A step is about one slot compared. Every class of the JDK stays within this. */
 enum { STEP_BUDGET = 400 * 1000 * 1000, STEPS_PER_STORED_SLOT = 8 };
 
 typedef enum Boundary { INSIDE_INSTRUCTION, INSTRUCTION_START, BLOCK_START } Boundary;
