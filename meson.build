@@ -48,4 +48,5 @@ tools = declare_dependency(link_with: tools_library, dependencies: [vm, jansson,
 
 if check.found()
   subdir('tests/unit')
+  subdir('tests/fuzz')
 endif
