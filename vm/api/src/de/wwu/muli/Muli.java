@@ -1,5 +1,6 @@
 package de.wwu.muli;
 
+import de.wwu.muli.solution.MuliFailException;
 import de.wwu.muli.solution.Solution;
 import java.util.ArrayList;
 import java.util.Arrays;
