@@ -130,7 +130,8 @@ static void add_symbol(Reporter *reporter, const Type *type, MuliSymbol symbol) 
 
 static void set_scope(MuliSymbol *symbol, const Code *code, const LocalVariable *local) {
     symbol->first_line = symbol->last_line = code_line(code, local->start ? local->start - 1U : 0);
-    for (const LineNumber *line = code->lines; line < code->lines + code->line_count; line++) {
+    for (uint32_t i = 0; i < code->line_count; i++) {
+        const LineNumber *line = &code->lines[i];
         if (line->start < local->start || line->start >= local->start + local->length) continue;
         if (line->line < symbol->first_line) symbol->first_line = line->line;
         if (line->line > symbol->last_line) symbol->last_line = line->line;

@@ -23,14 +23,7 @@ const LocalVariable *code_declared_free(const ClassFile *file, const Code *code,
     if (!code_creates_placeholder(file, code, pc) ||
         !instruction_decode(code, pc + instruction_length(code, pc), &store) || store.opcode != JVM_ASTORE)
         return NULL;
-    /* A scope begins before the declaration or after it, and is empty if the declaration ends its block. */
-    uint32_t end = store.pc + store.length;
-    const LocalVariable *found = NULL;
-    for (uint32_t i = 0; i < code->local_count; i++) {
-        const LocalVariable *local = &code->locals[i];
-        if (local->slot == store.index && local->start <= end && end <= (uint32_t)local->start + local->length &&
-            (!found || local->start > found->start))
-            found = local;
-    }
-    return found;
+    /* The original's scopes begin at the declaration, and those of other tools after it. */
+    const LocalVariable *local = code_local(code, store.index, store.pc);
+    return local ? local : code_local(code, store.index, store.pc + store.length);
 }

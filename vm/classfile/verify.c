@@ -68,7 +68,8 @@ static void find_blocks(Flow *flow) {
             mark_block(flow, pc + instruction->length);
         }
     }
-    for (const ExceptionHandler *handler = code->handlers; handler < code->handlers + code->handler_count; handler++) {
+    for (uint32_t i = 0; i < code->handler_count; i++) {
+        const ExceptionHandler *handler = &code->handlers[i];
         mark_block(flow, handler->start);
         mark_block(flow, handler->handler);
         if (handler->end < code->length) mark_block(flow, handler->end);
