@@ -14,6 +14,7 @@ import {
 import type { Item } from './outline';
 import { shape } from './shapes';
 import { columnsOf, shorten } from './text';
+import { solutionsIn } from './tree';
 
 const MOVE_MILLISECONDS = 220;
 /** With more items than this, moving them would cost more frames than it is worth. */
@@ -83,7 +84,8 @@ class Sprite {
         element.setAttribute('aria-level', String(item.node.record.depth + 1));
         element.setAttribute('aria-selected', String(marks.selected === item));
         if (item.node.kind === 'choice') element.setAttribute('aria-expanded', String(item.role === 'node'));
-        this.edge.setAttribute('class', `edge to-${label.look}${onPath ? ' on-path' : ''}`);
+        const leadsTo = item.role !== 'more' && solutionsIn(item.node.totals) > 0 ? 'solution' : label.look;
+        this.edge.setAttribute('class', `edge to-${leadsTo}${onPath ? ' on-path' : ''}`);
     }
 }
 

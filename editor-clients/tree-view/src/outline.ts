@@ -5,6 +5,7 @@ import { hasFailed, sizeOf, solutionsIn, type Totals, type TreeNode } from './tr
 /** A tree of at most this many nodes is drawn whole. */
 const SMALL_TREE = 21;
 const SHORTEST_CHAIN = 3;
+const FEW_SOLUTIONS = 4;
 /** How many more leaves a subtree gets when the user expands it. */
 const EXPANSION_BUDGET = 7;
 /** Unfolding a chain, and asking for more siblings, shows this many at a time. */
@@ -165,6 +166,12 @@ class Outliner {
         return sizeOf(totals) / sizeOf(this.whole) + solutionsIn(totals) / Math.max(1, solutionsIn(this.whole));
     }
 
+    /** While solutions are few, the ways to them are worth drawing to their end. */
+    private overdraft(node: TreeNode): number {
+        const leadsToRareSolution = solutionsIn(node.totals) > 0 && solutionsIn(this.whole) <= FEW_SOLUTIONS;
+        return leadsToRareSolution ? this.options.budget : 0;
+    }
+
     private takeHeaviest(): Candidate | undefined {
         let best = 0;
         this.candidates.forEach(({ weight }, index) => {
@@ -190,7 +197,7 @@ class Outliner {
         const { node } = item;
         if (this.folds.collapsed.has(node) || node.children.length === 0) return;
         if (item.folded.length === 0 && this.collapsesAsFailed(node, item.parent)) return;
-        if (budget.left <= 0 && !this.isSmall && !this.mustOpen(node)) return;
+        if (budget.left <= -this.overdraft(node) && !this.isSmall && !this.mustOpen(node)) return;
         item.role = 'node';
         const count = this.folds.siblingsShown.get(node) ?? FIRST_SIBLINGS;
         const shown = node.children.filter(
