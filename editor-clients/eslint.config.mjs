@@ -3,6 +3,7 @@ import typescript from 'typescript-eslint';
 
 export default typescript.config({
     files: ['**/*.ts'],
+    ignores: ['.test/**'],
     extends: [js.configs.recommended, typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {
