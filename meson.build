@@ -9,7 +9,8 @@ add_project_arguments('-D_GNU_SOURCE', '-DMULI_VERSION="@0@"'.format(meson.proje
 gc = dependency('bdw-gc')
 jansson = dependency('jansson')
 libuv = dependency('libuv')
-z3 = dependency('z3')
+# Only its headers: the library is loaded when a search first needs it.
+z3 = [dependency('z3').partial_dependency(compile_args: true), cc.find_library('dl', required: false)]
 zlib = dependency('zlib')
 threads = dependency('threads')
 math = cc.find_library('m')

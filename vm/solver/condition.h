@@ -24,7 +24,16 @@ struct Condition {
     Term *left, *right;
     uint32_t length;  /* of the list that begins here */
     uint8_t relation; /* Relation */
+    /* Two notes that spare the solver most of its work on constraints over new variables. */
+    uint32_t is_known_consistent : 1;
+    uint32_t horizon : 23; /* the greatest of its terms' horizons, or HORIZON_LIMIT if that is less */
 };
+
+enum { HORIZON_LIMIT = (1 << 23) - 1 };
+
+static inline uint32_t condition_length(const Condition *condition) {
+    return condition ? condition->length : 0;
+}
 
 Condition *condition_extend(Condition *parent, Relation relation, Term *left, Term *right);
 

@@ -1,1 +1,15 @@
-vm_sources += files()
+vm_sources += files(
+  'conflict.c',
+  'format.c',
+  'number.c',
+  'patience.c',
+  'solver.c',
+  'table.c',
+  'term.c',
+  'walk.c',
+  'z3/choice.c',
+  'z3/encoder.c',
+  'z3/floating.c',
+  'z3/library.c',
+  'z3/session.c',
+)

@@ -31,6 +31,9 @@ Solver *solver_new(SolverOptions options);
 void solver_free(Solver *solver);
 uint64_t solver_z3_calls(const Solver *solver);
 
+/* Loads Z3 and returns its version, or NULL if it cannot be loaded. */
+const char *solver_z3_version(void);
+
 Verdict solver_check(Solver *solver, Condition *condition);
 
 /* The least value that an integer term can take. */

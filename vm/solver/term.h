@@ -55,6 +55,8 @@ typedef struct Term Term;
 struct Term {
     uint8_t operation; /* TermOperator */
     uint8_t type;      /* PrimitiveType */
+    bool is_boolean;   /* also of `a & b` on booleans, which the JVM computes as an int */
+    uint32_t horizon;  /* above the index of every variable in the term */
     union {
         Bits constant;
         struct {
@@ -76,7 +78,8 @@ Term *term_variable(PrimitiveType type, const char *name, uint32_t ordinal, Term
 Term *term_unary(TermOperator operation, PrimitiveType type, Term *operand);
 Term *term_binary(TermOperator operation, PrimitiveType type, Term *left, Term *right);
 
-/* Applies an operator to concrete operands of type `operand_type`, as a JVM would. */
+/* Applies an operator to concrete operands of type `operand_type`, as a JVM would. So that every term has a value,
+ * x / 0 is 0 and x % 0 is x. Arithmetic yields only the canonical NaN. */
 Bits term_apply(TermOperator operation, PrimitiveType type, PrimitiveType operand_type, Bits left, Bits right);
 
 /* Appends the term in Java syntax with the fewest parentheses. Long text is cut with an ellipsis. */

@@ -1,1 +1,1 @@
-unit_tests += {}
+unit_tests += {'solver': files('encoding_test.c', 'generator.c', 'suite.c', 'term_test.c')}

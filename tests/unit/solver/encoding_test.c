@@ -1,0 +1,94 @@
+/* Z3's encoding of each operator must give what term_apply gives, and nothing else. */
+#include "tests/unit/solver/generator.h"
+
+enum { ROUNDS = 6 };
+
+/* The operands are constants, which Z3 folds by the rules that it applies to variables. */
+static void expect_agreement(Solver *solver, Term *term) {
+    Bits value = term_apply(term->operation, term->type, term->left->type, term->left->constant,
+                            term->right ? term->right->constant : 0);
+    Term *result = named(term->type, "result", NULL), *expected = term_constant(term->type, value);
+    if (type_is_floating(term->type)) {
+        Condition *same = condition_extend(NULL, RELATION_IDENTICAL, term, expected);
+        ck_assert_msg(solver_check(solver, same) == VERDICT_CONSISTENT, "%s", condition_text(same));
+        return;
+    }
+    Condition *other = given(condition_extend(NULL, RELATION_EQUAL, result, term), result, RELATION_NOT_EQUAL, value);
+    ck_assert_msg(solver_check(solver, other) == VERDICT_INCONSISTENT, "%s", condition_text(other));
+}
+
+static Term *random_constant(Generator *generator, PrimitiveType type) {
+    return term_constant(type, random_value(generator, type));
+}
+
+START_TEST(binary_operators_agree) {
+    PrimitiveType type = _i;
+    Generator generator = {.state = type};
+    Solver *solver = solver_new((SolverOptions){.z3_only = true});
+    for (TermOperator operation = TERM_ADD; operation <= TERM_LESS_EQUAL; operation++) {
+        bool is_bitwise = operation >= TERM_SHIFT_LEFT && operation <= TERM_XOR;
+        if (is_bitwise && type_is_floating(type)) continue;
+        PrimitiveType right = is_bitwise && operation < TERM_AND ? TYPE_INT : type;
+        for (int round = 0; round < (operation == TERM_REMAINDER ? 10 * ROUNDS : ROUNDS); round++) {
+            Term *left = random_constant(&generator, type);
+            expect_agreement(solver, binary(left, operation, random_constant(&generator, right)));
+        }
+    }
+    solver_free(solver);
+}
+END_TEST
+
+START_TEST(unary_operators_agree) {
+    PrimitiveType from = _i;
+    Generator generator = {.state = from};
+    Solver *solver = solver_new((SolverOptions){.z3_only = true});
+    for (int round = 0; round < ROUNDS; round++) {
+        for (PrimitiveType type = TYPE_BOOLEAN; type <= TYPE_DOUBLE; type++) {
+            Term *operand = random_constant(&generator, from), *cast = term_unary(TERM_CONVERT, type, operand);
+            if (cast != operand) expect_agreement(solver, cast);
+        }
+        PrimitiveType twin = type_is_floating(from) ? from - 2 : from + 2;
+        expect_agreement(solver, term_unary(TERM_REINTERPRET, twin, random_constant(&generator, from)));
+        expect_agreement(solver, term_unary(TERM_NEGATE, from, random_constant(&generator, from)));
+    }
+    solver_free(solver);
+}
+END_TEST
+
+/* Refuting this takes any solver far longer than the tests run: the number is a prime. */
+static Condition *hard_condition(void) {
+    Term *x = named(TYPE_LONG, "x", NULL), *y = named(TYPE_LONG, "y", x);
+    Condition *condition = between(between(NULL, x, 2, 3000000000), y, 2, 3000000000);
+    return given(condition, binary(x, TERM_MULTIPLY, y), RELATION_EQUAL, (INT64_C(1) << 61) - 1);
+}
+
+START_TEST(a_question_that_takes_too_long_is_undecided) {
+    Solver *solver = solver_new((SolverOptions){.z3_only = _i, .timeout = 0.2});
+    Condition *condition = hard_condition();
+    ck_assert_int_eq(solver_check(solver, condition), VERDICT_UNDECIDED);
+    ck_assert_int_eq(solver_check(solver, condition->parent), VERDICT_CONSISTENT);
+    solver_free(solver);
+}
+END_TEST
+
+static bool give_up_at_the_tenth_poll(void *polls) {
+    return ++*(int *)polls == 10;
+}
+
+START_TEST(polling_interrupts_a_question) {
+    int polls = 0;
+    Solver *solver = solver_new((SolverOptions){.z3_only = _i, .poll = give_up_at_the_tenth_poll, .context = &polls});
+    ck_assert_int_eq(solver_check(solver, hard_condition()), VERDICT_INTERRUPTED);
+    ck_assert_int_eq(polls, 10);
+    solver_free(solver);
+}
+END_TEST
+
+TCase *encoding_tests(void) {
+    TCase *tests = tcase_create("encoding");
+    tcase_add_loop_test(tests, binary_operators_agree, TYPE_INT, TYPE_DOUBLE + 1);
+    tcase_add_loop_test(tests, unary_operators_agree, TYPE_INT, TYPE_DOUBLE + 1);
+    tcase_add_loop_test(tests, a_question_that_takes_too_long_is_undecided, 0, 2);
+    tcase_add_loop_test(tests, polling_interrupts_a_question, 0, 2);
+    return tests;
+}

@@ -1,0 +1,8 @@
+#include "tests/unit/solver/suite.h"
+
+Suite *test_suite(void) {
+    Suite *suite = suite_create("solver");
+    suite_add_tcase(suite, term_tests());
+    suite_add_tcase(suite, encoding_tests());
+    return suite;
+}

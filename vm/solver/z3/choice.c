@@ -1,0 +1,66 @@
+/* Unbounded integers are exact if every term is linear and, within the bounds of the variables, either cannot overflow
+ * or is forbidden to by a constraint. */
+#include "vm/solver/z3/choice.h"
+
+typedef struct Estimate {
+    Range range;
+    bool is_guarded; /* by RELATION_NO_OVERFLOW */
+} Estimate;
+
+static bool is_linear(const Term *term) {
+    switch (term->operation) {
+    case TERM_MULTIPLY: return term->left->operation == TERM_CONSTANT || term->right->operation == TERM_CONSTANT;
+    case TERM_DIVIDE:
+    case TERM_REMAINDER: return term->right->operation == TERM_CONSTANT && term->right->constant;
+    default: return term->operation < TERM_SHIFT_LEFT || term->operation > TERM_XOR;
+    }
+}
+
+static Range exact_range(const Term *term, Range left, Range right) {
+    switch (term->operation) {
+    case TERM_NEGATE: return range_scale(left, -1);
+    case TERM_CONVERT: return left;
+    case TERM_ADD: return (Range){left.low + right.low, left.high + right.high};
+    case TERM_SUBTRACT: return (Range){left.low - right.high, left.high - right.low};
+    case TERM_MULTIPLY: return range_multiply(left, right);
+    case TERM_DIVIDE: {
+        Wide one = wide_divide(left.low, right.low), other = wide_divide(left.high, right.low);
+        return (Range){wide_min(one, other), wide_max(one, other)};
+    }
+    case TERM_REMAINDER: return (Range){1 - wide_abs(right.low), wide_abs(right.low) - 1};
+    default: return (Range){term->operation < TERM_EQUAL ? -1 : 0, 1};
+    }
+}
+
+static bool estimate_term(Question question, const Walk *terms, Estimate *estimates, uint32_t position) {
+    const Term *term = walk_term(terms, position);
+    Estimate *estimate = &estimates[position];
+    if (!term_is_compound(term)) {
+        estimate->range = term->operation == TERM_CONSTANT ? (Range){term->constant, term->constant}
+                                                           : question.range_of(question.context, term);
+        return true;
+    }
+    if (!is_linear(term)) return false;
+    Range left = estimates[walk_position(terms, term->left)].range;
+    Range exact = exact_range(term, left, term->right ? estimates[walk_position(terms, term->right)].range : left);
+    estimate->range = range_meet(exact, type_range(term->type));
+    if (estimate->range.low > estimate->range.high) return false;
+    return estimate->is_guarded || range_covers(estimate->range, exact);
+}
+
+Encoding encoding_for(Question question, const Walk *terms) {
+    for (uint32_t i = 0; i < walk_count(terms); i++)
+        if (type_is_floating(walk_term(terms, i)->type)) return ENCODING_FLOATS;
+    if (!question.range_of) return ENCODING_BITS;
+
+    Estimate *estimates = memory_allocate(walk_count(terms) * sizeof *estimates);
+    VECTOR_EACH (constraint, question.constraints) {
+        if ((*constraint)->relation == RELATION_NO_OVERFLOW && term_can_overflow((*constraint)->left))
+            estimates[walk_position(terms, (*constraint)->left)].is_guarded = true;
+    }
+    bool is_exact = true;
+    for (uint32_t i = 0; i < walk_count(terms) && is_exact; i++)
+        is_exact = estimate_term(question, terms, estimates, i);
+    free(estimates);
+    return is_exact ? ENCODING_INTEGERS : ENCODING_BITS;
+}

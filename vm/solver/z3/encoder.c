@@ -1,0 +1,197 @@
+/* Integers, as bit-vectors of 32 or 64 bits or as unbounded integers. */
+#include "vm/solver/z3/encoder.h"
+
+Z3_ast encoder_hold(Encoder *encoder, Z3_ast expression) {
+    if (!expression) return NULL;
+    z3.inc_ref(encoder->context, expression);
+    VECTOR_PUSH(&encoder->held, expression);
+    return expression;
+}
+
+EncoderMark encoder_mark(const Encoder *encoder) {
+    return (EncoderMark){(uint32_t)encoder->terms.count, (uint32_t)encoder->held.count};
+}
+
+void encoder_rewind(Encoder *encoder, EncoderMark mark) {
+    walk_truncate(&encoder->walk, mark.terms);
+    encoder->terms.count = mark.terms;
+    while (encoder->held.count > mark.held) z3.dec_ref(encoder->context, VECTOR_POP(&encoder->held));
+}
+
+void encoder_free(Encoder *encoder) {
+    encoder_rewind(encoder, (EncoderMark){0});
+    walk_free(&encoder->walk);
+    VECTOR_FREE(&encoder->terms);
+    VECTOR_FREE(&encoder->held);
+}
+
+Z3_sort encode_bits_sort(Encoder *encoder, unsigned width) {
+    Z3_sort sort = z3.mk_bv_sort(encoder->context, width);
+    encoder_hold(encoder, z3.sort_to_ast(encoder->context, sort));
+    return sort;
+}
+
+Z3_ast encode_bits(Encoder *encoder, unsigned width, Bits value) {
+    return MAKE(int64, value, encode_bits_sort(encoder, width));
+}
+
+static bool is_unbounded(const Encoder *encoder) {
+    return encoder->encoding == ENCODING_INTEGERS;
+}
+
+static Z3_ast number(Encoder *encoder, PrimitiveType type, Bits value) {
+    if (is_unbounded(encoder)) return MAKE(int64, value, z3.mk_int_sort(encoder->context));
+    Z3_ast bits = encode_bits(encoder, type_width(type), value);
+    return type_is_floating(type) ? encode_float_of_bits(encoder, type, bits) : bits;
+}
+
+Z3_ast encode_within(Encoder *encoder, Z3_ast value, Range range) {
+    return BOTH(MAKE(le, number(encoder, TYPE_LONG, (Bits)range.low), value),
+                MAKE(le, value, number(encoder, TYPE_LONG, (Bits)range.high)));
+}
+
+static unsigned stored_width(PrimitiveType type) {
+    static const unsigned WIDTHS[] = {1, 8, 16, 16, 32, 64, 32, 64};
+    return WIDTHS[type];
+}
+
+/* From the bits that a type stores to those that it computes in. */
+static Z3_ast promote(Encoder *encoder, PrimitiveType type, Z3_ast stored) {
+    if (type >= TYPE_INT) return stored;
+    unsigned extra = 32 - stored_width(type);
+    return type_range(type).low < 0 ? MAKE(sign_ext, extra, stored) : MAKE(zero_ext, extra, stored);
+}
+
+Z3_ast encode_integer_cast(Encoder *encoder, PrimitiveType type, PrimitiveType from, Z3_ast value) {
+    if (type == TYPE_LONG) return from == TYPE_LONG ? value : MAKE(sign_ext, 32, value);
+    return promote(encoder, type, MAKE(extract, stored_width(type) - 1, 0, value));
+}
+
+static Encoded variable(Encoder *encoder, PrimitiveType type) {
+    Z3_symbol name = z3.mk_int_symbol(encoder->context, (int)encoder->terms.count);
+    if (is_unbounded(encoder)) {
+        Z3_ast unknown = MAKE(const, name, z3.mk_int_sort(encoder->context));
+        z3.solver_assert(encoder->context, encoder->solver, encode_within(encoder, unknown, type_range(type)));
+        return (Encoded){unknown, unknown};
+    }
+    Z3_ast bits = MAKE(const, name, encode_bits_sort(encoder, stored_width(type)));
+    return (Encoded){type_is_floating(type) ? encode_float_of_bits(encoder, type, bits) : promote(encoder, type, bits),
+                     bits};
+}
+
+static Z3_ast less(Encoder *encoder, Z3_ast smaller, Z3_ast larger) {
+    return is_unbounded(encoder) ? MAKE(lt, smaller, larger) : MAKE(bvslt, smaller, larger);
+}
+
+static Z3_ast compare(Encoder *encoder, Relation relation, Z3_ast one, Z3_ast other) {
+    Z3_ast holds;
+    if (relation <= RELATION_NOT_EQUAL)
+        holds = MAKE(eq, one, other);
+    else
+        holds = relation <= RELATION_GREATER_EQUAL ? less(encoder, one, other) : less(encoder, other, one);
+    return relation & 1 ? MAKE(not, holds) : holds;
+}
+
+static Z3_ast comparison(Encoder *encoder, TermOperator operation, Z3_ast left, Z3_ast right) {
+    static const Relation RELATIONS[] = {RELATION_EQUAL, RELATION_NOT_EQUAL, RELATION_LESS, RELATION_LESS_EQUAL};
+    Z3_ast one = number(encoder, TYPE_INT, 1), zero = number(encoder, TYPE_INT, 0);
+    if (operation >= TERM_EQUAL)
+        return MAKE(ite, compare(encoder, RELATIONS[operation - TERM_EQUAL], left, right), one, zero);
+    return MAKE(ite, less(encoder, left, right), number(encoder, TYPE_INT, -1),
+                MAKE(ite, MAKE(eq, left, right), zero, one));
+}
+
+/* Z3 rounds so that the remainder is not negative, which is truncation for a dividend that is not negative. */
+static Z3_ast truncating_quotient(Encoder *encoder, Z3_ast dividend, Z3_ast divisor) {
+    Z3_ast mirrored = MAKE(unary_minus, MAKE(div, MAKE(unary_minus, dividend), divisor));
+    return MAKE(ite, MAKE(lt, dividend, number(encoder, TYPE_INT, 0)), mirrored, MAKE(div, dividend, divisor));
+}
+
+static Z3_ast unbounded_operation(Encoder *encoder, const Term *term, Z3_ast left, Z3_ast right) {
+    switch (term->operation) {
+    case TERM_NEGATE: return MAKE(unary_minus, left);
+    case TERM_ADD: return MAKE(add, 2, (Z3_ast[]){left, right});
+    case TERM_SUBTRACT: return MAKE(sub, 2, (Z3_ast[]){left, right});
+    case TERM_MULTIPLY: return MAKE(mul, 2, (Z3_ast[]){left, right});
+    case TERM_DIVIDE: return truncating_quotient(encoder, left, right);
+    case TERM_REMAINDER: {
+        Z3_ast multiple = MAKE(mul, 2, (Z3_ast[]){right, truncating_quotient(encoder, left, right)});
+        return MAKE(sub, 2, (Z3_ast[]){left, multiple});
+    }
+    default: return left; /* a conversion that changes nothing */
+    }
+}
+
+static Z3_ast shift_distance(Encoder *encoder, PrimitiveType type, Z3_ast distance) {
+    unsigned bits = type == TYPE_LONG ? 6 : 5;
+    return MAKE(zero_ext, type_width(type) - bits, MAKE(extract, bits - 1, 0, distance));
+}
+
+static Z3_ast bit_operation(Encoder *encoder, const Term *term, Z3_ast left, Z3_ast right) {
+    switch (term->operation) {
+    case TERM_NEGATE: return MAKE(bvneg, left);
+    case TERM_CONVERT: return encode_integer_cast(encoder, term->type, term->left->type, left);
+    case TERM_ADD: return MAKE(bvadd, left, right);
+    case TERM_SUBTRACT: return MAKE(bvsub, left, right);
+    case TERM_MULTIPLY: return MAKE(bvmul, left, right);
+    case TERM_DIVIDE: {
+        Z3_ast zero = number(encoder, term->type, 0);
+        return MAKE(ite, MAKE(eq, right, zero), zero, MAKE(bvsdiv, left, right));
+    }
+    case TERM_REMAINDER: return MAKE(bvsrem, left, right);
+    case TERM_SHIFT_LEFT: return MAKE(bvshl, left, shift_distance(encoder, term->type, right));
+    case TERM_SHIFT_RIGHT: return MAKE(bvashr, left, shift_distance(encoder, term->type, right));
+    case TERM_SHIFT_RIGHT_UNSIGNED: return MAKE(bvlshr, left, shift_distance(encoder, term->type, right));
+    case TERM_AND: return MAKE(bvand, left, right);
+    case TERM_OR: return MAKE(bvor, left, right);
+    default: return MAKE(bvxor, left, right);
+    }
+}
+
+static Z3_ast known(const Encoder *encoder, const Term *term) {
+    return term ? encoder->terms.items[walk_position(&encoder->walk, term)].value : NULL;
+}
+
+static Z3_ast compound(Encoder *encoder, const Term *term) {
+    Z3_ast left = known(encoder, term->left), right = known(encoder, term->right);
+    if (type_is_floating(term->type) || type_is_floating(term->left->type))
+        return encode_floating(encoder, term, left, right);
+    if (term->operation >= TERM_COMPARE_L) return comparison(encoder, term->operation, left, right);
+    return is_unbounded(encoder) ? unbounded_operation(encoder, term, left, right)
+                                 : bit_operation(encoder, term, left, right);
+}
+
+static Encoded encode_next(Encoder *encoder, const Term *term) {
+    if (term->operation == TERM_VARIABLE) return variable(encoder, term->type);
+    if (term->operation == TERM_CONSTANT) return (Encoded){number(encoder, term->type, term->constant)};
+    return (Encoded){compound(encoder, term)};
+}
+
+/* Computes again with enough bits that nothing can overflow. Z3's own predicate for signed products is wrong in
+ * some of its releases. */
+static Z3_ast no_overflow(Encoder *encoder, const Term *term) {
+    if (!term_can_overflow(term)) return MAKE_CONSTANT(true);
+    Z3_ast value = known(encoder, term);
+    if (is_unbounded(encoder)) return encode_within(encoder, value, type_range(term->type));
+    unsigned extra = term->operation == TERM_MULTIPLY ? type_width(term->type) : 1;
+    Z3_ast left = MAKE(sign_ext, extra, known(encoder, term->left));
+    Z3_ast right = term->right ? MAKE(sign_ext, extra, known(encoder, term->right)) : NULL;
+    return MAKE(eq, bit_operation(encoder, term, left, right), MAKE(sign_ext, extra, value));
+}
+
+Z3_ast encode_constraint(Encoder *encoder, const Condition *constraint) {
+    walk_add_constraint(&encoder->walk, constraint);
+    while (encoder->terms.count < walk_count(&encoder->walk)) {
+        Encoded encoded = encode_next(encoder, walk_term(&encoder->walk, (uint32_t)encoder->terms.count));
+        VECTOR_PUSH(&encoder->terms, encoded);
+    }
+    Z3_ast left = known(encoder, constraint->left), right = known(encoder, constraint->right);
+    switch (constraint->relation) {
+    case RELATION_NO_OVERFLOW: return no_overflow(encoder, constraint->left);
+    case RELATION_IDENTICAL: return MAKE(eq, left, right);
+    case RELATION_OUTSIDE:
+        return EITHER(less(encoder, left, number(encoder, constraint->left->type, 0)),
+                      compare(encoder, RELATION_GREATER_EQUAL, left, right));
+    default: return compare(encoder, constraint->relation, left, right);
+    }
+}

@@ -1,0 +1,61 @@
+/* Translates terms and constraints to Z3's expressions. An encoder holds a reference to all that it makes, and forgets
+ * newest first, in step with the scopes of the Z3 solver that it serves. */
+#pragma once
+
+#include "vm/solver/walk.h"
+#include "vm/solver/z3/library.h"
+
+typedef enum Encoding {
+    ENCODING_INTEGERS, /* linear arithmetic on unbounded integers: exact only where nothing overflows */
+    ENCODING_BITS,     /* bit-vectors */
+    ENCODING_FLOATS,   /* bit-vectors and IEEE 754 */
+    ENCODING_COUNT,
+} Encoding;
+
+typedef struct Encoded {
+    Z3_ast value;
+    Z3_ast unknown; /* of a variable: the integer or the bit-vector that a model gives a value to */
+} Encoded;
+
+typedef struct Encoder {
+    Z3_context context;
+    Z3_solver solver; /* receives the bounds of integer variables */
+    Encoding encoding;
+    Walk walk;
+    VECTOR(Encoded) terms;
+    VECTOR(Z3_ast) held;
+} Encoder;
+
+typedef struct EncoderMark {
+    uint32_t terms, held;
+} EncoderMark;
+
+Z3_ast encode_constraint(Encoder *encoder, const Condition *constraint);
+
+/* That an encoded integer lies in a range. */
+Z3_ast encode_within(Encoder *encoder, Z3_ast value, Range range);
+
+EncoderMark encoder_mark(const Encoder *encoder);
+void encoder_rewind(Encoder *encoder, EncoderMark mark);
+void encoder_free(Encoder *encoder);
+
+/* What follows is shared by the files of the encoder. */
+
+Z3_ast encoder_hold(Encoder *encoder, Z3_ast expression);
+
+/* Calls a Z3_mk_ function for the `encoder` in scope, and holds the result. */
+#define MAKE(function, ...) encoder_hold(encoder, z3.mk_##function(encoder->context, __VA_ARGS__))
+#define MAKE_CONSTANT(function) encoder_hold(encoder, z3.mk_##function(encoder->context))
+#define BOTH(one, other) MAKE(and, 2, (Z3_ast[]){one, other})
+#define EITHER(one, other) MAKE(or, 2, (Z3_ast[]){one, other})
+
+Z3_sort encode_bits_sort(Encoder *encoder, unsigned width);
+Z3_ast encode_bits(Encoder *encoder, unsigned width, Bits value);
+
+/* Java's cast from an int or a long to an integer type. */
+Z3_ast encode_integer_cast(Encoder *encoder, PrimitiveType type, PrimitiveType from, Z3_ast value);
+
+Z3_ast encode_float_of_bits(Encoder *encoder, PrimitiveType type, Z3_ast bits);
+
+/* A compound term that takes or yields a floating-point value. */
+Z3_ast encode_floating(Encoder *encoder, const Term *term, Z3_ast left, Z3_ast right);
