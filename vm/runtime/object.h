@@ -33,6 +33,9 @@ Object *object_new(Vm *vm, Class *class);
 /* `class` is the array's own class. NULL after signalling: the length is negative, or past the memory limit. */
 Array *array_new(Vm *vm, Class *class, int32_t length);
 
+/* The same with `count` dimensions filled, whose lengths are concrete ints. */
+Array *array_new_dimensions(Vm *vm, Class *class, const Slot *sizes, unsigned count);
+
 /* A shallow copy of an object or an array, symbolic values included. NULL after signalling. */
 Object *object_clone(Vm *vm, Object *object);
 

@@ -69,11 +69,11 @@ static bool choose_size(Vm *vm, Slot *size) {
 }
 
 /* Recurses on the dimensions, of which there are at most 255. */
-static Array *new_dimensions(Vm *vm, Class *class, const Slot *sizes, unsigned count) {
+Array *array_new_dimensions(Vm *vm, Class *class, const Slot *sizes, unsigned count) {
     Array *array = array_new(vm, class, sizes[0].as_int);
     for (int32_t i = 0; array && count > 1 && i < array->length; i++) {
         if (i % 1024 == 1023 && !heap_has_room(vm->options.max_memory, 0)) vm_signal(vm, OUTCOME_NO_MEMORY);
-        Array *row = vm->signal ? NULL : new_dimensions(vm, class->component, sizes + 1, count - 1);
+        Array *row = vm->signal ? NULL : array_new_dimensions(vm, class->component, sizes + 1, count - 1);
         if (!row) return NULL;
         ARRAY_DATA(Array *, array)[i] = row;
     }
@@ -86,7 +86,7 @@ void slow_new_array(Vm *vm) {
     for (unsigned i = 0; i < frame->ip->b; i++) {
         if (!choose_size(vm, &sizes[i])) return;
     }
-    Array *array = new_dimensions(vm, frame->ip->class, sizes, frame->ip->b);
+    Array *array = array_new_dimensions(vm, frame->ip->class, sizes, frame->ip->b);
     if (array) frame->slots[frame->ip++->c].array = array;
 }
 

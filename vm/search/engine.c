@@ -5,6 +5,7 @@
 #include "vm/search/search.h"
 
 enum {
+    FRAMES_IN_FAILURE = 8,
     FUEL_PER_TICK = 10000,
     FUEL_PER_STEP = 8, /* what a step of the engine costs, in calls and backward jumps */
 };
@@ -114,6 +115,16 @@ static void note_throw(MuliVm *engine) {
     engine_notify(engine, is_uncaught ? EVENT_UNCAUGHT : EVENT_THROWING);
 }
 
+static const char *library_failure(const Vm *vm) {
+    const char *text = gc_format("the JDK's class library failed: %s", throwable_summary(vm, vm->exception));
+    const Array *backtrace = object_get(vm->exception, "backtrace").first.array;
+    for (int32_t i = 0; backtrace && i < backtrace->length / 2 && i < FRAMES_IN_FAILURE; i++) {
+        const Method *method = ARRAY_DATA(const BacktraceEntry, backtrace)[i].method;
+        text = gc_format("%s\n\tat %s.%s", text, class_java_name(method->owner), method->name);
+    }
+    return text;
+}
+
 static void end_outside_search(MuliVm *engine, Outcome outcome) {
     const Vm *vm = engine->vm;
     if (outcome == OUTCOME_RETURNED) {
@@ -122,9 +133,7 @@ static void end_outside_search(MuliVm *engine, Outcome outcome) {
     }
     /* Only the VM's own start-up and reporting can let an exception get this far. */
     engine_end_program(engine, MULI_END_ERROR, 2,
-                       outcome == OUTCOME_THREW
-                           ? gc_format("the JDK's class library failed: %s", throwable_summary(vm, vm->exception))
-                           : "a path ended outside any search");
+                       outcome == OUTCOME_THREW ? library_failure(vm) : "a path ended outside any search");
 }
 
 static void step_run(MuliVm *engine) {

@@ -1,0 +1,47 @@
+#include "vm/natives/library.h"
+
+#include "vm/natives/invoke/invoke.h"
+#include "vm/natives/natives.h"
+
+static const NativeClass *const tables[] = {boot_natives,   class_natives,  io_natives,        loader_natives,
+                                            nio_natives,    number_natives, object_natives,    reflection_natives,
+                                            string_natives, thread_natives, throwable_natives, unsafe_natives};
+
+typedef VECTOR(const NativeEntry *) EntryLists;
+
+/* A class may stand in several tables. */
+static const EntryLists *entries_of(Class *class) {
+    if (class->library_data) return class->library_data;
+    EntryLists *lists = class->library_data = gc_allocate(sizeof *lists);
+    for (size_t i = 0; i < COUNT_OF(tables); i++) {
+        for (const NativeClass *each = tables[i]; each->name; each++) {
+            if (strcmp(each->name, class->name) == 0) GC_PUSH(lists, each->entries);
+        }
+    }
+    return lists;
+}
+
+static const NativeEntry *find_native(Vm *vm, const Method *method) {
+    static const NativeEntry no_set_up = {.function = native_nothing};
+    VECTOR_EACH (list, entries_of(method->owner)) {
+        for (const NativeEntry *entry = *list; entry->name; entry++) {
+            if (strcmp(entry->name, method->name) == 0 &&
+                (!entry->descriptor || strcmp(entry->descriptor, method->descriptor) == 0))
+                return entry;
+        }
+    }
+    const NativeEntry *entry = strcmp(method->owner->name, "jdk/internal/misc/Unsafe") == 0
+                                   ? unsafe_find_accessor(method)
+                                   : invoke_find_native(vm, method);
+    bool is_set_up = !method->code && (strcmp(method->name, "registerNatives") == 0 ||
+                                       strcmp(method->name, "initIDs") == 0 || strcmp(method->name, "initNative") == 0);
+    return !entry && is_set_up ? &no_set_up : entry;
+}
+
+const Library java_library = {.find_native = find_native,
+                              .link_dynamic = invoke_link_dynamic,
+                              .link_polymorphic = invoke_link_polymorphic,
+                              .boot = library_boot,
+                              .shut_down = library_shut_down,
+                              .report_uncaught = library_report_uncaught,
+                              .release = library_close_files};

@@ -1,0 +1,3 @@
+#include "vm/natives/natives.h"
+
+const NativeClass nio_natives[] = {{0}};

@@ -1,0 +1,94 @@
+/* Boxes, the bits of floating-point numbers, and Math. */
+#include <math.h>
+
+#include "vm/natives/natives.h"
+
+static PrimitiveType parameter_type(const Vm *vm) {
+    return letter_type(native_method(vm)->descriptor[1]);
+}
+
+/* Boxing makes no choice, so a symbolic value passes the cache by. */
+NATIVE(value_of) {
+    Method *method = native_method(vm);
+    if (!is_symbolic(arguments[0])) return native_fall_back(vm, arguments);
+    return object_value(box_new(vm, parameter_type(vm), value_at(arguments, method->descriptor[1])));
+}
+
+NATIVE(integer_value_of) {
+    if (!is_symbolic(arguments[0]) && (uint32_t)arguments[0].as_int + 128 < 256) return native_fall_back(vm, arguments);
+    return object_value(box_new(vm, TYPE_INT, (Value){.first = arguments[0]}));
+}
+
+NATIVE(reinterpret) {
+    if (!is_symbolic(arguments[0])) return native_identity(vm, arguments);
+    PrimitiveType type = letter_type(*descriptor_result(native_method(vm)->descriptor));
+    return term_value(term_unary(TERM_REINTERPRET, type, slot_term(arguments[0])));
+}
+
+Value value_boxed(Vm *vm, Value value, char letter) {
+    if (letter == 'V') return NOTHING;
+    if (descriptor_is_reference(letter)) return value;
+    return object_value((is_symbolic(value.first) ? box_new : box_canonical)(vm, letter_type(letter), value));
+}
+
+static bool widens(PrimitiveType from, PrimitiveType to) {
+    return from == to ||
+           (from != TYPE_BOOLEAN && from < to && to != TYPE_CHAR && !(from == TYPE_CHAR && to == TYPE_SHORT));
+}
+
+bool value_convert(Vm *vm, Value *value, char letter, Class *to) {
+    const Object *object = value->first.object;
+    PrimitiveType from = letter_type(letter), type = letter_type(to->letter);
+    bool is_reference = descriptor_is_reference(letter);
+    bool fits = descriptor_is_reference(to->letter)
+                    ? is_reference && (!object || class_is_subtype(object->class, to))
+                    : (!is_reference || box_open(vm, object, &from, value)) && widens(from, type);
+    if (!fits) throw_new(vm, "java/lang/IllegalArgumentException", "argument type mismatch");
+    if (!fits || descriptor_is_reference(to->letter) || from == type || type <= TYPE_INT) return fits;
+    *value = is_symbolic(value->first)
+                 ? term_value(term_unary(TERM_CONVERT, type, slot_term(value->first)))
+                 : bits_value(term_apply(TERM_CONVERT, type, from, value_bits(*value, from), 0), type);
+    return true;
+}
+
+/* JDK 17 has these in C. Later releases have them in Java, and that code is used, being exact to the bit. */
+#define FROM_LIBM(name, call)                                                                                          \
+    NATIVE(strict_##name) {                                                                                            \
+        return native_method(vm)->code ? native_fall_back(vm, arguments) : double_value(call);                         \
+    }
+#define UNARY(name) FROM_LIBM(name, name(double_at(arguments)))
+
+// clang-format off
+UNARY(sin) UNARY(cos) UNARY(tan) UNARY(asin) UNARY(acos) UNARY(atan) UNARY(log) UNARY(log10) UNARY(sinh) UNARY(cosh)
+UNARY(tanh) UNARY(expm1) UNARY(log1p)
+FROM_LIBM(atan2, atan2(double_at(arguments), double_at(arguments + 2)))
+FROM_LIBM(IEEEremainder, remainder(double_at(arguments), double_at(arguments + 2)))
+    // clang-format on
+
+    NATIVE(square_root) {
+    return double_value(sqrt(double_at(arguments)));
+}
+
+#define STRICT(name)                                                                                                   \
+    { #name, NULL, strict_##name }
+#define BOXING(descriptor)                                                                                             \
+    { "valueOf", descriptor, value_of, NATIVE_SYMBOLIC }
+#define BITS(name)                                                                                                     \
+    { name, NULL, reinterpret, NATIVE_SYMBOLIC }
+
+const NativeClass number_natives[] = {
+    NATIVES("java/lang/Boolean", BOXING("(Z)Ljava/lang/Boolean;")),
+    NATIVES("java/lang/Byte", BOXING("(B)Ljava/lang/Byte;")),
+    NATIVES("java/lang/Character", BOXING("(C)Ljava/lang/Character;")),
+    NATIVES("java/lang/Short", BOXING("(S)Ljava/lang/Short;")),
+    NATIVES("java/lang/Integer", {"valueOf", "(I)Ljava/lang/Integer;", integer_value_of, NATIVE_SYMBOLIC}),
+    NATIVES("java/lang/Long", BOXING("(J)Ljava/lang/Long;")),
+    NATIVES("java/lang/Float", BITS("floatToRawIntBits"), BITS("intBitsToFloat")),
+    NATIVES("java/lang/Double", BITS("doubleToRawLongBits"), BITS("longBitsToDouble")),
+    NATIVES("java/lang/StrictMath", {"sqrt", NULL, square_root}, STRICT(sin), STRICT(cos), STRICT(tan), STRICT(asin),
+            STRICT(acos), STRICT(atan), STRICT(log), STRICT(log10), STRICT(sinh), STRICT(cosh), STRICT(tanh),
+            STRICT(expm1), STRICT(log1p), STRICT(atan2), STRICT(IEEEremainder)),
+    NATIVES("java/lang/Math", {"sqrt", NULL, square_root}, {"pow", NULL, native_fall_back},
+            {"exp", NULL, native_fall_back}, {"cbrt", NULL, native_fall_back}, {"hypot", NULL, native_fall_back}),
+    NATIVES("java/util/concurrent/atomic/AtomicLong", {"VMSupportsCS8", NULL, native_true}),
+    {0}};

@@ -1,0 +1,97 @@
+/* The one thread, and references, which are never cleared. */
+#include <time.h>
+
+#include "vm/natives/natives.h"
+
+enum { NANOSECONDS_PER_MILLISECOND = 1000000, NAP = 5 * NANOSECONDS_PER_MILLISECOND };
+
+NATIVE(current_thread) {
+    return object_value(library_state(vm)->thread);
+}
+
+NATIVE(next_thread_id_address) {
+    return long_value((int64_t)(intptr_t)&library_state(vm)->next_thread_id);
+}
+
+NATIVE(start) {
+    static const char *const housekeepers[] = {"java/lang/ref/Reference$ReferenceHandler",
+                                               "java/lang/ref/Finalizer$FinalizerThread",
+                                               "jdk/internal/misc/InnocuousThread"};
+    for (size_t i = 0; i < COUNT_OF(housekeepers); i++) {
+        if (strcmp(arguments[0].object->class->name, housekeepers[i]) == 0) return NOTHING;
+    }
+    if (strcmp(caller_class(vm, 1)->name, "java/lang/ApplicationShutdownHooks") == 0)
+        return call_virtual(vm, "run", "()V", arguments, NULL);
+    return throw_unsupported(vm, "starting a thread");
+}
+
+/* Sleeps in naps, so that a pause or a time limit can come between them. The argument holds what is left. */
+static Value sleep_for(Vm *vm, Slot *duration, int64_t unit) {
+    if (duration->as_long < 0) return throw_new(vm, "java/lang/IllegalArgumentException", "timeout value is negative");
+    if (object_get(library_state(vm)->thread, "interrupted").first.as_int) {
+        object_set(vm, library_state(vm)->thread, "interrupted", int_value(false));
+        return throw_new(vm, "java/lang/InterruptedException", "sleep interrupted");
+    }
+    while (duration->as_long > 0 && !vm->in_sandbox && !vm->is_muted) {
+        int64_t part = duration->as_long < NAP / unit ? duration->as_long : NAP / unit;
+        nanosleep(&(struct timespec){.tv_nsec = part * unit}, NULL);
+        duration->as_long -= part;
+        if (!vm->permanent_depth && vm->host.poll(vm->host.context)) return vm_signal(vm, OUTCOME_TICK);
+    }
+    return NOTHING;
+}
+
+NATIVE(sleep_milliseconds) {
+    return native_method(vm)->code ? native_fall_back(vm, arguments)
+                                   : sleep_for(vm, &arguments[1], NANOSECONDS_PER_MILLISECOND);
+}
+
+NATIVE(sleep_nanoseconds) {
+    return sleep_for(vm, &arguments[1], 1);
+}
+
+static Value refuse_waiting(Vm *vm) {
+    return throw_unsupported(vm, "waiting for another thread");
+}
+
+NATIVE(object_wait) {
+    return long_at(arguments + 1) ? sleep_for(vm, &arguments[2], NANOSECONDS_PER_MILLISECOND) : refuse_waiting(vm);
+}
+
+/* Parking may end early, so one nap is enough; callers that wait for a deadline try again. */
+NATIVE(park) {
+    if (!arguments[1].as_int && !long_at(arguments + 2)) return refuse_waiting(vm);
+    if (arguments[1].as_int || arguments[3].as_long > NAP) arguments[3].as_long = NAP;
+    return sleep_for(vm, &arguments[3], 1);
+}
+
+NATIVE(refers_to) {
+    return int_value(object_get(arguments[0].object, "referent").first.object == arguments[1].object);
+}
+
+NATIVE(get_referent) {
+    return object_get(arguments[0].object, "referent");
+}
+
+NATIVE(clear) {
+    object_set(vm, arguments[0].object, "referent", NOTHING);
+    return NOTHING;
+}
+
+const NativeClass thread_natives[] = {
+    NATIVES("java/lang/Thread", {"currentThread", NULL, current_thread}, {"currentCarrierThread", NULL, current_thread},
+            {"start", "()V", start}, {"start0", NULL, start}, {"getNextThreadIdOffset", NULL, next_thread_id_address},
+            {"sleep", "(J)V", sleep_milliseconds}, {"sleep0", NULL, sleep_nanoseconds},
+            {"sleepNanos0", NULL, sleep_nanoseconds}, {"holdsLock", NULL, native_true},
+            {"setPriority0", NULL, native_nothing}, {"yield", NULL, native_nothing},
+            {"interrupt0", NULL, native_nothing}, {"clearInterruptEvent", NULL, native_nothing},
+            {"setNativeName", NULL, native_nothing}, {"ensureMaterializedForStackWalk", NULL, native_nothing}),
+    NATIVES("java/lang/Object", {"wait", "(J)V", object_wait}),
+    NATIVES("jdk/internal/misc/Unsafe", {"park", NULL, park}, {"unpark", NULL, native_nothing}),
+    NATIVES("java/lang/ref/Reference", {"refersTo0", NULL, refers_to}, {"get0", NULL, get_referent},
+            {"clear0", NULL, clear}, {"startThreads", NULL, native_nothing}),
+    NATIVES("java/lang/ref/Reference$1", {"startThreads", NULL, native_nothing}),
+    NATIVES("java/lang/ref/PhantomReference", {"refersTo0", NULL, refers_to}, {"clear0", NULL, clear}),
+    NATIVES("jdk/internal/ref/CleanerImpl", {"start", NULL, native_nothing}),
+    NATIVES("java/io/FileCleanable", {"register", NULL, native_nothing}),
+    {0}};
