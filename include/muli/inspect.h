@@ -7,6 +7,7 @@
  *
  * Handles, and the strings and arrays in results, belong to the debugger and last until execution resumes or moves.
  * Handles are never 0 and never used twice, so a stale one is an error and not another value.
+ * A question that takes long calls the listener's `tick`, and is given up if that calls muli_pause().
  * A function that fails sets `*error` to a message, which the caller frees with free(). */
 #pragma once
 
@@ -120,10 +121,11 @@ typedef struct MuliStop {
 
 /* Goes on with the step or exploration that was last asked for, or else just runs.
  * MULI_PAUSED: muli_pause() was called. Nothing is given up: call this again, or muli_debug_halt().
- * MULI_STOPPED: see muli_debug_stop(). A limit is such a stop if the exit filter is on, so MULI_LIMITED never comes. */
+ * MULI_STOPPED: see muli_debug_stop(). A limit is such a stop too, so MULI_LIMITED never comes. */
 MULI_API MuliStatus muli_debug_run(MuliDebugger *debugger);
 
-/* Turns MULI_PAUSED into a stop with MULI_STOP_PAUSE, and gives up a step. */
+/* Turns MULI_PAUSED into a stop with MULI_STOP_PAUSE, and gives up a step. It works before the first run too, and after
+ * MULI_FINISHED, where the reason is MULI_STOP_EXIT. */
 MULI_API void muli_debug_halt(MuliDebugger *debugger);
 
 /* NULL unless there is a stop. */

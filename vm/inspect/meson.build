@@ -1,1 +1,3 @@
-vm_sources += files('parser.c', 'scanner.c')
+vm_sources += files('breakpoints.c', 'calls.c', 'compare.c', 'contents.c', 'debugger.c', 'display.c', 'evaluate.c',
+  'explain.c', 'explore.c', 'frames.c', 'handles.c', 'hits.c', 'names.c', 'operators.c', 'parser.c', 'places.c',
+  'scanner.c', 'scope.c', 'sources.c', 'start.c', 'stepping.c', 'trigger.c', 'typed.c', 'variables.c', 'watch.c')

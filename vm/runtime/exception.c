@@ -107,15 +107,20 @@ bool exception_unwind(Vm *vm) {
     return false;
 }
 
+bool frame_catches(const Method *method, uint32_t pc, const Object *throwable) {
+    for (uint32_t i = 0; method->handlers && i < method->code->handler_count; i++) {
+        const ExceptionHandler *handler = &method->code->handlers[i];
+        if (handler->type && pc >= handler->start && pc < handler->end &&
+            is_instance(throwable, method->owner->file->constants[handler->type].text))
+            return true;
+    }
+    return false;
+}
+
 bool exception_is_caught(const Vm *vm) {
     for (Walk walk = stack_walk(&vm->stack); walk_next(&walk);) {
         const Method *method = walk.method;
-        for (uint32_t i = 0; method->handlers && i < method->code->handler_count; i++) {
-            const ExceptionHandler *handler = &method->code->handlers[i];
-            if (handler->type && walk.pc >= handler->start && walk.pc < handler->end &&
-                is_instance(vm->exception, method->owner->file->constants[handler->type].text))
-                return true;
-        }
+        if (frame_catches(method, walk.pc, vm->exception)) return true;
         /* What leaves an initialiser is thrown again, wrapped, and is judged then. */
         if (strcmp(method->name, "<clinit>") == 0) return true;
     }

@@ -62,6 +62,7 @@ Value throw_index(Vm *vm, int32_t index, int32_t length);
 
 /* Whether a catch clause on the stack waits for Vm.exception. A finally does not count. */
 bool exception_is_caught(const Vm *vm);
+bool frame_catches(const Method *method, uint32_t pc, const Object *throwable);
 
 /* Its class and its message, on the collected heap, without running any of its code. */
 const char *throwable_summary(const Vm *vm, const Object *throwable);
@@ -77,6 +78,9 @@ void throwable_fill_backtrace(Vm *vm, Object *throwable);
 
 /* Makes a symbolic value concrete by constraining it to one of its possible values. */
 bool pin_value(Vm *vm, Value *value, PrimitiveType type);
+
+/* The condition with a constraint added that the term has other bits than these. */
+Condition *condition_excluding(Condition *condition, Term *term, Bits bits);
 
 /* Pins these elements and writes them back concrete, after which `data` can be read. */
 bool pin_elements(Vm *vm, Array *array, int32_t index, int32_t count);

@@ -42,6 +42,28 @@ void sandbox_leave(Vm *vm, const Context *outside) {
     context_restore(vm, outside);
 }
 
+/* A choice of which the path allows one alternative only is no obstacle. */
+static bool take_forced_choice(Vm *vm) {
+    Condition *only = NULL;
+    for (uint32_t i = 0; i < vm->branch.count; i++) {
+        Condition *condition = branch_constrain(&vm->branch, i, vm->condition);
+        Verdict verdict = solver_check(vm->solver, condition);
+        if (verdict == VERDICT_INCONSISTENT) continue;
+        if (only || verdict != VERDICT_CONSISTENT) return false;
+        only = condition;
+        vm->decision = (Decision){vm->branch.kind, i, &vm->branch};
+    }
+    return only;
+}
+
+static bool may_go_on(Vm *vm, Outcome outcome, int64_t fuel) {
+    /* What is for good must not be left half done. */
+    if (outcome == OUTCOME_TICK && vm->permanent_depth) return true;
+    if (fuel <= 0 || (outcome != OUTCOME_TICK && outcome != OUTCOME_CHOICE) || vm->host.poll(vm->host.context))
+        return false;
+    return outcome == OUTCOME_TICK ? vm->fuel < 0 : take_forced_choice(vm);
+}
+
 static Outcome run(Vm *vm, Method *method, const Slot *arguments, int64_t fuel, Value *result) {
     Frozen *frames = stack_freeze(vm);
     int32_t outer_fuel = vm->fuel;
@@ -55,7 +77,7 @@ static Outcome run(Vm *vm, Method *method, const Slot *arguments, int64_t fuel, 
         fuel -= vm->fuel;
         outcome = interpreter_run(vm);
         if (outcome == OUTCOME_TICK && !heap_has_room(vm->options.max_memory, 0)) outcome = OUTCOME_NO_MEMORY;
-    } while (outcome == OUTCOME_TICK && vm->fuel < 0 && fuel > 0);
+    } while (may_go_on(vm, outcome, fuel));
     *result = outcome == OUTCOME_THREW      ? object_value(vm->exception)
               : outcome == OUTCOME_RETURNED ? vm->result
                                             : NOTHING;

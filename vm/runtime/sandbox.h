@@ -28,7 +28,7 @@ void sandbox_leave(Vm *vm, const Context *outside);
 
 /* Calls exactly this method, first initialising its class if it is static, with fuel for that many calls and backward
  * jumps. Gives OUTCOME_RETURNED or OUTCOME_THREW, with the value or the throwable in `*result`; OUTCOME_TICK if the
- * fuel ran out; or whatever else ended it, such as OUTCOME_CHOICE. */
+ * fuel ran out; or whatever else ended it, such as OUTCOME_CHOICE where several alternatives are possible. */
 Outcome sandbox_call(Vm *vm, Method *method, const Slot *arguments, int64_t fuel, Value *result);
 
 /* The same for the initialisation of a class alone. */

@@ -52,7 +52,7 @@ static bool accept(Vm *vm, Verdict verdict) {
     return verdict == VERDICT_CONSISTENT;
 }
 
-static Condition *with_another_value(Condition *condition, Term *term, Bits bits) {
+Condition *condition_excluding(Condition *condition, Term *term, Bits bits) {
     PrimitiveType type = type_is_wide(term->type) ? TYPE_LONG : TYPE_INT;
     if (term->type >= TYPE_FLOAT) term = term_unary(TERM_REINTERPRET, type, term);
     return condition_extend(condition, RELATION_NOT_EQUAL, term,
@@ -73,7 +73,7 @@ bool pin_value(Vm *vm, Value *value, PrimitiveType type) {
     Bits bits;
     if (!require_search(vm, "take a concrete value for", term)) return false;
     if (!accept(vm, solver_label(vm->solver, vm->condition, &term, 1, &bits))) return false;
-    Verdict others = solver_check(vm->solver, with_another_value(vm->condition, term, bits));
+    Verdict others = solver_check(vm->solver, condition_excluding(vm->condition, term, bits));
     if (others == VERDICT_INTERRUPTED) return accept(vm, others);
     if (others != VERDICT_INCONSISTENT) {
         note_loose_pin(vm);

@@ -1,4 +1,5 @@
 /* The main loop, with the clock, the limits and the end of the program. */
+#include <stdatomic.h>
 #include <time.h>
 
 #include "vm/runtime/native.h"
@@ -79,12 +80,21 @@ bool engine_poll(void *context) {
     MuliVm *engine = context;
     Run *run = engine->run;
     const MuliListener *listener = &engine->options.listener;
-    if (!run->is_running || run->is_uninterruptible) return false;
+    if (!(run->is_running || run->is_inquiring) || run->is_uninterruptible) return false;
     if (listener->tick && now() >= run->next_tick) {
         run->next_tick = now() + SECONDS_PER_LISTENER_TICK;
         listener->tick(listener->context);
     }
-    return run->pause_requested || is_out_of_time(engine);
+    return run->pause_requested || (run->is_running && is_out_of_time(engine));
+}
+
+bool engine_inquire(MuliVm *engine, bool begins) {
+    engine->run->is_inquiring = begins;
+    return atomic_exchange(&engine->run->pause_requested, false);
+}
+
+bool engine_is_over(const MuliVm *engine) {
+    return engine->run->is_over;
 }
 
 void engine_tick(MuliVm *engine) {

@@ -65,14 +65,37 @@ void engine_end_visit(MuliVm *engine);
 /* Makes muli_run() evaluate this node next, as ERRAND_AHEAD or ERRAND_NOW, or as ERRAND_REPLAY if it is evaluated
  * already. Events come as usual, up to its EVENT_NODE_ENDED; execution then goes back to where it was, unless another
  * node is entered first. Works at any stop, for any search, also after the program has ended. False if the node is
- * NODE_RUNNING. */
+ * NODE_RUNNING, unless it is to be replayed. */
 bool engine_enter(MuliVm *engine, Search *search, Node *node, Errand errand);
 
 /* Gives up every errand. A node whose evaluation is cut short stays unevaluated. */
 void engine_drop_errands(MuliVm *engine);
 
+/* Goes back at once from a visit and from errands that are done, and if asked gives up replays too. */
+void engine_return(MuliVm *engine, bool from_replays);
+
+/* The machine that is in the middle of evaluating a node. NULL if none is, or it will never go on. */
+Machine *engine_machine_of(MuliVm *engine, const Node *node);
+
+/* Gives up the errands above that machine. False if there is none. */
+bool engine_return_to(MuliVm *engine, const Node *node);
+
+/* A new state of the search's strategy that holds the unevaluated nodes at and below `top`, which the search keeps.
+ * NULL if there are none. */
+void *frontier_of_subtree(Search *search, Node *top);
+
+/* Between a call that begins an inquiry and one that ends it, the solver and sandboxes call the listener's `tick` and
+ * heed muli_pause(), as they do in a run. Returns whether a pause was asked for, and forgets that. */
+bool engine_inquire(MuliVm *engine, bool begins);
+
+/* Whether the program has ended, so that only errands can run. */
+bool engine_is_over(const MuliVm *engine);
+
 /* Whether Machine.node has been entered and has not ended. */
 bool engine_is_mid_node(const MuliVm *engine);
+
+/* See muli_search_location(). */
+Site search_site(const Search *search);
 
 /* How the descriptor of the region's result begins: 'I', 'L', 'V'. */
 char search_result_letter(const Search *search);

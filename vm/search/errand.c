@@ -66,6 +66,33 @@ void engine_drop_errands(MuliVm *engine) {
     while (engine->machine.errand) errand_end(engine);
 }
 
+void engine_return(MuliVm *engine, bool from_replays) {
+    const Machine *machine = &engine->machine;
+    while (machine->errand && (machine->phase == PHASE_IDLE || (from_replays && engine->vm->is_muted)))
+        errand_end(engine);
+}
+
+static bool is_evaluating(const Machine *machine, const Node *node) {
+    if (machine->phase == PHASE_IDLE || machine->errand == ERRAND_REPLAY) return false;
+    const Node *each = machine->node;
+    for (const Reader *reader = machine->reader; reader && each != node && each != machine->errand_node;
+         reader = reader->outer)
+        each = reader->node;
+    return each == node;
+}
+
+Machine *engine_machine_of(MuliVm *engine, const Node *node) {
+    Machine *machine = &engine->machine;
+    while (machine && !is_evaluating(machine, node)) machine = machine->below;
+    return machine && (machine->errand || !engine->run->is_over) ? machine : NULL;
+}
+
+bool engine_return_to(MuliVm *engine, const Node *node) {
+    if (!engine_machine_of(engine, node)) return false;
+    while (!is_evaluating(&engine->machine, node)) errand_end(engine);
+    return true;
+}
+
 /* Puts a machine for the errand on top, in place of one that only visits. Moving on from there directly, not by way of
  * the machine below, keeps the cost to the distance between the two nodes. */
 static void errand_begin(MuliVm *engine, Errand errand, Search *search, Node *node, Reader *reader,
@@ -119,7 +146,7 @@ void engine_visit(MuliVm *engine, Search *search, Node *node) {
 }
 
 bool engine_enter(MuliVm *engine, Search *search, Node *node, Errand errand) {
-    if (node->flags & NODE_RUNNING) return false;
+    if (node->flags & NODE_RUNNING && errand != ERRAND_REPLAY) return false;
     if (node->kind != MULI_UNEVALUATED) errand = ERRAND_REPLAY;
     errand_begin(engine, errand, search, node, reader_for(search, node), &node_origin(node)->state);
     search_activate(search);

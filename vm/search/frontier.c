@@ -50,6 +50,18 @@ void frontier_adopt(Search *search, Nodes nodes) {
         search->strategy->add(search->frontier, nodes.items[is_stack ? nodes.count - 1 - i : i], 1);
 }
 
+void *frontier_of_subtree(Search *search, Node *top) {
+    Nodes open = {0};
+    for (Node *node = top; node; node = node_walk(node, top, node->kind == MULI_CHOICE && node->choice->unfinished)) {
+        if (node->kind == MULI_UNEVALUATED && !(node->flags & NODE_EXCLUDED)) GC_PUSH(&open, node);
+    }
+    if (!open.count) return NULL;
+    void *own = search->frontier, *state = search->frontier = search->strategy->create(search);
+    frontier_adopt(search, open);
+    search->frontier = own;
+    return state;
+}
+
 /* A tree that is not kept cannot be walked downwards, and its nodes stay in the order in which they come. */
 static void order_left_to_right(const Search *search, Nodes *nodes) {
     if (!search->keeps_tree) return;

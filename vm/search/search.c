@@ -128,6 +128,10 @@ void search_lose_paths(Search *search, Site site, const char *message, bool warn
     fprintf(stderr, "warning: %s\n", message);
 }
 
+Site search_site(const Search *search) {
+    return search->site;
+}
+
 char search_result_letter(const Search *search) {
     return search->result_letter;
 }

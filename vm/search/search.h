@@ -67,7 +67,8 @@ struct MuliSearch {
 typedef struct Run {
     _Atomic bool pause_requested;
     bool is_running, is_uninterruptible;
-    bool has_status; /* muli_run() is to return `status` */
+    bool is_inquiring; /* see engine_inquire() */
+    bool has_status;   /* muli_run() is to return `status` */
     MuliStatus status;
     bool is_over, has_announced_end, had_undecided;
     int exit_status;

@@ -1,0 +1,41 @@
+/* What an object holds, as its user thinks of it: a collection has elements, and no internals. */
+#pragma once
+
+#include "vm/inspect/typed.h"
+
+typedef enum Shape {
+    SHAPE_OBJECT,
+    SHAPE_ATOM, /* a string, a builder, a box, a class or an enum constant: its text says it all */
+    SHAPE_ARRAY,
+    SHAPE_LIST,
+    SHAPE_COLLECTION,
+    SHAPE_MAP,
+} Shape;
+
+typedef struct Contents {
+    Object *object;
+    Shape shape;    /* SHAPE_OBJECT for a collection that cannot be read now */
+    uint32_t count; /* of its elements */
+} Contents;
+
+typedef struct Element {
+    Typed key; /* in a map */
+    Typed value;
+} Element;
+
+typedef VECTOR(Element) Elements;
+typedef VECTOR(const Field *) Fields;
+
+Contents contents_of(Vm *vm, Object *object);
+
+/* At most `count`, and fewer if the collection's own code fails. */
+Elements contents_elements(Vm *vm, const Contents *contents, size_t start, size_t count);
+
+/* The instance fields worth showing, those of superclasses first. */
+Fields contents_fields(const Contents *contents);
+
+/* The name that the source has for a field, which differs for a captured variable. */
+const char *field_label(const Field *field);
+
+/* What the object's own toString() gives. NULL if it has none, or that fails or has to guess a symbolic value. */
+Object *own_text(Vm *vm, Object *object);
