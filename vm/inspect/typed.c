@@ -50,7 +50,7 @@ Typed typed_unboxed(const Vm *vm, Typed typed) {
     return box_open(vm, typed_reference(typed), &type, &value) ? (Typed){value, type_letter(type)} : typed;
 }
 
-const char *type_name(const char *descriptor) {
+const char *descriptor_name(const char *descriptor) {
     static const char *const primitives[] = {"boolean", "byte", "char", "short", "int", "long", "float", "double"};
     size_t dimensions = strspn(descriptor, "[");
     const char *name = descriptor + dimensions;
@@ -66,7 +66,7 @@ const char *type_name(const char *descriptor) {
 }
 
 const char *typed_type_name(Typed typed) {
-    if (typed.letter != 'L') return type_name((char[]){typed.letter, 0});
+    if (typed.letter != 'L') return descriptor_name((char[]){typed.letter, 0});
     const Object *object = typed_reference(typed);
     const Class *class = object && !(object->class->label && typed.declared) ? object->class : typed.declared;
     return class ? class_simple_name(class) : "null";
@@ -75,7 +75,7 @@ const char *typed_type_name(Typed typed) {
 const char *parameter_list(const char *descriptor) {
     const char *list = "";
     for (const char *type = descriptor + 1; *type != ')'; type = descriptor_skip(type))
-        list = gc_format("%s%s%s", list, *list ? ", " : "", type_name(type));
+        list = gc_format("%s%s%s", list, *list ? ", " : "", descriptor_name(type));
     return list;
 }
 

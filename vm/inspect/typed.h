@@ -45,7 +45,7 @@ Typed typed_element(const Array *array, int32_t index);
 Typed typed_unboxed(const Vm *vm, Typed typed);
 
 /* As the source would write it, without packages: "int[]". The second goes by the object itself. */
-const char *type_name(const char *descriptor);
+const char *descriptor_name(const char *descriptor);
 const char *typed_type_name(Typed typed);
 
 /* "int, String" */

@@ -67,7 +67,7 @@ static void offer_members(Completer *completer, const Class *class, bool only_st
             bool is_visible =
                 in->origin == ORIGIN_PROGRAM ? !(field->access & ACC_SYNTHETIC) : field->access & ACC_PUBLIC;
             if (is_visible && (!only_static || field->access & ACC_STATIC))
-                offer(completer, field->name, "field", type_name(field->descriptor));
+                offer(completer, field->name, "field", descriptor_name(field->descriptor));
         }
     }
     Methods methods = callable_methods(class, NULL);
@@ -75,7 +75,7 @@ static void offer_members(Completer *completer, const Class *class, bool only_st
         const Method *method = *each;
         if (only_static && !(method->access & ACC_STATIC)) continue;
         offer(completer, method->name, "method",
-              gc_format("%s %s(%s)", type_name(descriptor_result(method->descriptor)), method->name,
+              gc_format("%s %s(%s)", descriptor_name(descriptor_result(method->descriptor)), method->name,
                         parameter_list(method->descriptor)));
     }
 }
@@ -94,7 +94,7 @@ static void offer_names(Completer *completer, const Scope *scope) {
         offer(completer, variable_label(variable), "variable", typed_type_name(typed_term(variable)));
     for (const char *const *name = search_variable_names; *name; name++) offer(completer, *name, "variable", NULL);
     VECTOR_EACH (file, &scope->sources->files) {
-        const char *name = type_name(gc_format("L%s;", (*file)->name));
+        const char *name = descriptor_name(gc_format("L%s;", (*file)->name));
         if (*name > '9') offer(completer, name, "class", NULL);
     }
     for (size_t i = 0; i < COUNT_OF(keywords); i++) offer(completer, keywords[i], "keyword", NULL);
