@@ -1,0 +1,1 @@
+tool_sources += files('drawing.c', 'recording.c', 'text.c')
