@@ -18,6 +18,7 @@ NATIVE(finish_boot) {
 }
 
 NATIVE(start_system) {
+    if (!library_class(vm, "java/lang/ref/Reference") || !library_class(vm, "java/lang/reflect/Method")) return NOTHING;
     return call_static(vm, "java/lang/System", "initPhase1", "()V", NULL, finish_boot);
 }
 
@@ -236,6 +237,7 @@ const NativeClass boot_natives[] = {
             {"totalMemory", NULL, total_memory}, {"freeMemory", NULL, free_memory}, {"gc", NULL, native_nothing},
             {"load0", NULL, refuse_library}, {"loadLibrary0", NULL, refuse_library}),
     NATIVES("java/lang/ProcessEnvironment", {"environ", NULL, environment}),
+    NATIVES("java/lang/ProcessImpl", {"init", NULL, native_nothing}),
     NATIVES("java/lang/ProcessBuilder", {"start", NULL, refuse_process}),
     NATIVES("java/net/Socket", {"<init>", NULL, refuse_network}),
     NATIVES("java/net/ServerSocket", {"<init>", NULL, refuse_network}),
