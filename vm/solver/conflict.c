@@ -35,8 +35,7 @@ static Verdict find_members(Solver *solver, const ConstraintList *candidates, Co
 Verdict solver_conflict(Solver *solver, Condition *condition, Condition ***conflict, size_t *count) {
     *conflict = NULL;
     *count = 0;
-    patience_renew(&solver->patience, solver->options.timeout);
-    Verdict verdict = oracle_satisfy(solver, condition);
+    Verdict verdict = oracle_begin(solver, condition);
     if (verdict != VERDICT_INCONSISTENT) return verdict;
 
     ConstraintList candidates = {0}, members = {0};

@@ -1,12 +1,14 @@
+/* Sends each question to the cheapest layer that can decide it. */
 #include <gc.h>
 
-#include "vm/solver/format.h"
+#include "vm/solver/chain/compile.h"
 #include "vm/solver/oracle.h"
 
 static Bits model_value(void *context, const Term *variable) {
-    Solver *solver = context;
+    const Solver *solver = context;
+    if (!solver->options.z3_only) return chain_value(&solver->chain, variable);
     Bits value = 0;
-    session_value(solver->session, variable, &value);
+    if (solver->session) session_value(solver->session, variable, &value);
     return value;
 }
 
@@ -16,15 +18,17 @@ Solver *solver_new(SolverOptions options) {
     solver->options = options;
     solver->patience.options = &solver->options;
     solver->model = (Evaluation){.value_of = model_value, .context = solver};
-    solver->session = session_new();
     return solver;
 }
 
 void solver_free(Solver *solver) {
     if (!solver) return;
+    chain_free(&solver->chain);
     session_free(solver->session);
     evaluation_free(&solver->model);
     VECTOR_FREE(&solver->constraints);
+    VECTOR_FREE(&solver->hard);
+    VECTOR_FREE(&solver->variables);
     GC_FREE(solver);
 }
 
@@ -32,11 +36,44 @@ uint64_t solver_z3_calls(const Solver *solver) {
     return solver->z3_calls;
 }
 
-Verdict oracle_satisfy(Solver *solver, Condition *condition) {
-    solver->modelled = condition;
+static Range known_range(void *chain, const Term *variable) {
+    return chain_variable_range(chain, variable);
+}
+
+static bool z3_value(void *session, const Term *variable, Bits *value) {
+    return session_value(session, variable, value);
+}
+
+static Verdict ask_z3(Solver *solver, Question question) {
+    if (!solver->session) solver->session = session_new();
+    solver->z3_calls += question.constraints->count > 0;
+    return session_check(solver->session, question, &solver->patience);
+}
+
+static Verdict satisfy_by_z3_alone(Solver *solver, Condition *condition) {
+    if (condition && condition == solver->modelled) return VERDICT_CONSISTENT;
     constraints_of(condition, &solver->constraints);
-    solver->z3_calls += condition != NULL;
-    return session_check(solver->session, (Question){&solver->constraints}, &solver->patience);
+    Verdict verdict = ask_z3(solver, (Question){&solver->constraints});
+    solver->modelled = verdict == VERDICT_CONSISTENT ? condition : NULL;
+    return verdict;
+}
+
+Verdict oracle_satisfy(Solver *solver, Condition *condition) {
+    if (solver->options.z3_only) return satisfy_by_z3_alone(solver, condition);
+    for (;;) {
+        Verdict verdict = chain_decide(&solver->chain, condition, &solver->patience, &solver->hard);
+        if (verdict != VERDICT_UNDECIDED || !solver->hard.count) return verdict;
+        constraints_of(condition, &solver->constraints);
+        constraints_slice(&solver->constraints, solver->hard.items, solver->hard.count);
+        verdict = ask_z3(solver, (Question){&solver->constraints, known_range, &solver->chain});
+        if (verdict != VERDICT_CONSISTENT) return verdict;
+        chain_adopt(&solver->chain, z3_value, solver->session);
+    }
+}
+
+Verdict oracle_begin(Solver *solver, Condition *condition) {
+    patience_renew(&solver->patience, solver->options.timeout);
+    return oracle_satisfy(solver, condition);
 }
 
 Bits oracle_value(Solver *solver, Term *term) {
@@ -44,49 +81,35 @@ Bits oracle_value(Solver *solver, Term *term) {
     return evaluate_term(&solver->model, term);
 }
 
-static Verdict begin(Solver *solver, Condition *condition) {
-    patience_renew(&solver->patience, solver->options.timeout);
-    return oracle_satisfy(solver, condition);
+/* Whether the newest constraint compares a variable that no other one mentions with a constant, and can hold. This is
+ * the most common kind of choice, and needs no store: it costs the same however far the search has jumped. */
+static inline bool is_possible_on_its_own(const Condition *condition) {
+    const Condition *parent = condition->parent;
+    const Term *left = condition->left;
+    if (parent &&
+        (!parent->is_known_consistent || left->horizon <= parent->horizon || parent->horizon == HORIZON_LIMIT))
+        return false;
+    if (condition->relation > RELATION_LESS_EQUAL || left->operation != TERM_VARIABLE ||
+        condition->right->operation != TERM_CONSTANT)
+        return false;
+    if (condition->relation <= RELATION_NOT_EQUAL && condition->right->is_boolean) return true;
+    if (condition->relation == RELATION_NOT_EQUAL) return true;
+    Range range = range_meet(type_range(left->type), relation_range(condition->relation, condition->right->constant));
+    return range.low <= range.high;
 }
 
 Verdict solver_check(Solver *solver, Condition *condition) {
-    if (!condition || condition->is_known_consistent) return VERDICT_CONSISTENT;
-    const Condition *parent = condition->parent;
-    const Term *left = condition->left, *right = condition->right;
-    Verdict verdict = VERDICT_CONSISTENT;
-    if (!((!parent || parent->is_known_consistent) && left->operation == TERM_VARIABLE && condition->relation <= 1 &&
-          right->operation == TERM_CONSTANT && right->is_boolean && left->horizon > (parent ? parent->horizon : 0u)))
-        verdict = begin(solver, condition);
-    condition->is_known_consistent = verdict == VERDICT_CONSISTENT;
-    return verdict;
-}
-
-Verdict solver_least(Solver *solver, Condition *condition, Term *term, Bits *least) {
-    Verdict verdict = begin(solver, condition);
-    if (verdict != VERDICT_CONSISTENT) return verdict;
-    *least = oracle_value(solver, term);
-    for (Wide low = type_range(term->type).low; low < *least;) {
-        Bits middle = (Bits)wide_floor(low + *least, 2);
-        verdict = oracle_satisfy(solver, condition_extend(condition, RELATION_LESS_EQUAL, term,
-                                                          term_constant(type_promoted(term->type), middle)));
-        if (verdict > VERDICT_CONSISTENT) return verdict;
-        if (verdict == VERDICT_CONSISTENT)
-            *least = oracle_value(solver, term);
-        else
-            low = (Wide)middle + 1;
+    if (!condition) return VERDICT_CONSISTENT;
+    if (solver->options.z3_only) return oracle_begin(solver, condition);
+    if (!condition->is_known_consistent && !is_possible_on_its_own(condition)) {
+        Verdict verdict = oracle_begin(solver, condition);
+        if (verdict != VERDICT_CONSISTENT) return verdict;
     }
+    condition->is_known_consistent = true;
     return VERDICT_CONSISTENT;
 }
 
-Verdict solver_label(Solver *solver, Condition *condition, Term *const *terms, size_t count, Bits *values) {
-    Verdict verdict = count ? begin(solver, condition) : solver_check(solver, condition);
-    for (size_t i = 0; i < count && verdict == VERDICT_CONSISTENT; i++) values[i] = oracle_value(solver, terms[i]);
-    return verdict;
-}
-
-Verdict solver_describe(Solver *solver, Condition *condition, Term *term, Buffer *out, bool *is_single) {
-    (void)solver, (void)condition;
-    buffer_format(out, "any %s", primitive_type_name(term->type));
-    *is_single = false;
-    return VERDICT_UNDECIDED;
+Verdict solver_least(Solver *solver, Condition *condition, Term *term, Bits *least) {
+    Verdict verdict = oracle_begin(solver, condition);
+    return verdict == VERDICT_CONSISTENT ? oracle_optimise(solver, condition, term, GOAL_LEAST, least) : verdict;
 }

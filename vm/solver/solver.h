@@ -44,7 +44,8 @@ Verdict solver_least(Solver *solver, Condition *condition, Term *term, Bits *lea
 Verdict solver_label(Solver *solver, Condition *condition, Term *const *terms, size_t count, Bits *values);
 
 /* Appends what a term can still be: `7`, or `1..9, ≠ 4`, or `{1, 5, 9}`, or `any int`. Sets `*is_single` if that is
- * one value. Exact where the verdict is VERDICT_CONSISTENT, except that a long list of holes ends in an ellipsis. */
+ * one value. Exact where the verdict is VERDICT_CONSISTENT, except that a long list of holes ends in an ellipsis,
+ * and that `within 1..9000` gives bounds between which more values may be impossible. */
 Verdict solver_describe(Solver *solver, Condition *condition, Term *term, Buffer *out, bool *is_single);
 
 /* For an inconsistent condition, a minimal set of its constraints that cannot hold together, oldest first, in an

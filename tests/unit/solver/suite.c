@@ -4,5 +4,7 @@ Suite *test_suite(void) {
     Suite *suite = suite_create("solver");
     suite_add_tcase(suite, term_tests());
     suite_add_tcase(suite, encoding_tests());
+    suite_add_tcase(suite, chain_tests());
+    suite_add_tcase(suite, answer_tests());
     return suite;
 }

@@ -1,0 +1,202 @@
+/* The chain against brute force and against Z3, on generated conditions that share their beginnings as paths do. */
+#include "tests/unit/solver/generator.h"
+
+enum { VARIABLES = 3, TREE_SIZE = 24 };
+
+/* SOLVER_TEST_SCALE=100 makes these tests a soak test. */
+static unsigned scaled(unsigned rounds) {
+    const char *scale = getenv("SOLVER_TEST_SCALE");
+    return rounds * (scale ? (unsigned)strtoul(scale, NULL, 10) : 1);
+}
+
+/* A few variables, each confined to a short range, so that all assignments can be tried. */
+typedef struct World {
+    Generator generator;
+    Range ranges[VARIABLES];
+    Bits assignment[VARIABLES];
+    unsigned assignment_count;
+    Evaluation evaluation;
+} World;
+
+static Bits assigned(void *context, const Term *variable) {
+    return ((World *)context)->assignment[variable->variable.index];
+}
+
+static void assign(World *world, unsigned number) {
+    for (unsigned i = 0; i < VARIABLES; i++) {
+        unsigned size = (unsigned)(world->ranges[i].high - world->ranges[i].low + 1);
+        world->assignment[i] = (Bits)(world->ranges[i].low + number % size);
+        number /= size;
+    }
+    evaluation_reset(&world->evaluation);
+}
+
+static bool holds(World *world, const Condition *condition) {
+    while (condition && evaluate_constraint(&world->evaluation, condition)) condition = condition->parent;
+    return !condition;
+}
+
+static Condition *make_world(World *world) {
+    static const PrimitiveType TYPES[] = {TYPE_INT, TYPE_INT, TYPE_INT, TYPE_LONG, TYPE_LONG, TYPE_BYTE, TYPE_CHAR};
+    Generator *generator = &world->generator;
+    Condition *condition = NULL;
+    PrimitiveType type = TYPES[random_below(generator, COUNT_OF(TYPES))];
+    bool has_wide = !random_below(generator, 4);
+    world->assignment_count = 1;
+    for (unsigned i = 0; i < VARIABLES; i++) {
+        if (!random_below(generator, 4)) type = TYPES[random_below(generator, COUNT_OF(TYPES))];
+        Wide centre = random_value(generator, type), radius = has_wide ? (i ? 1 : 40) : 1 + random_below(generator, 3);
+        Range range = world->ranges[i] = range_meet((Range){centre - radius, centre + radius}, type_range(type));
+        condition = between(condition, random_variable(generator, type), (Bits)range.low, (Bits)range.high);
+        world->assignment_count *= (unsigned)(range.high - range.low + 1);
+    }
+    world->evaluation = (Evaluation){.value_of = assigned, .context = world};
+    return condition;
+}
+
+static PrimitiveType random_width(Generator *generator) {
+    return generator->variables[random_below(generator, generator->variable_count)]->type == TYPE_LONG ? TYPE_LONG
+                                                                                                       : TYPE_INT;
+}
+
+/* Constants come from values that the term can have, since most others would decide the constraint at once. */
+static Condition *random_constraint(Generator *generator, Evaluation *sample, Condition *parent, unsigned depth) {
+    PrimitiveType type = random_width(generator);
+    Term *left = random_term(generator, type, depth), *right = random_term(generator, type, depth - 1);
+    Relation relation = random_below(generator, RELATION_NO_OVERFLOW + 1);
+    if (generator->has_floats && random_below(generator, 2)) {
+        PrimitiveType floating = TYPE_FLOAT + random_below(generator, 2);
+        left = random_term(generator, floating, depth - 1);
+        right = random_below(generator, 2) ? term_constant(floating, evaluate_term(sample, left))
+                                           : random_term(generator, floating, depth - 1);
+        left = binary(left, TERM_COMPARE_L + random_below(generator, 2), right);
+        return given(parent, left, relation % RELATION_OUTSIDE, 0);
+    }
+    if (relation == RELATION_NO_OVERFLOW) return condition_extend(parent, relation, left, NULL);
+    if (relation >= RELATION_OUTSIDE || random_below(generator, 3))
+        right = term_constant(type, evaluate_term(sample, left));
+    return condition_extend(parent, relation, left, right);
+}
+
+static void expect_as_brute_force(World *world, Solver *solver, Condition *condition, Verdict verdict) {
+    Term *term = random_term(&world->generator, random_width(&world->generator), 1);
+    Bits least = INT64_MAX, found;
+    bool is_consistent = false;
+    for (unsigned number = 0; number < world->assignment_count; number++) {
+        assign(world, number);
+        if (!holds(world, condition)) continue;
+        is_consistent = true;
+        least = (Bits)wide_min(least, evaluate_term(&world->evaluation, term));
+    }
+    ck_assert_msg(verdict == (Verdict)is_consistent, "verdict %d for %s", verdict, condition_text(condition));
+    if (!is_consistent) return;
+    ck_assert_int_eq(solver_least(solver, condition, term, &found), VERDICT_CONSISTENT);
+    ck_assert_msg(found == least, "least of %s", condition_text(given(condition, term, RELATION_EQUAL, found)));
+    ck_assert_int_eq(solver_label(solver, condition, world->generator.variables, VARIABLES, world->assignment),
+                     VERDICT_CONSISTENT);
+    evaluation_reset(&world->evaluation);
+    ck_assert_msg(holds(world, condition), "label of %s", condition_text(condition));
+}
+
+START_TEST(every_operator_agrees_with_brute_force) {
+    static const TermOperator LAST_OPERATORS[] = {TERM_SUBTRACT, TERM_MULTIPLY, TERM_REMAINDER, TERM_LESS_EQUAL,
+                                                  TERM_XOR};
+    Solver *solver = solver_new((SolverOptions){0});
+    for (unsigned seed = 0; seed < scaled(120); seed++) {
+        World world = {
+            .generator = {.state = seed * 8 + _i, .last_operator = LAST_OPERATORS[_i], .has_floats = _i == 4}};
+        Condition *tree[TREE_SIZE] = {make_world(&world)};
+        unsigned size = 1;
+        for (unsigned step = 1; step < TREE_SIZE; step++) {
+            assign(&world, random_below(&world.generator, world.assignment_count));
+            Condition *parent =
+                tree[random_below(&world.generator, 2) ? size - 1 : random_below(&world.generator, size)];
+            Condition *condition = random_constraint(&world.generator, &world.evaluation, parent, 1 + step % 3);
+            /* As in a search, some constraints are first checked together with the next. */
+            Verdict verdict = step % 5 ? solver_check(solver, condition) : VERDICT_CONSISTENT;
+            if (step % 5) expect_as_brute_force(&world, solver, condition, verdict);
+            if (verdict == VERDICT_CONSISTENT) tree[size++] = condition;
+        }
+        evaluation_free(&world.evaluation);
+    }
+    ck_assert_uint_eq(solver_z3_calls(solver), 0);
+    solver_free(solver);
+}
+END_TEST
+
+static Bits sampled(void *generator, const Term *variable) {
+    return random_value(generator, variable->type);
+}
+
+static void expect_same_labels(Solver *chain, Solver *z3, Condition *condition, const Generator *generator) {
+    Bits expected[MAX_VARIABLES];
+    ck_assert_int_eq(solver_label(z3, condition, generator->variables, generator->variable_count, expected),
+                     VERDICT_CONSISTENT);
+    for (unsigned i = generator->variable_count; i--;) {
+        Bits value;
+        ck_assert_int_eq(solver_label(chain, condition, &generator->variables[i], 1, &value), VERDICT_CONSISTENT);
+        ck_assert_msg(value == expected[i], "label %u of %s", i, condition_text(condition));
+    }
+}
+
+/* Where Z3 runs out of time, the case says nothing; but most cases must say something. */
+START_TEST(wide_domains_agree_with_z3) {
+    static const struct {
+        PrimitiveType type;
+        TermOperator last_operator;
+    } FAMILIES[] = {{TYPE_INT, TERM_SUBTRACT},
+                    {TYPE_LONG, TERM_SUBTRACT},
+                    {TYPE_SHORT, TERM_XOR},
+                    {TYPE_INT, TERM_REMAINDER},
+                    {TYPE_FLOAT, TERM_ADD}};
+    Solver *chain = solver_new((SolverOptions){.timeout = 1});
+    Solver *z3 = solver_new((SolverOptions){.z3_only = true, .timeout = 1});
+    unsigned compared = 0, rounds = scaled(8);
+    for (unsigned seed = 0; seed < rounds; seed++) {
+        Generator generator = {.state = seed * 8 + _i, .last_operator = FAMILIES[_i].last_operator, .is_linear = true};
+        generator.has_floats = type_is_floating(FAMILIES[_i].type);
+        for (unsigned i = 0; i < VARIABLES; i++) random_variable(&generator, FAMILIES[_i].type);
+        Condition *condition = NULL;
+        for (unsigned step = 0; step < 6; step++) {
+            Evaluation sample = {.value_of = sampled, .context = &generator};
+            Condition *next =
+                random_constraint(&generator, &sample, condition, generator.has_floats ? 1 : 1 + step % 2);
+            evaluation_free(&sample);
+            Verdict expected = solver_check(z3, next), verdict = solver_check(chain, next);
+            if (expected == VERDICT_UNDECIDED || verdict == VERDICT_UNDECIDED) break;
+            ck_assert_msg(verdict == expected, "verdict %d for %s", verdict, condition_text(next));
+            compared++;
+            if (verdict == VERDICT_CONSISTENT) condition = next;
+        }
+    }
+    ck_assert_uint_gt(compared, rounds);
+    solver_free(chain);
+    solver_free(z3);
+}
+END_TEST
+
+START_TEST(labels_agree_with_z3) {
+    Solver *chain = solver_new((SolverOptions){0}), *z3 = solver_new((SolverOptions){.z3_only = true});
+    for (unsigned seed = 0; seed < scaled(10); seed++) {
+        World world = {.generator = {.state = seed, .last_operator = TERM_SUBTRACT}};
+        Condition *condition = make_world(&world);
+        assign(&world, random_below(&world.generator, world.assignment_count));
+        for (unsigned step = 0; step < 3; step++) {
+            Condition *next = random_constraint(&world.generator, &world.evaluation, condition, 2);
+            if (holds(&world, next)) condition = next;
+        }
+        expect_same_labels(chain, z3, condition, &world.generator);
+        evaluation_free(&world.evaluation);
+    }
+    solver_free(chain);
+    solver_free(z3);
+}
+END_TEST
+
+TCase *chain_tests(void) {
+    TCase *tests = tcase_create("chain");
+    tcase_add_loop_test(tests, every_operator_agrees_with_brute_force, 0, 5);
+    tcase_add_loop_test(tests, wide_domains_agree_with_z3, 0, 5);
+    tcase_add_test(tests, labels_agree_with_z3);
+    return tests;
+}

@@ -1,0 +1,140 @@
+#include "vm/solver/chain/chain.h"
+
+#include "vm/solver/chain/compile.h"
+
+/* Budgets, in propagations. A search gets about as long as Z3 would need, unless it is sure to do better. */
+enum {
+    IMPOSE_CREEP = 32,
+    BRIEF_WORK_PER_CELL = 20,
+    WIDE_BUDGET = 30000,
+    NARROW_BUDGET = 500000,
+    SMALL_BUDGET = 30000000,
+    NARROW_BITS = 16,
+    SMALL_SPACE_BITS = 24,
+};
+
+static bool push_level(Chain *chain, Condition *constraint) {
+    Store *store = &chain->store;
+    VECTOR_PUSH(&chain->levels, store_mark(store));
+    chain->condition = constraint;
+    compile_constraint(store, constraint->relation, constraint->left, constraint->right);
+    if (store_propagate(store, IMPOSE_CREEP)) return true;
+    store_rewind(store, &VECTOR_POP(&chain->levels));
+    chain->condition = constraint->parent;
+    return false;
+}
+
+/* False if propagation alone refutes the condition. */
+static bool move_to(Chain *chain, Condition *target) {
+    chain->descent.count = 0;
+    for (Condition *here = chain->condition; here != target;) {
+        if (condition_length(here) > condition_length(target)) {
+            here = here->parent;
+        } else {
+            VECTOR_PUSH(&chain->descent, target);
+            target = target->parent;
+        }
+    }
+    if (chain->condition != target) {
+        chain->levels.count = condition_length(target);
+        store_rewind(&chain->store, &chain->levels.items[chain->levels.count]);
+        chain->condition = target;
+    }
+    while (chain->descent.count)
+        if (!push_level(chain, VECTOR_POP(&chain->descent))) return false;
+    return true;
+}
+
+static uint64_t budget_for(const Store *store, const Component *component) {
+    uint64_t space = 0;
+    unsigned widest = 0;
+    VECTOR_EACH (id, &component->members) {
+        const Cell *cell = store_cell(store, *id);
+        if (cell->kind != CELL_VARIABLE) continue;
+        unsigned bits = wide_bit_length(cell->domain.high - cell->domain.low);
+        space += bits;
+        if (!cell_is_small(cell) && bits > widest) widest = bits;
+    }
+    if (!widest || space <= SMALL_SPACE_BITS) return SMALL_BUDGET;
+    return widest <= NARROW_BITS ? NARROW_BUDGET : WIDE_BUDGET;
+}
+
+static Verdict decide_component(Store *store, Workspace *workspace, Patience *patience) {
+    const Component *component = &workspace->component;
+    /* Only small cells have edges, and a cell with neither edges nor definitions is soon decided. */
+    if (!component->definitions.count) return search_component(store, workspace, patience, SMALL_BUDGET);
+    uint64_t budget = budget_for(store, component), brief = BRIEF_WORK_PER_CELL * component->members.count;
+    Verdict verdict = budget == SMALL_BUDGET ? VERDICT_UNDECIDED : decide_by_differences(store, workspace, patience);
+    if (verdict == VERDICT_UNDECIDED)
+        verdict = search_component(store, workspace, patience, budget == SMALL_BUDGET ? 10 * brief : brief);
+    if (verdict == VERDICT_UNDECIDED) verdict = decide_by_relaxation(store, workspace, patience);
+    if (verdict == VERDICT_UNDECIDED) verdict = search_component(store, workspace, patience, budget + brief);
+    return verdict;
+}
+
+static Verdict clear_suspect(Chain *chain, CellId suspect, Patience *patience, TermList *hard) {
+    Store *store = &chain->store;
+    Workspace *workspace = &chain->workspace;
+    /* A suspect can outlive its cell, when older ones were cleared in between. */
+    if (suspect >= store->cells.count || model_accepts(store, suspect)) return VERDICT_CONSISTENT;
+    if (model_repair(store, workspace, suspect)) return VERDICT_CONSISTENT;
+    /* This is empty for a settled cell. Then an edge is at fault, and its other end is a suspect too. */
+    component_add(&workspace->component, store, suspect);
+    Verdict verdict = decide_component(store, workspace, patience);
+    if (verdict == VERDICT_UNDECIDED) {
+        hard->count = 0;
+        VECTOR_EACH (id, &workspace->component.members)
+            if (store_cell(store, *id)->kind == CELL_VARIABLE) VECTOR_PUSH(hard, store_cell(store, *id)->variable);
+    }
+    component_close(&workspace->component, store);
+    return verdict;
+}
+
+Verdict chain_decide(Chain *chain, Condition *condition, Patience *patience, TermList *hard) {
+    if (!move_to(chain, condition)) return VERDICT_INCONSISTENT;
+    for (CellList *suspects = &chain->store.suspects; suspects->count; suspects->count--) {
+        Verdict verdict = clear_suspect(chain, VECTOR_LAST(suspects), patience, hard);
+        if (verdict != VERDICT_CONSISTENT) return verdict;
+    }
+    return VERDICT_CONSISTENT;
+}
+
+void chain_adopt(Chain *chain, bool (*value_of)(void *context, const Term *variable, Bits *value), void *context) {
+    VECTOR_EACH (cell, &chain->store.cells) {
+        Bits value;
+        if (cell->kind == CELL_VARIABLE && value_of(context, cell->variable, &value))
+            cell->value = rank_of_bits(cell->variable->type, value);
+    }
+    model_recompute(&chain->store);
+    chain->store.suspects.count--;
+}
+
+void chain_learn(Chain *chain, Condition *condition, Term *term, Bits least) {
+    Store *store = &chain->store;
+    if (!move_to(chain, condition)) return;
+    /* Only the condition keeps terms alive, so one that it does not mention cannot stay in the store. */
+    if (term_is_compound(term) ? walk_position(&store->terms, term) == TABLE_NONE
+                               : cell_find_variable(store, term) == TABLE_NONE)
+        return;
+    if (term_is_compound(term)) {
+        Form form;
+        compile_term(store, term, &form);
+        form_restrict(store, &form, relation_range(RELATION_GREATER_EQUAL, least));
+    } else {
+        cell_restrict(store, cell_find_variable(store, term), relation_range(RELATION_GREATER_EQUAL, least));
+    }
+    store_propagate(store, IMPOSE_CREEP);
+}
+
+void chain_free(Chain *chain) {
+    Workspace *workspace = &chain->workspace;
+    store_free(&chain->store);
+    VECTOR_FREE(&workspace->component.members);
+    VECTOR_FREE(&workspace->component.definitions);
+    VECTOR_FREE(&workspace->open);
+    VECTOR_FREE(&workspace->pending);
+    VECTOR_FREE(&workspace->old_values);
+    VECTOR_FREE(&workspace->splits);
+    VECTOR_FREE(&chain->levels);
+    VECTOR_FREE(&chain->descent);
+}

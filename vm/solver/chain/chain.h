@@ -1,0 +1,48 @@
+/* The solver's own means, which decide most conditions without Z3. A chain holds one condition at a time in its store,
+ * with a level for each constraint. It must lie in memory that the collector scans. */
+#pragma once
+
+#include "vm/solver/chain/model.h"
+
+typedef struct Chain {
+    Store store;
+    Workspace workspace;
+    Condition *condition;     /* the one in the store; this keeps the store's terms alive */
+    VECTOR(StoreMark) levels; /* the store before each of its constraints */
+    ConstraintList descent;
+} Chain;
+
+/* Moves to a condition and decides it. If that is VERDICT_UNDECIDED, `hard` receives the variables of one part that
+ * the chain cannot decide. A model of that part can be handed in with chain_adopt before asking again. */
+Verdict chain_decide(Chain *chain, Condition *condition, Patience *patience, TermList *hard);
+
+/* Takes the values of those variables for which `value_of` returns true. */
+void chain_adopt(Chain *chain, bool (*value_of)(void *context, const Term *variable, Bits *value), void *context);
+
+/* Notes that an integer term is at least `least` under a consistent condition, which saves proving it again. */
+void chain_learn(Chain *chain, Condition *condition, Term *term, Bits least);
+void chain_free(Chain *chain);
+
+/* inquiry.c. These speak of the condition that was last found consistent. */
+
+Bits chain_value(const Chain *chain, const Term *variable);
+
+/* Whether a variable is known to have one value, or is unconstrained and so labelled with zero. */
+bool chain_is_decided(const Chain *chain, const Term *variable);
+Range chain_variable_range(const Chain *chain, const Term *variable);
+
+/* No value of an integer variable is nearer to zero than this one; of two as near, it is the positive one. */
+Bits chain_nearest_zero(const Chain *chain, const Term *variable);
+
+/* Adds the undecided variables that are tied to those in the list, and removes the decided ones. */
+void chain_relate(Chain *chain, TermList *variables);
+
+/* A superset of the ranks that a term can take: a range, without some holes. */
+typedef struct Outline {
+    Range range;
+    VECTOR(Wide) holes; /* ascending */
+    bool is_gapless;    /* between the term's least and greatest value, it takes all but the holes */
+} Outline;
+
+Range chain_range(Chain *chain, Term *term);
+void chain_outline(Chain *chain, Term *term, Outline *outline);

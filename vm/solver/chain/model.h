@@ -1,0 +1,62 @@
+/* Finding a model of the store, or showing that there is none, from the cheapest means to the dearest. */
+#pragma once
+
+#include "vm/solver/chain/store.h"
+#include "vm/solver/patience.h"
+
+/* The part of the store that may have to change along with some cells. It ends at settled cells: those that are fixed
+ * at their value in the model. What lies beyond them is independent of it. */
+typedef struct Component {
+    CellList members;     /* the cells that are not settled, nearest to the start first */
+    CellList definitions; /* the defined cells that are members or have one as an operand */
+} Component;
+
+typedef struct SavedValue {
+    Wide value;
+    CellId cell;
+} SavedValue;
+
+typedef struct Split {
+    Wide value;
+    CellId cell;
+    uint32_t mark, first_open;
+    uint8_t next; /* alternative */
+} Split;
+
+/* Arrays that keep their memory from one question to the next. */
+typedef struct Workspace {
+    Component component;
+    CellList open, pending;
+    VECTOR(SavedValue) old_values;
+    VECTOR(Split) splits;
+} Workspace;
+
+/* component.c. Between these two, cells say whether they are in the component. */
+void component_add(Component *component, Store *store, CellId start);
+void component_close(Component *component, Store *store);
+
+/* model.c */
+
+/* Whether a cell's value is in its domain and meets its edges. */
+bool model_accepts(const Store *store, CellId id);
+
+/* Tries to make the model accept a suspect by changing one variable, and changes nothing if it cannot. */
+bool model_repair(Store *store, Workspace *workspace, CellId suspect);
+
+/* Computes the values of defined cells again, after those of variables have changed. */
+void model_recompute(Store *store);
+
+/* The following decide the workspace's component, and if it is consistent leave its solution in the model. Otherwise
+ * they change nothing. When their means or their budget run out, they return VERDICT_UNDECIDED. */
+
+/* search.c: complete, but for the budget, which counts propagations. */
+Verdict search_component(Store *store, Workspace *workspace, Patience *patience, uint64_t budget);
+
+/* Looks briefly for a solution near these values of some cells. */
+Verdict search_near(Store *store, Workspace *workspace, Patience *patience, const SavedValue *hints, size_t count);
+
+/* difference.c: considers only constraints on x - y. */
+Verdict decide_by_differences(Store *store, Workspace *workspace, Patience *patience);
+
+/* relaxation.c: considers only linear constraints. */
+Verdict decide_by_relaxation(Store *store, Workspace *workspace, Patience *patience);

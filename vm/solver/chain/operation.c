@@ -1,0 +1,103 @@
+/* Propagates what little is cheap to know about the remaining operators: comparisons, floating point, and bits. */
+#include "vm/solver/chain/store.h"
+
+/* -0.0 and 0.0 have the ranks -1 and 0, and are equal. */
+static Range with_both_zeros(PrimitiveType type, Range range) {
+    if (!type_is_floating(type)) return range;
+    return (Range){range.low - (range.low == 0), range.high + (range.high == -1)};
+}
+
+/* The rank of NaN, or one that an integer cannot have. */
+static Wide nan_rank(PrimitiveType type) {
+    return type_range(type).high + !type_is_floating(type);
+}
+
+typedef struct Outcomes {
+    bool less, equal, greater, unordered;
+} Outcomes;
+
+/* Bounds `subject` by how it may compare with `other`. */
+static bool bound_compared(Store *store, PrimitiveType type, CellId subject, CellId other, Outcomes allowed) {
+    Wide nan = nan_rank(type);
+    Range peers = store_range(store, other), own = store_range(store, subject), bounds = {own.low, nan - 1};
+    if (allowed.unordered && peers.high == nan) return true;
+    peers.high = wide_min(peers.high, nan - 1);
+    Range lowest = with_both_zeros(type, (Range){peers.low, peers.low});
+    Range highest = with_both_zeros(type, (Range){peers.high, peers.high});
+    if (!allowed.less) bounds.low = wide_max(own.low, allowed.equal ? lowest.low : lowest.high + 1);
+    if (!allowed.greater) bounds.high = allowed.equal ? highest.high : highest.low - 1;
+    if (!allowed.less && !allowed.equal && !allowed.greater) bounds.high = bounds.low - 1;
+    if (allowed.unordered && own.high == nan) bounds = (Range){bounds.low > bounds.high ? nan : bounds.low, nan};
+    return domain_narrow(store, subject, bounds);
+}
+
+static bool propagate_comparison(Store *store, CellId id) {
+    const Cell *cell = store_cell(store, id);
+    PrimitiveType type = cell->operation.operand_type;
+    CellId one = cell->operation.left, other = cell->operation.right;
+    Outcomes allowed = {
+        .less = domain_contains(store, id, cell_apply(cell, 1, 2)),
+        .equal = domain_contains(store, id, cell_apply(cell, 1, 1)),
+        .greater = domain_contains(store, id, cell_apply(cell, 2, 1)),
+        .unordered = type_is_floating(type) && domain_contains(store, id, cell_apply(cell, nan_rank(type), 1)),
+    };
+    Outcomes mirrored = {allowed.greater, allowed.equal, allowed.less, allowed.unordered};
+    return bound_compared(store, type, one, other, allowed) && bound_compared(store, type, other, one, mirrored);
+}
+
+static bool is_finite(PrimitiveType type, Range range) {
+    return !type_is_floating(type) || (range.low > type_range(type).low && range.high < nan_rank(type) - 1);
+}
+
+/* Rounding keeps order, so on finite operands these operators have their extremes at the corners. */
+static bool is_monotone(const Operation *operation, Range left, Range right) {
+    if (!is_finite(operation->operand_type, left) || !is_finite(operation->operand_type, right)) return false;
+    switch (operation->operation) {
+    case TERM_CONVERT: return operation->type >= TYPE_INT;
+    case TERM_DIVIDE: return right.low > 0 || right.high < -1;
+    default: return operation->operation != TERM_REINTERPRET && operation->operation != TERM_REMAINDER;
+    }
+}
+
+static bool propagate_floating(Store *store, CellId id, Range left, Range right) {
+    const Cell *cell = store_cell(store, id);
+    if (!is_monotone(&cell->operation, left, right)) return true;
+    Range results = {WIDE_INFINITY, -WIDE_INFINITY};
+    for (int corner = 0; corner < 4; corner++) {
+        Wide result = cell_apply(cell, corner & 1 ? left.high : left.low, corner & 2 ? right.high : right.low);
+        results = range_join(results, (Range){result, result});
+    }
+    return domain_narrow(store, id, with_both_zeros(cell->operation.type, results));
+}
+
+/* The least number of the form 2^n - 1 that is no less than this one. */
+static Wide all_ones(Wide value) {
+    return value ? UINT64_MAX >> __builtin_clzll((uint64_t)value) : 0;
+}
+
+static Range bitwise_range(TermOperator operation, Range left, Range right) {
+    if (operation == TERM_AND && (left.low >= 0 || right.low >= 0))
+        return (Range){0, wide_min(left.low >= 0 ? left.high : INT64_MAX, right.low >= 0 ? right.high : INT64_MAX)};
+    if (operation == TERM_SHIFT_RIGHT || (operation == TERM_SHIFT_RIGHT_UNSIGNED && left.low >= 0))
+        return range_join(left, (Range){0, 0});
+    if ((operation == TERM_OR || operation == TERM_XOR) && left.low >= 0 && right.low >= 0)
+        return (Range){operation == TERM_OR ? wide_max(left.low, right.low) : 0, all_ones(left.high | right.high)};
+    return (Range){-WIDE_INFINITY, WIDE_INFINITY};
+}
+
+static bool invert_xor(Store *store, CellId id, CellId known, CellId unknown) {
+    if (!cell_is_fixed(store_cell(store, id)) || !cell_is_fixed(store_cell(store, known))) return true;
+    Wide value = store_range(store, id).low ^ store_range(store, known).low;
+    return domain_narrow(store, unknown, (Range){value, value});
+}
+
+bool propagate_operation(Store *store, CellId id) {
+    Operation operation = store_cell(store, id)->operation;
+    if (operation.operation >= TERM_COMPARE_L) return propagate_comparison(store, id);
+    Range left = store_range(store, operation.left), right = store_range(store, operation.right);
+    if (type_is_floating(operation.type) || type_is_floating(operation.operand_type))
+        return propagate_floating(store, id, left, right);
+    if (!domain_narrow(store, id, bitwise_range(operation.operation, left, right))) return false;
+    return operation.operation != TERM_XOR || (invert_xor(store, id, operation.left, operation.right) &&
+                                               invert_xor(store, id, operation.right, operation.left));
+}

@@ -1,0 +1,142 @@
+/* Depth-first search with propagation. It branches on the cell with the fewest values for each failure that it took
+ * part in, and tries its value in the old model first, so that most of that model survives. */
+#include "vm/solver/chain/model.h"
+
+enum { SCAN_LIMIT = 256, SEARCH_CREEP = 256, POLL_WORK = 4096, FORGET_AT = 1 << 20, NEAR_WORK = 20 };
+
+typedef struct Explorer {
+    Store *store;
+    Workspace *workspace;
+    uint32_t first_open; /* the cells of Workspace.open before this one are fixed */
+} Explorer;
+
+static float cell_size(const Cell *cell) {
+    if (cell_is_small(cell)) return (float)__builtin_popcountll(cell->domain.bits);
+    /* Fixing a variable settles the wraps that it feeds, but not the other way round. */
+    return cell->kind == CELL_VARIABLE ? (float)(uint64_t)(cell->domain.high - cell->domain.low) : 1e30F;
+}
+
+static CellId choose_cell(Explorer *explorer) {
+    CellList *open = &explorer->workspace->open;
+    CellId best = TABLE_NONE;
+    float best_score = 0;
+    for (size_t i = explorer->first_open; i < open->count && i - explorer->first_open < SCAN_LIMIT; i++) {
+        CellId id = open->items[i];
+        Cell *cell = store_cell(explorer->store, id);
+        if (cell_is_fixed(cell)) {
+            open->items[i] = open->items[explorer->first_open];
+            open->items[explorer->first_open++] = id;
+            continue;
+        }
+        if (cell->failures > FORGET_AT) cell->failures /= 2;
+        float score = (float)(cell->failures + 1) / cell_size(cell);
+        if (score > best_score) {
+            best = id;
+            best_score = score;
+        }
+    }
+    return best;
+}
+
+/* After the first value of a wide domain come its two halves without that value; after that of a small one, the rest.
+ */
+static bool take_alternative(Store *store, Split *split) {
+    CellId id = split->cell;
+    Wide value = split->value;
+    Range range = store_range(store, id);
+    unsigned alternative = split->next++;
+    if (!alternative) return domain_narrow(store, id, (Range){value, value});
+    if (cell_is_small(store_cell(store, id))) {
+        split->next++;
+        return domain_remove(store, id, value);
+    }
+    Range lower = {range.low, value - 1}, upper = {value + 1, range.high};
+    if (value == range.low || value == range.high) {
+        Range rest = value == range.low ? upper : lower;
+        lower = (Range){rest.low, rest.low + (rest.high - rest.low) / 2};
+        upper = (Range){lower.high + 1, rest.high};
+    }
+    return domain_narrow(store, id, (alternative == 1) == (value == range.high) ? upper : lower);
+}
+
+static void open_split(Explorer *explorer, CellId id) {
+    Store *store = explorer->store;
+    Split split = {.value = domain_nearest(store, id, store_cell(store, id)->value),
+                   .cell = id,
+                   .mark = store_mark_domains(store),
+                   .first_open = explorer->first_open};
+    VECTOR_PUSH(&explorer->workspace->splits, split);
+}
+
+/* Takes the next alternative of the newest split that has one. False if there is none left. */
+static bool advance(Explorer *explorer, bool *is_possible) {
+    Workspace *workspace = explorer->workspace;
+    if (!workspace->splits.count) return false;
+    Split *split = &VECTOR_LAST(&workspace->splits);
+    if (split->next) store_rewind_domains(explorer->store, split->mark);
+    explorer->first_open = split->first_open;
+    explorer->store->work++;
+    *is_possible = take_alternative(explorer->store, split) && store_propagate(explorer->store, SEARCH_CREEP);
+    if (split->next > 2) workspace->splits.count--;
+    return true;
+}
+
+static Verdict explore(Explorer *explorer, Patience *patience, uint64_t budget) {
+    Store *store = explorer->store;
+    uint64_t start = store->work, next_poll = start + POLL_WORK;
+    for (bool is_possible = true;;) {
+        if (is_possible) {
+            CellId id = choose_cell(explorer);
+            if (id == TABLE_NONE) return VERDICT_CONSISTENT;
+            open_split(explorer, id);
+        }
+        if (!advance(explorer, &is_possible)) return VERDICT_INCONSISTENT;
+        if (!is_possible && store->work - start > budget) return VERDICT_UNDECIDED;
+        if (store->work < next_poll) continue;
+        next_poll = store->work + POLL_WORK;
+        Verdict verdict = patience_check(patience);
+        if (verdict != VERDICT_CONSISTENT) return verdict;
+    }
+}
+
+Verdict search_component(Store *store, Workspace *workspace, Patience *patience, uint64_t budget) {
+    workspace->open.count = workspace->splits.count = 0;
+    VECTOR_EACH (id, &workspace->component.members) {
+        const Cell *cell = store_cell(store, *id);
+        if ((cell->kind == CELL_VARIABLE || cell->kind == CELL_FLOOR) && !cell_is_fixed(cell))
+            VECTOR_PUSH(&workspace->open, *id);
+    }
+    uint32_t mark = store_mark_domains(store);
+    Verdict verdict = explore(&(Explorer){store, workspace}, patience, budget);
+    if (verdict == VERDICT_CONSISTENT) {
+        VECTOR_EACH (id, &workspace->component.members) store_cell(store, *id)->value = store_range(store, *id).low;
+    }
+    store_rewind_domains(store, mark);
+    return verdict;
+}
+
+static bool fix_all(Store *store, const SavedValue *hints, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (!domain_narrow(store, hints[i].cell, (Range){hints[i].value, hints[i].value})) return false;
+    return store_propagate(store, SEARCH_CREEP);
+}
+
+Verdict search_near(Store *store, Workspace *workspace, Patience *patience, const SavedValue *hints, size_t count) {
+    uint64_t budget = NEAR_WORK * (workspace->component.members.count + NEAR_WORK);
+    uint32_t mark = store_mark_domains(store);
+    Verdict verdict =
+        fix_all(store, hints, count) ? search_component(store, workspace, patience, budget) : VERDICT_INCONSISTENT;
+    store_rewind_domains(store, mark);
+    if (verdict != VERDICT_INCONSISTENT) return verdict;
+
+    workspace->old_values.count = 0;
+    for (size_t i = 0; i < count; i++) {
+        Cell *cell = store_cell(store, hints[i].cell);
+        VECTOR_PUSH(&workspace->old_values, (SavedValue){cell->value, hints[i].cell});
+        cell->value = hints[i].value;
+    }
+    verdict = search_component(store, workspace, patience, budget);
+    if (verdict == VERDICT_CONSISTENT) return verdict;
+    VECTOR_EACH (old, &workspace->old_values) store_cell(store, old->cell)->value = old->value;
+    return verdict;
+}

@@ -1,0 +1,137 @@
+/* Labels are defined by the condition, and not by how it was solved. First, each + - * and negation in the constraints
+ * is kept from overflowing, oldest first, where that is possible. Then each variable in order of declaration takes the
+ * possible value nearest to zero. Independent variables cannot affect each other's labels, so only those that are tied
+ * to the terms asked for are visited. */
+#include "vm/solver/oracle.h"
+
+/* Seconds after which any model will do. */
+static const double PATIENCE = 2;
+
+static int compare_declarations(const void *one, const void *other) {
+    const Term *first = *(Term *const *)one, *second = *(Term *const *)other;
+    if (first->variable.index != second->variable.index) return first->variable.index < second->variable.index ? -1 : 1;
+    return strcmp(first->variable.name, second->variable.name);
+}
+
+static void list_variables(const Walk *walk, TermList *variables) {
+    for (uint32_t i = 0; i < walk_count(walk); i++)
+        if (walk_term(walk, i)->operation == TERM_VARIABLE) VECTOR_PUSH(variables, walk_term(walk, i));
+}
+
+/* Lists the variables that are to be pinned, in order. */
+static void find_variables(Solver *solver, Condition *condition, Term *const *terms, size_t count) {
+    Walk *walk = &solver->model.walk;
+    TermList *variables = &solver->variables;
+    variables->count = 0;
+    evaluation_reset(&solver->model);
+    if (solver->options.z3_only) {
+        constraints_of(condition, &solver->constraints);
+        constraints_slice(&solver->constraints, terms, count);
+        VECTOR_EACH (constraint, &solver->constraints) walk_add_constraint(walk, *constraint);
+        list_variables(walk, variables);
+    } else {
+        for (size_t i = 0; i < count; i++) walk_add(walk, terms[i]);
+        list_variables(walk, variables);
+        chain_relate(&solver->chain, variables);
+    }
+    if (variables->count > 1) qsort(variables->items, variables->count, sizeof(Term *), compare_declarations);
+}
+
+static void renew_patience(Solver *solver) {
+    double limit = solver->options.timeout;
+    patience_renew(&solver->patience, limit > 0 && limit < PATIENCE ? limit : PATIENCE);
+}
+
+/* Extends a consistent condition by a value for each listed variable, and leaves a model of the result. */
+static Verdict pin_variables(Solver *solver, Condition *condition, Condition **pinned) {
+    bool is_hurried = false;
+    renew_patience(solver);
+    VECTOR_EACH (listed, &solver->variables) {
+        Term *variable = *listed;
+        if (!solver->options.z3_only && chain_is_decided(&solver->chain, variable)) continue;
+        Bits value = oracle_value(solver, variable);
+        Verdict verdict = VERDICT_CONSISTENT;
+        if (!is_hurried && type_is_floating(variable->type))
+            verdict = label_floating(solver, condition, *pinned, variable, &value);
+        else if (!is_hurried)
+            verdict = oracle_optimise(solver, *pinned, variable, GOAL_NEAREST_ZERO, &value);
+        if (verdict == VERDICT_INTERRUPTED) return verdict;
+        is_hurried |= verdict == VERDICT_UNDECIDED;
+        *pinned = condition_bound(*pinned, variable, RELATION_IDENTICAL, value);
+        /* This check has the full time limit: without it there is no label at all. */
+        Patience spent = solver->patience;
+        verdict = oracle_begin(solver, *pinned);
+        solver->patience = spent;
+        if (verdict != VERDICT_CONSISTENT) return verdict == VERDICT_INCONSISTENT ? VERDICT_UNDECIDED : verdict;
+    }
+    return VERDICT_CONSISTENT;
+}
+
+/* Lists the operations of a condition that can overflow, and says whether one does in the model. */
+static bool model_overflows(Solver *solver, Condition *condition, TermList *operations) {
+    Evaluation *model = &solver->model;
+    evaluation_reset(model);
+    constraints_of(condition, &solver->constraints);
+    VECTOR_EACH (constraint, &solver->constraints) walk_add_constraint(&model->walk, *constraint);
+    bool overflows = false;
+    for (uint32_t i = 0; i < walk_count(&model->walk); i++) {
+        Condition guard = {.left = walk_term(&model->walk, i), .relation = RELATION_NO_OVERFLOW};
+        if (!term_can_overflow(guard.left)) continue;
+        VECTOR_PUSH(operations, guard.left);
+        overflows = overflows || !evaluate_constraint(model, &guard);
+    }
+    return overflows;
+}
+
+/* Adds all the guards at once if they are consistent, which comes to the same as adding them one by one. */
+static Verdict guard_operations(Solver *solver, const TermList *operations, Condition **guarded) {
+    renew_patience(solver);
+    Condition *all = *guarded;
+    VECTOR_EACH (operation, operations) all = condition_extend(all, RELATION_NO_OVERFLOW, *operation, NULL);
+    Verdict verdict = oracle_satisfy(solver, all);
+    if (verdict == VERDICT_CONSISTENT) *guarded = all;
+    if (verdict != VERDICT_INCONSISTENT) return verdict;
+    VECTOR_EACH (operation, operations) {
+        Condition *next = condition_extend(*guarded, RELATION_NO_OVERFLOW, *operation, NULL);
+        verdict = oracle_satisfy(solver, next);
+        if (verdict == VERDICT_CONSISTENT) *guarded = next;
+        if (verdict > VERDICT_CONSISTENT) return verdict;
+    }
+    return VERDICT_CONSISTENT;
+}
+
+/* Most labels do not overflow anyway, and then guards would not change them. */
+static Verdict avoid_overflow(Solver *solver, Condition *condition, Condition *start, Condition **pinned) {
+    if (!solver->options.z3_only && !solver->chain.store.arithmetic_count) return VERDICT_CONSISTENT;
+    TermList operations = {0};
+    Verdict verdict = VERDICT_CONSISTENT;
+    if (model_overflows(solver, condition, &operations)) {
+        Condition *guarded = start;
+        verdict = guard_operations(solver, &operations, &guarded);
+        if (verdict == VERDICT_CONSISTENT) verdict = oracle_begin(solver, guarded);
+        if (verdict == VERDICT_CONSISTENT) verdict = pin_variables(solver, condition, &guarded);
+        if (verdict == VERDICT_CONSISTENT) *pinned = guarded;
+        if (verdict == VERDICT_UNDECIDED) verdict = oracle_begin(solver, *pinned);
+    }
+    VECTOR_FREE(&operations);
+    return verdict;
+}
+
+Verdict solver_label(Solver *solver, Condition *condition, Term *const *terms, size_t count, Bits *values) {
+    if (!count) return solver_check(solver, condition);
+    /* Going on from the labels given before keeps two calls in agreement even where one of them ran out of time. */
+    Condition *start = condition && condition == solver->labelled ? solver->pinned : condition, *pinned = start;
+    Verdict verdict = oracle_begin(solver, start);
+    if (verdict != VERDICT_CONSISTENT) return verdict;
+    find_variables(solver, start, terms, count);
+    if (solver->variables.count) {
+        verdict = pin_variables(solver, condition, &pinned);
+        if (verdict == VERDICT_CONSISTENT) verdict = avoid_overflow(solver, condition, start, &pinned);
+        if (verdict != VERDICT_CONSISTENT) return verdict;
+    }
+    solver->labelled = condition;
+    solver->pinned = pinned;
+    evaluation_reset(&solver->model);
+    for (size_t i = 0; i < count; i++) values[i] = evaluate_term(&solver->model, terms[i]);
+    return VERDICT_CONSISTENT;
+}
