@@ -1,1 +1,1 @@
-tool_sources += files('drawing.c', 'recording.c', 'text.c')
+tool_sources += files('drawing.c', 'reader.c', 'recording.c', 'text.c', 'view.c')

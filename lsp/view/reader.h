@@ -1,0 +1,14 @@
+/* Reads a recording, one event a line. What is cut short or damaged is left out and counted. */
+#pragma once
+
+#include "lsp/view/recording.h"
+
+enum { RECORDING_LINE_LIMIT = 256 << 20 };
+
+typedef struct Damage {
+    size_t lines;      /* in all */
+    size_t bad, first; /* how many are no events, and the number of the first of those */
+} Damage;
+
+/* `each` may be NULL; it is also given every line that holds an event. The caller checks ferror(). */
+Damage recording_read(Recording *recording, FILE *in, void (*each)(void *context, const Buffer *line), void *context);
