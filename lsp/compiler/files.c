@@ -1,0 +1,99 @@
+#include "lsp/compiler/files.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+void strings_add(Strings *strings, char *text) {
+    VECTOR_PUSH(strings, text);
+    VECTOR_PUSH(strings, NULL);
+    strings->count--;
+}
+
+void strings_free(Strings *strings) {
+    VECTOR_EACH (text, strings) free(*text);
+    VECTOR_FREE(strings);
+}
+
+bool file_read(const char *path, Buffer *out, size_t limit) {
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) return false;
+    char chunk[1 << 16];
+    ssize_t count;
+    size_t total = 0;
+    while ((count = read(descriptor, chunk, sizeof chunk)) > 0 && (total += (size_t)count) <= limit)
+        buffer_append(out, chunk, (size_t)count);
+    int failure = count > 0 ? EFBIG : errno;
+    close(descriptor);
+    errno = failure;
+    return count == 0;
+}
+
+bool file_replace(const char *path, const void *bytes, size_t length) {
+    char *temporary = string_format("%s.%d.part", path, (int)getpid());
+    FILE *file = fopen(temporary, "wbe");
+    bool is_written = file && fwrite(bytes, 1, length, file) == length;
+    if (file && fclose(file) != 0) is_written = false;
+    is_written = is_written && rename(temporary, path) == 0;
+    int failure = errno;
+    if (!is_written) unlink(temporary);
+    free(temporary);
+    errno = failure;
+    return is_written;
+}
+
+bool is_directory(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+bool directories_make(const char *path) {
+    if (is_directory(path)) return true;
+    char *partial = string_copy(path);
+    for (char *slash = partial; *slash && (slash = strchr(slash + 1, '/'));) {
+        *slash = '\0';
+        mkdir(partial, 0777);
+        *slash = '/';
+    }
+    free(partial);
+    return mkdir(path, 0777) == 0 || (errno == EEXIST && is_directory(path));
+}
+
+char *path_directory(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? string_copy_length(path, slash == path ? 1 : (size_t)(slash - path)) : string_copy(".");
+}
+
+const char *path_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+bool ends_with(const char *text, const char *ending) {
+    return strlen(text) >= strlen(ending) && strcmp(text + strlen(text) - strlen(ending), ending) == 0;
+}
+
+/* FNV-1a, with the length mixed in so that the borders between parts count. */
+void digest_add(Digest *digest, const void *bytes, size_t length) {
+    const unsigned __int128 prime = (unsigned __int128)1 << 88 | 0x13B;
+    digest->state = (digest->state + length + 1) * prime;
+    for (size_t i = 0; i < length; i++) digest->state = (digest->state ^ ((const uint8_t *)bytes)[i]) * prime;
+}
+
+void digest_add_text(Digest *digest, const char *text) {
+    digest_add(digest, text, strlen(text));
+}
+
+char *digest_text(Digest digest) {
+    return string_format("%016llx%016llx", (unsigned long long)(digest.state >> 64), (unsigned long long)digest.state);
+}
+
+char *digest_of(const void *bytes, size_t length) {
+    Digest digest = {0};
+    digest_add(&digest, bytes, length);
+    return digest_text(digest);
+}

@@ -1,0 +1,24 @@
+/* Just enough of Java's tokens to find declarations. Comments and white space are passed over, and nothing is an error.
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/vector.h"
+
+typedef enum LexemeKind { LEXEME_END, LEXEME_NAME, LEXEME_KEYWORD, LEXEME_LITERAL, LEXEME_SYMBOL } LexemeKind;
+
+/* A symbol is one character. */
+typedef struct Lexeme {
+    const char *start;
+    uint32_t length;
+    LexemeKind kind;
+} Lexeme;
+
+typedef VECTOR(Lexeme) Lexemes;
+
+/* `text` is UTF-8 with a NUL after it. The list begins and ends with a LEXEME_END. */
+Lexemes java_lex(const char *text, size_t length);
+
+bool lexeme_is(const Lexeme *lexeme, const char *text);
