@@ -1,11 +1,17 @@
 /* Labels are defined by the condition, and not by how it was solved. First, each + - * and negation in the constraints
  * is kept from overflowing, oldest first, where that is possible. Then each variable in order of declaration takes the
  * possible value nearest to zero. Independent variables cannot affect each other's labels, so only those that are tied
- * to the terms asked for are visited. */
+ * to the terms asked for are visited.
+ *
+ * Showing that no nearer value is possible can be far harder than finding a solution. Where it is, a new solver labels
+ * the whole condition with a fixed effort, and takes the rest from its model: that too depends on the condition alone.
+ */
 #include "vm/solver/oracle.h"
 
 /* Seconds after which any model will do. */
 static const double PATIENCE = 2;
+
+enum { FIRST_EFFORT = 50000, FINAL_EFFORT = 500000 };
 
 static int compare_declarations(const void *one, const void *other) {
     const Term *first = *(Term *const *)one, *second = *(Term *const *)other;
@@ -40,6 +46,7 @@ static void find_variables(Solver *solver, Condition *condition, Term *const *te
 static void renew_patience(Solver *solver) {
     double limit = solver->options.timeout;
     patience_renew(&solver->patience, limit > 0 && limit < PATIENCE ? limit : PATIENCE);
+    solver->patience.effort = solver->is_afresh ? FINAL_EFFORT : FIRST_EFFORT;
 }
 
 /* Extends a consistent condition by a value for each listed variable, and leaves a model of the result. */
@@ -57,6 +64,7 @@ static Verdict pin_variables(Solver *solver, Condition *condition, Condition **p
             verdict = oracle_optimise(solver, *pinned, variable, GOAL_NEAREST_ZERO, &value);
         if (verdict == VERDICT_INTERRUPTED) return verdict;
         is_hurried |= verdict == VERDICT_UNDECIDED;
+        solver->has_run_out |= is_hurried && !solver->patience.effort;
         *pinned = condition_bound(*pinned, variable, RELATION_IDENTICAL, value);
         /* This check has the full time limit: without it there is no label at all. */
         Patience spent = solver->patience;
@@ -117,18 +125,42 @@ static Verdict avoid_overflow(Solver *solver, Condition *condition, Condition *s
     return verdict;
 }
 
+/* Extends `*pinned`, which extends the condition, by the labels that the terms depend on. */
+static Verdict pin_terms(Solver *solver, Condition *condition, Term *const *terms, size_t count, Condition **pinned) {
+    Condition *start = *pinned;
+    solver->has_run_out = false;
+    Verdict verdict = oracle_begin(solver, start);
+    if (verdict != VERDICT_CONSISTENT) return verdict;
+    find_variables(solver, start, terms, count);
+    if (!solver->variables.count) return verdict;
+    verdict = pin_variables(solver, condition, pinned);
+    return verdict == VERDICT_CONSISTENT ? avoid_overflow(solver, condition, start, pinned) : verdict;
+}
+
+/* Replaces `*pinned` if a solver that has seen nothing else can label all variables of the condition. */
+static Verdict pin_afresh(Solver *solver, Condition *condition, Condition *start, Condition **pinned) {
+    Solver *fresh = solver_new(solver->options);
+    fresh->is_afresh = true;
+    TermList terms = {0};
+    for (Condition *constraint = condition; constraint; constraint = constraint->parent) {
+        VECTOR_PUSH(&terms, constraint->left);
+        if (constraint->right) VECTOR_PUSH(&terms, constraint->right);
+    }
+    Verdict verdict = pin_terms(fresh, condition, terms.items, terms.count, &start);
+    if (verdict == VERDICT_CONSISTENT) *pinned = start;
+    solver->z3_calls += fresh->z3_calls;
+    solver_free(fresh);
+    VECTOR_FREE(&terms);
+    return verdict == VERDICT_INTERRUPTED ? verdict : oracle_begin(solver, *pinned);
+}
+
 Verdict solver_label(Solver *solver, Condition *condition, Term *const *terms, size_t count, Bits *values) {
     if (!count) return solver_check(solver, condition);
     /* Going on from the labels given before keeps two calls in agreement even where one of them ran out of time. */
     Condition *start = condition && condition == solver->labelled ? solver->pinned : condition, *pinned = start;
-    Verdict verdict = oracle_begin(solver, start);
+    Verdict verdict = pin_terms(solver, condition, terms, count, &pinned);
+    if (verdict == VERDICT_CONSISTENT && solver->has_run_out) verdict = pin_afresh(solver, condition, start, &pinned);
     if (verdict != VERDICT_CONSISTENT) return verdict;
-    find_variables(solver, start, terms, count);
-    if (solver->variables.count) {
-        verdict = pin_variables(solver, condition, &pinned);
-        if (verdict == VERDICT_CONSISTENT) verdict = avoid_overflow(solver, condition, start, &pinned);
-        if (verdict != VERDICT_CONSISTENT) return verdict;
-    }
     solver->labelled = condition;
     solver->pinned = pinned;
     evaluation_reset(&solver->model);

@@ -13,6 +13,8 @@ struct Solver {
     uint64_t z3_calls;
     Condition *modelled;          /* with z3_only: the condition whose model the session holds, or NULL */
     Condition *labelled, *pinned; /* the last condition to be labelled, and the same with the labels given so far */
+    bool has_run_out;             /* of effort for the present label */
+    bool is_afresh;               /* it was made for one label, after another solver ran out */
 
     Evaluation model;
     ConstraintList constraints;

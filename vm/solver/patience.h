@@ -7,11 +7,15 @@ typedef struct Patience {
     const SolverOptions *options;
     double limit;            /* seconds; 0 is none */
     double start, next_poll; /* 0 until the clock has started */
+    /* How many more propagations the hard searches on small domains may take. Unlike time, this runs out at the same
+     * point on every run; and when it has, Z3 is not asked either. */
+    uint64_t effort;
 } Patience;
 
 static inline void patience_renew(Patience *patience, double limit) {
     patience->limit = limit;
     patience->start = 0;
+    patience->effort = UINT64_MAX;
 }
 
 /* VERDICT_CONSISTENT while the work may go on; otherwise the verdict to give up with. */

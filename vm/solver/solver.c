@@ -62,7 +62,7 @@ Verdict oracle_satisfy(Solver *solver, Condition *condition) {
     if (solver->options.z3_only) return satisfy_by_z3_alone(solver, condition);
     for (;;) {
         Verdict verdict = chain_decide(&solver->chain, condition, &solver->patience, &solver->hard);
-        if (verdict != VERDICT_UNDECIDED || !solver->hard.count) return verdict;
+        if (verdict != VERDICT_UNDECIDED || !solver->hard.count || !solver->patience.effort) return verdict;
         constraints_of(condition, &solver->constraints);
         constraints_slice(&solver->constraints, solver->hard.items, solver->hard.count);
         verdict = ask_z3(solver, (Question){&solver->constraints, known_range, &solver->chain});

@@ -1,5 +1,6 @@
 /* The chain against brute force and against Z3, on generated conditions that share their beginnings as paths do. */
 #include "tests/unit/solver/generator.h"
+#include "vm/solver/z3/choice.h"
 
 enum { VARIABLES = 3, TREE_SIZE = 24 };
 
@@ -175,6 +176,66 @@ START_TEST(wide_domains_agree_with_z3) {
 }
 END_TEST
 
+enum { LINEAR_BOUND = 100000 };
+
+static Range linear_range(void *context, const Term *variable) {
+    (void)context, (void)variable;
+    return (Range){-LINEAR_BOUND, LINEAR_BOUND};
+}
+
+static Term *random_sum(Generator *generator, bool is_difference) {
+    Term *sum = integer((Bits)random_below(generator, 9) - 4);
+    for (unsigned parts = is_difference ? 1 : 1 + random_below(generator, 3); parts--;) {
+        Term *part = generator->variables[random_below(generator, generator->variable_count)];
+        static const TermOperator OPERATORS[] = {TERM_MULTIPLY, TERM_MULTIPLY, TERM_DIVIDE, TERM_REMAINDER};
+        Term *constant = integer(random_below(generator, 2) ? 2 + (Bits)random_below(generator, 3) : -3);
+        if (!is_difference && !random_below(generator, 3))
+            part = binary(part, OPERATORS[random_below(generator, COUNT_OF(OPERATORS))], constant);
+        sum = binary(sum, TERM_ADD, part);
+    }
+    return sum;
+}
+
+/* Asks Z3 in its encoding as unbounded integers, which shares nothing with the chain but the terms. */
+static Verdict check_as_integers(Session *session, Condition *condition) {
+    ConstraintList constraints = {0};
+    Walk terms = {0};
+    constraints_of(condition, &constraints);
+    VECTOR_EACH (constraint, &constraints) walk_add_constraint(&terms, *constraint);
+    Question question = {&constraints, linear_range};
+    ck_assert_int_eq(encoding_for(question, &terms), ENCODING_INTEGERS);
+    Verdict verdict = session_check(session, question, &(Patience){.options = &(SolverOptions){0}, .limit = 1});
+    walk_free(&terms);
+    VECTOR_FREE(&constraints);
+    return verdict;
+}
+
+START_TEST(linear_systems_agree_with_z3) {
+    Solver *chain = solver_new((SolverOptions){.timeout = 1});
+    Session *session = session_new();
+    unsigned verdicts[VERDICT_INTERRUPTED] = {0};
+    for (unsigned seed = 0; seed < scaled(20); seed++) {
+        Generator generator = {.state = seed};
+        Condition *condition = NULL;
+        for (unsigned i = 0; i < MAX_VARIABLES - 1; i++)
+            condition = between(condition, random_variable(&generator, TYPE_INT), -LINEAR_BOUND, LINEAR_BOUND);
+        for (unsigned step = 0; step < 14; step++) {
+            Term *left = random_sum(&generator, _i), *right = random_sum(&generator, _i);
+            Condition *next = condition_extend(condition, random_below(&generator, RELATION_OUTSIDE), left, right);
+            Verdict expected = check_as_integers(session, next), verdict = solver_check(chain, next);
+            if (expected == VERDICT_UNDECIDED || verdict == VERDICT_UNDECIDED) break;
+            ck_assert_msg(verdict == expected, "verdict %d for %s", verdict, condition_text(next));
+            verdicts[verdict]++;
+            if (verdict == VERDICT_CONSISTENT) condition = next;
+        }
+    }
+    ck_assert(verdicts[VERDICT_CONSISTENT] && verdicts[VERDICT_INCONSISTENT]);
+    if (_i) ck_assert_uint_eq(solver_z3_calls(chain), 0);
+    session_free(session);
+    solver_free(chain);
+}
+END_TEST
+
 START_TEST(labels_agree_with_z3) {
     Solver *chain = solver_new((SolverOptions){0}), *z3 = solver_new((SolverOptions){.z3_only = true});
     for (unsigned seed = 0; seed < scaled(10); seed++) {
@@ -197,6 +258,7 @@ TCase *chain_tests(void) {
     TCase *tests = tcase_create("chain");
     tcase_add_loop_test(tests, every_operator_agrees_with_brute_force, 0, 5);
     tcase_add_loop_test(tests, wide_domains_agree_with_z3, 0, 5);
+    tcase_add_loop_test(tests, linear_systems_agree_with_z3, 0, 2);
     tcase_add_test(tests, labels_agree_with_z3);
     return tests;
 }

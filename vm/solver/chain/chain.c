@@ -59,17 +59,28 @@ static uint64_t budget_for(const Store *store, const Component *component) {
     return widest <= NARROW_BITS ? NARROW_BUDGET : WIDE_BUDGET;
 }
 
+static Verdict search_small_domains(Store *store, Workspace *workspace, Patience *patience, uint64_t brief) {
+    uint64_t start = store->work, budget = patience->effort < SMALL_BUDGET ? patience->effort : SMALL_BUDGET;
+    Verdict verdict = search_component(store, workspace, patience, brief + budget);
+    uint64_t spent = store->work - start > brief ? store->work - start - brief : 0;
+    patience->effort -= spent < patience->effort ? spent : patience->effort;
+    return verdict;
+}
+
 static Verdict decide_component(Store *store, Workspace *workspace, Patience *patience) {
     const Component *component = &workspace->component;
+    uint64_t brief = BRIEF_WORK_PER_CELL * component->members.count;
     /* Only small cells have edges, and a cell with neither edges nor definitions is soon decided. */
-    if (!component->definitions.count) return search_component(store, workspace, patience, SMALL_BUDGET);
-    uint64_t budget = budget_for(store, component), brief = BRIEF_WORK_PER_CELL * component->members.count;
-    Verdict verdict = budget == SMALL_BUDGET ? VERDICT_UNDECIDED : decide_by_differences(store, workspace, patience);
-    if (verdict == VERDICT_UNDECIDED)
-        verdict = search_component(store, workspace, patience, budget == SMALL_BUDGET ? 10 * brief : brief);
+    if (!component->definitions.count) return search_small_domains(store, workspace, patience, brief);
+    uint64_t budget = budget_for(store, component);
+    bool is_small = budget == SMALL_BUDGET;
+    Verdict verdict = is_small ? VERDICT_UNDECIDED : decide_by_differences(store, workspace, patience);
+    /* On wide domains a first try ends at its first failure, since the next value would most likely fail too. */
+    if (verdict == VERDICT_UNDECIDED) verdict = search_component(store, workspace, patience, is_small ? brief : 0);
     if (verdict == VERDICT_UNDECIDED) verdict = decide_by_relaxation(store, workspace, patience);
-    if (verdict == VERDICT_UNDECIDED) verdict = search_component(store, workspace, patience, budget + brief);
-    return verdict;
+    if (verdict != VERDICT_UNDECIDED) return verdict;
+    return is_small ? search_small_domains(store, workspace, patience, brief)
+                    : search_component(store, workspace, patience, brief + budget);
 }
 
 static Verdict clear_suspect(Chain *chain, CellId suspect, Patience *patience, TermList *hard) {

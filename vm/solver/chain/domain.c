@@ -1,9 +1,6 @@
 /* Reads and narrows domains, and wakes the constraints that a change concerns. */
 #include "vm/solver/chain/store.h"
 
-/* A change is slight if the domain stays wider than this and loses less than a sixteenth. */
-enum { CREEP_WIDTH = 1024 };
-
 static uint64_t hole_key(CellId id, Wide value) {
     return hash_mix(hash_mix(0, id), (uint64_t)value);
 }
@@ -86,7 +83,8 @@ static bool narrow_wide(Store *store, CellId id, Range range) {
     }
     save(store, id, cell);
     cell->domain = (Domain){range.low, range.high, 0};
-    if (width > CREEP_WIDTH && before - width < before >> 4) {
+    /* A change is slight if it takes less than a sixteenth. */
+    if (before - width < before >> 4) {
         if (!store->creep) return true;
         store->creep--;
     }

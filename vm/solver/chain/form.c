@@ -115,11 +115,25 @@ static CellId find_sum(const Store *store, const Form *form) {
     return id;
 }
 
+static bool is_difference(const Form *form) {
+    return form->count == 2 && form->items[0].coefficient == 1 && form->items[1].coefficient == -1 && !form->constant;
+}
+
+/* So that x == y after x != y fails without a search. */
+static void inherit_edges(Store *store, CellId difference, CellId minuend, CellId subtrahend) {
+    EACH_LINK (edge, store->edges, store_cell(store, subtrahend)->edges) {
+        if (edge->other != minuend) continue;
+        EACH_BIT (bit, edge->mask) cell_exclude(store, difference, (Wide)edge->offset + bit);
+    }
+}
+
 static CellId define_sum(Store *store, const Form *form) {
     CellId id = find_sum(store, form);
     if (id != TABLE_NONE) return id;
     Cell definition = {.kind = CELL_SUM, .sum = save_monomials(store, form)};
-    return store_add_cell(store, definition, form_hash(form), range_of_parts(store, form));
+    id = store_add_cell(store, definition, form_hash(form), range_of_parts(store, form));
+    if (is_difference(form)) inherit_edges(store, id, form->items[0].cell, form->items[1].cell);
+    return id;
 }
 
 /* All multiples of a form, with any constant, have one core, so what is known of one is known of all. Returns the
@@ -213,10 +227,8 @@ void form_restrict(Store *store, const Form *form, Range range) {
                   (Range){wide_ceiling(range.low, step), wide_floor(range.high, step)});
 }
 
-static bool can_have_edge(const Store *store, const Monomial *monomial, Wide coefficient) {
-    const Cell *cell = store_cell(store, monomial->cell);
-    return monomial->coefficient == coefficient && cell_is_small(cell) &&
-           range_covers(type_range(TYPE_INT), cell_range(cell));
+static bool can_have_edge(const Store *store, CellId id) {
+    return cell_is_small(store_cell(store, id)) && range_covers(type_range(TYPE_INT), store_range(store, id));
 }
 
 void form_exclude(Store *store, const Form *form, Wide value) {
@@ -228,8 +240,8 @@ void form_exclude(Store *store, const Form *form, Wide value) {
     Form core;
     Wide factor = form_core(form, &core), excluded = wide_divide(value - form->constant, factor);
     if (excluded * factor != value - form->constant) return;
-    if (core.count != 2 || !can_have_edge(store, &core.items[0], 1) || !can_have_edge(store, &core.items[1], -1) ||
-        find_sum(store, &core) != TABLE_NONE) {
+    if (!is_difference(&core) || !can_have_edge(store, core.items[0].cell) ||
+        !can_have_edge(store, core.items[1].cell) || find_sum(store, &core) != TABLE_NONE) {
         cell_exclude(store, define_sum(store, &core), excluded);
         return;
     }

@@ -2,7 +2,7 @@
  * part in, and tries its value in the old model first, so that most of that model survives. */
 #include "vm/solver/chain/model.h"
 
-enum { SCAN_LIMIT = 256, SEARCH_CREEP = 256, POLL_WORK = 4096, FORGET_AT = 1 << 20, NEAR_WORK = 20 };
+enum { SCAN_LIMIT = 256, SEARCH_CREEP = 64, POLL_WORK = 4096, FORGET_AT = 1 << 20, NEAR_WORK = 20 };
 
 typedef struct Explorer {
     Store *store;
