@@ -1,6 +1,7 @@
 vm_sources += files(
   'chain/arithmetic.c',
   'chain/chain.c',
+  'chain/clique.c',
   'chain/compile.c',
   'chain/component.c',
   'chain/difference.c',

@@ -173,6 +173,49 @@ START_TEST(eight_queens_have_92_placements) {
 }
 END_TEST
 
+static Condition *all_different(Condition *condition, Term **terms, int count, int stride) {
+    for (int i = 0; i < count * stride; i += stride)
+        for (int j = 0; j < i; j += stride)
+            condition = condition_extend(condition, RELATION_NOT_EQUAL, terms[i], terms[j]);
+    return condition;
+}
+
+static Condition *declare_between(Term **terms, int count, Bits low, Bits high) {
+    Condition *condition = NULL;
+    for (int i = 0; i < count; i++) {
+        terms[i] = named(TYPE_INT, "cell", i ? terms[i - 1] : NULL);
+        condition = between(condition, terms[i], low, high);
+    }
+    return condition;
+}
+
+START_TEST(thirty_pigeons_need_thirty_holes) {
+    Term *pigeons[30];
+    ck_assert_int_eq(solver_check(solver, all_different(declare_between(pigeons, 30, 1, 29), pigeons, 30, 1)),
+                     VERDICT_INCONSISTENT);
+    /* Only the last pigeon can take the last hole, which no single pair shows. */
+    Condition *condition = all_different(declare_between(pigeons, 30, 1, 30), pigeons, 30, 1);
+    for (int i = 0; i < 29; i++) condition = given(condition, pigeons[i], RELATION_LESS, 30);
+    expect_description(condition, pigeons[29], "30", true);
+}
+END_TEST
+
+START_TEST(a_hard_label_does_not_depend_on_earlier_questions) {
+    enum { SIDE = 21, CELLS = SIDE * SIDE };
+    Term *square[CELLS];
+    Condition *condition = declare_between(square, CELLS, 1, SIDE);
+    Solver *other = solver_new((SolverOptions){0});
+    for (size_t i = 0; i < SIDE; i++) {
+        condition = all_different(all_different(condition, square + i * SIDE, SIDE, 1), square + i, SIDE, SIDE);
+        ck_assert_int_eq(solver_check(other, given(condition, square[i], RELATION_EQUAL, 7)), VERDICT_CONSISTENT);
+    }
+    Bits values[CELLS];
+    ck_assert_int_eq(solver_label(other, condition, square, CELLS, values), VERDICT_CONSISTENT);
+    for (int i = CELLS; i--;) ck_assert_int_eq(label_of(condition, square[i]), values[i]);
+    solver_free(other);
+}
+END_TEST
+
 TCase *answer_tests(void) {
     TCase *tests = tcase_create("answers");
     tcase_add_checked_fixture(tests, set_up, tear_down_without_z3);
@@ -187,5 +230,7 @@ TCase *answer_tests(void) {
     tcase_add_test(tests, deep_and_shared_terms_take_linear_time);
     tcase_add_test(tests, finished_paths_are_collected);
     tcase_add_test(tests, eight_queens_have_92_placements);
+    tcase_add_test(tests, thirty_pigeons_need_thirty_holes);
+    tcase_add_test(tests, a_hard_label_does_not_depend_on_earlier_questions);
     return tests;
 }

@@ -1,5 +1,7 @@
 /* The chain against brute force and against Z3, on generated conditions that share their beginnings as paths do. */
 #include "tests/unit/solver/generator.h"
+#include "vm/solver/chain/compile.h"
+#include "vm/solver/oracle.h"
 #include "vm/solver/z3/choice.h"
 
 enum { VARIABLES = 3, TREE_SIZE = 24 };
@@ -129,9 +131,9 @@ static Bits sampled(void *generator, const Term *variable) {
     return random_value(generator, variable->type);
 }
 
-static void expect_same_labels(Solver *chain, Solver *z3, Condition *condition, const Generator *generator) {
+static void expect_same_labels(Solver *chain, Solver *oracle, Condition *condition, const Generator *generator) {
     Bits expected[MAX_VARIABLES];
-    ck_assert_int_eq(solver_label(z3, condition, generator->variables, generator->variable_count, expected),
+    ck_assert_int_eq(solver_label(oracle, condition, generator->variables, generator->variable_count, expected),
                      VERDICT_CONSISTENT);
     for (unsigned i = generator->variable_count; i--;) {
         Bits value;
@@ -151,7 +153,7 @@ START_TEST(wide_domains_agree_with_z3) {
                     {TYPE_INT, TERM_REMAINDER},
                     {TYPE_FLOAT, TERM_ADD}};
     Solver *chain = solver_new((SolverOptions){.timeout = 1});
-    Solver *z3 = solver_new((SolverOptions){.z3_only = true, .timeout = 1});
+    Solver *oracle = solver_new((SolverOptions){.z3_only = true, .timeout = 1});
     unsigned compared = 0, rounds = scaled(8);
     for (unsigned seed = 0; seed < rounds; seed++) {
         Generator generator = {.state = seed * 8 + _i, .last_operator = FAMILIES[_i].last_operator, .is_linear = true};
@@ -163,7 +165,7 @@ START_TEST(wide_domains_agree_with_z3) {
             Condition *next =
                 random_constraint(&generator, &sample, condition, generator.has_floats ? 1 : 1 + step % 2);
             evaluation_free(&sample);
-            Verdict expected = solver_check(z3, next), verdict = solver_check(chain, next);
+            Verdict expected = solver_check(oracle, next), verdict = solver_check(chain, next);
             if (expected == VERDICT_UNDECIDED || verdict == VERDICT_UNDECIDED) break;
             ck_assert_msg(verdict == expected, "verdict %d for %s", verdict, condition_text(next));
             compared++;
@@ -172,7 +174,7 @@ START_TEST(wide_domains_agree_with_z3) {
     }
     ck_assert_uint_gt(compared, rounds);
     solver_free(chain);
-    solver_free(z3);
+    solver_free(oracle);
 }
 END_TEST
 
@@ -237,7 +239,7 @@ START_TEST(linear_systems_agree_with_z3) {
 END_TEST
 
 START_TEST(labels_agree_with_z3) {
-    Solver *chain = solver_new((SolverOptions){0}), *z3 = solver_new((SolverOptions){.z3_only = true});
+    Solver *chain = solver_new((SolverOptions){0}), *oracle = solver_new((SolverOptions){.z3_only = true});
     for (unsigned seed = 0; seed < scaled(10); seed++) {
         World world = {.generator = {.state = seed, .last_operator = TERM_SUBTRACT}};
         Condition *condition = make_world(&world);
@@ -246,11 +248,45 @@ START_TEST(labels_agree_with_z3) {
             Condition *next = random_constraint(&world.generator, &world.evaluation, condition, 2);
             if (holds(&world, next)) condition = next;
         }
-        expect_same_labels(chain, z3, condition, &world.generator);
+        expect_same_labels(chain, oracle, condition, &world.generator);
         evaluation_free(&world.evaluation);
     }
     solver_free(chain);
-    solver_free(z3);
+    solver_free(oracle);
+}
+END_TEST
+
+static void add_random_colouring(Generator *generator, Store *store, Term **colours, unsigned count) {
+    for (unsigned i = 0; i < count; i++) {
+        colours[i] = named(TYPE_INT, "colour", NULL);
+        compile_constraint(store, RELATION_GREATER_EQUAL, colours[i], integer(random_below(generator, 2)));
+        compile_constraint(store, RELATION_LESS, colours[i], integer(5 + random_below(generator, 3)));
+        compile_constraint(store, RELATION_NOT_EQUAL, colours[i], integer(random_below(generator, 7)));
+        for (unsigned j = 0; j < i; j++)
+            if (random_below(generator, 8)) compile_constraint(store, RELATION_NOT_EQUAL, colours[i], colours[j]);
+    }
+}
+
+/* Only hard searches use cliques, so this calls the search itself. */
+START_TEST(cliques_change_no_verdict) {
+    unsigned verdicts[VERDICT_UNDECIDED] = {0};
+    for (unsigned seed = 0; seed < scaled(300); seed++) {
+        Solver *solver = solver_new((SolverOptions){0});
+        Store *store = &solver->chain.store;
+        Workspace *workspace = &solver->chain.workspace;
+        Term *colours[10];
+        add_random_colouring(&(Generator){.state = seed}, store, colours, COUNT_OF(colours));
+        ck_assert(store_propagate(store, 0));
+        for (CellId id = 0; id < COUNT_OF(colours); id++) component_add(&workspace->component, store, id);
+        cliques_find(store, workspace);
+        ck_assert_uint_gt(workspace->cliques.count, 0);
+        Verdict verdict = search_component(store, workspace, &solver->patience, UINT64_MAX);
+        workspace->cliques.count = 0;
+        ck_assert_int_eq(search_component(store, workspace, &solver->patience, UINT64_MAX), verdict);
+        verdicts[verdict]++;
+        solver_free(solver);
+    }
+    ck_assert(verdicts[VERDICT_CONSISTENT] && verdicts[VERDICT_INCONSISTENT]);
 }
 END_TEST
 
@@ -260,5 +296,6 @@ TCase *chain_tests(void) {
     tcase_add_loop_test(tests, wide_domains_agree_with_z3, 0, 5);
     tcase_add_loop_test(tests, linear_systems_agree_with_z3, 0, 2);
     tcase_add_test(tests, labels_agree_with_z3);
+    tcase_add_test(tests, cliques_change_no_verdict);
     return tests;
 }

@@ -6,6 +6,7 @@
 enum {
     IMPOSE_CREEP = 32,
     BRIEF_WORK_PER_CELL = 20,
+    PLAIN_BUDGET = 2000,
     WIDE_BUDGET = 30000,
     NARROW_BUDGET = 500000,
     SMALL_BUDGET = 30000000,
@@ -61,7 +62,12 @@ static uint64_t budget_for(const Store *store, const Component *component) {
 
 static Verdict search_small_domains(Store *store, Workspace *workspace, Patience *patience, uint64_t brief) {
     uint64_t start = store->work, budget = patience->effort < SMALL_BUDGET ? patience->effort : SMALL_BUDGET;
-    Verdict verdict = search_component(store, workspace, patience, brief + budget);
+    Verdict verdict = search_component(store, workspace, patience, brief + PLAIN_BUDGET);
+    if (verdict == VERDICT_UNDECIDED) {
+        cliques_find(store, workspace);
+        verdict = search_component(store, workspace, patience, brief + budget);
+        workspace->cliques.count = workspace->clique_cells.count = 0;
+    }
     uint64_t spent = store->work - start > brief ? store->work - start - brief : 0;
     patience->effort -= spent < patience->effort ? spent : patience->effort;
     return verdict;
@@ -146,6 +152,8 @@ void chain_free(Chain *chain) {
     VECTOR_FREE(&workspace->pending);
     VECTOR_FREE(&workspace->old_values);
     VECTOR_FREE(&workspace->splits);
+    VECTOR_FREE(&workspace->cliques);
+    VECTOR_FREE(&workspace->clique_cells);
     VECTOR_FREE(&chain->levels);
     VECTOR_FREE(&chain->descent);
 }

@@ -23,17 +23,29 @@ typedef struct Split {
     uint8_t next; /* alternative */
 } Split;
 
+/* Cells that must all differ, as a part of Workspace.clique_cells. */
+typedef struct Clique {
+    uint32_t first, count;
+} Clique;
+
 /* Arrays that keep their memory from one question to the next. */
 typedef struct Workspace {
     Component component;
     CellList open, pending;
     VECTOR(SavedValue) old_values;
     VECTOR(Split) splits;
+    VECTOR(Clique) cliques; /* empty except during a hard search */
+    CellList clique_cells;
 } Workspace;
 
 /* component.c. Between these two, cells say whether they are in the component. */
 void component_add(Component *component, Store *store, CellId start);
 void component_close(Component *component, Store *store);
+
+/* clique.c */
+
+void cliques_find(Store *store, Workspace *workspace);
+bool cliques_propagate(Store *store, const Workspace *workspace, unsigned creep);
 
 /* model.c */
 

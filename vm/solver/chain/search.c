@@ -76,7 +76,8 @@ static bool advance(Explorer *explorer, bool *is_possible) {
     if (split->next) store_rewind_domains(explorer->store, split->mark);
     explorer->first_open = split->first_open;
     explorer->store->work++;
-    *is_possible = take_alternative(explorer->store, split) && store_propagate(explorer->store, SEARCH_CREEP);
+    *is_possible = take_alternative(explorer->store, split) && store_propagate(explorer->store, SEARCH_CREEP) &&
+                   (!workspace->cliques.count || cliques_propagate(explorer->store, workspace, SEARCH_CREEP));
     if (split->next > 2) workspace->splits.count--;
     return true;
 }
