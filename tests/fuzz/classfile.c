@@ -4,6 +4,7 @@
 
 #include "base/map.h"
 #include "tests/fuzz/target.h"
+#include "vm/classfile/null_message.h"
 #include "vm/classfile/opcodes.h"
 
 /* Makes up a world in which classes are missing, are interfaces, or extend each other, also in a circle. */
@@ -21,6 +22,13 @@ static void look_up_source(const Code *code) {
         const LocalVariable *local = code_local(code, pc % 4, pc);
         REQUIRE(!local || local->slot < code->max_locals);
     }
+}
+
+static void describe_some_instructions(const ClassFile *file, const MethodInfo *method) {
+    Buffer text = {0};
+    for (uint32_t pc = 0; pc < method->code->length && text.length < 200; pc += instruction_length(method->code, pc))
+        describe_null_use(&text, file, method, pc);
+    buffer_free(&text);
 }
 
 static void analyse(const uint8_t *data, size_t size) {
@@ -49,6 +57,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
             if (file->methods[i].code) look_up_source(file->methods[i].code);
         bool is_sound = classfile_verify_in(file, &(Hierarchy){NULL, invent_ancestry}, &error);
         REQUIRE(is_sound == !error);
+        for (uint32_t i = 0; is_sound && i < file->method_count; i++)
+            if (file->methods[i].code) describe_some_instructions(file, &file->methods[i]);
         analyse(data, size);
     }
     classfile_free(file);

@@ -1,6 +1,4 @@
-/* Boxes, the bits of floating-point numbers, and Math. */
-#include <math.h>
-
+/* Boxes, and the bits of floating-point numbers. */
 #include "vm/natives/natives.h"
 
 static PrimitiveType parameter_type(const Vm *vm) {
@@ -51,26 +49,6 @@ bool value_convert(Vm *vm, Value *value, char letter, Class *to) {
     return true;
 }
 
-/* JDK 17 has these in C. Later releases have them in Java, and that code is used, being exact to the bit. */
-#define FROM_LIBM(name, call)                                                                                          \
-    NATIVE(strict_##name) {                                                                                            \
-        return native_method(vm)->code ? native_fall_back(vm, arguments) : double_value(call);                         \
-    }
-#define UNARY(name) FROM_LIBM(name, name(double_at(arguments)))
-
-// clang-format off
-UNARY(sin) UNARY(cos) UNARY(tan) UNARY(asin) UNARY(acos) UNARY(atan) UNARY(log) UNARY(log10) UNARY(sinh) UNARY(cosh)
-UNARY(tanh) UNARY(expm1) UNARY(log1p)
-FROM_LIBM(atan2, atan2(double_at(arguments), double_at(arguments + 2)))
-FROM_LIBM(IEEEremainder, remainder(double_at(arguments), double_at(arguments + 2)))
-    // clang-format on
-
-    NATIVE(square_root) {
-    return double_value(sqrt(double_at(arguments)));
-}
-
-#define STRICT(name)                                                                                                   \
-    { #name, NULL, strict_##name }
 #define BOXING(descriptor)                                                                                             \
     { "valueOf", descriptor, value_of, NATIVE_SYMBOLIC }
 #define BITS(name)                                                                                                     \
@@ -85,10 +63,5 @@ const NativeClass number_natives[] = {
     NATIVES("java/lang/Long", BOXING("(J)Ljava/lang/Long;")),
     NATIVES("java/lang/Float", BITS("floatToRawIntBits"), BITS("intBitsToFloat")),
     NATIVES("java/lang/Double", BITS("doubleToRawLongBits"), BITS("longBitsToDouble")),
-    NATIVES("java/lang/StrictMath", {"sqrt", NULL, square_root}, STRICT(sin), STRICT(cos), STRICT(tan), STRICT(asin),
-            STRICT(acos), STRICT(atan), STRICT(log), STRICT(log10), STRICT(sinh), STRICT(cosh), STRICT(tanh),
-            STRICT(expm1), STRICT(log1p), STRICT(atan2), STRICT(IEEEremainder)),
-    NATIVES("java/lang/Math", {"sqrt", NULL, square_root}, {"pow", NULL, native_fall_back},
-            {"exp", NULL, native_fall_back}, {"cbrt", NULL, native_fall_back}, {"hypot", NULL, native_fall_back}),
     NATIVES("java/util/concurrent/atomic/AtomicLong", {"VMSupportsCS8", NULL, native_true}),
     {0}};

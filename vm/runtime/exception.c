@@ -1,4 +1,5 @@
 /* Throwing and unwinding. */
+#include "vm/classfile/null_message.h"
 #include "vm/runtime/operations.h"
 
 enum { DEEPEST_BACKTRACE = 1024 };
@@ -65,7 +66,13 @@ Value throw_new(Vm *vm, const char *class_name, const char *format, ...) {
 }
 
 Value throw_null_pointer(Vm *vm) {
-    return throw_with_message(vm, "java/lang/NullPointerException", NULL);
+    Buffer text = {0};
+    Walk top = stack_walk(&vm->stack);
+    if (walk_next(&top) && top.method->code && !top.method->native && !is_hidden(top.method))
+        describe_null_use(&text, top.method->owner->file, top.method->info, top.pc);
+    Object *message = text.length ? string_from_utf8(vm, text.data, text.length) : NULL;
+    buffer_free(&text);
+    return throw_with_message(vm, "java/lang/NullPointerException", message);
 }
 
 Value throw_index(Vm *vm, int32_t index, int32_t length) {
