@@ -34,6 +34,7 @@ subdir('vm/analysis')
 subdir('vm/api')
 subdir('protocol')
 subdir('lsp/compiler')
+subdir('lsp/launch')
 subdir('lsp/view')
 subdir('lsp/cli')
 subdir('lsp/debug')
@@ -47,6 +48,8 @@ vm = declare_dependency(link_with: vm_library, include_directories: includes, de
 
 tools_library = static_library('muli-tools', tool_sources, dependencies: [vm, jansson, libuv])
 tools = declare_dependency(link_with: tools_library, dependencies: [vm, jansson, libuv])
+
+executable('muli', 'lsp/main.c', dependencies: tools, install: true)
 
 if check.found()
   subdir('tests/unit')

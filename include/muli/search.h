@@ -74,8 +74,11 @@ MULI_API const MuliStrategy *muli_strategy_named(const char *name);
 /* Searches count from 1 in the order in which they start. */
 MULI_API uint32_t muli_search_id(const MuliSearch *search);
 MULI_API const char *muli_search_region(const MuliSearch *search); /* "Coins.pair" */
+/* The name of a launched region's parameter that is a free variable, or NULL after the last. */
+MULI_API const char *muli_search_parameter(const MuliSearch *search, size_t index);
 MULI_API const MuliStrategy *muli_search_strategy(const MuliSearch *search);
-/* The open nodes go on in the new order. Not for use inside a callback. One that is not built in needs keep_tree. */
+/* The open nodes go on in the new order. Of the callbacks, only `search_started` may call it. One that is not built in
+ * needs keep_tree. */
 MULI_API void muli_search_set_strategy(MuliSearch *search, const MuliStrategy *strategy);
 /* Where the program started the search, or the first line of a region that was launched alone. */
 MULI_API bool muli_search_location(const MuliSearch *search, MuliLocation *location);

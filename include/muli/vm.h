@@ -14,7 +14,8 @@ typedef struct MuliListener {
     void *context;
     /* What the program writes to stream 1 or 2, which may end inside a character. NULL: the process's own. */
     void (*output)(void *context, int stream, const char *bytes, size_t length);
-    /* Reads the program's standard input like read(2). NULL: the process's own. */
+    /* Reads the program's standard input like read(2). After -1 with EINTR it is asked again later. NULL: the process's
+     * own. */
     ptrdiff_t (*input)(void *context, char *bytes, size_t capacity);
     /* A search lost paths. `location` may be NULL. NULL: written to standard error. */
     void (*warning)(void *context, const MuliLocation *location, const char *message);
@@ -77,6 +78,14 @@ MULI_API MuliStatus muli_run(MuliVm *vm);
 
 /* Makes muli_run() return soon. Safe in a callback, in a signal handler and on any thread. */
 MULI_API void muli_pause(MuliVm *vm);
+
+/* For sharing one search among processes. The first asks for MULI_PAUSED at a moment when the second gives true:
+ * between two nodes of an outermost search that has several open. After a fork() there, one process passes false to the
+ * third and the other true. Each keeps half of the open nodes, and the counts of the two add up to those of the whole.
+ */
+MULI_API void muli_pause_to_divide(MuliVm *vm);
+MULI_API bool muli_can_divide(const MuliVm *vm);
+MULI_API void muli_divide(MuliVm *vm, bool is_second);
 
 /* Ends every open search as cancelled, and the program with them. Not for use inside a callback. */
 MULI_API void muli_cancel(MuliVm *vm);

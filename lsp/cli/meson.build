@@ -1,1 +1,1 @@
-tool_sources += files()
+tool_sources += files('commands.c', 'console.c', 'jobs.c', 'run.c', 'split.c')

@@ -146,6 +146,9 @@ Search *launch_search(MuliVm *engine, Reader *reader) {
                                 *descriptor_result(method->descriptor));
     search->region = gc_format("%s.%s", class_java_name(launch->region.class), method->name);
     search->site = (Site){method, 0};
+    VECTOR_EACH (parameter, &launch->region.parameters) {
+        if (parameter->is_free) GC_PUSH(&search->parameters, parameter->name);
+    }
     search_add_open(search, muli_search_root(search), 1);
     search_announce(search);
     return search;

@@ -144,6 +144,10 @@ const char *muli_search_region(const Search *search) {
     return search->region;
 }
 
+const char *muli_search_parameter(const Search *search, size_t index) {
+    return index < search->parameters.count ? search->parameters.items[index] : NULL;
+}
+
 const MuliStrategy *muli_search_strategy(const Search *search) {
     return search->strategy;
 }

@@ -44,6 +44,7 @@ struct MuliSearch {
     char result_letter;
     uint32_t id;
     const char *region;
+    VECTOR(const char *) parameters; /* the free ones of a launched region */
     Site site;
     Search *parent;
     uint64_t parent_node;
@@ -66,6 +67,7 @@ struct MuliSearch {
 /* What belongs to the whole run of a program. */
 typedef struct Run {
     _Atomic bool pause_requested;
+    bool wants_to_divide;
     bool is_running, is_uninterruptible;
     bool is_inquiring; /* see engine_inquire() */
     bool has_status;   /* muli_run() is to return `status` */

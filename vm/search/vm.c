@@ -130,3 +130,10 @@ MuliSearch *muli_active_search(const MuliVm *engine) {
 const char *muli_version(void) {
     return MULI_VERSION;
 }
+
+const char *muli_solver_version(char **error) {
+    const char *version = solver_z3_version();
+    if (!version)
+        *error = string_copy("libz3.so.4 cannot be loaded. Install it (Debian and Ubuntu: apt install libz3-4)");
+    return version;
+}

@@ -1,0 +1,245 @@
+#include "lsp/cli/console.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <poll.h>
+#include <string.h>
+#include <unistd.h>
+#include <uv.h>
+
+#include "lsp/cli/commands.h"
+
+enum { MOST_BINDINGS_SHOWN = 20, INPUT_PATIENCE_MILLISECONDS = 100 };
+
+static const uint64_t NANOSECONDS = 1000000000;
+
+static void add_to_tree(void *context, const char *event, json_t *body) {
+    recording_add(&((Console *)context)->tree, event, body);
+}
+
+bool console_open(Console *console, const LaunchOptions *options, Launch *launch) {
+    *console = (Console){.options = options,
+                         .launch = launch,
+                         .has_terminal = isatty(STDERR_FILENO),
+                         .next_progress = uv_hrtime() + NANOSECONDS};
+    Locator locator = {launch, launch_source_of};
+    if (options->record) console->record = strcmp(options->record, "-") == 0 ? stdout : fopen(options->record, "we");
+    if (options->record && !console->record) {
+        refuse(string_format("cannot write to %s: %s", options->record, strerror(errno)));
+        return false;
+    }
+    if (console->record)
+        console->recorded = events_new((EventSink){console->record, recording_send}, locator, options->stream_limit);
+    if (options->prints_tree) console->drawn = events_new((EventSink){console, add_to_tree}, locator, UINT64_MAX);
+    return true;
+}
+
+/* Standard output, unless the events have it. */
+static FILE *results(const Console *console) {
+    return console->record == stdout ? stderr : stdout;
+}
+
+static void clear_progress(Console *console) {
+    if (console->shows_progress) fputs("\r\033[K", stderr);
+    console->shows_progress = false;
+}
+
+static void check_stream(Console *console, FILE *stream) {
+    if (!stream || !ferror(stream) || console->write_failure) return;
+    console->write_failure = errno ? errno : EIO;
+    muli_pause(console->vm);
+}
+
+static void print(Console *console, const char *bytes, size_t length) {
+    clear_progress(console);
+    if (console->jobs)
+        jobs_print(console->jobs, bytes, length);
+    else
+        fwrite(bytes, 1, length, stdout);
+    check_stream(console, stdout);
+}
+
+static void flush(Console *console) {
+    if (console->jobs) jobs_flush(console->jobs);
+    fflush(stdout);
+    check_stream(console, stdout);
+    if (console->record) fflush(console->record);
+    check_stream(console, console->record);
+}
+
+static void on_output(void *context, int stream, const char *bytes, size_t length) {
+    Console *console = context;
+    console->next_progress = bytes[length - 1] == '\n' ? uv_hrtime() + NANOSECONDS : UINT64_MAX;
+    if (console->recorded) events_output(console->recorded, stream == 1 ? "stdout" : "stderr", bytes, length);
+    if (console->record == stdout) return;
+    if (stream == 1) {
+        print(console, bytes, length);
+        return;
+    }
+    clear_progress(console);
+    flush(console);
+    fwrite(bytes, 1, length, stderr);
+}
+
+static ptrdiff_t on_input(void *context, char *bytes, size_t capacity) {
+    clear_progress(context);
+    flush(context);
+    /* Unlike read(), poll() is not restarted after Ctrl-C. The VM asks again once it has looked at its clock. */
+    if (poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, INPUT_PATIENCE_MILLISECONDS) > 0)
+        return read(STDIN_FILENO, bytes, capacity);
+    errno = EINTR;
+    return -1;
+}
+
+static void on_warning(void *context, const MuliLocation *location, const char *message) {
+    Console *console = context;
+    const char *path = location ? launch_source_of(console->launch, location) : NULL;
+    if (location && !path) path = location->source_file ? location->source_file : location->class_name;
+    char *text = location ? string_format("%s:%u: warning: %s\n", path, location->line, message)
+                          : string_format("muli: warning: %s\n", message);
+    clear_progress(console);
+    flush(console);
+    if (!console->jobs || jobs_first_to_say(console->jobs, text)) fputs(text, stderr);
+    free(text);
+}
+
+static bool is_launched(const Console *console, const MuliSearch *search) {
+    return console->options->region && muli_search_id(search) == 1;
+}
+
+static void on_search_started(void *context, MuliSearch *search) {
+    const Console *console = context;
+    if (console->recorded) events_search_started(console->recorded, search);
+    if (console->drawn) events_search_started(console->drawn, search);
+}
+
+static void on_node(void *context, MuliSearch *search, MuliNode *node) {
+    const Console *console = context;
+    if (console->recorded) events_node(console->recorded, search, node);
+    if (console->drawn) events_node(console->drawn, search, node);
+}
+
+static bool is_parameter(const MuliSearch *search, const char *name) {
+    for (size_t i = 0; muli_search_parameter(search, i); i++) {
+        if (strcmp(muli_search_parameter(search, i), name) == 0) return true;
+    }
+    return false;
+}
+
+/* A result says little without the free parameters that led to it, and a void one nothing without the variables. */
+static void add_bindings(Buffer *line, const MuliSearch *search, MuliSolution *solution) {
+    bool shows_all = strcmp(muli_solution_text(solution), "void") == 0;
+    if (!shows_all && !muli_search_parameter(search, 0)) return;
+    for (size_t i = 0, shown = 0; i < muli_solution_binding_count(solution) && shown <= MOST_BINDINGS_SHOWN; i++) {
+        const char *name = muli_solution_binding_name(solution, i);
+        if (!shows_all && !is_parameter(search, name)) continue;
+        if (shown++ == MOST_BINDINGS_SHOWN)
+            buffer_add(line, ", …");
+        else
+            buffer_format(line, "%s%s = %s", shown == 1 ? "  where " : ", ", name,
+                          muli_solution_binding_text(solution, i));
+    }
+}
+
+static bool prints_solutions(const Console *console) {
+    return console->options->region && !console->options->prints_count && console->record != stdout;
+}
+
+static void on_solution(void *context, MuliSearch *search, MuliSolution *solution) {
+    Console *console = context;
+    if (console->recorded) events_solution(console->recorded, search, solution);
+    if (!is_launched(console, search) || (console->jobs && !jobs_admit_solution(console->jobs)) ||
+        !prints_solutions(console))
+        return;
+    Buffer line = {0};
+    if (muli_node_kind(muli_solution_node(solution)) == MULI_EXCEPTION) buffer_add(&line, "throws ");
+    buffer_add(&line, muli_solution_text(solution));
+    add_bindings(&line, search, solution);
+    buffer_add_char(&line, '\n');
+    print(console, line.data, line.length);
+    buffer_free(&line);
+}
+
+static void print_stats(const char *region, MuliStats stats) {
+    const MuliTotals *nodes = &stats.nodes;
+    fprintf(stderr,
+            "%s: %" PRIu64 " choices, %" PRIu64 " values, %" PRIu64 " exceptions, %" PRIu64 " fails (%" PRIu64
+            " undecided), %" PRIu64 " unevaluated, depth %u, %" PRIu64 " solver calls, %.0f ms\n",
+            region, nodes->choices, nodes->values, nodes->exceptions, nodes->fails, nodes->undecided,
+            nodes->unevaluated, nodes->max_depth, stats.solver_calls, stats.milliseconds);
+}
+
+static void on_search_ended(void *context, MuliSearch *search) {
+    Console *console = context;
+    if (console->recorded) events_search_ended(console->recorded, search);
+    if (console->drawn) events_search_ended(console->drawn, search);
+    if (is_launched(console, search)) {
+        console->summary = (Summary){true, muli_search_solution_count(search), muli_search_stats(search)};
+    } else if (console->options->prints_stats && !muli_search_parent(search, NULL)) {
+        clear_progress(console);
+        flush(console);
+        print_stats(muli_search_region(search), muli_search_stats(search));
+    }
+}
+
+static void show_progress(Console *console) {
+    const MuliSearch *search = muli_active_search(console->vm);
+    if (!search || uv_hrtime() < console->next_progress) return;
+    while (muli_search_parent(search, NULL) && is_launched(console, muli_search_parent(search, NULL)))
+        search = muli_search_parent(search, NULL);
+    MuliStats stats = muli_search_stats(search);
+    fprintf(stderr, "\r\033[K%.0f s: %" PRIu64 " choices, %" PRIu64 " solutions, depth %u", stats.milliseconds / 1000,
+            stats.nodes.choices, muli_search_solution_count(search), stats.nodes.max_depth);
+    console->shows_progress = true;
+    console->next_progress = uv_hrtime() + NANOSECONDS / 5;
+}
+
+static void on_tick(void *context) {
+    Console *console = context;
+    if (console->recorded) events_tick(console->recorded);
+    flush(console);
+    if (console->jobs)
+        jobs_tick(console->jobs, console->vm);
+    else if (console->has_terminal && !(console->record == stdout && isatty(STDOUT_FILENO)))
+        show_progress(console);
+}
+
+MuliListener console_listener(Console *console) {
+    const LaunchOptions *options = console->options;
+    bool has_events = console->recorded || console->drawn;
+    bool hears_solutions = console->recorded || prints_solutions(console) || (options->jobs > 1 && options->limit);
+    return (MuliListener){.context = console,
+                          .output = on_output,
+                          .input = on_input,
+                          .warning = on_warning,
+                          .search_started = on_search_started,
+                          .node = has_events ? on_node : NULL,
+                          .solution = hears_solutions ? on_solution : NULL,
+                          .search_ended =
+                              has_events || options->prints_stats || options->region ? on_search_ended : NULL,
+                          .tick = on_tick};
+}
+
+int console_close(Console *console, int status, const char *message) {
+    const LaunchOptions *options = console->options;
+    const Summary *summary = &console->summary;
+    clear_progress(console);
+    if (console->drawn) recording_write_text(&console->tree, false, results(console));
+    if (summary->exists && options->prints_count && status != STATUS_USAGE)
+        fprintf(results(console), "%" PRIu64 "\n", summary->solutions);
+    flush(console);
+    if (summary->exists && !summary->solutions && prints_solutions(console) && !status) fputs("no solutions\n", stderr);
+    if (summary->exists && options->prints_stats) print_stats(options->region, summary->stats);
+    if (message) fprintf(stderr, "muli: %s\n", message);
+    errno = console->write_failure;
+    status = finish_stream(stdout, "standard output", status);
+    if (console->record && console->record != stdout) {
+        errno = console->write_failure;
+        status = finish_stream(console->record, options->record, status);
+        fclose(console->record);
+    }
+    events_free(console->recorded);
+    events_free(console->drawn);
+    recording_free(&console->tree);
+    return status;
+}

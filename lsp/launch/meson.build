@@ -1,0 +1,1 @@
+tool_sources += files('launch.c', 'options.c')

@@ -1,0 +1,48 @@
+/* What to run and how. One table serves the flags of the command line and the attributes of a launch configuration. */
+#pragma once
+
+#include <jansson.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#include "lsp/compiler/files.h"
+
+#define NOT_GIVEN UINT64_MAX
+
+/* Start from launch_options_default(). Zero and NULL mean the VM's default. */
+typedef struct LaunchOptions {
+    char *program; /* a source file, or a class name */
+    Strings arguments;
+    char *directory; /* the attribute `cwd` */
+    char *region;
+    Strings region_arguments; /* NAME=VALUE */
+    char *strategy, *from, *main_class, *overflow, *solver, *jdk;
+    char *record;
+    Strings classpath, source_path;
+    uint64_t depth_step, limit, max_depth, max_memory;
+    uint64_t stream_limit; /* or NOT_GIVEN */
+    double timeout, solver_timeout;
+    bool enable_assertions;
+    json_t *overlays; /* see CompileRequest */
+    /* Only the command line has these. */
+    bool prints_tree, prints_count, prints_stats;
+    uint64_t jobs, parts;
+    char *output;
+} LaunchOptions;
+
+/* The commands that take an option. */
+enum { FOR_RUN = 1, FOR_SEARCH = 2, FOR_SPLIT = 4, FOR_COMPILE = 8, FOR_VIEW = 16, FOR_DOCTOR = 32 };
+
+static inline LaunchOptions launch_options_default(void) {
+    return (LaunchOptions){.stream_limit = NOT_GIVEN};
+}
+
+void launch_options_free(LaunchOptions *options);
+
+/* Reads the flag at `*word`, with its value, and moves past both. The words end with NULL. */
+bool launch_options_read_flag(LaunchOptions *options, unsigned command, char ***word, char **error);
+
+/* Ignores attributes that it does not know. Relative paths count from `cwd`, which launch_prepare() changes to. */
+bool launch_options_read_json(LaunchOptions *options, const json_t *configuration, char **error);
+
+void launch_options_describe(unsigned commands, FILE *out);

@@ -1,0 +1,228 @@
+#include "protocol/events.h"
+
+#include <string.h>
+
+#include "base/map.h"
+#include "base/vector.h"
+#include "protocol/connection.h"
+
+enum {
+    PROTOCOL_VERSION = 1,
+    LARGEST_DELTA = 2000,
+    NANOSECONDS_BETWEEN_DELTAS = 50 * 1000 * 1000,
+    /* A stop at the end of a path of a million choices sends this many of them; the client can ask for the rest. */
+    LONGEST_WAY = 100000,
+};
+
+/* The stream of one search. */
+typedef struct Stream {
+    MuliSearch *search;
+    json_t *nodes;  /* the delta */
+    Map in_delta;   /* its records by id */
+    uint64_t count; /* of nodes that were sent unasked */
+    uint64_t current;
+    bool is_truncated, is_waiting;
+} Stream;
+
+struct Events {
+    EventSink sink;
+    Locator locator;
+    uint64_t stream_limit, next_flush;
+    Map streams; /* by the search's id in decimal */
+    Stream *latest;
+    VECTOR(Stream *) waiting;
+    Buffer unfinished[2]; /* of standard output and error */
+};
+
+typedef struct Key {
+    char text[16];
+} Key;
+
+static Key key_of(const MuliSearch *search) {
+    Key key;
+    snprintf(key.text, sizeof key.text, "%u", muli_search_id(search));
+    return key;
+}
+
+Events *events_new(EventSink sink, Locator locator, uint64_t stream_limit) {
+    Events *events = memory_allocate(sizeof *events);
+    *events = (Events){.sink = sink, .locator = locator, .stream_limit = stream_limit};
+    return events;
+}
+
+static void stream_free(void *value) {
+    Stream *stream = value;
+    json_decref(stream->nodes);
+    map_free(&stream->in_delta, NULL);
+    free(stream);
+}
+
+void events_free(Events *events) {
+    if (!events) return;
+    map_free(&events->streams, stream_free);
+    VECTOR_FREE(&events->waiting);
+    buffer_free(&events->unfinished[0]);
+    buffer_free(&events->unfinished[1]);
+    free(events);
+}
+
+static Stream *stream_of(Events *events, MuliSearch *search) {
+    if (events->latest && events->latest->search == search) return events->latest;
+    Stream *stream = map_get(&events->streams, key_of(search).text);
+    if (!stream) {
+        stream = memory_allocate(sizeof *stream);
+        *stream = (Stream){.search = search, .nodes = json_array()};
+        map_put(&events->streams, key_of(search).text, stream);
+    }
+    return events->latest = stream;
+}
+
+static void send_new(const Events *events, const char *event, json_t *body) {
+    events->sink.send(events->sink.context, event, body);
+    json_decref(body);
+}
+
+void events_flush(Events *events) {
+    for (size_t i = 0; i < events->waiting.count; i++) {
+        Stream *stream = events->waiting.items[i];
+        json_t *nodes = stream->nodes;
+        stream->nodes = json_array();
+        stream->is_waiting = false;
+        map_free(&stream->in_delta, NULL);
+        send_new(events, "muli/searchTree",
+                 json_pack("{s:I, s:o, s:I, s:o, s:b}", "search", (json_int_t)muli_search_id(stream->search), "nodes",
+                           nodes, "current", (json_int_t)stream->current, "stats",
+                           stats_json(muli_search_stats(stream->search)), "truncated", stream->is_truncated));
+    }
+    events->waiting.count = 0;
+    events->next_flush = uv_hrtime() + NANOSECONDS_BETWEEN_DELTAS;
+}
+
+static void mark_waiting(Events *events, Stream *stream) {
+    if (!stream->is_waiting) VECTOR_PUSH(&events->waiting, stream);
+    stream->is_waiting = true;
+}
+
+static void add_node(Events *events, Stream *stream, const MuliNode *node) {
+    uint64_t id = muli_node_id(node);
+    json_t *record = node_json(events->locator, node), *earlier = map_get_bytes(&stream->in_delta, &id, sizeof id);
+    mark_waiting(events, stream);
+    if (earlier) {
+        json_object_update_new(earlier, record);
+        return;
+    }
+    json_array_append_new(stream->nodes, record);
+    map_put_bytes(&stream->in_delta, &id, sizeof id, record);
+    if (json_array_size(stream->nodes) >= LARGEST_DELTA) events_flush(events);
+}
+
+static void add_with_children(Events *events, Stream *stream, const MuliNode *node, uint64_t most_children) {
+    add_node(events, stream, node);
+    for (uint32_t i = 0; i < most_children && muli_node_child(node, i); i++)
+        add_node(events, stream, muli_node_child(node, i));
+}
+
+void events_search_started(Events *events, MuliSearch *search) {
+    events_flush(events);
+    uint64_t node;
+    const MuliSearch *parent = muli_search_parent(search, &node);
+    MuliLocation location;
+    send_new(
+        events, "muli/searchStarted",
+        json_pack("{s:i, s:I, s:o, s:o, s:o*, s:o*}", "version", PROTOCOL_VERSION, "search",
+                  (json_int_t)muli_search_id(search), "region", json_text(muli_search_region(search)), "strategy",
+                  json_text(muli_search_strategy(search)->name), "location",
+                  muli_search_location(search, &location) ? location_json(events->locator, &location) : NULL, "parent",
+                  parent
+                      ? json_pack("{s:I, s:I}", "search", (json_int_t)muli_search_id(parent), "node", (json_int_t)node)
+                      : NULL));
+    Stream *stream = stream_of(events, search);
+    stream->is_truncated = !events->stream_limit;
+    stream->count = 1;
+    if (!stream->is_truncated) add_node(events, stream, muli_search_root(search));
+}
+
+void events_node(Events *events, MuliSearch *search, MuliNode *node) {
+    Stream *stream = stream_of(events, search);
+    mark_waiting(events, stream);
+    if (!muli_node_is_pruned(node)) stream->current = muli_node_id(node);
+    if (stream->is_truncated) return;
+    stream->count += muli_node_is_pruned(node) ? 0 : muli_node_child_count(node);
+    stream->is_truncated = stream->count > events->stream_limit;
+    if (!stream->is_truncated) add_with_children(events, stream, node, UINT64_MAX);
+}
+
+void events_solution(Events *events, MuliSearch *search, MuliSolution *solution) {
+    const Stream *stream = stream_of(events, search);
+    if (!stream->is_truncated || json_array_size(stream->nodes)) events_flush(events);
+    const MuliNode *node = muli_solution_node(solution);
+    json_t *bindings = json_object();
+    for (size_t i = 0; i < muli_solution_binding_count(solution); i++) {
+        json_t *name = json_text(muli_solution_binding_name(solution, i));
+        json_object_set_new(bindings, json_string_value(name), json_text(muli_solution_binding_text(solution, i)));
+        json_decref(name);
+    }
+    char *path = muli_node_path(node);
+    send_new(events, "muli/solution",
+             json_pack("{s:I, s:I, s:I, s:s, s:s, s:o, s:o}", "search", (json_int_t)muli_search_id(search), "node",
+                       (json_int_t)muli_node_id(node), "index", (json_int_t)muli_solution_index(solution), "path", path,
+                       "kind", muli_node_kind_name(muli_node_kind(node)), "text",
+                       json_text(muli_solution_text(solution)), "bindings", bindings));
+    free(path);
+}
+
+void events_search_ended(Events *events, MuliSearch *search) {
+    events_flush(events);
+    send_new(events, "muli/searchEnded",
+             json_pack("{s:I, s:s, s:b, s:o, s:o*}", "search", (json_int_t)muli_search_id(search), "reason",
+                       muli_end_reason_name(muli_search_end_reason(search)), "complete",
+                       muli_search_is_complete(search), "stats", stats_json(muli_search_stats(search)), "message",
+                       json_text(muli_search_message(search))));
+    /* A debugger may yet explore the search. A truncated stream must stay so, and any other starts afresh. */
+    bool is_truncated = stream_of(events, search)->is_truncated;
+    events->latest = NULL;
+    if (!is_truncated) stream_free(map_remove(&events->streams, key_of(search).text));
+}
+
+void events_tick(Events *events) {
+    if (events->waiting.count && uv_hrtime() >= events->next_flush) events_flush(events);
+}
+
+void events_show(Events *events, MuliSearch *search, MuliNode *node) {
+    Stream *stream = stream_of(events, search);
+    VECTOR(const MuliNode *) way = {0};
+    stream->current = muli_node_id(node);
+    for (; stream->is_truncated && node && way.count < LONGEST_WAY; node = muli_node_parent(node))
+        VECTOR_PUSH(&way, node);
+    while (way.count) add_with_children(events, stream, VECTOR_POP(&way), LARGEST_DELTA / 2);
+    VECTOR_FREE(&way);
+    mark_waiting(events, stream);
+    events_flush(events);
+}
+
+size_t whole_characters(const char *bytes, size_t length) {
+    for (size_t back = 1; back <= 3 && back <= length; back++) {
+        uint8_t byte = (uint8_t)bytes[length - back];
+        if ((byte & 0xC0) == 0x80) continue;
+        size_t needed = byte >= 0xF0 ? 4 : byte >= 0xE0 ? 3 : byte >= 0xC0 ? 2 : 1;
+        return needed > back ? length - back : length;
+    }
+    return length;
+}
+
+void events_output(Events *events, const char *category, const char *bytes, size_t length) {
+    Buffer *text = &events->unfinished[strcmp(category, "stdout") != 0];
+    buffer_append(text, bytes, length);
+    size_t whole = whole_characters(text->data, text->length);
+    if (!whole) return;
+    send_new(events, "muli/output",
+             json_pack("{s:s, s:o}", "category", category, "output", json_text_length(text->data, whole)));
+    memmove(text->data, text->data + whole, text->length - whole);
+    buffer_truncate(text, text->length - whole);
+}
+
+void recording_send(void *file, const char *event, json_t *body) {
+    char *text = json_dumps(body, JSON_COMPACT);
+    fprintf(file, "{\"event\":\"%s\",\"body\":%s}\n", event, text ? text : "{}");
+    free(text);
+}

@@ -1,0 +1,53 @@
+/* The search events as JSON. An Events turns what a VM's listener hears into one stream of them; a debug adapter that
+ * also records has two. */
+#pragma once
+
+#include <jansson.h>
+#include <muli/vm.h>
+#include <stdio.h>
+
+typedef struct Locator {
+    void *context;
+    /* The path to show for a location's source, borrowed; or NULL for its bare file name. */
+    const char *(*path_of)(void *context, const MuliLocation *location);
+} Locator;
+
+typedef struct EventSink {
+    void *context;
+    /* The body is borrowed. */
+    void (*send)(void *context, const char *event, json_t *body);
+} EventSink;
+
+json_t *location_json(Locator locator, const MuliLocation *location);
+json_t *node_json(Locator locator, const MuliNode *node);
+json_t *totals_json(MuliTotals totals);
+json_t *stats_json(MuliStats stats);
+
+typedef struct Events Events;
+
+/* `stream_limit` is how many nodes of each search are sent unasked; UINT64_MAX for all. */
+Events *events_new(EventSink sink, Locator locator, uint64_t stream_limit);
+void events_free(Events *events);
+
+/* To be called from the listener's callbacks of the same names. */
+void events_search_started(Events *events, MuliSearch *search);
+void events_node(Events *events, MuliSearch *search, MuliNode *node);
+void events_solution(Events *events, MuliSearch *search, MuliSolution *solution);
+void events_search_ended(Events *events, MuliSearch *search);
+void events_tick(Events *events);
+
+/* Sends `muli/output`. The category is "stdout", "stderr" or "console". A character that is cut in two waits for its
+ * rest. */
+void events_output(Events *events, const char *category, const char *bytes, size_t length);
+
+/* Sends every delta that is waiting. */
+void events_flush(Events *events);
+
+/* For a stop: flushes, and sends the node as `current`; past the stream limit with the way to it. Needs keep_tree. */
+void events_show(Events *events, MuliSearch *search, MuliNode *node);
+
+/* How many of these bytes are whole UTF-8 characters, or can never become one. */
+size_t whole_characters(const char *bytes, size_t length);
+
+/* A sink's function that writes a line of a recording to the FILE that is its context. Check ferror() afterwards. */
+void recording_send(void *file, const char *event, json_t *body);
