@@ -25,8 +25,6 @@ void heap_start(void) {
     if (!GC_is_init_called()) {
         GC_set_all_interior_pointers(1);
         GC_set_handle_fork(1);
-        /* Marker threads would take the cores that other processes of a divided search want. */
-        GC_set_markers_count(1);
         GC_INIT();
     }
     GC_set_warn_proc(GC_ignore_warn_proc);
