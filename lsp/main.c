@@ -2,8 +2,7 @@
 #include <string.h>
 
 #include "lsp/cli/commands.h"
-
-enum { EDITOR_STREAM_LIMIT = 50000 };
+#include "lsp/debug/adapter.h"
 
 typedef struct Command {
     const char *name;
@@ -49,6 +48,7 @@ static int launch_main(int argc, char **argv) {
 }
 
 static const Server servers[] = {
+    {"dap", debug_adapter_main, "serve a debugger's client on standard input and output"},
     {"launch", launch_main, NULL},
 };
 

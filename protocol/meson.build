@@ -1,1 +1,1 @@
-tool_sources += files('connection.c', 'events.c', 'framing.c', 'nodes.c')
+tool_sources += files('connection.c', 'events.c', 'framing.c', 'nodes.c', 'uri.c')

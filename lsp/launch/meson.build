@@ -1,1 +1,1 @@
-tool_sources += files('launch.c', 'options.c')
+tool_sources += files('launch.c', 'options.c', 'solution_line.c')

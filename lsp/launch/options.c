@@ -206,3 +206,28 @@ void launch_options_describe(unsigned commands, FILE *out) {
         free(usage);
     }
 }
+
+static const Option *attribute_of_flag(const char *flag, size_t length) {
+    for (const Option *option = table; option < table + COUNT_OF(table); option++) {
+        if (option->flag && option->attribute && strlen(option->flag) == length &&
+            strncmp(option->flag, flag, length) == 0)
+            return option;
+    }
+    return NULL;
+}
+
+char *launch_options_reword(const char *message) {
+    if (!message) return NULL;
+    Buffer text = {0};
+    for (const char *flag; (flag = strstr(message, " --"));) {
+        size_t length = strspn(++flag, "-abcdefghijklmnopqrstuvwxyz");
+        const Option *option = attribute_of_flag(flag, length);
+        /* Backquotes hold a whole command, which stays as it is. */
+        if (flag[length] == '`') option = NULL;
+        buffer_append(&text, message, (size_t)(flag - message) + (option ? 0 : length));
+        if (option) buffer_format(&text, "\"%s\"", option->attribute);
+        message = flag + length;
+    }
+    buffer_add(&text, message);
+    return buffer_take(&text);
+}

@@ -9,6 +9,8 @@
 
 #define NOT_GIVEN UINT64_MAX
 
+enum { EDITOR_STREAM_LIMIT = 50000 };
+
 /* Start from launch_options_default(). Zero and NULL mean the VM's default. */
 typedef struct LaunchOptions {
     char *program; /* a source file, or a class name */
@@ -46,3 +48,6 @@ bool launch_options_read_flag(LaunchOptions *options, unsigned command, char ***
 bool launch_options_read_json(LaunchOptions *options, const json_t *configuration, char **error);
 
 void launch_options_describe(unsigned commands, FILE *out);
+
+/* A copy of a message, for free(), that names attributes where it named flags. NULL gives NULL. */
+char *launch_options_reword(const char *message);

@@ -1,0 +1,187 @@
+#include "lsp/debug/listener.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <poll.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "lsp/debug/dispatch.h"
+#include "lsp/debug/reports.h"
+#include "lsp/launch/solution_line.h"
+
+enum { MOST_PRINTED_SOLUTIONS = 1000, INPUT_PATIENCE_MILLISECONDS = 10 };
+
+static const char *const categories[] = {"stdout", "stderr"};
+
+static Client *client_of(const Program *program) {
+    return &program->session->client;
+}
+
+/* One line, with a link to its place if it has one. */
+static void print_line(Program *program, const char *category, const MuliLocation *location, const char *text) {
+    char *line = string_format("%s\n", text);
+    json_t *body = json_pack("{s:s, s:o}", "category", category, "output", json_text(line));
+    if (location)
+        program_add_location(
+            program, body,
+            &(MuliLocation){location->class_name, location->source_file, location->line, location->column});
+    client_event(client_of(program), "output", body);
+    free(line);
+}
+
+/* A full disk ends the recording and not the session. */
+static void flush_recording(Program *program) {
+    if (!program->recorded || (fflush(program->recording) == 0 && !ferror(program->recording))) return;
+    char *message =
+        string_format("The recording ends here: cannot write %s: %s", program->options.record, strerror(errno));
+    events_free(program->recorded);
+    program->recorded = NULL;
+    print_line(program, "important", NULL, message);
+    free(message);
+}
+
+static void on_output(void *context, int stream, const char *bytes, size_t length) {
+    Program *program = context;
+    const char *category = categories[stream != 1];
+    if (program->recorded) events_output(program->recorded, category, bytes, length);
+    Buffer *text = &program->unfinished[stream != 1];
+    buffer_append(text, bytes, length);
+    size_t whole = whole_characters(text->data, text->length);
+    if (!whole) return;
+    client_print(client_of(program), category, text->data, whole);
+    memmove(text->data, text->data + whole, text->length - whole);
+    buffer_truncate(text, text->length - whole);
+}
+
+static ptrdiff_t on_input(void *context, char *bytes, size_t capacity) {
+    const Program *program = context;
+    if (program->input < 0) return 0;
+    if (poll(&(struct pollfd){.fd = program->input, .events = POLLIN}, 1, INPUT_PATIENCE_MILLISECONDS) > 0)
+        return read(program->input, bytes, capacity);
+    /* A pipe has nothing yet. The VM asks again after a tick, so the client is still served. */
+    errno = EINTR;
+    return -1;
+}
+
+static void on_warning(void *context, const MuliLocation *location, const char *message) {
+    char *advice = launch_options_reword(message), *text = string_format("warning: %s", advice);
+    print_line(context, "console", location, text);
+    free(text);
+    free(advice);
+}
+
+static void on_search_started(void *context, MuliSearch *search) {
+    Program *program = context;
+    program->search_count = muli_search_id(search);
+    events_search_started(program->streamed, search);
+    if (program->recorded) events_search_started(program->recorded, search);
+}
+
+static void on_node(void *context, MuliSearch *search, MuliNode *node) {
+    const Program *program = context;
+    events_node(program->streamed, search, node);
+    if (program->recorded) events_node(program->recorded, search, node);
+}
+
+/* No program reads the solutions of such a search, so a client without a tree view would show none. */
+static bool is_launched_alone(const Program *program, const MuliSearch *search) {
+    return program->options.region && muli_search_id(search) == 1;
+}
+
+static void on_solution(void *context, MuliSearch *search, MuliSolution *solution) {
+    const Program *program = context;
+    events_solution(program->streamed, search, solution);
+    if (program->recorded) events_solution(program->recorded, search, solution);
+    uint64_t index = muli_solution_index(solution);
+    if (!is_launched_alone(program, search) || index > MOST_PRINTED_SOLUTIONS) return;
+    Buffer line = {0};
+    if (index < MOST_PRINTED_SOLUTIONS) {
+        buffer_format(&line, "Solution at #%" PRIu64 ": ", muli_node_id(muli_solution_node(solution)));
+        solution_line(&line, search, solution);
+    } else {
+        buffer_add(&line, "Further solutions are not printed here.");
+    }
+    client_say(client_of(program), "%s", line.data);
+    buffer_free(&line);
+}
+
+static void on_search_ended(void *context, MuliSearch *search) {
+    const Program *program = context;
+    events_search_ended(program->streamed, search);
+    if (program->recorded) events_search_ended(program->recorded, search);
+    if (!is_launched_alone(program, search)) return;
+    Buffer line = {0};
+    report_search(&line, search);
+    client_say(client_of(program), "%s", line.data);
+    buffer_free(&line);
+}
+
+static void on_tick(void *context) {
+    Program *program = context;
+    events_tick(program->streamed);
+    if (program->recorded) events_tick(program->recorded);
+    flush_recording(program);
+    dispatch_while_running(program->session);
+}
+
+MuliListener listener_for_vm(Program *program) {
+    return (MuliListener){.context = program,
+                          .output = on_output,
+                          .input = on_input,
+                          .warning = on_warning,
+                          .search_started = on_search_started,
+                          .node = on_node,
+                          .solution = on_solution,
+                          .search_ended = on_search_ended,
+                          .tick = on_tick};
+}
+
+static void on_log(void *context, const MuliLocation *location, const char *text) {
+    print_line(context, "console", location, text);
+}
+
+static void on_bound(void *context, uint32_t breakpoint, const MuliLocation *location) {
+    breakpoints_announce_bound(((Program *)context)->session, breakpoint, location);
+}
+
+MuliDebugListener listener_for_debugger(Program *program) {
+    return (MuliDebugListener){.context = program, .log = on_log, .bound = on_bound};
+}
+
+static void send_to_client(void *client, const char *event, json_t *body) {
+    client_event(client, event, json_incref(body));
+}
+
+void listener_begin(Program *program) {
+    uint64_t limit = program->options.stream_limit == NOT_GIVEN ? EDITOR_STREAM_LIMIT : program->options.stream_limit;
+    program->streamed = events_new((EventSink){client_of(program), send_to_client}, program_locator(program), limit);
+    if (program->recording)
+        program->recorded =
+            events_new((EventSink){program->recording, recording_send}, program_locator(program), UINT64_MAX);
+}
+
+void listener_show(Program *program, MuliSearch *search, MuliNode *node) {
+    if (search && node) events_show(program->streamed, search, node);
+    events_flush(program->streamed);
+    if (program->recorded) events_flush(program->recorded);
+    flush_recording(program);
+}
+
+void listener_tell_exit_message(Program *program) {
+    const char *message = muli_exit_message(program->vm);
+    if (!message || program->has_told_exit_message) return;
+    program->has_told_exit_message = true;
+    char *advice = launch_options_reword(message);
+    print_line(program, "important", NULL, advice);
+    free(advice);
+}
+
+void listener_end(Program *program) {
+    for (size_t i = 0; i < COUNT_OF(categories); i++) {
+        const Buffer *rest = &program->unfinished[i];
+        if (rest->length) client_print(client_of(program), categories[i], rest->data, rest->length);
+    }
+    listener_show(program, NULL, NULL);
+    listener_tell_exit_message(program);
+}

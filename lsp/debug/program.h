@@ -1,0 +1,49 @@
+/* A program that was launched: compiled, in its own VM, with its sources known to the debugger. */
+#pragma once
+
+#include <muli/inspect.h>
+
+#include "lsp/debug/request.h"
+#include "lsp/launch/launch.h"
+#include "protocol/events.h"
+
+struct Session;
+
+typedef struct Program {
+    struct Session *session;
+    LaunchOptions options;
+    Launch launch;
+    MuliVm *vm;
+    MuliDebugger *debugger;      /* NULL with noDebug */
+    Map sources;                 /* from a real path to its ProgramSource */
+    char *directory;             /* where it works */
+    Events *streamed, *recorded; /* the second may be NULL */
+    FILE *recording;             /* or NULL */
+    int input;                   /* a descriptor, or -1 for none */
+    Buffer unfinished[2];        /* the start of a character, on standard output and error */
+    uint32_t search_count;
+    bool has_told_exit_message, has_ended;
+} Program;
+
+/* Compiles a launch configuration and makes its VM; or fails the request, prints any compile errors and returns NULL.
+ * A program that the session has already is not disturbed. */
+Program *program_prepare(struct Session *session, Request *request, const json_t *configuration);
+
+/* Begins its recording, once no earlier program writes to that file. */
+void program_activate(Program *program);
+
+/* For a VM that has finished or was cancelled: sends what is left, completes the recording, and gives the exit status.
+ */
+int program_end(Program *program);
+void program_free(Program *program);
+
+const char *program_name(const Program *program);
+
+/* How the debugger knows the file with that real path, or NULL if it is no source of this program. */
+const MuliSource *program_source(Program *program, const char *path);
+
+/* Gives paths in the client's spelling. */
+Locator program_locator(Program *program);
+
+/* Sets `source` and the range in the client's terms. False, and nothing is set, if the source is not known. */
+bool program_add_location(Program *program, json_t *object, const MuliLocation *location);

@@ -1,0 +1,20 @@
+/* The `muli/` requests, which read search trees and move through them. */
+#pragma once
+
+#include "lsp/debug/session.h"
+
+Handler handle_subtree, handle_goto, handle_explore, handle_set_strategy, handle_explain, handle_compare;
+
+typedef struct TreePlace {
+    MuliSearch *search;
+    MuliNode *node;
+} TreePlace;
+
+/* The search that the request names in `search`, or else the one on show, or the latest. NULL if it fails. */
+MuliSearch *trees_read_search(Session *session, Request *request);
+
+/* That search, and the node that the request names by its id in `node` or in `path`. Both are NULL if it fails. */
+TreePlace trees_read_place(Session *session, Request *request);
+
+/* The node on show, if it is in this search; or else the one that was last evaluated. */
+MuliNode *trees_current_node(const Session *session, MuliSearch *search);
