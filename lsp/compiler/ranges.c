@@ -9,7 +9,7 @@ typedef struct Copier {
     Buffer *out;
     const Source *source;
     bool is_short;
-    uint32_t code_name, ranges_name, main_name, main_descriptors[2];
+    uint32_t code_name, ranges_name, lines_name, main_name, main_descriptors[2];
 } Copier;
 
 static uint32_t take(Copier *copier, size_t size) {
@@ -49,6 +49,7 @@ static void copy_text(Copier *copier, uint32_t index) {
     uint32_t length = copy(copier, 2);
     if (text_is(copier, length, "Code")) copier->code_name = index;
     if (text_is(copier, length, "CharacterRangeTable")) copier->ranges_name = index;
+    if (text_is(copier, length, "LineNumberTable")) copier->lines_name = index;
     if (text_is(copier, length, "main")) copier->main_name = index;
     if (text_is(copier, length, "([Ljava/lang/String;)V")) copier->main_descriptors[0] = index;
     if (text_is(copier, length, "()V")) copier->main_descriptors[1] = index;
@@ -89,6 +90,13 @@ static void convert_ranges(Copier *copier) {
     }
 }
 
+static void convert_lines(Copier *copier) {
+    for (uint32_t count = copy(copier, 2); count && !copier->is_short; count--) {
+        copy(copier, 2);
+        put(copier->out, source_row(copier->source, take(copier, 2))->line, 2);
+    }
+}
+
 /* Recurses once, into Code. */
 static void copy_attributes(Copier *copier, uint32_t new_name, bool in_code) {
     for (uint32_t count = copy(copier, 2); count && !copier->is_short; count--) {
@@ -99,6 +107,8 @@ static void copy_attributes(Copier *copier, uint32_t new_name, bool in_code) {
         uint32_t length = copy(copier, 4);
         if (is_ranges) {
             convert_ranges(copier);
+        } else if (in_code && name == copier->lines_name) {
+            convert_lines(copier);
         } else if (!in_code && name == copier->code_name) {
             copy(copier, 4);
             copy_bytes(copier, copy(copier, 4));

@@ -136,4 +136,5 @@ void source_init(Source *source, const char *text, size_t length, bool is_muli) 
     VECTOR_FREE(&lexemes);
     if (!source->package) source->package = string_copy("");
     find_lines(source);
+    source_fold(source);
 }

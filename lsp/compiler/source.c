@@ -4,13 +4,14 @@
 
 #include "base/unicode.h"
 
-enum { FREE_LENGTH = 4, TAB_WIDTH = 8, QUOTED_AROUND = 100 };
+enum { FREE_LENGTH = 4, QUOTED_AROUND = 100 };
 
 void source_free(Source *source) {
     buffer_free(&source->text);
     buffer_free(&source->java);
     VECTOR_FREE(&source->replacements);
     VECTOR_FREE(&source->lines);
+    VECTOR_FREE(&source->rows);
     strings_free(&source->types);
     free(source->package);
 }
@@ -43,8 +44,12 @@ SourcePoint source_point(const Source *source, uint32_t offset) {
     return (SourcePoint){(uint32_t)low + 1, offset - source->lines.items[low].offset + 1};
 }
 
+const SourceRow *source_row(const Source *source, uint32_t number) {
+    return &source->rows.items[number >= 1 && number <= source->rows.count ? number - 1 : 0];
+}
+
 uint32_t source_java_offset(const Source *source, uint32_t line, uint32_t column) {
-    const SourceLine *start = &source->lines.items[line >= 1 && line <= source->lines.count ? line - 1 : 0];
+    const SourceRow *start = source_row(source, line);
     const char *at = buffer_text(&source->java) + start->java_byte,
                *end = buffer_text(&source->java) + source->java.length;
     uint32_t offset = start->java_offset;

@@ -6,7 +6,7 @@
 
 #include "lsp/compiler/files.h"
 
-enum { SOURCE_SIZE_LIMIT = 16 << 20 };
+enum { SOURCE_SIZE_LIMIT = 16 << 20, TAB_WIDTH = 8 };
 
 /* One `free` that became an initialiser. */
 typedef struct Replacement {
@@ -18,10 +18,16 @@ typedef struct SourceLine {
     uint32_t offset, java_offset, byte, java_byte;
 } SourceLine;
 
+/* A line as javac sees it: all of the user's line `line`, or a part of a very long one. */
+typedef struct SourceRow {
+    uint32_t line, java_offset, java_byte;
+} SourceRow;
+
 typedef struct Source {
     Buffer text, java;
     VECTOR(Replacement) replacements;
     VECTOR(SourceLine) lines;
+    VECTOR(SourceRow) rows;
     char *package; /* with dots; "" for none */
     Strings types; /* the simple names of the top-level ones */
 } Source;
@@ -38,6 +44,12 @@ void source_decode(Buffer *out, const char *bytes, size_t length);
 /* From UTF-8. Only Muli has `free` declarations, so with `is_muli` false the Java is the text itself. */
 void source_init(Source *source, const char *text, size_t length, bool is_muli);
 void source_free(Source *source);
+
+/* The last step of source_init(): makes the rows. */
+void source_fold(Source *source);
+
+/* What javac calls that line. */
+const SourceRow *source_row(const Source *source, uint32_t number);
 
 /* An offset inside an initialiser gives the start of its `free`, or with `is_end` the end. */
 uint32_t source_offset_from_java(const Source *source, uint32_t java_offset, bool is_end);

@@ -7,7 +7,8 @@ import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { Session, positionOf } from "../support/debug-client.mjs";
-import { bits, coins, lineOf, pair, programs, scratch, secondChoice, spin } from "./programs.mjs";
+import { folderWith } from "../support/muli.mjs";
+import { bits, coins, lineOf, pair, programs, secondChoice, spin } from "./programs.mjs";
 
 /** @param {string} body */
 const frame = (body) => `Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`;
@@ -81,7 +82,7 @@ test("lines and columns from 0", async (t) => {
 });
 
 test("breakpoints match by real path, and paths keep the client's spelling", async (t) => {
-  const folder = scratch(t);
+  const folder = folderWith(t);
   const real = join(folder, "Übung 100%");
   const link = join(folder, "link ä");
   mkdirSync(real);
@@ -112,7 +113,7 @@ for (const [name, lines, encode] of /** @type {[string, string[], (lines: string
   ["Windows-1252 with CR", odd, (lines) => Buffer.from(lines.join("\r"), "latin1")],
 ])) {
   test(`positions in ${name}, in the C locale`, async (t) => {
-    const program = join(scratch(t), "Größe.muli");
+    const program = join(folderWith(t), "Größe.muli");
     writeFileSync(program, encode(lines));
     const column = lines[2].indexOf("maß > 0") + 1;
     const setup = { breakpoints: [{ line: 3, column, mode: "choice" }], spawn: { env: { ...process.env, LC_ALL: "C" } } };
@@ -120,6 +121,8 @@ for (const [name, lines, encode] of /** @type {[string, string[], (lines: string
     await session.stopped();
     const top = await session.frame();
     assert.deepEqual([top.source.path, top.line, top.column, top.endColumn], [program, 3, column, column + 7]);
+    await session.move("next");
+    assert.equal((await session.frame()).line, 4);
     assert.ok("maß" in (await session.scope("Locals")));
   });
 }
@@ -146,7 +149,7 @@ for (const [how, leave] of /** @type {[string, (session: Session) => unknown][]}
   ["it is told to by a signal", (session) => session.process.kill("SIGTERM")],
 ])) {
   test(`the adapter exits with a whole recording when ${how}`, async (t) => {
-    const record = join(scratch(t), "events.jsonl");
+    const record = join(folderWith(t), "events.jsonl");
     const session = await Session.launch(t, { ...bits(40), record, streamLimit: 10 });
     await session.next("muli/searchTree");
     leave(session);

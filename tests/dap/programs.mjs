@@ -1,7 +1,5 @@
 // @ts-check
 // The programs that the adapter's tests debug, and what those tests share.
-import { mkdtempSync, realpathSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { positionOf } from "../support/debug-client.mjs";
 
@@ -21,13 +19,3 @@ export const lineOf = (file, text) => positionOf(file, text).line;
 
 /** A choice breakpoint on the second test of `Coins.pair`. */
 export const secondChoice = { line: lineOf(coins, "second == 0"), mode: "choice" };
-
-/**
- * A folder that is removed when the test ends.
- * @param {import("node:test").TestContext} test
- */
-export function scratch(test) {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), "muli-dap-")));
-  test.after(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
-}

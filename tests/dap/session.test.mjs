@@ -5,7 +5,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { Session, positionOf } from "../support/debug-client.mjs";
-import { coins, lineOf, pair, programs, scratch, secondChoice, spin } from "./programs.mjs";
+import { folderWith } from "../support/muli.mjs";
+import { coins, lineOf, pair, programs, secondChoice, spin } from "./programs.mjs";
 
 test("a choice breakpoint shows the tree so far, and the solutions follow", async (t) => {
   const session = await Session.launch(t, pair, { breakpoints: [secondChoice] });
@@ -88,7 +89,7 @@ test("the program's input is empty or a file, and never the protocol", async (t)
   const empty = await Session.launch(t, { program: programs, args: ["read"] });
   await empty.ended();
   assert.equal(empty.output(), "read ");
-  const stdin = join(scratch(t), "input");
+  const stdin = join(folderWith(t), "input");
   writeFileSync(stdin, "3 4\n");
   const fed = await Session.launch(t, { program: programs, args: ["read"], stdin });
   await fed.ended();
@@ -107,7 +108,7 @@ test("pause and terminate reach an endless loop", async (t) => {
 });
 
 test("restart compiles again, keeps the breakpoints, and survives a compile error", async (t) => {
-  const program = join(scratch(t), "Coins.muli");
+  const program = join(folderWith(t), "Coins.muli");
   const text = readFileSync(coins, "utf8");
   writeFileSync(program, text);
   const session = await Session.launch(t, { ...pair, program }, { breakpoints: [secondChoice] });
@@ -126,7 +127,7 @@ test("restart compiles again, keeps the breakpoints, and survives a compile erro
 });
 
 test("a compile error fails the launch and links to its place", async (t) => {
-  const program = join(scratch(t), "Broken.muli");
+  const program = join(folderWith(t), "Broken.muli");
   writeFileSync(program, "class Broken {\n  static int f() { int x free; return y; }\n}\n");
   const session = await Session.open(t);
   const response = await session.response("launch", { program, region: "f" });

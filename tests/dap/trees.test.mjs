@@ -5,7 +5,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { Session } from "../support/debug-client.mjs";
-import { bits, coins, lineOf, pair, programs, scratch, secondChoice } from "./programs.mjs";
+import { folderWith } from "../support/muli.mjs";
+import { bits, coins, lineOf, pair, programs, secondChoice } from "./programs.mjs";
 
 /**
  * @param {Session} session
@@ -85,7 +86,7 @@ test("the debug console reaches all of them", async (t) => {
   await session.stopped();
   await session.evaluate(" :goto /1.0 ");
   assert.equal((await session.stopped()).node, 3);
-  assert.match(await session.evaluate(":tree"), /#2 number > 5.*\n.*#3 number >= 3: 1 +◀\n.*#4 number < 3/);
+  assert.match(await session.evaluate(":tree"), /#2 number > 5.*\n.*#3 number >= 3: value 1 +◀\n.*#4 number < 3/);
   assert.match(await session.evaluate(":why 4"), /together:\n {2}#2 number > 5 {2}\(Programs.muli:\d+\)\n {2}#4 number < 3/);
   assert.match(await session.evaluate(":compare 1"), /part at #0[^]*size: 0 → 1/);
   assert.match(await session.evaluate(":tree 1#0 1"), /^search 1: Programs.digit/);
@@ -105,7 +106,7 @@ test("the debug console reaches all of them", async (t) => {
 });
 
 test("past the stream limit a stop sends the way to its node, and the recording has all", async (t) => {
-  const record = join(scratch(t), "events.jsonl");
+  const record = join(folderWith(t), "events.jsonl");
   const session = await Session.launch(t, { ...bits(10), streamLimit: 100, record }, { filters: ["exit", { filterId: "fail", condition: "ones == 10" }] });
   const stop = await session.stopped();
   const tree = session.tree();
