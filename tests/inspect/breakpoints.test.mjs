@@ -84,7 +84,7 @@ const filters = [
   ["solution", "", "pair", ["solution true", "solution false"]],
   ["solution", "$result == false", "pair", ["solution false"]],
   ["fail", "", "pair", ["fail fail"]],
-  ["fail", "!$explicit", "range", ["fail range", "fail forced", "fail forced", "fail forced", "fail forced"]],
+  ["fail", "!$explicit", "range", ["fail forced", "fail forced", "fail forced", "fail range"]],
   ["thrown", "", "caught", ["exception parse"]],
   ["thrown", "$exception instanceof Error", "pour", []],
   ["choice", "more#3 && jug.level == 3", "pour", ["choice more"]],

@@ -57,7 +57,7 @@ test("step-in targets name the alternatives, and take one", async (t) => {
   await session.move("stepIn", { targetId: first[1].id });
   assert.deepEqual([await markOf(session), await session.evaluate("x > 5")], ["forced", "always"]);
   await session.move("muli/goto", { path: "0" });
-  await session.move("next");
+  await walk(session, "next next");
   await session.move("muli/goto", { path: "0" });
   assert.deepEqual((await targets()).map((/** @type {any} */ each) => each.label), ["x <= 9", "x > 9 (impossible)"]);
   assert.match(await session.refusal("stepIn", { threadId: 1, targetId: first[0].id }), /stale/);

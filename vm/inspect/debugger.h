@@ -143,6 +143,11 @@ struct MuliDebugger {
     Search *last_search;
 };
 
+/* Whether the top frame is about to take an alternative of a choice. */
+static inline bool decision_is_pending(Decision decision) {
+    return decision.kind != BRANCH_NONE && decision.kind != BRANCH_PASS;
+}
+
 /* debugger.c */
 void debugger_stop(MuliDebugger *debugger, MuliStopReason reason, const char *description);
 void debugger_stop_for(MuliDebugger *debugger, const Hits *hits);

@@ -71,7 +71,7 @@ static void add_frames(View *view, const Frozen *frames) {
 static bool is_at_branch(const MuliDebugger *debugger) {
     const Machine *machine = &debugger->engine->machine;
     if (machine->errand == ERRAND_VISIT) return machine->node->kind <= MULI_CHOICE || !machine->node->leaf;
-    return debugger->vm->decision.kind != BRANCH_NONE && debugger->vm->decision.kind != BRANCH_PASS;
+    return decision_is_pending(debugger->vm->decision);
 }
 
 static void build_frames(MuliDebugger *debugger) {

@@ -57,6 +57,7 @@ bool start_is_at(MuliDebugger *debugger, const Method *entered) {
     const Machine *machine = &debugger->engine->machine;
     if ((!start->on_entry && !start->root) || method_is_generated(entered->info)) return false;
     for (Walk walk = stack_walk(&debugger->vm->stack); walk_next(&walk);) {
+        if (walk.method->owner->origin != ORIGIN_PROGRAM) continue;
         if (*walk.method->name == '<' && (start->on_entry || strcmp(walk.method->name, "<clinit>") == 0)) return false;
     }
     if (start->on_entry && is_program_entry(debugger, entered)) {

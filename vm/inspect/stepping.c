@@ -37,23 +37,22 @@ static void end_path(MuliDebugger *debugger, Hits *hits, Search *search, Node *l
     stop_back(debugger, hits);
 }
 
-static void enter(MuliDebugger *debugger, Hits *hits, Node *node) {
-    MuliVm *engine = debugger->engine;
-    Stepper *stepper = &debugger->stepper;
-    stepper->node = node;
-    if (!(node->flags & NODE_RUNNING)) {
-        engine_enter(engine, stepper->search, node, ERRAND_AHEAD);
-        return;
+/* Whether execution stopped in a node before it had run anything there. */
+static bool is_at_start_of(MuliDebugger *debugger, const Node *node) {
+    const Machine *machine = engine_machine_of(debugger->engine, node);
+    if (!machine || machine->node != node) return false;
+    return decision_is_pending(machine == &debugger->engine->machine ? debugger->vm->decision : machine->context.decision);
+}
+
+/* A node that execution stopped in is replayed up to there, so a step back and a step forward undo each other. */
+static void enter(MuliDebugger *debugger, Node *node) {
+    debugger->stepper.node = node;
+    if (node->flags & NODE_RUNNING && is_at_start_of(debugger, node)) {
+        engine_return_to(debugger->engine, node);
+        debugger->stepper.tries_siblings = false;
+    } else {
+        engine_enter(debugger->engine, debugger->stepper.search, node, node->flags & NODE_RUNNING ? ERRAND_REPLAY : ERRAND_AHEAD);
     }
-    const Machine *machine = engine_machine_of(engine, node);
-    bool has_moved =
-        machine && machine != &engine->machine &&
-        (machine->node != node || machine->context.state.frames->ip != node_origin(node)->state.frames->ip ||
-         machine->context.decision.kind == BRANCH_PASS);
-    if (!machine || has_moved)
-        engine_enter(engine, stepper->search, node, ERRAND_REPLAY);
-    else if (!engine_return_to(engine, node))
-        stop_back(debugger, hits);
 }
 
 static bool is_ruled_out(const Node *node) {
@@ -61,11 +60,11 @@ static bool is_ruled_out(const Node *node) {
 }
 
 /* Whether a child is possible only shows when it is evaluated, so the step tries one after the other. */
-static bool enter_first_from(MuliDebugger *debugger, Hits *hits, const Node *choice, uint32_t index) {
+static bool enter_first_from(MuliDebugger *debugger, const Node *choice, uint32_t index) {
     Node *child;
     while ((child = muli_node_child(choice, index)) && is_ruled_out(child)) index++;
     debugger->stepper.tries_siblings = true;
-    if (child) enter(debugger, hits, child);
+    if (child) enter(debugger, child);
     return child;
 }
 
@@ -73,8 +72,8 @@ static void go_on_from(MuliDebugger *debugger, Hits *hits, Node *node) {
     Stepper *stepper = &debugger->stepper;
     bool goes_on =
         node->kind == MULI_CHOICE
-            ? enter_first_from(debugger, hits, node, 0)
-            : stepper->tries_siblings && enter_first_from(debugger, hits, muli_node_parent(node), node->index + 1);
+            ? enter_first_from(debugger, node, 0)
+            : stepper->tries_siblings && enter_first_from(debugger, muli_node_parent(node), node->index + 1);
     if (!goes_on) end_path(debugger, hits, stepper->search, node);
 }
 
@@ -166,7 +165,7 @@ static void step_forward(MuliDebugger *debugger, Hits *hits, Pace pace, Node *ta
     /* A search that a replay started exists only as long as that replay. */
     if (muli_search_id(stepper.search)) engine_return(engine, true);
     if (target || stepper.node->kind == MULI_UNEVALUATED)
-        enter(debugger, hits, target ? target : stepper.node);
+        enter(debugger, target ? target : stepper.node);
     else
         go_on_from(debugger, hits, stepper.node);
 }
