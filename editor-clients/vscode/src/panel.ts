@@ -60,6 +60,7 @@ export class TreePanel {
         };
         const options = { enableScripts: true, retainContextWhenHidden: true, localResourceRoots: [resources] };
         this.panel = vscode.window.createWebviewPanel('muli.tree', title, place, options);
+        this.panel.iconPath = vscode.Uri.joinPath(extension, 'icon.svg');
         this.panel.webview.onDidReceiveMessage((message: MessageToEditor) => this.handle(message));
         this.panel.webview.html = page(this.panel.webview, resources);
         const focus = vscode.window.onDidChangeActiveTextEditor((editor) => editor && this.takeFocusBack());
