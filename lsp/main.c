@@ -1,8 +1,13 @@
 /* The executable: picks the command and reads its options. */
+#include <signal.h>
 #include <string.h>
+#include <sys/prctl.h>
 
 #include "lsp/cli/commands.h"
 #include "lsp/debug/adapter.h"
+#include "lsp/language/server.h"
+
+enum { EDITOR_STREAM_LIMIT = 50000 };
 
 typedef struct Command {
     const char *name;
@@ -32,6 +37,7 @@ static const Command commands[] = {
 /* How the language server runs a program: a launch configuration comes on standard input, and events go out. */
 static int launch_main(int argc, char **argv) {
     (void)argc, (void)argv;
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
     static LaunchOptions options;
     json_error_t failure;
     json_t *configuration = json_loadf(stdin, JSON_ALLOW_NUL, &failure);
@@ -49,6 +55,7 @@ static int launch_main(int argc, char **argv) {
 
 static const Server servers[] = {
     {"dap", debug_adapter_main, "serve a debugger's client on standard input and output"},
+    {"lsp", language_server_main, "serve the Language Server Protocol on standard input and output"},
     {"launch", launch_main, NULL},
 };
 

@@ -37,20 +37,6 @@ static void add_once(Strings *strings, char *text) {
     strings_add(strings, text);
 }
 
-static char *package_directory(const char *root, const char *package) {
-    char *directory = string_format("%s%s%s", root, *package ? "/" : "", package);
-    for (char *dot = directory + strlen(root); (dot = strchr(dot, '.'));) *dot = '/';
-    return directory;
-}
-
-/* A file that does not lie in the folder of its package counts as lying at the root. */
-static char *package_root(const SourceFile *file) {
-    char *directory = path_directory(file->path), *ending = package_directory("", file->source.package);
-    if (ends_with(directory, ending)) directory[strlen(directory) - strlen(ending)] = '\0';
-    free(ending);
-    return directory;
-}
-
 bool job_open_targets(Job *job) {
     VECTOR_EACH (target, &job->request->targets) {
         char *real = realpath(*target, NULL);
@@ -64,7 +50,7 @@ bool job_open_targets(Job *job) {
         if (!file || file->shown) continue;
         file->shown = *target;
         VECTOR_PUSH(&job->targets, file);
-        add_once(&job->roots, package_root(file));
+        add_once(&job->roots, source_package_root(&file->source, file->path));
     }
     VECTOR_EACH (entry, &job->request->source_path) {
         char *real = realpath(*entry, NULL);

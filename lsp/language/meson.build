@@ -1,1 +1,29 @@
-tool_sources += files()
+tool_sources += files('actions.c', 'candidates.c', 'checker.c', 'child.c', 'client.c', 'completion.c',
+  'diagnostics.c', 'flow.c', 'helper.c', 'hover.c', 'imports.c', 'index.c', 'javadoc.c', 'lifecycle.c', 'outline.c',
+  'references.c', 'regions.c', 'request.c', 'runs.c', 'server.c', 'signatures.c', 'syntax.c', 'tally.c', 'text.c',
+  'tokens.c', 'translation.c', 'workspace.c')
+
+# The helper needs two of javac's own packages: to attribute one file alone, and for the positions of names.
+data_files += custom_target('language-helper', output: 'muli-language.jar',
+  input: files(
+    'helper/de/wwu/muli/language/Candidates.java',
+    'helper/de/wwu/muli/language/Check.java',
+    'helper/de/wwu/muli/language/ClassHeader.java',
+    'helper/de/wwu/muli/language/Descriptions.java',
+    'helper/de/wwu/muli/language/Indexer.java',
+    'helper/de/wwu/muli/language/Json.java',
+    'helper/de/wwu/muli/language/Library.java',
+    'helper/de/wwu/muli/language/Main.java',
+    'helper/de/wwu/muli/language/ProjectFiles.java',
+    'helper/de/wwu/muli/language/SourceFile.java',
+  ),
+  command: [build_jar, '@OUTPUT@', '', '@INPUT@'],
+  env: {'JAVAC_TARGET': '-source 17 -target 17 -Xlint:-options' +
+    ' --add-exports=jdk.compiler/com.sun.tools.javac.api=ALL-UNNAMED' +
+    ' --add-exports=jdk.compiler/com.sun.tools.javac.tree=ALL-UNNAMED'},
+  kwargs: installed_data)
+
+# For hovers and definitions.
+data_files += custom_target('api-sources', output: 'muli-api-sources.jar', input: api_jar,
+  command: ['jar', '--create', '--file', '@OUTPUT@', '-C', meson.project_source_root() / 'vm/api/src', '.'],
+  kwargs: installed_data)

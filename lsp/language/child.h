@@ -1,0 +1,28 @@
+/* A child process on the event loop that takes bytes and answers in lines of JSON. */
+#pragma once
+
+#include <jansson.h>
+#include <stdbool.h>
+#include <uv.h>
+
+typedef struct Child Child;
+
+typedef struct ChildListener {
+    void (*message)(void *context, json_t *message);
+    /* Comes once, after the last message, and then the child is freed. `errors` is the end of its standard error. */
+    void (*ended)(void *context, int status, const char *errors);
+    void *context;
+} ChildListener;
+
+/* `arguments` ends with NULL. If it cannot start, returns NULL and a message in `*error`, for free(). */
+Child *child_start(uv_loop_t *loop, char **arguments, const char *directory, ChildListener listener, char **error);
+
+void child_write(Child *child, const void *bytes, size_t length);
+void child_close_input(Child *child);
+
+/* Kills the child unless it has ended after this time. A later call replaces the time, and 0 takes it back. */
+void child_set_deadline(Child *child, uint64_t milliseconds);
+
+/* While its output is not read, the child blocks as soon as the pipe is full. */
+void child_set_paused(Child *child, bool is_paused);
+void child_signal(Child *child, int signal);

@@ -1,0 +1,154 @@
+#include "lsp/language/helper.h"
+
+#include <arpa/inet.h>
+#include <signal.h>
+#include <string.h>
+
+#include "lsp/compiler/installation.h"
+#include "lsp/language/checker.h"
+#include "lsp/language/translation.h"
+
+enum { MOST_FAILED_STARTS = 3, START_MILLISECONDS = 30000 };
+
+/* A command is its fields, each a big-endian length and UTF-8, and then a length of -1. */
+static void add_field(Buffer *out, const char *bytes, size_t length) {
+    uint32_t prefix = htonl(bytes ? length : UINT32_MAX);
+    buffer_append(out, &prefix, sizeof prefix);
+    if (bytes) buffer_append(out, bytes, length);
+}
+
+static void add_fields(Buffer *out, const char *const *fields) {
+    for (; *fields; fields++) add_field(out, *fields, strlen(*fields));
+}
+
+static void add_document(Buffer *out, const Document *document) {
+    add_fields(out, (const char *[]){document->exists ? "put" : "remove", document->path, NULL});
+    if (document->exists) {
+        Translation translation = translate(&document->text);
+        add_fields(out, (const char *[]){document->project->is_shared ? "" : document->project->root, NULL});
+        add_field(out, buffer_text(&translation.source.java), translation.source.java.length);
+        translation_free(&translation);
+        size_t i;
+        const json_t *type;
+        json_array_foreach (document->types, i, type) add_field(out, json_string_value(type), json_string_length(type));
+    }
+    add_field(out, NULL, 0);
+}
+
+static void set_deadline(Session *session) {
+    Helper *helper = &session->helper;
+    uint64_t allowed = session->settings.compile_timeout + (helper->has_answered ? 0 : START_MILLISECONDS);
+    child_set_deadline(helper->child, helper->calls.count > 0 ? allowed : 0);
+}
+
+static void on_answer(void *context, json_t *answer) {
+    Session *session = context;
+    Helper *helper = &session->helper;
+    if (helper->calls.count == 0 || helper->is_retiring) return;
+    HelperCall call = helper->calls.items[0];
+    memmove(helper->calls.items, helper->calls.items + 1, --helper->calls.count * sizeof call);
+    helper->has_answered = true;
+    helper->failed_starts = 0;
+    set_deadline(session);
+    const char *failure = json_string_value(json_object_get(answer, "failure"));
+    if (failure) client_log(session, failure);
+    call.callback(session, call.context, failure ? NULL : answer);
+}
+
+static void give_up(Session *session, const char *reason) {
+    session->helper.is_unavailable = true;
+    client_show(session, MESSAGE_ERROR, "Muli cannot check your code: %s", reason);
+}
+
+static void on_ended(void *context, int status, const char *errors) {
+    Session *session = context;
+    Helper *helper = &session->helper;
+    char *reason = string_format("the javac helper ended with status %d. %.1000s", status, errors);
+    if (!helper->is_retiring) client_log(session, reason);
+    if (!helper->is_retiring && !helper->has_answered && ++helper->failed_starts >= MOST_FAILED_STARTS)
+        give_up(session, reason);
+    free(reason);
+    __typeof__(helper->calls) calls = helper->calls;
+    memset(&helper->calls, 0, sizeof helper->calls);
+    helper->child = NULL;
+    VECTOR_EACH (call, &calls) call->callback(session, call->context, NULL);
+    VECTOR_FREE(&calls);
+    checker_advance(session);
+}
+
+static Strings helper_command(const json_t *project, char **error) {
+    static const char *const options[] = {"-XX:TieredStopAtLevel=1",
+                                          "-XX:+UseSerialGC",
+                                          "-XX:-UsePerfData",
+                                          "-Xss16m",
+                                          "-Duser.language=en",
+                                          "--add-exports=jdk.compiler/com.sun.tools.javac.api=ALL-UNNAMED",
+                                          "--add-exports=jdk.compiler/com.sun.tools.javac.tree=ALL-UNNAMED",
+                                          "-cp"};
+    static const char *const jars[] = {"muli-api.jar", "muli-legacy.jar", "muli-api-sources.jar"};
+    Strings command = {0};
+    Jdk jdk = {0};
+    const char *given = json_string_value(json_object_get(project, "jdk"));
+    if (!jdk_find(&jdk, given, error)) return command;
+    /* The JVM reads file names in the locale's encoding, so it gets one that can hold them all. */
+    strings_add(&command, string_copy("/usr/bin/env"));
+    strings_add(&command, string_copy("LC_ALL=C.UTF-8"));
+    strings_add(&command, string_format("%s/bin/java", jdk.home));
+    jdk_free(&jdk);
+    for (size_t i = 0; i < COUNT_OF(options); i++) strings_add(&command, string_copy(options[i]));
+    strings_add(&command, data_file("muli-language.jar", error));
+    strings_add(&command, string_copy("de.wwu.muli.language.Main"));
+    for (size_t i = 0; i < COUNT_OF(jars) && !*error; i++) strings_add(&command, data_file(jars[i], error));
+    char *cache = cache_directory();
+    strings_add(&command, cache ? cache : string_copy(""));
+    size_t i;
+    const json_t *entry;
+    json_array_foreach (json_object_get(project, "classpath"), i, entry)
+        strings_add(&command, string_copy(json_string_value(entry)));
+    return command;
+}
+
+static void start(Session *session) {
+    Helper *helper = &session->helper;
+    char *error = NULL;
+    Strings command = helper_command(session->settings.project, &error);
+    if (!error)
+        helper->child =
+            child_start(session->loop, command.items, NULL, (ChildListener){on_answer, on_ended, session}, &error);
+    strings_free(&command);
+    if (error) give_up(session, error);
+    free(error);
+    helper->has_answered = helper->is_retiring = false;
+    VECTOR_EACH (document, &session->workspace.documents) (*document)->is_unsent = true;
+}
+
+void helper_call(Session *session, const char *const *fields, HelperCallback *callback, void *context) {
+    Helper *helper = &session->helper;
+    if (!helper->child && !helper->is_unavailable && session->phase == PHASE_RUNNING) start(session);
+    if (!helper->child) {
+        callback(session, context, NULL);
+        return;
+    }
+    Buffer out = {0};
+    VECTOR_EACH (document, &session->workspace.documents) {
+        if ((*document)->is_unsent) add_document(&out, *document);
+        (*document)->is_unsent = false;
+    }
+    add_fields(&out, fields);
+    add_field(&out, NULL, 0);
+    child_write(helper->child, out.data, out.length);
+    buffer_free(&out);
+    VECTOR_PUSH(&helper->calls, (HelperCall){callback, context});
+    if (helper->calls.count == 1) set_deadline(session);
+}
+
+void helper_retire(Session *session) {
+    Helper *helper = &session->helper;
+    json_decref(helper->library_types);
+    json_decref(helper->library_sources);
+    helper->library_types = helper->library_sources = NULL;
+    helper->is_unavailable = false;
+    helper->failed_starts = 0;
+    helper->is_retiring = true;
+    if (helper->child) child_signal(helper->child, SIGKILL);
+}

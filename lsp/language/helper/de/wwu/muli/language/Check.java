@@ -1,0 +1,79 @@
+package de.wwu.muli.language;
+
+import com.sun.source.tree.CompilationUnitTree;
+import com.sun.source.util.TreePath;
+import com.sun.source.util.Trees;
+import com.sun.tools.javac.api.JavacTaskImpl;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.util.*;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.TypeElement;
+import javax.tools.*;
+
+/** One run of javac over one file, which goes on to attribute it whatever its errors. */
+final class Check {
+    /** No annotation processor or plug-in may run: opening a project must not run its code. */
+    private static final List<String> OPTIONS = List.of("-g", "-Xjcov", "-parameters", "-proc:none", "-implicit:none",
+            "-Xlint:none", "-XDshould-stop.ifError=FLOW", "-XDsave-parameter-names=true", "-Xmaxerrs", "1000");
+
+    private final SourceFile file;
+    private final ProjectFiles files;
+    private final DiagnosticCollector<JavaFileObject> collector = new DiagnosticCollector<>();
+    private final JavacTaskImpl task;
+    private final CompilationUnitTree unit;
+    private final List<Element> types = new ArrayList<>();
+    private final List<Diagnostic<? extends JavaFileObject>> syntaxErrors;
+    private final Descriptions descriptions;
+
+    Check(JavaCompiler javac, ProjectFiles files, SourceFile file) throws IOException {
+        this.file = file;
+        this.files = files;
+        task = (JavacTaskImpl) javac.getTask(Writer.nullWriter(), files, collector, OPTIONS, null, List.of(file.new Input(null)));
+        unit = task.parse().iterator().next();
+        syntaxErrors = errors();
+        task.enter();
+        for (var declaration : unit.getTypeDecls()) {
+            if (Trees.instance(task).getElement(new TreePath(new TreePath(unit), declaration)) instanceof TypeElement type) types.add(type);
+        }
+        task.analyze(types);
+        descriptions = new Descriptions(task.getElements(), task.getTypes());
+    }
+
+    /** The errors in this file. After a syntax error, those of later phases would only be its echoes. */
+    List<Diagnostic<? extends JavaFileObject>> errors() {
+        if (syntaxErrors != null && !syntaxErrors.isEmpty()) return syntaxErrors;
+        List<Diagnostic<? extends JavaFileObject>> errors = new ArrayList<>(collector.getDiagnostics());
+        errors.removeIf(each -> each.getKind() != Diagnostic.Kind.ERROR
+                || each.getSource() != null && !each.getSource().toUri().equals(unit.getSourceFile().toUri()));
+        return errors;
+    }
+
+    static Map<String, Object> describe(Diagnostic<? extends JavaFileObject> at, boolean isError, String code, String message) {
+        long start = Math.max(0, at.getStartPosition());
+        return Json.object("span", List.of(start, Math.max(start, at.getEndPosition())), "point", at.getPosition(),
+                "error", isError, "code", code, "message", message);
+    }
+
+    List<Map<String, Object>> candidatesAt(int end) {
+        return new Candidates(Trees.instance(task), descriptions, unit).at(end);
+    }
+
+    /** Everything that the server keeps. It uses the check up, because generating classes rewrites the trees. */
+    Map<String, Object> finish(List<Map<String, Object>> diagnostics) throws IOException {
+        Map<String, Object> index = new Indexer(Trees.instance(task), descriptions, unit, file.text,
+                type -> files.homeOf(type.getQualifiedName().toString())).index();
+        StringBuilder visible = new StringBuilder();
+        types.forEach(type -> descriptions.appendInterface(visible, type));
+        boolean isClean = collector.getDiagnostics().stream().noneMatch(each -> each.getKind() == Diagnostic.Kind.ERROR);
+        if (isClean && !types.isEmpty()) task.generate(types);
+        for (var error : errors()) {
+            diagnostics.add(describe(error, true, error.getCode(), Descriptions.withoutPackages(error.getMessage(Locale.ROOT))));
+        }
+        file.classes = isClean && errors().isEmpty() ? files.generated : null;
+        return Json.object("diagnostics", diagnostics, "index", index,
+                "interface", UUID.nameUUIDFromBytes(visible.toString().getBytes(StandardCharsets.UTF_8)).toString(),
+                "classes", file.classes == null ? null : file.classes.values().stream().map(HexFormat.of()::formatHex).toList());
+    }
+}

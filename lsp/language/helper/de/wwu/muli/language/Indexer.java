@@ -1,0 +1,238 @@
+package de.wwu.muli.language;
+
+import com.sun.source.tree.*;
+import com.sun.source.util.TreePath;
+import com.sun.source.util.TreePathScanner;
+import com.sun.source.util.Trees;
+import com.sun.tools.javac.tree.JCTree;
+import java.util.*;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.lang.model.element.*;
+import javax.lang.model.type.TypeKind;
+import javax.lang.model.util.ElementFilter;
+
+/** Lists every name in an attributed file, and what it stands for. Offsets are into the text that javac saw. */
+final class Indexer extends TreePathScanner<Void, Void> {
+    private static final int READ = 0, WRITE = 1, DECLARE = 2;
+    private static final Set<String> KEYWORDS = Set.of("this", "super", "class");
+
+    private final Trees trees;
+    private final Descriptions descriptions;
+    private final CompilationUnitTree unit;
+    private final String text;
+    /** The file that declares a top-level class, or null for a library's. */
+    private final Function<TypeElement, String> fileOf;
+
+    private final List<Map<String, Object>> symbols = new ArrayList<>();
+    private final Map<Element, Integer> numbers = new HashMap<>();
+    private final TreeMap<Integer, List<Integer>> occurrences = new TreeMap<>();
+    private final Set<String> usedFiles = new TreeSet<>();
+    private final List<List<Integer>> calls = new ArrayList<>();
+
+    Indexer(Trees trees, Descriptions descriptions, CompilationUnitTree unit, String text,
+            Function<TypeElement, String> fileOf) {
+        this.trees = trees;
+        this.descriptions = descriptions;
+        this.unit = unit;
+        this.text = text;
+        this.fileOf = fileOf;
+    }
+
+    Map<String, Object> index() {
+        scan(unit, null);
+        return Json.object("symbols", symbols, "occurrences", occurrences.values(), "uses", usedFiles, "calls", calls);
+    }
+
+    private int startOf(Tree tree) {
+        return (int) trees.getSourcePositions().getStartPosition(unit, tree);
+    }
+
+    /** Negative for a tree that javac made up. */
+    private int endOf(Tree tree) {
+        return (int) trees.getSourcePositions().getEndPosition(unit, tree);
+    }
+
+    /** A record's component is one name to its user, but a field, an accessor and a parameter to javac. */
+    private Element merged(Element element) {
+        Element owner = element.getEnclosingElement();
+        if (element.getKind() == ElementKind.PARAMETER && isCompactConstructor(owner)) {
+            owner = owner.getEnclosingElement();
+        } else if (!(element instanceof ExecutableElement method && method.getParameters().isEmpty())) {
+            return element;
+        }
+        if (owner.getKind() != ElementKind.RECORD) return element;
+        for (VariableElement field : ElementFilter.fieldsIn(owner.getEnclosedElements())) {
+            boolean isComponent = !field.getModifiers().contains(Modifier.STATIC);
+            if (isComponent && field.getSimpleName().equals(element.getSimpleName())) return field;
+        }
+        return element;
+    }
+
+    private boolean isCompactConstructor(Element method) {
+        return method.getKind() == ElementKind.CONSTRUCTOR && trees.getTree(method) instanceof MethodTree tree
+                && !tree.getParameters().isEmpty()
+                && method.getEnclosingElement().getKind() == ElementKind.RECORD
+                && (endOf(tree.getParameters().get(0)) < 0 || startOf(tree.getParameters().get(0)) < startOf(tree));
+    }
+
+    private String noteFileOf(Element element) {
+        TypeElement top = Descriptions.topLevelOf(element);
+        String file = top == null ? null : fileOf.apply(top);
+        if (file != null) usedFiles.add(file);
+        return file;
+    }
+
+    private int numberOf(Element element) {
+        Integer known = numbers.get(element);
+        if (known != null) return known;
+        int number = symbols.size();
+        Map<String, Object> symbol = descriptions.describe(element, null);
+        symbols.add(symbol);
+        numbers.put(element, number);
+        String file = noteFileOf(element);
+        if (file != null) symbol.put("file", file);
+        if (element.getKind() == ElementKind.CONSTRUCTOR) {
+            symbol.put("related", List.of(numberOf(element.getEnclosingElement())));
+        }
+        return number;
+    }
+
+    /** Notes that a name stands at `start`. Returns its symbol, or null if the text has no such name there. */
+    private Map<String, Object> note(Element found, int start, int role) {
+        if (found == null || start < 0 || found instanceof PackageElement || found instanceof ModuleElement) return null;
+        String name = Descriptions.nameOf(found);
+        boolean isUnresolved = found instanceof TypeElement && found.asType().getKind() == TypeKind.ERROR;
+        if (isUnresolved || name.isEmpty() || KEYWORDS.contains(name) || !text.startsWith(name, start)) return null;
+        if (occurrences.containsKey(start)) return null;
+        Element element = merged(found);
+        int number = numberOf(element);
+        occurrences.put(start, List.of(start, start + name.length(), number, element == found ? role : READ));
+        return element == found ? symbols.get(number) : null;
+    }
+
+    private Map<String, Object> declare(Tree tree, int nameStart) {
+        Element element = trees.getElement(getCurrentPath());
+        Map<String, Object> symbol = endOf(tree) < 0 ? null : note(element, nameStart, DECLARE);
+        if (symbol == null) return null;
+        symbol.put("extent", List.of(startOf(tree), endOf(tree)));
+        Element owner = element.getEnclosingElement();
+        if (numbers.containsKey(owner)) symbol.put("parent", numbers.get(owner));
+        String comment = trees.getDocComment(getCurrentPath());
+        if (comment != null) symbol.put("comment", comment);
+        return symbol;
+    }
+
+    private void use(Tree tree, Name name) {
+        TreePath path = getCurrentPath();
+        Element element = trees.getElement(path);
+        Tree parent = path.getParentPath().getLeaf();
+        if (parent instanceof ParameterizedTypeTree generic && generic.getType() == tree) {
+            path = path.getParentPath();
+            parent = path.getParentPath().getLeaf();
+        }
+        if (parent instanceof NewClassTree creation && creation.getIdentifier() == path.getLeaf()
+                && creation.getClassBody() == null
+                && trees.getElement(path.getParentPath()) instanceof ExecutableElement constructor) {
+            element = constructor;
+        }
+        if (parent instanceof ImportTree imported && imported.isStatic()) element = importedMember(tree, name);
+        if (endOf(tree) >= 0 && !KEYWORDS.contains(name.toString())) {
+            note(element, endOf(tree) - name.length(), isWritten(tree, parent) ? WRITE : READ);
+        }
+    }
+
+    private Element importedMember(Tree tree, Name name) {
+        if (!(tree instanceof MemberSelectTree select)) return null;
+        if (!(trees.getElement(new TreePath(getCurrentPath(), select.getExpression())) instanceof TypeElement type)) return null;
+        return descriptions.elements().getAllMembers(type).stream()
+                .filter(member -> member.getSimpleName().equals(name)).findFirst().orElse(null);
+    }
+
+    private static boolean isWritten(Tree tree, Tree parent) {
+        return parent instanceof AssignmentTree assignment && assignment.getVariable() == tree
+                || parent instanceof CompoundAssignmentTree compound && compound.getVariable() == tree
+                || parent instanceof UnaryTree && parent.getKind().name().endsWith("CREMENT");
+    }
+
+    @Override
+    public Void visitClass(ClassTree tree, Void unused) {
+        Matcher name = Pattern.compile("(?:class|interface|enum|record)(?:\\s|/\\*.*?\\*/)+("
+                + Pattern.quote(tree.getSimpleName().toString()) + ")").matcher(text);
+        if (startOf(tree) >= 0 && name.find(Math.max(startOf(tree), endOf(tree.getModifiers())))) {
+            declare(tree, name.start(1));
+        }
+        if (trees.getElement(getCurrentPath()) instanceof TypeElement type) {
+            descriptions.supertypesOf(type).forEach(this::noteFileOf);
+        }
+        return super.visitClass(tree, unused);
+    }
+
+    @Override
+    public Void visitMethod(MethodTree tree, Void unused) {
+        Map<String, Object> symbol = declare(tree, ((JCTree) tree).pos);
+        if (symbol != null && trees.getElement(getCurrentPath()) instanceof ExecutableElement method
+                && method.getKind() == ElementKind.METHOD) {
+            symbol.put("related", overriddenBy(method));
+        }
+        return super.visitMethod(tree, unused);
+    }
+
+    private List<Integer> overriddenBy(ExecutableElement method) {
+        TypeElement owner = (TypeElement) method.getEnclosingElement();
+        List<Integer> found = new ArrayList<>();
+        for (TypeElement above : descriptions.supertypesOf(owner)) {
+            for (ExecutableElement other : ElementFilter.methodsIn(above.getEnclosedElements())) {
+                if (descriptions.elements().overrides(method, other, owner)) found.add(numberOf(other));
+            }
+        }
+        return found;
+    }
+
+    @Override
+    public Void visitVariable(VariableTree tree, Void unused) {
+        declare(tree, ((JCTree) tree).pos);
+        return super.visitVariable(tree, unused);
+    }
+
+    @Override
+    public Void visitTypeParameter(TypeParameterTree tree, Void unused) {
+        declare(tree, ((JCTree) tree).pos);
+        return super.visitTypeParameter(tree, unused);
+    }
+
+    @Override
+    public Void visitIdentifier(IdentifierTree tree, Void unused) {
+        use(tree, tree.getName());
+        return null;
+    }
+
+    @Override
+    public Void visitMemberSelect(MemberSelectTree tree, Void unused) {
+        use(tree, tree.getIdentifier());
+        return super.visitMemberSelect(tree, unused);
+    }
+
+    @Override
+    public Void visitMemberReference(MemberReferenceTree tree, Void unused) {
+        use(tree, tree.getName());
+        return super.visitMemberReference(tree, unused);
+    }
+
+    /** Notes the calls that may start a search, as their extent and the end of the method's name. */
+    @Override
+    public Void visitMethodInvocation(MethodInvocationTree tree, Void unused) {
+        Element method = trees.getElement(getCurrentPath());
+        if (method != null && endOf(tree) >= 0 && "de.wwu.muli.Muli".equals(String.valueOf(method.getEnclosingElement()))
+                && tree.getArguments().size() > 0 && !method.getSimpleName().toString().matches("enumerate|label")) {
+            calls.add(List.of(startOf(tree), endOf(tree), endOf(tree.getMethodSelect())));
+        }
+        return super.visitMethodInvocation(tree, unused);
+    }
+
+    @Override
+    public Void visitErroneous(ErroneousTree tree, Void unused) {
+        return scan(tree.getErrorTrees(), unused);
+    }
+}

@@ -1,0 +1,74 @@
+#include "lsp/language/imports.h"
+
+#include <string.h>
+
+#include "lsp/language/helper.h"
+#include "lsp/language/syntax.h"
+
+static void on_types(Session *session, void *context, const json_t *answer) {
+    Request *request = context;
+    if (!session->helper.library_types) session->helper.library_types = json_incref(json_object_get(answer, "types"));
+    if (!answer)
+        request_reply(request, NULL);
+    else if (!request_is_overtaken(request))
+        request->type->handle(request);
+}
+
+bool waits_for_types(Request *request) {
+    if (request->session->helper.library_types || request->session->helper.is_unavailable) return false;
+    helper_call(request->session, (const char *[]){"types", NULL}, on_types, request);
+    return true;
+}
+
+json_t *visible_types(const Request *request) {
+    json_t *types = json_array();
+    VECTOR_EACH (document, &request->session->workspace.documents) {
+        if (project_sees(request->document->project, *document)) json_array_extend(types, (*document)->types);
+    }
+    json_array_extend(types, request->session->helper.library_types);
+    return types;
+}
+
+const char *simple_name(const char *type) {
+    const char *dot = strrchr(type, '.');
+    return dot ? dot + 1 : type;
+}
+
+/* Reads the name after `import` or `package`, and moves to the end of that declaration. */
+static char *declared_name(const Lexeme **lexeme) {
+    Buffer name = {0};
+    while ((*lexeme)[1].kind != LEXEME_END && !lexeme_is(++*lexeme, ";"))
+        buffer_append(&name, (*lexeme)->start, (*lexeme)->length);
+    return buffer_take(&name);
+}
+
+static bool covers(const char *imported, const char *type) {
+    size_t package_length = simple_name(type) - type;
+    return strcmp(imported, type) == 0 ||
+           (strncmp(imported, type, package_length) == 0 && strcmp(imported + package_length, "*") == 0);
+}
+
+json_t *import_edits(const Request *request, const char *type) {
+    const Text *text = &request->document->text;
+    char *own = string_format("%s.*", request->document->package);
+    bool is_seen = simple_name(type) == type || covers("java.lang.*", type) || covers(own, type),
+         follows_import = false;
+    free(own);
+    Lexemes lexemes = text_lexemes(text);
+    uint32_t place = 0;
+    for (const Lexeme *lexeme = lexemes.items + 1; lexeme_is(lexeme, "import") || lexeme_is(lexeme, "package");
+         lexeme++) {
+        bool is_import = lexeme_is(lexeme, "import");
+        char *name = declared_name(&lexeme);
+        is_seen |= is_import && covers(name, type);
+        if (!follows_import || strcmp(name, type) < 0) place = lexeme_span(text, lexeme).end;
+        follows_import = is_import;
+        free(name);
+    }
+    VECTOR_FREE(&lexemes);
+    if (is_seen) return json_array();
+    const char *line = text_line_break(text);
+    json_t *inserted = place == 0 ? json_sprintf("import %s;%s%s", type, line, line)
+                                  : json_sprintf("%s%simport %s;", line, follows_import ? "" : line, type);
+    return json_pack("[{so so}]", "range", request_range(request, (Span){place, place}), "newText", inserted);
+}

@@ -1,0 +1,226 @@
+#include "lsp/language/lifecycle.h"
+
+#include <string.h>
+
+#include "lsp/compiler/files.h"
+#include "lsp/language/checker.h"
+#include "lsp/language/features.h"
+#include "lsp/language/helper.h"
+#include "protocol/uri.h"
+
+enum { SYNC_INCREMENTAL = 2, DEFAULT_DELAY_MILLISECONDS = 150, DEFAULT_TIMEOUT_SECONDS = 30 };
+
+static const char WATCHES_FILES[] = "workspace.didChangeWatchedFiles.dynamicRegistration";
+
+static const char *string_at(const json_t *object, const char *name) {
+    return json_string_value(json_object_get(object, name));
+}
+
+/* A relative path starts at the client's first folder. */
+static json_t *absolute(const Session *session, const char *path) {
+    if (*path == '/' || session->workspace.folders.count == 0) return json_string(path);
+    return json_sprintf("%s/%s", session->workspace.folders.items[0], path);
+}
+
+static json_t *paths_at(Session *session, const json_t *settings, const char *name) {
+    const json_t *given = json_object_get(settings, name), *entry;
+    json_t *paths = json_array();
+    size_t i;
+    json_array_foreach (given, i, entry) {
+        if (json_is_string(entry)) json_array_append_new(paths, absolute(session, json_string_value(entry)));
+    }
+    /* Lua has one kind of table, so an empty list may come as an empty object. */
+    bool is_absent = !given || json_is_null(given) || (json_is_object(given) && json_object_size(given) == 0);
+    if (!is_absent && (!json_is_array(given) || json_array_size(paths) < json_array_size(given))) {
+        client_show(session, MESSAGE_WARNING, "The Muli setting %s must be a list of paths.", name);
+    }
+    return paths;
+}
+
+static double number_at(const json_t *settings, const char *name, double otherwise) {
+    const json_t *value = json_object_get(settings, name);
+    return json_is_number(value) && json_number_value(value) >= 0 && json_number_value(value) < INT32_MAX
+               ? json_number_value(value)
+               : otherwise;
+}
+
+static void start_afresh(Session *session) {
+    helper_retire(session);
+    VECTOR_EACH (document, &session->workspace.documents) document_invalidate(*document);
+}
+
+static void apply_settings(Session *session, const json_t *settings) {
+    const char *jdk = string_at(settings, "jdk");
+    json_t *project =
+        json_pack("{so so so*}", "classpath", paths_at(session, settings, "classpath"), "sourcePath",
+                  paths_at(session, settings, "sourcePath"), "jdk", jdk && *jdk ? absolute(session, jdk) : NULL);
+    bool has_changed = !json_equal(project, session->settings.project);
+    json_decref(session->settings.project);
+    session->settings =
+        (Settings){project, (uint64_t)number_at(settings, "diagnosticsDelay", DEFAULT_DELAY_MILLISECONDS),
+                   (uint64_t)(1000 * number_at(settings, "compileTimeout", DEFAULT_TIMEOUT_SECONDS))};
+    if (!has_changed) return;
+    workspace_share_roots(&session->workspace, json_object_get(project, "sourcePath"));
+    start_afresh(session);
+}
+
+void on_settings(Session *session, const json_t *parameters) {
+    const json_t *settings = json_object_get(json_object_get(parameters, "settings"), "muli");
+    if (json_is_object(settings)) apply_settings(session, settings);
+}
+
+static void add_folder(Session *session, const char *uri) {
+    char *path = uri ? uri_to_path(uri) : NULL;
+    if (!path) return;
+    if (ends_with(path, "/")) path[strlen(path) - 1] = '\0';
+    VECTOR_PUSH(&session->workspace.folders, path);
+    session->workspace.has_all_folders = false;
+}
+
+static void add_folders(Session *session, const json_t *folders) {
+    size_t i;
+    const json_t *folder;
+    json_array_foreach (folders, i, folder) add_folder(session, string_at(folder, "uri"));
+}
+
+void on_folders_changed(Session *session, const json_t *parameters) {
+    add_folders(session, json_object_get(json_object_get(parameters, "event"), "added"));
+}
+
+/* The client lists the encodings that it likes best first. */
+static Encoding negotiate_encoding(const Session *session) {
+    size_t i;
+    const json_t *name;
+    json_array_foreach (client_capability(session, "general.positionEncodings"), i, name) {
+        if (json_is_string(name) && strcmp(json_string_value(name), "utf-8") == 0) return ENCODING_UTF8;
+        if (json_is_string(name) && strcmp(json_string_value(name), "utf-16") == 0) break;
+    }
+    return ENCODING_UTF16;
+}
+
+static json_t *capabilities_of(const Session *session) {
+    static const char *const plain[] = {
+        "hoverProvider",          "definitionProvider",      "referencesProvider",   "documentHighlightProvider",
+        "documentSymbolProvider", "workspaceSymbolProvider", "foldingRangeProvider", "inlayHintProvider",
+        "codeActionProvider"};
+    json_t *capabilities = json_pack(
+        "{ss s{sb si sb} s{s[ss]} s{s[ss]} s{sb} s{sb} s{so sb} s{s[s]} s{s{sb sb}}}", "positionEncoding",
+        session->encoding == ENCODING_UTF8 ? "utf-8" : "utf-16", "textDocumentSync", "openClose", true, "change",
+        SYNC_INCREMENTAL, "save", true, "completionProvider", "triggerCharacters", ".", ":", "signatureHelpProvider",
+        "triggerCharacters", "(", ",", "renameProvider", "prepareProvider", true, "codeLensProvider", "resolveProvider",
+        false, "semanticTokensProvider", "legend", semantic_token_legend(), "full", true, "executeCommandProvider",
+        "commands", "muli.run", "workspace", "workspaceFolders", "supported", true, "changeNotifications", true);
+    for (size_t i = 0; i < COUNT_OF(plain); i++) json_object_set_new(capabilities, plain[i], json_true());
+    return capabilities;
+}
+
+void handle_initialize(Request *request) {
+    Session *session = request->session;
+    if (session->phase != PHASE_NEW) {
+        request_fail(request, ERROR_INVALID_REQUEST, "the server is initialized already");
+        return;
+    }
+    session->phase = PHASE_RUNNING;
+    session->capabilities = json_incref(json_object_get(request->parameters, "capabilities"));
+    session->encoding = negotiate_encoding(session);
+    add_folders(session, json_object_get(request->parameters, "workspaceFolders"));
+    if (session->workspace.folders.count == 0) add_folder(session, string_at(request->parameters, "rootUri"));
+    apply_settings(session, json_object_get(request->parameters, "initializationOptions"));
+    request_reply(request, json_pack("{so s{ss ss}}", "capabilities", capabilities_of(session), "serverInfo", "name",
+                                     "muli", "version", MULI_VERSION));
+}
+
+void on_initialized(Session *session, const json_t *parameters) {
+    (void)parameters;
+    if (!client_can(session, WATCHES_FILES)) return;
+    enum { WATCH_DELETIONS = 4 };
+    client_request(session, "client/registerCapability",
+                   json_pack("{s[{ss ss s{s[{ss} {ss si}]}}]}", "registrations", "id", "files", "method",
+                             "workspace/didChangeWatchedFiles", "registerOptions", "watchers", "globPattern",
+                             "**/*.{muli,java,jar,class}", "globPattern", "**/*", "kind", WATCH_DELETIONS));
+}
+
+void session_wind_down(Session *session) {
+    session->phase = session->phase == PHASE_EXITING ? PHASE_EXITING : PHASE_SHUT_DOWN;
+    requests_cancel(session, NULL);
+    runs_kill(session);
+    helper_retire(session);
+}
+
+void handle_shutdown(Request *request) {
+    request->session->exit_status = 0;
+    session_wind_down(request->session);
+    request_reply(request, NULL);
+}
+
+static const json_t *text_document(const json_t *parameters) {
+    return json_object_get(parameters, "textDocument");
+}
+
+static Document *open_document(const Session *session, const json_t *parameters) {
+    Document *document = workspace_at_uri(&session->workspace, string_at(text_document(parameters), "uri"));
+    return document && document->is_open ? document : NULL;
+}
+
+/* A client that does not watch files is not told of changes on disk, so they are looked for when it opens or saves. */
+void on_saved(Session *session, const json_t *parameters) {
+    (void)parameters;
+    if (!client_can(session, WATCHES_FILES)) workspace_rescan(&session->workspace);
+}
+
+void on_opened(Session *session, const json_t *parameters) {
+    const json_t *item = text_document(parameters), *text = json_object_get(item, "text");
+    if (!string_at(item, "uri") || !json_is_string(text)) return;
+    on_saved(session, parameters);
+    Document *document =
+        workspace_open(&session->workspace, string_at(item, "uri"), json_string_value(text), json_string_length(text));
+    document->version = json_integer_value(json_object_get(item, "version"));
+}
+
+void on_changed(Session *session, const json_t *parameters) {
+    Document *document = open_document(session, parameters);
+    if (!document) return;
+    size_t i;
+    const json_t *change;
+    json_array_foreach (json_object_get(parameters, "contentChanges"), i, change) {
+        const json_t *text = json_object_get(change, "text"), *range = json_object_get(change, "range");
+        Span span = {0, document->text.bytes.length};
+        if (json_is_string(text) &&
+            (!json_is_object(range) || text_read_range(&document->text, range, session->encoding, &span)))
+            workspace_edit(&session->workspace, document, span, json_string_value(text), json_string_length(text));
+        else
+            client_show(session, MESSAGE_WARNING, "Muli got a malformed edit of %s; close the file and open it again.",
+                        document->uri);
+    }
+    document->version = json_integer_value(json_object_get(text_document(parameters), "version"));
+    /* Even an edit that changes nothing gets diagnostics with its version. */
+    document_invalidate(document);
+    checker_pause(session);
+}
+
+void on_closed_document(Session *session, const json_t *parameters) {
+    Document *document = open_document(session, parameters);
+    if (document) workspace_close(&session->workspace, document);
+}
+
+static bool is_on_class_path(const Session *session, const char *path) {
+    size_t i;
+    const json_t *entry;
+    json_array_foreach (json_object_get(session->settings.project, "classpath"), i, entry) {
+        const char *start = json_string_value(entry);
+        if (strncmp(path, start, strcspn(start, "*")) == 0) return true;
+    }
+    return false;
+}
+
+void on_files_changed(Session *session, const json_t *parameters) {
+    size_t i;
+    const json_t *change;
+    json_array_foreach (json_object_get(parameters, "changes"), i, change) {
+        char *path = string_at(change, "uri") ? uri_to_path(string_at(change, "uri")) : NULL;
+        bool is_compiled = path && (ends_with(path, ".jar") || ends_with(path, ".class"));
+        if (is_compiled && is_on_class_path(session, path)) start_afresh(session);
+        if (path && !is_compiled) workspace_reload(&session->workspace, path);
+        free(path);
+    }
+}

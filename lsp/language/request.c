@@ -1,0 +1,109 @@
+#include "lsp/language/request.h"
+
+#include <string.h>
+
+#include "protocol/connection.h"
+
+void requests_refuse(Session *session, json_t *id, int code, const char *message) {
+    client_send(session, json_pack("{sO? s{si so}}", "id", id, "error", "code", code, "message", json_text(message)));
+}
+
+static void free_request(Request *request) {
+    json_decref(request->id);
+    json_decref(request->parameters);
+    free(request);
+}
+
+void request_reply(Request *request, json_t *result) {
+    client_send(request->session, json_pack("{sO so?}", "id", request->id, "result", result));
+    free_request(request);
+}
+
+void request_fail(Request *request, int code, const char *format, ...) {
+    Buffer message = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vformat(&message, format, arguments);
+    va_end(arguments);
+    requests_refuse(request->session, request->id, code, buffer_text(&message));
+    buffer_free(&message);
+    free_request(request);
+}
+
+bool request_is_overtaken(Request *request) {
+    if (request->document->exists && request->document->version == request->version) return false;
+    request_fail(request, ERROR_CONTENT_MODIFIED, "the document has changed");
+    return true;
+}
+
+static bool is_all_indexed(const Workspace *workspace) {
+    VECTOR_EACH (document, &workspace->documents) {
+        if ((*document)->exists && (*document)->is_stale) return false;
+    }
+    return true;
+}
+
+static bool is_ready(const Request *request) {
+    const Document *document = request->document;
+    if (request->session->helper.is_unavailable || (document && !document->exists)) return true;
+    if (request->need == NEED_WORKSPACE || request->need == NEED_PROJECT)
+        return is_all_indexed(&request->session->workspace);
+    if (!document || request->need == NEED_TEXT) return true;
+    if (request->need == NEED_ANY_INDEX) return document->is_analysed;
+    const Project *project = document->project;
+    bool is_analysed = document->is_analysed && !project->needs_analysis && !project->is_being_analysed;
+    return !document->is_stale && (request->need == NEED_INDEX || is_analysed);
+}
+
+void request_wait(Request *request, Need need) {
+    request->need = need;
+    if (!is_ready(request))
+        VECTOR_PUSH(&request->session->waiting, request);
+    else if (!request->type->has_position || !request_is_overtaken(request))
+        request->type->handle(request);
+}
+
+/* Returns false after replying. */
+static bool find_document(Request *request) {
+    const char *uri = json_string_value(json_object_get(json_object_get(request->parameters, "textDocument"), "uri"));
+    Document *document = request->document = workspace_at_uri(&request->session->workspace, uri);
+    const json_t *position = json_object_get(request->parameters, "position");
+    if (!uri) {
+        request_fail(request, ERROR_INVALID_PARAMETERS, "%s needs textDocument.uri", request->type->method);
+    } else if (!document) {
+        request_fail(request, ERROR_INVALID_PARAMETERS, "%s is not open", uri);
+    } else if (request->type->has_position &&
+               !text_read_position(&document->text, position, request->session->encoding, &request->offset)) {
+        request_fail(request, ERROR_INVALID_PARAMETERS, "%s needs a position", request->type->method);
+    } else {
+        request->version = document->version;
+        return true;
+    }
+    return false;
+}
+
+void requests_accept(Session *session, const RequestType *type, json_t *id, json_t *parameters) {
+    Request *request = memory_allocate(sizeof *request);
+    *request =
+        (Request){.session = session, .type = type, .id = json_incref(id), .parameters = json_incref(parameters)};
+    if (type->need == NEED_WORKSPACE) workspace_load_folders(&session->workspace);
+    if (type->need < NEED_TEXT || find_document(request)) request_wait(request, type->need);
+}
+
+void requests_resume(Session *session) {
+    __typeof__(session->waiting) waiting = session->waiting;
+    memset(&session->waiting, 0, sizeof session->waiting);
+    VECTOR_EACH (request, &waiting) request_wait(*request, (*request)->need);
+    VECTOR_FREE(&waiting);
+}
+
+void requests_cancel(Session *session, const json_t *id) {
+    size_t kept = 0;
+    VECTOR_EACH (request, &session->waiting) {
+        if (!id || json_equal(id, (*request)->id))
+            request_fail(*request, ERROR_CANCELLED, "cancelled");
+        else
+            session->waiting.items[kept++] = *request;
+    }
+    session->waiting.count = kept;
+}

@@ -1,0 +1,66 @@
+/* A request from its arrival to its one reply. A request waits until what it needs is known. */
+#pragma once
+
+#include "lsp/language/session.h"
+
+enum {
+    ERROR_PARSE = -32700,
+    ERROR_INVALID_REQUEST = -32600,
+    ERROR_METHOD_NOT_FOUND = -32601,
+    ERROR_INVALID_PARAMETERS = -32602,
+    ERROR_NOT_INITIALIZED = -32002,
+    ERROR_CANCELLED = -32800,
+    ERROR_CONTENT_MODIFIED = -32801,
+    ERROR_FAILED = -32803,
+};
+
+typedef enum Need {
+    NEED_NOTHING,
+    NEED_WORKSPACE, /* every file in the client's folders is indexed */
+    /* The rest are about one document. */
+    NEED_TEXT,
+    NEED_ANY_INDEX, /* it has been analysed once; a compilation that runs now is not waited for */
+    NEED_INDEX,     /* its index is up to date */
+    NEED_ANALYSIS,  /* and so are its annotations */
+    NEED_PROJECT,   /* and so is the index of every file */
+} Need;
+
+typedef struct RequestType {
+    const char *method;
+    void (*handle)(Request *request); /* replies, at once or later, or calls request_wait() */
+    Need need;
+    bool has_position;
+} RequestType;
+
+struct Request {
+    Session *session;
+    const RequestType *type;
+    json_t *id, *parameters;
+    Need need;
+    Document *document;
+    json_int_t version; /* of the document, when the request came */
+    uint32_t offset;    /* of its position */
+};
+
+void requests_accept(Session *session, const RequestType *type, json_t *id, json_t *parameters);
+void requests_refuse(Session *session, json_t *id, int code, const char *message);
+
+/* Handles the waiting requests whose needs are met. */
+void requests_resume(Session *session);
+
+/* Cancels the waiting request with this id; NULL cancels all. */
+void requests_cancel(Session *session, const json_t *id);
+
+/* Has the request handled again once it has what it needs now. */
+void request_wait(Request *request, Need need);
+
+/* Both free the request. A NULL result is JSON's null. */
+void request_reply(Request *request, json_t *result);
+void request_fail(Request *request, int code, const char *format, ...) PRINTF_LIKE(3);
+
+/* If the document has changed since the request came, fails the request and returns true. */
+bool request_is_overtaken(Request *request);
+
+static inline json_t *request_range(const Request *request, Span span) {
+    return text_range(&request->document->text, span, request->session->encoding);
+}
