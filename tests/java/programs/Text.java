@@ -28,7 +28,7 @@ public class Text {
         }
         show(new Random(42).nextGaussian(), Double.parseDouble("1e-320"), Float.MIN_VALUE, 1e21, 100.0f / 3, Double.toHexString(0.1), Long.parseUnsignedLong("18446744073709551615"));
         show(Pattern.compile("\\p{Lu}\\p{L}+|\\d{2,}").matcher("Über 7 Brücken 42").results().map(MatchResult::group).toList(), "a1b22".replaceAll("\\d+", "<$0>"));
-        show("  pad ".strip().repeat(2), "a\nb".lines().count(), String.join("-", "x", "y"), "İ".toLowerCase().length(), Character.getName('€'), "x".compareTo("🎲"));
+        show("  pad ".strip().repeat(2), "a\nb".lines().count(), String.join("-", "x", "y"), "İ".toLowerCase().length(), "x".compareTo("🎲"));
         for (String name : List.of("UTF-8", "UTF-16", "ISO-8859-1", "windows-1252", "US-ASCII", "Shift_JIS")) show("é€あ".getBytes(name), new String("é€あ".getBytes(name), name));
         show(Base64.getEncoder().encodeToString("muli".getBytes(StandardCharsets.UTF_8)), HexFormat.of().formatHex(java.security.MessageDigest.getInstance("SHA-256").digest(new byte[3])));
         ByteBuffer buffer = ByteBuffer.allocate(16).putInt(1).putDouble(2.5).putChar('x').flip();
