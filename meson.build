@@ -49,7 +49,9 @@ vm = declare_dependency(link_with: vm_library, include_directories: includes, de
 tools_library = static_library('muli-tools', tool_sources, dependencies: [vm, jansson, libuv])
 tools = declare_dependency(link_with: tools_library, dependencies: [vm, jansson, libuv])
 
-executable('muli', 'lsp/main.c', dependencies: tools, install: true)
+muli = executable('muli', 'lsp/main.c', dependencies: tools, install: true)
+
+subdir('packaging')
 
 if check.found()
   subdir('tests/unit')

@@ -9,11 +9,11 @@ static PrimitiveType parameter_type(const Vm *vm) {
 NATIVE(value_of) {
     Method *method = native_method(vm);
     if (!is_symbolic(arguments[0])) return native_fall_back(vm, arguments);
-    return object_value(box_new(vm, parameter_type(vm), value_at(arguments, method->descriptor[1])));
+    return object_value(box_canonical(vm, parameter_type(vm), value_at(arguments, method->descriptor[1])));
 }
 
 NATIVE(integer_value_of) {
-    if (!is_symbolic(arguments[0]) && (uint32_t)arguments[0].as_int + 128 < 256) return native_fall_back(vm, arguments);
+    if (is_symbolic(arguments[0]) || (uint32_t)arguments[0].as_int + 128 < 256) return value_of(vm, arguments);
     return object_value(box_new(vm, TYPE_INT, (Value){.first = arguments[0]}));
 }
 
@@ -26,7 +26,7 @@ NATIVE(reinterpret) {
 Value value_boxed(Vm *vm, Value value, char letter) {
     if (letter == 'V') return NOTHING;
     if (descriptor_is_reference(letter)) return value;
-    return object_value((is_symbolic(value.first) ? box_new : box_canonical)(vm, letter_type(letter), value));
+    return object_value(box_canonical(vm, letter_type(letter), value));
 }
 
 static bool widens(PrimitiveType from, PrimitiveType to) {

@@ -1,4 +1,5 @@
 /* Integer and its kin. Each has one instance field, which holds the value. */
+#include "vm/classfile/opcodes.h"
 #include "vm/runtime/operations.h"
 
 Object *box_new(Vm *vm, PrimitiveType type, Value value) {
@@ -28,6 +29,11 @@ const char *box_cache_name(PrimitiveType type) {
 }
 
 Object *box_canonical(Vm *vm, PrimitiveType type, Value value) {
+    if (is_symbolic(value.first)) {
+        Object *box = box_new(vm, type, value);
+        box->header |= HEADER_FLAG;
+        return box;
+    }
     Object *cached = cached_box(vm, type, value_bits(value, type));
     return cached ? cached : box_new(vm, type, value);
 }
@@ -40,4 +46,47 @@ bool box_open(const Vm *vm, const Object *object, PrimitiveType *type, Value *va
         return true;
     }
     return false;
+}
+
+/* The value of a box that came from valueOf() and may be one of its cached ones, or NULL. */
+static Term *cacheable_term(Vm *vm, const Object *box) {
+    PrimitiveType type;
+    Value value;
+    if (!box_open(vm, box, &type, &value) || !box_cache_name(type)) return NULL;
+    if (is_symbolic(value.first)) return box->header & HEADER_FLAG ? slot_term(value.first) : NULL;
+    Bits bits = value_bits(value, type);
+    return box == cached_box(vm, type, bits) ? term_constant(type == TYPE_LONG ? TYPE_LONG : TYPE_INT, bits) : NULL;
+}
+
+static Term *are_equal_and_small(Term *left, Term *right) {
+    PrimitiveType type = left->type == TYPE_LONG ? TYPE_LONG : TYPE_INT;
+    Term *is_small = term_binary(TERM_AND, TYPE_BOOLEAN,
+                                 term_binary(TERM_LESS_EQUAL, TYPE_BOOLEAN, term_constant(type, INT8_MIN), left),
+                                 term_binary(TERM_LESS_EQUAL, TYPE_BOOLEAN, left, term_constant(type, INT8_MAX)));
+    return term_binary(TERM_AND, TYPE_BOOLEAN, term_binary(TERM_EQUAL, TYPE_BOOLEAN, left, right), is_small);
+}
+
+/* On a JVM two boxes of the same small value are one object, so whether these two are is a choice. */
+void slow_compare_boxes(Vm *vm) {
+    Frame *frame = vm->stack.frame;
+    Instruction *ip = frame->ip;
+    bool jumps_if_same = frame_opcode(frame) == JVM_IF_ACMPEQ;
+    Term *left = cacheable_term(vm, frame->slots[ip->a].object),
+         *right = cacheable_term(vm, frame->slots[ip->b].object);
+    int64_t alternative = left && right ? decision_take(vm, BRANCH_IF) : jumps_if_same;
+    if (alternative >= 0) {
+        frame->ip = alternative == 0 ? instruction_at(ip, ip->jump) : ip + 1;
+        return;
+    }
+    Branch branch = {.kind = BRANCH_IF,
+                     .count = 2,
+                     .relation = jumps_if_same ? RELATION_EQUAL : RELATION_NOT_EQUAL,
+                     .left = left,
+                     .right = right};
+    if (left->operation != TERM_CONSTANT && right->operation != TERM_CONSTANT) {
+        branch.left = are_equal_and_small(left, right);
+        branch.right = term_constant(TYPE_INT, 0);
+        branch.relation ^= 1;
+    }
+    branch_offer(vm, branch);
 }

@@ -35,6 +35,10 @@ static inline bool any_symbolic(const Slot *slots, uint64_t mask) {
     return false;
 }
 
+static inline bool may_be_same_box(const Object *one, const Object *other) {
+    return one && other && (one->header | other->header) & HEADER_FLAG && one->class == other->class;
+}
+
 static void enter_first_time(Vm *vm) {
     Frame *frame = vm->stack.frame;
     Method *method = frame->method;
@@ -237,10 +241,12 @@ ARRAY_LENGTH:
 
 IF_SAME:
     if (A.object == B.object) JUMP(ip->jump);
+    if (ip->k && UNLIKELY(may_be_same_box(A.object, B.object))) SLOW(slow_compare_boxes(vm));
     NEXT();
 IF_NOT_SAME:
-    if (A.object != B.object) JUMP(ip->jump);
-    NEXT();
+    if (A.object == B.object) NEXT();
+    if (ip->k && UNLIKELY(may_be_same_box(A.object, B.object))) SLOW(slow_compare_boxes(vm));
+    JUMP(ip->jump);
 IF_NULL:
     if (!A.object) JUMP(ip->jump);
     NEXT();

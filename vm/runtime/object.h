@@ -6,7 +6,8 @@
 /* The header holds the epoch in which the object was made, a flag, and the identity hash code. */
 enum { HASH_BITS = 23, EPOCH_SHIFT = 24 };
 #define HASH_MASK ((UINT64_C(1) << HASH_BITS) - 1)
-/* On an array, the flag says that it belongs to a solution; on a string, that it is deferred (see strings.h). */
+/* On an array, the flag says that it belongs to a solution; on a string, that it is deferred (see strings.h); on a box,
+ * that valueOf() made it for a symbolic value. */
 #define HEADER_FLAG (UINT64_C(1) << HASH_BITS)
 
 struct Object {
@@ -65,7 +66,7 @@ void array_prepare_write(Vm *vm, Array *array, int32_t index, int32_t count);
 /* A new Integer, Boolean and so on, which is never one of the JDK's cached boxes. The value may be symbolic. */
 Object *box_new(Vm *vm, PrimitiveType type, Value value);
 
-/* The box that valueOf() gives for a concrete value, as far as the JDK has filled its caches. */
+/* The box that valueOf() gives, as far as the JDK has filled its caches. */
 Object *box_canonical(Vm *vm, PrimitiveType type, Value value);
 
 /* Whether the object is a box, and if so its type and value. */

@@ -84,6 +84,7 @@ static inline void slots_store(Slot *slots, Value value, unsigned count) {
 void slow_resolve(Vm *vm);
 void slow_arithmetic(Vm *vm, bool has_constant);
 void slow_if(Vm *vm, bool has_constant);
+void slow_compare_boxes(Vm *vm);
 void slow_switch(Vm *vm);
 void slow_array_access(Vm *vm);
 void slow_new(Vm *vm);

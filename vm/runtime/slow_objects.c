@@ -120,7 +120,7 @@ static Array *boxed_copy(Vm *vm, const Array *array, Class *wanted) {
     for (int32_t i = 0; copy && i < array->length; i++) {
         Value value = array_get(array, i);
         ARRAY_DATA(Object *, copy)
-        [i] = is_symbolic(value.first) ? box_new(vm, type, value) : box_canonical(vm, type, value);
+        [i] = box_canonical(vm, type, value);
     }
     return copy;
 }

@@ -72,9 +72,11 @@ static void translate_if(Translator *translator, const Decoded *bytecode) {
     Instruction *instruction = emit_operation(emitter, operation, left, right);
     instruction->k = constant.first.as_int;
     instruction->jump = reach(translator, bytecode->target, emitter->depth);
-    if (translator->method->owner->origin == ORIGIN_PROGRAM)
-        instruction->c = (uint16_t)(only_fails(translator, (uint32_t)bytecode->target) |
-                                    only_fails(translator, bytecode->pc + bytecode->length) << 1);
+    if (translator->method->owner->origin != ORIGIN_PROGRAM) return;
+    /* Only the program's own == asks whether boxes are the same. The library follows it up with equals(). */
+    if (operation == OP_IF_SAME || operation == OP_IF_NOT_SAME) instruction->k = true;
+    instruction->c = (uint16_t)(only_fails(translator, (uint32_t)bytecode->target) |
+                                only_fails(translator, bytecode->pc + bytecode->length) << 1);
 }
 
 static SwitchTable *emit_switch(Translator *translator, uint32_t key, size_t most_cases) {
