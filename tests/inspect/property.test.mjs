@@ -6,7 +6,7 @@ import { launch, lineOf, program } from "./paths.mjs";
 
 /** @typedef {import("../support/debug-client.mjs").Session} Session */
 
-const SEEDS = Number(process.env.SEEDS ?? 8);
+const SEEDS = Number(process.env.SEEDS ?? 30);
 const MOVES = 80;
 const MARKS = ["first", "second", "more", "pour", "poured", "inner", "nested", "negate", "read", "all"];
 const EXPRESSIONS = ["counter", "twice(counter)", "pair()", "calls()", "log.put(\"x\", 1)", "jug.hashCode()", "\"\" + x", "x > 0", "outer()", "pours.next()"];
@@ -112,9 +112,13 @@ async function disturbed(t, configuration, seed, reorders) {
   return outcomeOf(session);
 }
 
-/** @param {ReturnType<typeof outcomeOf>} outcome */
+/**
+ * What is explored early does not see its reader's later writes, so those are left out too.
+ * @param {ReturnType<typeof outcomeOf>} outcome
+ */
 function unordered(outcome) {
-  const copy = structuredClone(outcome);
+  /** @type {typeof outcome} */
+  const copy = JSON.parse(JSON.stringify(outcome).replace(/}\d+/g, "}"));
   for (const search of Object.values(copy.searches)) search.solutions.sort();
   copy.output.sort();
   return copy;

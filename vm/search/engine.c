@@ -32,7 +32,7 @@ static void stop_with(Run *run, MuliStatus status) {
 
 void engine_notify(MuliVm *engine, Event event) {
     Run *run = engine->run;
-    if (!engine->observer || run->status == MULI_LIMITED) return;
+    if (!engine->observer || engine->machine.refreshed || run->status == MULI_LIMITED) return;
     run->is_uninterruptible = true;
     if (engine->observer(engine->observer_context, event)) stop_with(run, MULI_STOPPED);
     run->is_uninterruptible = false;

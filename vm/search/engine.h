@@ -36,6 +36,7 @@ struct Machine {
     uint8_t outcome; /* of the node, while it is being concluded */
     Errand errand;
     Node *errand_node;
+    Node *refreshed;    /* a tentative node that is being evaluated again, with no output and no events */
     Condition *checked; /* the last condition of this node that was found consistent */
     Context context;    /* while it is below another */
     Machine *below;

@@ -110,7 +110,7 @@ void step_select(MuliVm *engine) {
     search->open--;
     if (LIKELY(node->kind == MULI_UNEVALUATED))
         node_begin(engine, node);
-    else
+    else if (!refresh_begin(engine, node))
         catch_up(search, node);
 }
 
@@ -124,7 +124,7 @@ static void count_node(Search *search, const Node *node) {
 }
 
 static void hold_back(MuliVm *engine, Node *node, MuliSolution *solution) {
-    node->flags |= NODE_AHEAD;
+    node->flags |= engine->machine.errand == ERRAND_AHEAD ? NODE_AHEAD | NODE_TENTATIVE : NODE_AHEAD;
     if (!solution) return;
     if (engine->machine.errand == ERRAND_NOW) {
         solution_report(solution);
@@ -153,6 +153,7 @@ static void node_end(MuliVm *engine, MuliSolution *solution) {
         refuse_depth(search);
     else if (UNLIKELY(engine->observer))
         engine_notify(engine, EVENT_NODE_ENDED);
+    if (UNLIKELY(machine->refreshed == node)) refresh_end(engine);
 }
 
 static void end_replay(MuliVm *engine) {
@@ -200,6 +201,8 @@ void step_impose(MuliVm *engine) {
     } else if (verdict != VERDICT_CONSISTENT) {
         if (is_replay(machine))
             end_replay(engine);
+        else if (UNLIKELY(machine->refreshed == node) && refresh_conclude(engine, false))
+            catch_up(machine->search, node);
         else
             end_as_fail(engine, reason_for(verdict), origin->state.frames);
     } else {
@@ -330,7 +333,10 @@ void step_conclude(MuliVm *engine) {
     if (UNLIKELY(vm->loose_pins) &&
         (outcome == OUTCOME_CHOICE || outcome == OUTCOME_FAILED || verdict != VERDICT_CONSISTENT))
         note_loose_pins(engine);
-    if (UNLIKELY(verdict != VERDICT_CONSISTENT))
+    if (UNLIKELY(machine->refreshed == machine->node) &&
+        refresh_conclude(engine, verdict == VERDICT_CONSISTENT && outcome == OUTCOME_CHOICE))
+        catch_up(machine->search, machine->node);
+    else if (UNLIKELY(verdict != VERDICT_CONSISTENT))
         conclude_fail(engine, reason_for(verdict));
     else if (outcome == OUTCOME_CHOICE)
         conclude_choice(engine);

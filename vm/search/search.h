@@ -119,6 +119,12 @@ void step_impose(MuliVm *engine);
 void step_conclude(MuliVm *engine);
 void node_begin(MuliVm *engine, Node *node);
 
+/* refresh.c. The first is true if it has begun to evaluate the node again. The second is called when that has reached
+ * its outcome: true if the node is still the choice that it was, false if it is unevaluated now. */
+bool refresh_begin(MuliVm *engine, Node *node);
+bool refresh_conclude(MuliVm *engine, bool is_choice);
+void refresh_end(MuliVm *engine);
+
 /* reader.c: entering a search from the code that asks for solutions, and going back to it. */
 void reader_enter(MuliVm *engine);
 void reader_return(MuliVm *engine);

@@ -14,8 +14,9 @@ enum {
     NODE_AHEAD = 2,    /* a debugger evaluated it, and the strategy has not come to it yet */
     NODE_REPORTED = 4, /* its solution has gone to the listener */
     NODE_PRUNED = 8,
-    NODE_MARKED = 32,   /* for a moment, while open nodes change strategy */
-    NODE_EXCLUDED = 16, /* it lies beside the way to MuliOptions.from */
+    NODE_MARKED = 32,    /* for a moment, while open nodes change strategy */
+    NODE_TENTATIVE = 64, /* it is ahead, and is evaluated again if its reader runs before its turn */
+    NODE_EXCLUDED = 16,  /* it lies beside the way to MuliOptions.from */
 };
 
 struct MuliNode {
