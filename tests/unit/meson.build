@@ -5,6 +5,7 @@ subdir('base')
 subdir('classfile')
 subdir('solver')
 subdir('runtime')
+subdir('search')
 subdir('inspect')
 subdir('analysis')
 subdir('protocol')
@@ -13,5 +14,5 @@ subdir('language')
 
 foreach name, sources : unit_tests
   test(name, executable('test-' + name, 'main.c', sources, dependencies: [tools, check], build_by_default: false),
-    timeout: 300, workdir: meson.project_source_root(), env: {'MULI_BUILD': meson.project_build_root()})
+    depends: data_files, timeout: 300, workdir: meson.project_source_root(), env: {'MULI_BUILD': meson.project_build_root()})
 endforeach

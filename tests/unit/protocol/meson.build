@@ -1,1 +1,1 @@
-unit_tests += {}
+unit_tests += {'framing': files('framing_test.c')}

@@ -1,0 +1,60 @@
+// One search in several processes finds the same solutions, each once.
+import assert from "node:assert/strict";
+import { once } from "node:events";
+import { join } from "node:path";
+import { test } from "node:test";
+import { example, executable, lines, muli, output, start, succeed } from "../support/muli.mjs";
+
+const queens = ["--region", "Queens.eight", example("Queens.muli")];
+const uneven = ["--region", "uneven", join(import.meta.dirname, "programs/Regions.muli")];
+const sorted = (text) => lines(text).sort();
+const counts = (stderr) => stderr.replace(/, \d+ solver calls.*/s, "");
+
+for (const [name, search, parts] of [["queens", queens, 7], ["an uneven tree", uneven, 6], ["a tree with two solutions", ["--region", "pair", example("Coins.muli")], 2]]) {
+  test(`the parts of ${name} cover it once`, async () => {
+    const paths = lines(await output(["split", "--parts", parts === 2 ? 50 : parts, ...search]));
+    assert.equal(paths.length, parts);
+    let found = "";
+    for (const path of paths) found += await output(["search", "--from", path, ...search]);
+    assert.deepEqual(sorted(found), sorted(await output(["search", ...search])));
+  });
+}
+
+test("GNU parallel searches the parts", async () => {
+  const input = await output(["split", "--parts", 4, ...queens]);
+  const found = await succeed("parallel", ["--will-cite", "--quote", executable, "search", "--from", "{}", ...queens], { input });
+  assert.deepEqual(sorted(found), sorted(await output(["search", ...queens])));
+});
+
+for (const flags of [["--strategy", "dfs", ...uneven], ["--strategy", "bfs", ...uneven], ["--strategy", "iddfs", ...uneven], ["--solver", "z3", "--region", "place", "--arg", "size=6", example("Queens.muli")]]) {
+  test(`--jobs gives the same solutions and counts with ${flags[0]} ${flags[1]}`, async () => {
+    const [alone, shared] = [await muli(["search", "--stats", ...flags]), await muli(["search", "--stats", "--jobs", 3, ...flags])];
+    assert.equal(shared.status, 0, shared.stderr);
+    assert.deepEqual(sorted(shared.stdout), sorted(alone.stdout));
+    assert.equal(counts(shared.stderr), counts(alone.stderr));
+  });
+}
+
+test("--jobs keeps to --limit", async () => {
+  assert.equal(new Set(lines(await output(["search", "--jobs", 3, "--limit", 70_000, ...uneven]))).size, 70_000);
+  assert.equal(await output(["search", "--jobs", 3, "--count", "--limit", 70_000, ...uneven]), "70000\n");
+});
+
+const endless = ["search", "--jobs", 2, "--region", "place", "--arg", "size=20", example("Queens.muli")];
+
+test("workers end with their supervisor", async () => {
+  const child = start(executable, endless);
+  await once(child.stdout, "data");
+  child.kill("SIGKILL");
+  // The pipes only close when the last worker has gone.
+  assert.equal((await child.done).status, "SIGKILL");
+});
+
+test("a killed worker is reported", async () => {
+  const child = start(executable, ["search", "--jobs", 2, "--region", "endlessLoop", uneven[2]]);
+  await once(child.stdout, "data");
+  for (const worker of lines(await succeed("pgrep", ["-P", child.pid]))) process.kill(Number(worker), "SIGKILL");
+  const { status, stderr } = await child.done;
+  assert.match(stderr, /worker process was killed, so solutions may be missing/);
+  assert.equal(status, 3);
+});

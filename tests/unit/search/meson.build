@@ -1,0 +1,1 @@
+unit_tests += {'search': files('search_test.c')}
