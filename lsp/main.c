@@ -7,8 +7,6 @@
 #include "lsp/debug/adapter.h"
 #include "lsp/language/server.h"
 
-enum { EDITOR_STREAM_LIMIT = 50000 };
-
 typedef struct Command {
     const char *name;
     unsigned kind;

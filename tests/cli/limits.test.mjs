@@ -13,7 +13,7 @@ for (const [region, flags, reason, complaint, first] of [
   ["endlessLoop", ["--timeout", 0.5], "timeout", /time limit of 0.5 s/, "1"],
   ["endlessTree", ["--max-depth", 50, "--strategy", "bfs"], "depth", /depth limit of 50/, "0"],
   ["hoards", ["--max-memory", "64M"], "memory", /memory limit of 64 MB/, "1"],
-  ["factors", ["--solver-timeout", 0.2], "exhausted", /could not decide/, "1"],
+  ["inverts", ["--solver-timeout", 0.2], "exhausted", /could not decide/, "1"],
 ]) {
   test(`${region} ends with status 3`, async () => {
     const { status, stdout, stderr } = await muli(["search", "--events", "-", "--region", region, ...flags, regions]);

@@ -1,6 +1,7 @@
 // One search in several processes finds the same solutions, each once.
 import assert from "node:assert/strict";
 import { once } from "node:events";
+import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { example, executable, lines, muli, output, start, succeed } from "../support/muli.mjs";
@@ -42,6 +43,17 @@ test("--jobs keeps to --limit", async () => {
 
 const endless = ["search", "--jobs", 2, "--region", "place", "--arg", "size=20", example("Queens.muli")];
 
+function childrenOf(parent) {
+  const isChild = (id) => {
+    try {
+      return readFileSync(`/proc/${id}/status`, "utf8").includes(`\nPPid:\t${parent}\n`);
+    } catch {
+      return false;
+    }
+  };
+  return readdirSync("/proc").filter((id) => /^\d+$/.test(id) && isChild(id));
+}
+
 test("workers end with their supervisor", async () => {
   const child = start(executable, endless);
   await once(child.stdout, "data");
@@ -53,7 +65,7 @@ test("workers end with their supervisor", async () => {
 test("a killed worker is reported", async () => {
   const child = start(executable, ["search", "--jobs", 2, "--region", "endlessLoop", uneven[2]]);
   await once(child.stdout, "data");
-  for (const worker of lines(await succeed("pgrep", ["-P", child.pid]))) process.kill(Number(worker), "SIGKILL");
+  for (const worker of childrenOf(child.pid)) process.kill(Number(worker), "SIGKILL");
   const { status, stderr } = await child.done;
   assert.match(stderr, /worker process was killed, so solutions may be missing/);
   assert.equal(status, 3);
