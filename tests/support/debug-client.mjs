@@ -6,6 +6,7 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { DebugClient } from "@vscode/debugadapter-testsupport";
+import { conformSession } from "./schema.mjs";
 
 const executable = resolve(process.env.MULI ?? resolve(import.meta.dirname, "../../build/muli"));
 const PATIENCE_MS = 120_000;
@@ -311,6 +312,7 @@ export class Session extends DebugClient {
     } finally {
       this.process.kill("SIGKILL");
     }
+    conformSession(this.messages, this.requests);
     const answered = this.messages.filter((each) => each.request_seq <= this.requests.length && each.request_seq > 0);
     assert.deepEqual(
       answered.map((response) => response.request_seq).sort((left, right) => left - right),

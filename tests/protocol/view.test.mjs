@@ -1,0 +1,96 @@
+// @ts-check
+// `muli view`.
+import assert from "node:assert/strict";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { folderWith, lines, muli, output } from "../support/muli.mjs";
+
+const SOURCE = String.raw`public class Marks {
+    record Loud(int id) {
+        public String toString() { return "</script>&\"\\\n\033[2J"; }
+    }
+
+    static Object pick(int x) {
+        if (x < 0) return new Loud(1);
+        if (x < 0) return 2;
+        throw de.wwu.muli.Muli.fail();
+    }
+
+    static int deep() {
+        int x free;
+        return x == 0 ? 0 : deep();
+    }
+}`;
+
+/**
+ * @param {import("node:test").TestContext} t
+ * @param {string[]} options
+ */
+async function recorded(t, ...options) {
+  const cwd = folderWith(t, { "Marks.muli": SOURCE });
+  await muli(["search", "--events", "run.jsonl", ...options, "Marks.muli"], { cwd });
+  const view = async (/** @type {string} */ name) => {
+    const { status, stderr } = await muli(["view", "run.jsonl", "-o", name], { cwd });
+    assert.equal(status, 0, stderr);
+    return { stderr, text: readFileSync(join(cwd, name), "utf8") };
+  };
+  return { cwd, view, file: join(cwd, "run.jsonl") };
+}
+
+test("every format shows the tree, with the program's text made harmless", async (t) => {
+  const { file, view } = await recorded(t, "--region", "pick");
+  assert.deepEqual(lines(await output(["view", file])), [
+    "search 1: Marks.pick, dfs",
+    "#0 choice at Marks.muli:7",
+    "├─ #1 x >= 0: choice at Marks.muli:8",
+    "│  ├─ #3 x >= 0: fail at Marks.muli:9",
+    "│  └─ #4 x < 0: fail (inconsistent)",
+    String.raw`└─ #2 x < 0: value </script>&"\\n\u001b[2J`,
+    "2 choices, 1 value, 2 fails; ended: exhausted",
+  ]);
+  const dot = (await view("tree.dot")).text;
+  assert.ok(dot.includes('"1.1" -> "1.4" [label=" x < 0"]'));
+  assert.ok(dot.includes(String.raw`label="</script>&amp;\"\\\\n\\u001b[2J"`));
+  const svg = (await view("tree.svg")).text;
+  assert.equal(svg.match(/<title>/g)?.length, 5);
+  assert.ok(svg.includes("&lt;/script&gt;&amp;"));
+  const page = /x-ndjson[^>]*>(.*?)<\/script>/s.exec((await view("tree.html")).text)?.[1] ?? "";
+  const parsed = (/** @type {string} */ text) => text.trim().split("\n").map((line) => JSON.parse(line));
+  assert.deepEqual(parsed(page), parsed(readFileSync(file, "utf8")));
+});
+
+test("a recording that is cut short shows what it has", async (t) => {
+  const { file } = await recorded(t, "--region", "pick");
+  writeFileSync(file, readFileSync(file).subarray(0, -20));
+  const { status, stdout, stderr } = await muli(["view", "-"], { input: readFileSync(file, "utf8") });
+  assert.equal(status, 0);
+  assert.match(stderr, /cut short in line \d/);
+  assert.match(stdout, /#2 x < 0: value.*\n.*not ended\n$/);
+});
+
+test("a deep tree keeps its lines short, and a picture says what it leaves out", async (t) => {
+  const { view } = await recorded(t, "--region", "deep", "--max-depth", "20000");
+  const text = lines((await view("tree.txt")).text);
+  assert.ok(text.length > 40000 && text.slice(0, -1).every((line) => line.length < 200));
+  assert.match((await view("tree.svg")).stderr, /leaves out the 350\d\d deepest nodes/);
+});
+
+test("what cannot be viewed is refused, and nothing is overwritten", async (t) => {
+  const { cwd, view } = await recorded(t, "--region", "pick");
+  const { text } = await view("tree.txt");
+  /** @type {[string[], RegExp][]} */
+  const cases = [
+    [["missing.jsonl", "-o", "tree.txt"], /cannot read missing.jsonl/],
+    [["Marks.muli", "-o", "tree.txt"], /holds no search/],
+    [["tree.txt", "-o", "tree.txt"], /is the recording itself/],
+    [["run.jsonl", "-o", "tree.png"], /does not tell the format/],
+    [["run.jsonl", "-o", "nowhere/tree.svg"], /cannot write nowhere/],
+  ];
+  for (const [args, message] of cases) {
+    const { status, stderr } = await muli(["view", ...args], { cwd });
+    assert.equal(status, 2);
+    assert.match(stderr, message);
+  }
+  assert.equal(readFileSync(join(cwd, "tree.txt"), "utf8"), text);
+});
