@@ -22,7 +22,7 @@ static void read_place(Session *session, Request *request, const json_t *entry, 
     const char *mode = request_text(request, entry, "mode", "line");
     breakpoint->is_choice = strcmp(mode, "choice") == 0;
     if (!breakpoint->is_choice && strcmp(mode, "line") != 0)
-        request_fail(request, "there is no breakpoint mode \"%.80s\": use \"line\" or \"choice\"", mode);
+        request_refuse(request, "there is no breakpoint mode \"%.80s\": use \"line\" or \"choice\"", mode);
     request_require(request, entry, "line");
     breakpoint->line = sources_read_line(&session->sources, request, entry, "line");
     breakpoint->column = sources_read_column(&session->sources, request, entry, "column");

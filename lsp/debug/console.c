@@ -36,7 +36,7 @@ static bool read_digits(Invocation *call, const char *name, const char **cursor)
 static void read_number(Invocation *call, const char *name, const char *word) {
     const char *cursor = word;
     if (word && (!read_digits(call, name, &cursor) || *cursor))
-        request_fail(&call->request, "the %s must be a number, not \"%.80s\"", name, word);
+        request_refuse(&call->request, "the %s must be a number, not \"%.80s\"", name, word);
 }
 
 /* "12", "#12" or the path "/0.1"; the last two may follow the number of a search. No word is the node on show. */
@@ -53,8 +53,8 @@ static TreePlace read_place(Invocation *call, const char *word) {
     } else {
         cursor += *cursor == '#';
         if (!read_digits(call, "node", &cursor) || *cursor)
-            request_fail(&call->request, "\"%.80s\" names no node: write 12, the path /0.1, or 2#12 for search 2",
-                         word);
+            request_refuse(&call->request, "\"%.80s\" names no node: write 12, the path /0.1, or 2#12 for search 2",
+                           word);
     }
     return trees_read_place(call->session, &call->request);
 }
@@ -123,7 +123,7 @@ static void explain(Invocation *call) {
 static void compare(Invocation *call) {
     TreePlace first = read_place(call, call->words[0]), second = read_place(call, call->words[1]);
     if (call->request.error) return;
-    if (first.search != second.search) request_fail(&call->request, "both nodes must be in one search");
+    if (first.search != second.search) request_refuse(&call->request, "both nodes must be in one search");
     json_object_del(call->request.arguments, "path");
     set_number(call, "node", muli_node_id(first.node));
     set_number(call, "other", muli_node_id(second.node));
@@ -226,14 +226,14 @@ bool console_needs_pause(const char *line) {
 
 json_t *console_run(Session *session, Request *request, const char *line) {
     const ConsoleCommand *command = command_of(line);
-    if (!command) return request_fail(request, "there is no command \"%.40s\". \":help\" lists them", line);
+    if (!command) return request_refuse(request, "there is no command \"%.40s\". \":help\" lists them", line);
     Invocation call = {.session = session, .request.arguments = json_object()};
     char *words = string_copy(line), *rest = NULL;
     size_t count = 0;
     strtok_r(words, SPACE, &rest);
     while (count <= MOST_WORDS && (call.words[count] = strtok_r(NULL, SPACE, &rest))) count++;
     if (count < command->least_words || count > command->most_words)
-        request_fail(&call.request, "write %s%s%s", command->name, *command->usage ? " " : "", command->usage);
+        request_refuse(&call.request, "write %s%s%s", command->name, *command->usage ? " " : "", command->usage);
     else
         command->run(&call);
     if (call.out.length && call.out.data[call.out.length - 1] == '\n') buffer_truncate(&call.out, call.out.length - 1);

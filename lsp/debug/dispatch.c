@@ -31,11 +31,11 @@ static json_t *handle_cancel(Session *session, Request *request) {
 static json_t *handle_attach(Session *session, Request *request) {
     (void)session;
     request->shows_error = true;
-    return request_fail(request, "Muli cannot attach to a running program. Use \"request\": \"launch\"");
+    return request_refuse(request, "Muli cannot attach to a running program. Use \"request\": \"launch\"");
 }
 
 static const Command commands[] = {
-    {"initialize", handle_initialize, NEEDS_NOTHING},
+    {"initialize", handle_dap_initialize, NEEDS_NOTHING},
     {"launch", handle_launch, NEEDS_PAUSE},
     {"attach", handle_attach, NEEDS_NOTHING},
     {"configurationDone", handle_configuration_done, NEEDS_NOTHING},
@@ -81,27 +81,28 @@ static const Command *command_named(const char *name) {
 
 bool check_stopped(Session *session, Request *request) {
     if (session->state <= SESSION_CONFIGURING) {
-        request_fail(request, "the program has not started yet");
+        request_refuse(request, "the program has not started yet");
     } else if (!session_debugger(session)) {
-        request_fail(request, "the program was started without debugging");
+        request_refuse(request, "the program was started without debugging");
     } else if (session->state == SESSION_RUNNING) {
-        request_fail(request, "the program is running. Pause it first");
+        request_refuse(request, "the program is running. Pause it first");
     } else if (session->state == SESSION_ENDED) {
-        request_fail(request, "the program has ended. Restart it");
+        request_refuse(request, "the program has ended. Restart it");
     }
     return !request->error;
 }
 
 static json_t *run_handler(Session *session, const Message *message, Request *request) {
     const Command *command = command_named(message->command);
-    if (message->is_cancelled) return request_fail(request, "cancelled");
-    if (!command) return request_fail(request, "the request \"%.80s\" is not supported", message->command);
-    if (session->state == SESSION_NEW && command->handler != handle_initialize && command->handler != handle_disconnect)
-        return request_fail(request, "the first request must be \"initialize\"");
+    if (message->is_cancelled) return request_refuse(request, "cancelled");
+    if (!command) return request_refuse(request, "the request \"%.80s\" is not supported", message->command);
+    if (session->state == SESSION_NEW && command->handler != handle_dap_initialize &&
+        command->handler != handle_disconnect)
+        return request_refuse(request, "the first request must be \"initialize\"");
     request->arguments = request_object(request, message->whole, "arguments");
     uint64_t thread = request_number(request, request->arguments, "threadId", THREAD_ID);
     /* Clients write 0 where they have no thread in mind. */
-    if (thread > THREAD_ID) request_fail(request, "there is no thread %llu, only 1", (unsigned long long)thread);
+    if (thread > THREAD_ID) request_refuse(request, "there is no thread %llu, only 1", (unsigned long long)thread);
     if (request->error || (command->need == NEEDS_STOP && !check_stopped(session, request))) return NULL;
     return command->handler(session, request);
 }

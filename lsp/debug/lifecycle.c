@@ -38,9 +38,9 @@ static void announce_initialized(Session *session) {
     client_event(&session->client, "initialized", NULL);
 }
 
-json_t *handle_initialize(Session *session, Request *request) {
+json_t *handle_dap_initialize(Session *session, Request *request) {
     const json_t *arguments = request->arguments;
-    if (session->state != SESSION_NEW) return request_fail(request, "the session is initialized already");
+    if (session->state != SESSION_NEW) return request_refuse(request, "the session is initialized already");
     session->sources.first_line = request_flag(request, arguments, "linesStartAt1", true);
     session->sources.first_column = request_flag(request, arguments, "columnsStartAt1", true);
     session->sources.uses_uris = strcmp(request_text(request, arguments, "pathFormat", "path"), "uri") == 0;
@@ -63,7 +63,7 @@ static bool replace_program(Session *session, Request *request, json_t *configur
         muli_cancel(old->vm);
         program_end(old);
     }
-    program_free(old);
+    program_release(old);
     session->program = program;
     program_activate(program);
     json_incref(configuration);
@@ -79,7 +79,7 @@ static void configure_and_start(Session *session) {
 }
 
 json_t *handle_launch(Session *session, Request *request) {
-    if (session->program) return request_fail(request, "a program is launched already. Restart it instead");
+    if (session->program) return request_refuse(request, "a program is launched already. Restart it instead");
     if (replace_program(session, request, request->arguments)) session->after_reply = configure_and_start;
     return NULL;
 }
@@ -92,7 +92,7 @@ json_t *handle_configuration_done(Session *session, Request *request) {
 }
 
 json_t *handle_restart(Session *session, Request *request) {
-    if (!session->program) return request_fail(request, "no program was launched, so there is none to restart");
+    if (!session->program) return request_refuse(request, "no program was launched, so there is none to restart");
     json_t *latest = request_object(request, request->arguments, "arguments");
     if (request->error || !replace_program(session, request, latest ? latest : session->configuration)) return NULL;
     /* Without this the client goes on showing the old stop. */

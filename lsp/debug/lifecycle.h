@@ -3,5 +3,5 @@
 
 #include "lsp/debug/session.h"
 
-Handler handle_initialize, handle_launch, handle_configuration_done, handle_restart, handle_terminate,
+Handler handle_dap_initialize, handle_launch, handle_configuration_done, handle_restart, handle_terminate,
     handle_disconnect;

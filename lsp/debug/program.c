@@ -100,8 +100,8 @@ static void report_compilation(Program *program, Request *request) {
     }
     if (!first) return;
     int length = (int)strcspn(first->text, "\n");
-    if (errors == 1) request_fail(request, "%.*s", length, first->text);
-    request_fail(request, "%.*s (and %zu more in the debug console)", length, first->text, errors - 1);
+    if (errors == 1) request_refuse(request, "%.*s", length, first->text);
+    request_refuse(request, "%.*s (and %zu more in the debug console)", length, first->text, errors - 1);
 }
 
 /* Returns the real path of a program that is a file, or NULL. */
@@ -116,7 +116,7 @@ static char *compile_program(Program *program, Request *request) {
     if (spelling && (program->launch.compilation.jar || program->launch.compilation.messages.count))
         real = sources_learn(&program->session->sources, spelling);
     report_compilation(program, request);
-    if (!is_prepared) request_fail(request, "the program does not compile");
+    if (!is_prepared) request_refuse(request, "the program does not compile");
     free(spelling);
     return real;
 }
@@ -126,13 +126,13 @@ static void open_files(Program *program, Request *request, const char *input) {
     const char *record = program->options.record;
     /* Without O_NONBLOCK a named pipe that nobody holds would hang the session. */
     if (input && (program->input = open(input, O_RDONLY | O_CLOEXEC | O_NONBLOCK)) < 0)
-        request_fail(request, "cannot read the \"stdin\" file %s: %s", input, strerror(errno));
+        request_refuse(request, "cannot read the \"stdin\" file %s: %s", input, strerror(errno));
     if (record && strcmp(record, "-") == 0)
-        request_fail(request, "\"record\" must name a file: standard output carries the protocol");
+        request_refuse(request, "\"record\" must name a file: standard output carries the protocol");
     if (!record || request->error) return;
     int file = open(record, O_WRONLY | O_CREAT | O_CLOEXEC | O_NONBLOCK, FILE_MODE);
     if (file >= 0 && fcntl(file, F_SETFL, O_APPEND) == 0) program->recording = fdopen(file, "a");
-    if (!program->recording) request_fail(request, "cannot record to %s: %s", record, strerror(errno));
+    if (!program->recording) request_refuse(request, "cannot record to %s: %s", record, strerror(errno));
 }
 
 static void attach_debugger(Program *program, Request *request, const json_t *configuration, const char *path) {
@@ -141,7 +141,8 @@ static void attach_debugger(Program *program, Request *request, const json_t *co
     if (request_flag(request, configuration, "stopOnEntry", false)) muli_stop_on_entry(program->debugger);
     uint32_t line = sources_read_line(&program->session->sources, request, configuration, "searchAt");
     const MuliSource *source = path ? program_source(program, path) : NULL;
-    if (line && !source) request_fail(request, "\"searchAt\" is a line of \"program\", so that must be a source file");
+    if (line && !source)
+        request_refuse(request, "\"searchAt\" is a line of \"program\", so that must be a source file");
     if (line && source) muli_stop_at_search(program->debugger, source, line);
 }
 
@@ -177,7 +178,7 @@ Program *program_prepare(Session *session, Request *request, const json_t *confi
         program->directory = getcwd(NULL, 0);
         return program;
     }
-    program_free(program);
+    program_release(program);
     if (session->program) work_in(session->program->directory);
     return NULL;
 }
@@ -194,7 +195,7 @@ int program_end(Program *program) {
     return muli_exit_status(program->vm);
 }
 
-void program_free(Program *program) {
+void program_release(Program *program) {
     if (!program) return;
     if (program->debugger) muli_debugger_free(program->debugger);
     muli_vm_free(program->vm);

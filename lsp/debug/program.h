@@ -35,7 +35,7 @@ void program_activate(Program *program);
 /* For a VM that has finished or was cancelled: sends what is left, completes the recording, and gives the exit status.
  */
 int program_end(Program *program);
-void program_free(Program *program);
+void program_release(Program *program);
 
 const char *program_name(const Program *program);
 

@@ -2,7 +2,7 @@
 
 #include "base/buffer.h"
 
-void *request_fail(Request *request, const char *format, ...) {
+void *request_refuse(Request *request, const char *format, ...) {
     if (request->error) return NULL;
     Buffer message = {0};
     va_list arguments;
@@ -19,14 +19,14 @@ static json_t *member(const json_t *object, const char *name) {
 }
 
 bool request_require(Request *request, const json_t *object, const char *name) {
-    if (!member(object, name)) request_fail(request, "the argument \"%s\" is missing", name);
+    if (!member(object, name)) request_refuse(request, "the argument \"%s\" is missing", name);
     return !request->error;
 }
 
 static json_t *typed(Request *request, const json_t *object, const char *name, json_type type, const char *wanted) {
     json_t *value = member(object, name);
     if (!value || json_typeof(value) == type || (type == JSON_TRUE && json_is_false(value))) return value;
-    return request_fail(request, "the argument \"%s\" must be %s", name, wanted);
+    return request_refuse(request, "the argument \"%s\" must be %s", name, wanted);
 }
 
 const char *request_text(Request *request, const json_t *object, const char *name, const char *absent) {
@@ -54,7 +54,7 @@ uint64_t request_number(Request *request, const json_t *object, const char *name
     const json_t *value = typed(request, object, name, JSON_INTEGER, "a whole number");
     if (!value) return absent;
     if (json_integer_value(value) >= 0) return (uint64_t)json_integer_value(value);
-    request_fail(request, "the argument \"%s\" must not be negative", name);
+    request_refuse(request, "the argument \"%s\" must not be negative", name);
     return absent;
 }
 

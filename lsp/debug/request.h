@@ -17,7 +17,7 @@ typedef struct Request {
 } Request;
 
 /* Returns NULL, for a handler to return. */
-void *request_fail(Request *request, const char *format, ...) PRINTF_LIKE(2);
+void *request_refuse(Request *request, const char *format, ...) PRINTF_LIKE(2);
 
 /* In these, `object` is the request's arguments or a part of them, and JSON's null counts as absent. */
 bool request_require(Request *request, const json_t *object, const char *name);

@@ -40,7 +40,8 @@ json_t *handle_stack_trace(Session *session, Request *request) {
 /* VS Code asks for this when a frame without a file is clicked, and shows the answer in place of the editor. */
 json_t *handle_source(Session *session, Request *request) {
     (void)session;
-    return request_fail(request, "there is no source for this code. If it is yours, add its folder to \"sourcePath\"");
+    return request_refuse(request,
+                          "there is no source for this code. If it is yours, add its folder to \"sourcePath\"");
 }
 
 static json_t *describe_exception(const MuliException *exception) {
@@ -54,7 +55,7 @@ static json_t *describe_exception(const MuliException *exception) {
 
 json_t *handle_exception_info(Session *session, Request *request) {
     const MuliException *exception = muli_exception(session_debugger(session));
-    if (!exception) return request_fail(request, "the program is not stopped at an exception");
+    if (!exception) return request_refuse(request, "the program is not stopped at an exception");
     json_t *details = describe_exception(exception), *outer = details;
     const MuliException *cause = exception->cause;
     for (int i = 0; cause && i < MOST_CAUSES; i++, cause = cause->cause) {

@@ -22,11 +22,12 @@ static MuliSearch *default_search(const Session *session) {
 MuliSearch *trees_read_search(Session *session, Request *request) {
     uint32_t id = request_small_number(request, request->arguments, "search", UINT32_MAX);
     if (request->error) return NULL;
-    if (!session->program || !session->program->search_count) return request_fail(request, "no search has started yet");
+    if (!session->program || !session->program->search_count)
+        return request_refuse(request, "no search has started yet");
     MuliSearch *search = id == UINT32_MAX ? default_search(session) : muli_find_search(session->program->vm, id);
     if (search) return search;
-    return request_fail(request, "there is no search %" PRIu32 ": the latest is %" PRIu32, id,
-                        session->program->search_count);
+    return request_refuse(request, "there is no search %" PRIu32 ": the latest is %" PRIu32, id,
+                          session->program->search_count);
 }
 
 MuliNode *trees_current_node(const Session *session, MuliSearch *search) {
@@ -55,14 +56,14 @@ static MuliNode *read_node(Request *request, MuliSearch *search, const char *id_
     MuliNode *node = path ? node_at_path(search, path) : muli_search_node(search, id);
     if (node) return node;
     if (path)
-        return request_fail(request, "search %" PRIu32 " has no node at the path \"%.80s\"", muli_search_id(search),
-                            path);
+        return request_refuse(request, "search %" PRIu32 " has no node at the path \"%.80s\"", muli_search_id(search),
+                              path);
     MuliTotals totals = muli_search_stats(search).nodes;
     uint64_t count = totals.choices + totals.values + totals.exceptions + totals.fails + totals.unevaluated;
     if (id < count)
-        return request_fail(request, "node %" PRIu64 " was pruned to save memory. Raise \"maxNodes\" to keep it", id);
-    return request_fail(request, "search %" PRIu32 " has no node %" PRIu64 ": its nodes are 0 to %" PRIu64,
-                        muli_search_id(search), id, count - 1);
+        return request_refuse(request, "node %" PRIu64 " was pruned to save memory. Raise \"maxNodes\" to keep it", id);
+    return request_refuse(request, "search %" PRIu32 " has no node %" PRIu64 ": its nodes are 0 to %" PRIu64,
+                          muli_search_id(search), id, count - 1);
 }
 
 TreePlace trees_read_place(Session *session, Request *request) {
@@ -132,7 +133,7 @@ static MuliUntil read_until(Request *request) {
     if (strcmp(until, "solution") == 0) return MULI_UNTIL_SOLUTION;
     if (strcmp(until, "exhausted") == 0) return MULI_UNTIL_EXHAUSTED;
     if (strcmp(until, "node") != 0)
-        request_fail(request, "cannot explore until \"%.80s\": use node, solution or exhausted", until);
+        request_refuse(request, "cannot explore until \"%.80s\": use node, solution or exhausted", until);
     return MULI_UNTIL_NODE;
 }
 
@@ -149,12 +150,12 @@ json_t *handle_set_strategy(Session *session, Request *request) {
     request_require(request, request->arguments, "strategy");
     const char *name = request_text(request, request->arguments, "strategy", "");
     const MuliStrategy *strategy = muli_strategy_named(name);
-    if (!strategy) return request_fail(request, "there is no strategy \"%.80s\": use dfs, bfs or iddfs", name);
+    if (!strategy) return request_refuse(request, "there is no strategy \"%.80s\": use dfs, bfs or iddfs", name);
     MuliSearch *search = trees_read_search(session, request);
     if (!search) return NULL;
     if (muli_search_end_reason(search) != MULI_END_NONE)
-        return request_fail(request, "search %" PRIu32 " has ended, so it has no order to change",
-                            muli_search_id(search));
+        return request_refuse(request, "search %" PRIu32 " has ended, so it has no order to change",
+                              muli_search_id(search));
     muli_search_set_strategy(search, strategy);
     session->after_reply = execution_announce_change;
     return json_object();

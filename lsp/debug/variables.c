@@ -36,7 +36,7 @@ static MuliChildren read_filter(Request *request) {
     const char *filter = request_text(request, request->arguments, "filter", NULL);
     if (!filter) return MULI_CHILDREN_ALL;
     if (strcmp(filter, "named") == 0) return MULI_CHILDREN_NAMED;
-    if (strcmp(filter, "indexed") != 0) request_fail(request, "the filter must be \"indexed\" or \"named\"");
+    if (strcmp(filter, "indexed") != 0) request_refuse(request, "the filter must be \"indexed\" or \"named\"");
     return MULI_CHILDREN_INDEXED;
 }
 
@@ -69,7 +69,7 @@ json_t *handle_evaluate(Session *session, Request *request) {
     if (request->error) return NULL;
     /* A watch is evaluated at every stop, so `:goto` there would never rest. */
     if (console_is_command(expression) && strcmp(context, "repl") != 0)
-        return request_fail(request, "commands work in the debug console only");
+        return request_refuse(request, "commands work in the debug console only");
     if (console_is_command(expression)) return console_run(session, request, expression);
     MuliVariable result;
     if (!check_stopped(session, request) ||
