@@ -12,7 +12,7 @@ const PUZZLES = {
   'Graph colouring': ['Puzzles.colouring'],
   '14 queens, one placement': ['Queens.any', '--arg', 'size=14'],
   'Travelling salesman with free distances': ['Puzzles.shortestTour'],
-  'Water jugs, first 200 solutions': ['Puzzles.waterJugs', '--strategy', 'bfs', '--limit', '200'],
+  'Water jugs, first 20 solutions': ['Puzzles.waterJugs', '--strategy', 'bfs', '--limit', '20'],
 };
 
 export default () => {

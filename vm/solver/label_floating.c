@@ -30,7 +30,7 @@ static int compare_plainness(const void *one, const void *other) {
     return (signbit(first) != 0) - (signbit(second) != 0);
 }
 
-static void list_candidates(const RealList *constants, PrimitiveType type, RealList *candidates) {
+static void list_candidates(const RealList *constants, RealList *candidates) {
     static const double FIRST[] = {0, 1, -1, 2, -2, 0.5, -0.5}, LAST[] = {-0.0, NAN, INFINITY, -INFINITY};
     for (size_t i = 0; i < COUNT_OF(FIRST); i++) VECTOR_PUSH(candidates, FIRST[i]);
     VECTOR_EACH (constant, constants) {
@@ -41,31 +41,32 @@ static void list_candidates(const RealList *constants, PrimitiveType type, RealL
             VECTOR_PUSH(candidates, *constant / 2 + *other / 2);
     }
     qsort(candidates->items, candidates->count, sizeof(double), compare_plainness);
-    VECTOR_EACH (constant, constants) {
-        int64_t rank = rank_of_bits(type, bits_of_real(type, *constant));
-        VECTOR_PUSH(candidates, *constant * 2);
-        VECTOR_PUSH(candidates, real_of_bits(type, bits_of_rank(type, rank + 1)));
-        VECTOR_PUSH(candidates, real_of_bits(type, bits_of_rank(type, rank - (rank > type_range(type).low))));
-    }
+    VECTOR_EACH (constant, constants) VECTOR_PUSH(candidates, *constant * 2);
     for (size_t i = 0; i < COUNT_OF(LAST); i++) VECTOR_PUSH(candidates, LAST[i]);
 }
 
-/* What a new Z3 context answers does not depend on earlier questions. */
+/* What a new solver answers does not depend on earlier questions. */
 static Verdict ask_afresh(Solver *solver, Condition *pinned, Term *variable, Bits *value) {
-    Session *session = session_new();
+    Condition *slice = NULL;
     constraints_of(pinned, &solver->constraints);
     constraints_slice(&solver->constraints, &variable, 1);
-    solver->z3_calls++;
-    Verdict verdict = session_check(session, (Question){&solver->constraints}, &solver->patience);
-    if (verdict == VERDICT_CONSISTENT) session_value(session, variable, value);
-    session_free(session);
+    VECTOR_EACH (kept, &solver->constraints)
+        slice = condition_extend(slice, (*kept)->relation, (*kept)->left, (*kept)->right);
+    Solver *fresh = solver_new(solver->options);
+    fresh->options.z3_only = false;
+    fresh->patience = solver->patience;
+    Verdict verdict = oracle_satisfy(fresh, slice);
+    if (verdict == VERDICT_CONSISTENT) *value = oracle_value(fresh, variable);
+    solver->patience = fresh->patience;
+    solver->z3_calls += fresh->z3_calls;
+    solver_free(fresh);
     return verdict;
 }
 
 Verdict label_floating(Solver *solver, Condition *condition, Condition *pinned, Term *variable, Bits *value) {
     RealList constants = {0}, candidates = {0};
     find_constants(solver, condition, variable, &constants);
-    list_candidates(&constants, variable->type, &candidates);
+    list_candidates(&constants, &candidates);
     Verdict verdict = VERDICT_INCONSISTENT;
     for (size_t i = 0; i < candidates.count && verdict == VERDICT_INCONSISTENT; i++) {
         Bits bits = bits_of_real(variable->type, candidates.items[i]);

@@ -28,6 +28,11 @@ static inline Wide wide_abs(Wide value) {
     return value < 0 ? -value : value;
 }
 
+static inline unsigned wide_bit_length(Wide magnitude) {
+    if (magnitude >> 64) return 128 - (unsigned)__builtin_clzll((uint64_t)(magnitude >> 64));
+    return magnitude ? 64 - (unsigned)__builtin_clzll((uint64_t)magnitude) : 0;
+}
+
 /* Truncating. A 128-bit division is a slow library call, and few operands need it. */
 static inline Wide wide_divide(Wide dividend, Wide divisor) {
     if (divisor == 1) return dividend;

@@ -216,6 +216,26 @@ START_TEST(a_hard_label_does_not_depend_on_earlier_questions) {
 }
 END_TEST
 
+START_TEST(the_last_row_of_a_magic_square_follows_from_the_others) {
+    Term *square[25];
+    Condition *condition = all_different(declare_between(square, 25, 1, 25), square, 25, 1);
+    for (int row = 0; row < 5; row++) {
+        Term *sum = square[row];
+        for (int column = 1; column < 5; column++) sum = binary(sum, TERM_ADD, square[5 * column + row]);
+        Verdict expected = row < 4 ? VERDICT_CONSISTENT : VERDICT_INCONSISTENT;
+        ck_assert_int_eq(solver_check(solver, given(condition, sum, RELATION_NOT_EQUAL, 65)), expected);
+        condition = given(condition, sum, RELATION_EQUAL, 65);
+    }
+    ck_assert_int_eq(solver_check(solver, condition), VERDICT_CONSISTENT);
+}
+END_TEST
+
+START_TEST(an_odd_factor_is_inverted) {
+    Term *scrambled = binary(x, TERM_MULTIPLY, integer(1103515245));
+    ck_assert_int_eq(label_of(given(NULL, scrambled, RELATION_EQUAL, 777 - 12345), x), -1899815920);
+}
+END_TEST
+
 TCase *answer_tests(void) {
     TCase *tests = tcase_create("answers");
     tcase_add_checked_fixture(tests, set_up, tear_down_without_z3);
@@ -232,5 +252,7 @@ TCase *answer_tests(void) {
     tcase_add_test(tests, eight_queens_have_92_placements);
     tcase_add_test(tests, thirty_pigeons_need_thirty_holes);
     tcase_add_test(tests, a_hard_label_does_not_depend_on_earlier_questions);
+    tcase_add_test(tests, the_last_row_of_a_magic_square_follows_from_the_others);
+    tcase_add_test(tests, an_odd_factor_is_inverted);
     return tests;
 }

@@ -127,6 +127,39 @@ START_TEST(every_operator_agrees_with_brute_force) {
 }
 END_TEST
 
+/* Whatever is true of some values must be consistent, and propagation must keep those values. Unlike brute force, this
+ * reaches wide domains and floating-point variables. */
+START_TEST(propagation_keeps_a_known_solution) {
+    for (unsigned seed = 0; seed < scaled(3000); seed++) {
+        World world = {.generator = {.state = seed, .last_operator = TERM_LESS_EQUAL, .has_floats = _i}};
+        world.evaluation = (Evaluation){.value_of = assigned, .context = &world};
+        Store store = {0};
+        for (unsigned i = 0; i < VARIABLES; i++) {
+            PrimitiveType type = (_i ? TYPE_FLOAT : TYPE_INT) + random_below(&world.generator, 2);
+            random_variable(&world.generator, type);
+            world.assignment[i] = random_value(&world.generator, type);
+        }
+        Condition *condition = NULL;
+        for (unsigned step = 0; step < 16; step++) {
+            Condition *next = random_constraint(&world.generator, &world.evaluation, condition, 1 + step % 3);
+            evaluation_reset(&world.evaluation);
+            if (!holds(&world, next)) continue;
+            condition = next;
+            compile_constraint(&store, next->relation, next->left, next->right);
+            store_propagate(&store, 100);
+        }
+        for (unsigned i = 0; i < VARIABLES; i++) {
+            Term *variable = world.generator.variables[i];
+            compile_constraint(&store, RELATION_IDENTICAL, variable,
+                               term_constant(variable->type, world.assignment[i]));
+        }
+        if (!store_propagate(&store, 100)) ck_abort_msg("seed %u: %s", seed, condition_text(condition));
+        store_free(&store);
+        evaluation_free(&world.evaluation);
+    }
+}
+END_TEST
+
 static Bits sampled(void *generator, const Term *variable) {
     return random_value(generator, variable->type);
 }
@@ -293,6 +326,7 @@ END_TEST
 TCase *chain_tests(void) {
     TCase *tests = tcase_create("chain");
     tcase_add_loop_test(tests, every_operator_agrees_with_brute_force, 0, 5);
+    tcase_add_loop_test(tests, propagation_keeps_a_known_solution, 0, 2);
     tcase_add_loop_test(tests, wide_domains_agree_with_z3, 0, 5);
     tcase_add_loop_test(tests, linear_systems_agree_with_z3, 0, 2);
     tcase_add_test(tests, labels_agree_with_z3);

@@ -91,6 +91,14 @@ static bool align_dividend(Store *store, CellId dividend, Wide modulus, Wide rem
                                  wide_floor(range.high - remainder, modulus) * modulus + remainder});
 }
 
+/* Where the quotient is the same for all operands, the remainder is linear in them. */
+static Range linear_remainders(Range dividends, Range divisors) {
+    Range results = quotients(dividends, divisors, wide_divide, wide_divide);
+    if (results.low != results.high) return (Range){-WIDE_INFINITY, WIDE_INFINITY};
+    Range multiples = range_scale(divisors, results.low);
+    return (Range){dividends.low - multiples.high, dividends.high - multiples.low};
+}
+
 bool propagate_remainder(Store *store, CellId id) {
     Operation operation = store_cell(store, id)->operation;
     Range dividends = store_range(store, operation.left), divisors = store_range(store, operation.right);
@@ -98,6 +106,7 @@ bool propagate_remainder(Store *store, CellId id) {
     bool is_defined = !domain_contains(store, operation.right, 0);
     if (is_defined)
         results = range_meet(results, (Range){1 - range_magnitude(divisors), range_magnitude(divisors) - 1});
+    if (is_defined) results = range_meet(results, linear_remainders(dividends, divisors));
     if (!domain_narrow(store, id, results)) return false;
     results = store_range(store, id);
     if (results.low > 0 && !domain_narrow(store, operation.left, (Range){results.low, WIDE_INFINITY})) return false;

@@ -1,6 +1,7 @@
 #include "vm/solver/chain/chain.h"
 
 #include "vm/solver/chain/compile.h"
+#include "vm/solver/chain/simplex.h"
 
 /* Budgets, in propagations. A search gets about as long as Z3 would need, unless it is sure to do better. */
 enum {
@@ -60,12 +61,32 @@ static uint64_t budget_for(const Store *store, const Component *component) {
     return widest <= NARROW_BITS ? NARROW_BUDGET : WIDE_BUDGET;
 }
 
+/* The totals of cliques are of use only beside other sums, as in a magic square. */
+static Verdict relax_with_totals(Store *store, Workspace *workspace, Patience *patience) {
+    Component *component = &workspace->component;
+    if (!workspace->cliques.count || !tableau_is_worthwhile(store, component)) return VERDICT_UNDECIDED;
+    CellId start = component->members.items[0];
+    component_close(component, store);
+    StoreMark mark = store_mark(store);
+    cliques_add_totals(store, workspace);
+    Verdict verdict = VERDICT_INCONSISTENT;
+    if (store_propagate(store, IMPOSE_CREEP)) {
+        component_add(component, store, start);
+        verdict = decide_by_relaxation(store, workspace, patience);
+        component_close(component, store);
+    }
+    store_rewind(store, &mark);
+    component_add(component, store, start);
+    return verdict;
+}
+
 static Verdict search_small_domains(Store *store, Workspace *workspace, Patience *patience, uint64_t brief) {
     uint64_t start = store->work, budget = patience->effort < SMALL_BUDGET ? patience->effort : SMALL_BUDGET;
     Verdict verdict = search_component(store, workspace, patience, brief + PLAIN_BUDGET);
     if (verdict == VERDICT_UNDECIDED) {
         cliques_find(store, workspace);
-        verdict = search_component(store, workspace, patience, brief + budget);
+        verdict = relax_with_totals(store, workspace, patience);
+        if (verdict == VERDICT_UNDECIDED) verdict = search_component(store, workspace, patience, brief + budget);
         workspace->cliques.count = workspace->clique_cells.count = 0;
     }
     uint64_t spent = store->work - start > brief ? store->work - start - brief : 0;

@@ -1,5 +1,6 @@
 /* Programs say "all different" one pair at a time, and pairs alone cannot count: refuting eleven values among ten takes
  * millions of steps. So a hard search first looks for cliques of cells that must differ, and counts their values. */
+#include "vm/solver/chain/form.h"
 #include "vm/solver/chain/model.h"
 
 enum { VERTEX_LIMIT = 1024, WORDS = VERTEX_LIMIT / 64, LEAST_SIZE = 4, CLIQUES_PER_VERTEX = 2 };
@@ -89,22 +90,53 @@ void cliques_find(Store *store, Workspace *workspace) {
     free(rivalry.rivals);
 }
 
-/* Fails if there are fewer values than cells. If there are as many, a value that only one cell has is that cell's. */
-static bool count_values(Store *store, const CellId *cells, uint32_t count) {
+/* The values of some cells, as bits from `low` on. */
+typedef struct Census {
+    Wide low;
+    uint64_t some, several; /* the values that one cell has at least, and two */
+} Census;
+
+/* False if they do not fit in one word. */
+static bool take_census(const Store *store, const CellId *cells, uint32_t count, Census *census) {
     Range span = store_range(store, cells[0]);
     for (uint32_t i = 1; i < count; i++) span = range_join(span, store_range(store, cells[i]));
-    if (span.high - span.low >= SMALL_WIDTH) return true;
-    uint64_t some = 0, several = 0;
+    if (span.high - span.low >= SMALL_WIDTH) return false;
+    *census = (Census){span.low};
     for (uint32_t i = 0; i < count; i++) {
         const Domain *domain = &store_cell(store, cells[i])->domain;
         uint64_t values = domain->bits << (int)(domain->low - span.low);
-        several |= some & values;
-        some |= values;
+        census->several |= census->some & values;
+        census->some |= values;
     }
-    uint32_t value_count = (uint32_t)__builtin_popcountll(some);
+    return true;
+}
+
+void cliques_add_totals(Store *store, const Workspace *workspace) {
+    VECTOR_EACH (clique, &workspace->cliques) {
+        const CellId *cells = workspace->clique_cells.items + clique->first;
+        Census census;
+        if (!take_census(store, cells, clique->count, &census)) continue;
+        if ((uint32_t)__builtin_popcountll(census.some) != clique->count) continue;
+        Form total, part;
+        form_set_constant(&total, 0);
+        EACH_BIT (bit, census.some) total.constant -= census.low + bit;
+        for (uint32_t i = 0; i < clique->count; i++) {
+            if (total.count == FORM_LENGTH) form_collapse(store, &total);
+            form_set_cell(&part, cells[i]);
+            form_add(&total, &part, 1);
+        }
+        form_restrict(store, &total, (Range){0, 0});
+    }
+}
+
+/* Fails if there are fewer values than cells. If there are as many, a value that only one cell has is that cell's. */
+static bool count_values(Store *store, const CellId *cells, uint32_t count) {
+    Census census;
+    if (!take_census(store, cells, count, &census)) return true;
+    uint32_t value_count = (uint32_t)__builtin_popcountll(census.some);
     for (uint32_t i = 0; i < count && value_count <= count; i++) {
         Cell *cell = store_cell(store, cells[i]);
-        uint64_t own = cell->domain.bits & ~(several >> (int)(cell->domain.low - span.low));
+        uint64_t own = cell->domain.bits & ~(census.several >> (int)(cell->domain.low - census.low));
         cell->failures += value_count < count;
         if (own && value_count == count && !domain_keep(store, cells[i], own & (own - 1) ? 0 : own)) return false;
     }

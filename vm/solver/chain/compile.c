@@ -204,6 +204,22 @@ Range relation_range(Relation relation, Wide value) {
     }
 }
 
+/* Multiplying by an odd number keeps a form zero or not zero. This one leaves a power of two as the coefficient. */
+static void cancel_odd_factor(Form *form, unsigned width) {
+    uint64_t coefficient = (uint64_t)form->items[0].coefficient;
+    if (!coefficient) return;
+    uint64_t odd = coefficient >> __builtin_ctzll(coefficient), inverse = odd;
+    for (int correct_bits = 3; correct_bits < 64; correct_bits *= 2) inverse *= 2 - odd * inverse;
+    form_scale_modulo(form, inverse, width);
+}
+
+/* The multiples of the modulus that a form can reach. */
+static Range multiples_in_reach(const Store *store, const Form *form, Wide modulus) {
+    Range range = form_range(store, form);
+    if (range_magnitude(range) < modulus) return (Range){0, 0};
+    return (Range){wide_ceiling(range.low, modulus), wide_floor(range.high, modulus)};
+}
+
 /* Two values are equal if their forms differ by a multiple of the modulus. Mostly only one multiple is in reach. */
 static void compile_equality(Store *store, bool is_equal, const Term *left, const Term *right) {
     Form difference, other;
@@ -211,9 +227,11 @@ static void compile_equality(Store *store, bool is_equal, const Term *left, cons
     load_modular(store, right, &other);
     form_add(&difference, &other, -1);
     Wide modulus = modulus_of(left->type);
-    Range range = form_range(store, &difference), multiples = {0, 0};
-    if (range_magnitude(range) >= modulus)
-        multiples = (Range){wide_ceiling(range.low, modulus), wide_floor(range.high, modulus)};
+    Range multiples = multiples_in_reach(store, &difference, modulus);
+    if (difference.count == 1 && multiples.high - multiples.low >= FEW_WRAPS) {
+        cancel_odd_factor(&difference, type_width(left->type));
+        multiples = multiples_in_reach(store, &difference, modulus);
+    }
     if (multiples.high - multiples.low >= (is_equal ? 1 : FEW_WRAPS)) {
         form_wrap(store, &difference, -modulus / 2, modulus, NULL);
         multiples = (Range){0, 0};

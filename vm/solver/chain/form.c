@@ -68,11 +68,6 @@ void form_scale(Form *form, Wide factor) {
     if (!factor) form->count = 0;
 }
 
-unsigned wide_bit_length(Wide magnitude) {
-    if (magnitude >> 64) return 128 - (unsigned)__builtin_clzll((uint64_t)(magnitude >> 64));
-    return magnitude ? 64 - (unsigned)__builtin_clzll((uint64_t)magnitude) : 0;
-}
-
 bool form_fits(const Store *store, const Form *form, Wide factor) {
     unsigned room = MAGNITUDE_BITS - wide_bit_length(wide_abs(factor));
     for (uint32_t i = 0; i < form->count; i++) {
@@ -82,7 +77,7 @@ bool form_fits(const Store *store, const Form *form, Wide factor) {
     return wide_bit_length(wide_abs(form->constant)) <= room;
 }
 
-static Range range_of_parts(const Store *store, const Form *form) {
+Range form_range_of_parts(const Store *store, const Form *form) {
     Range range = {form->constant, form->constant};
     for (uint32_t i = 0; i < form->count; i++) {
         Range part = range_scale(store_range(store, form->items[i].cell), form->items[i].coefficient);
@@ -131,7 +126,7 @@ static CellId define_sum(Store *store, const Form *form) {
     CellId id = find_sum(store, form);
     if (id != TABLE_NONE) return id;
     Cell definition = {.kind = CELL_SUM, .sum = save_monomials(store, form)};
-    id = store_add_cell(store, definition, form_hash(form), range_of_parts(store, form));
+    id = store_add_cell(store, definition, form_hash(form), form_range_of_parts(store, form));
     if (is_difference(form)) inherit_edges(store, id, form->items[0].cell, form->items[1].cell);
     return id;
 }
@@ -173,7 +168,7 @@ CellId cell_of_form(Store *store, const Form *form) {
 }
 
 Range form_range(const Store *store, const Form *form) {
-    Range range = range_of_parts(store, form);
+    Range range = form_range_of_parts(store, form);
     if (form->count < 2 || range_covers(type_range(TYPE_SHORT), range)) return range;
     Form core;
     Wide factor = form_core(form, &core);
@@ -215,7 +210,7 @@ void cell_exclude(Store *store, CellId id, Wide value) {
 }
 
 void form_restrict(Store *store, const Form *form, Range range) {
-    if (range_covers(range, range_of_parts(store, form))) return;
+    if (range_covers(range, form_range_of_parts(store, form))) return;
     if (!form->count) {
         store->has_failed = true;
         return;
@@ -232,7 +227,7 @@ static bool can_have_edge(const Store *store, CellId id) {
 }
 
 void form_exclude(Store *store, const Form *form, Wide value) {
-    if (!range_contains(range_of_parts(store, form), value)) return;
+    if (!range_contains(form_range_of_parts(store, form), value)) return;
     if (!form->count) {
         store->has_failed = true;
         return;

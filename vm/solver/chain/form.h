@@ -32,11 +32,12 @@ void form_scale(Form *form, Wide factor);
 
 /* Whether this multiple of the form is small enough that no propagator can overflow on it. */
 bool form_fits(const Store *store, const Form *form, Wide factor);
-unsigned wide_bit_length(Wide magnitude);
 
 /* Rewrites a form as a multiple of one cell, and a constant. */
 void form_collapse(Store *store, Form *form);
 
+/* Bounds from those of the monomials alone, and also from what the store knows of the whole. */
+Range form_range_of_parts(const Store *store, const Form *form);
 Range form_range(const Store *store, const Form *form);
 
 /* Takes from a form the multiple of `modulus` that brings it into low .. low + modulus - 1. `multiple` may be NULL. */

@@ -53,6 +53,8 @@ static uint64_t free_values(const Store *store, const Cell *cell) {
 
 static bool repair_variable(Store *store, Workspace *workspace, CellId id) {
     const Cell *cell = store_cell(store, id);
+    /* The nearest floating-point value has many digits, and the search finds a plainer one. */
+    if (type_is_floating(cell->variable->type)) return false;
     if (!cell_is_small(cell)) return try_move(store, workspace, id, id, domain_nearest(store, id, cell->value));
     unsigned tries = 0;
     EACH_BIT (bit, free_values(store, cell)) {

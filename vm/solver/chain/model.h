@@ -45,6 +45,9 @@ void component_close(Component *component, Store *store);
 /* clique.c */
 
 void cliques_find(Store *store, Workspace *workspace);
+
+/* A clique with as many values as cells has a known total. Adds these as constraints, for the caller to rewind. */
+void cliques_add_totals(Store *store, const Workspace *workspace);
 bool cliques_propagate(Store *store, const Workspace *workspace, unsigned creep);
 
 /* model.c */

@@ -45,29 +45,44 @@ static bool propagate_comparison(Store *store, CellId id) {
     return bound_compared(store, type, one, other, allowed) && bound_compared(store, type, other, one, mirrored);
 }
 
-static bool is_finite(PrimitiveType type, Range range) {
-    return !type_is_floating(type) || (range.low > type_range(type).low && range.high < nan_rank(type) - 1);
+static bool has_zero(Range range) {
+    return range.low <= 0 && range.high >= -1;
 }
 
-/* Rounding keeps order, so on finite operands these operators have their extremes at the corners. */
+static bool has_infinity(PrimitiveType type, Range range) {
+    return range.low == type_range(type).low || range.high == nan_rank(type) - 1;
+}
+
+/* Rounding keeps order, so these operators have their extremes at the corners, and a NaN there too if anywhere. */
 static bool is_monotone(const Operation *operation, Range left, Range right) {
-    if (!is_finite(operation->operand_type, left) || !is_finite(operation->operand_type, right)) return false;
+    PrimitiveType type = operation->operand_type;
+    if (left.high == nan_rank(type) || right.high == nan_rank(type)) return false;
     switch (operation->operation) {
     case TERM_CONVERT: return operation->type >= TYPE_INT;
-    case TERM_DIVIDE: return right.low > 0 || right.high < -1;
+    case TERM_MULTIPLY:
+        return !(has_zero(left) && has_infinity(type, right)) && !(has_zero(right) && has_infinity(type, left));
+    case TERM_DIVIDE: return !has_zero(right);
     default: return operation->operation != TERM_REINTERPRET && operation->operation != TERM_REMAINDER;
     }
 }
 
-static bool propagate_floating(Store *store, CellId id, Range left, Range right) {
+static bool propagate_floating(Store *store, CellId id) {
     const Cell *cell = store_cell(store, id);
-    if (!is_monotone(&cell->operation, left, right)) return true;
+    Operation operation = cell->operation;
+    Wide nan = nan_rank(operation.type);
+    if (type_is_floating(operation.type) && cell->domain.high < nan) {
+        Range numbers = {-WIDE_INFINITY, nan_rank(operation.operand_type) - 1};
+        if (!domain_narrow(store, operation.left, numbers) || !domain_narrow(store, operation.right, numbers))
+            return false;
+    }
+    Range left = store_range(store, operation.left), right = store_range(store, operation.right);
+    if (!is_monotone(&operation, left, right)) return true;
     Range results = {WIDE_INFINITY, -WIDE_INFINITY};
     for (int corner = 0; corner < 4; corner++) {
         Wide result = cell_apply(cell, corner & 1 ? left.high : left.low, corner & 2 ? right.high : right.low);
         results = range_join(results, (Range){result, result});
     }
-    return domain_narrow(store, id, with_both_zeros(cell->operation.type, results));
+    return results.high == nan || domain_narrow(store, id, with_both_zeros(operation.type, results));
 }
 
 /* The least number of the form 2^n - 1 that is no less than this one. */
@@ -94,9 +109,9 @@ static bool invert_xor(Store *store, CellId id, CellId known, CellId unknown) {
 bool propagate_operation(Store *store, CellId id) {
     Operation operation = store_cell(store, id)->operation;
     if (operation.operation >= TERM_COMPARE_L) return propagate_comparison(store, id);
-    Range left = store_range(store, operation.left), right = store_range(store, operation.right);
     if (type_is_floating(operation.type) || type_is_floating(operation.operand_type))
-        return propagate_floating(store, id, left, right);
+        return propagate_floating(store, id);
+    Range left = store_range(store, operation.left), right = store_range(store, operation.right);
     if (!domain_narrow(store, id, bitwise_range(operation.operation, left, right))) return false;
     return operation.operation != TERM_XOR || (invert_xor(store, id, operation.left, operation.right) &&
                                                invert_xor(store, id, operation.right, operation.left));

@@ -17,14 +17,17 @@ typedef struct Relaxation {
     VECTOR(Remainder) remainders;
 } Relaxation;
 
-/* The row with the narrowest domain among those whose value is a fraction or a hole, or NULL. */
+/* A row whose value is a hole, since others may force it there; else the narrowest whose value is a fraction, or NULL.
+ */
 static const Row *unfit_row(const Relaxation *relaxation) {
     const Row *best = NULL;
     Wide best_width = 0;
     VECTOR_EACH (row, &relaxation->tableau.rows) {
         Wide value = wide_floor(row->numerator, row->denominator);
-        if (value * row->denominator == row->numerator && domain_contains(relaxation->store, row->cell, value))
-            continue;
+        if (value * row->denominator == row->numerator) {
+            if (domain_contains(relaxation->store, row->cell, value)) continue;
+            return row;
+        }
         Range range = store_range(relaxation->store, row->cell);
         if (best && range.high - range.low >= best_width) continue;
         best = row;

@@ -59,9 +59,26 @@ static bool take_alternative(Store *store, Split *split) {
     return domain_narrow(store, id, (alternative == 1) == (value == range.high) ? upper : lower);
 }
 
+/* The rank in a range that ends in the most zero bits: the floating-point value with the fewest digits. */
+static Wide plainest_rank(Range range) {
+    if (range_contains(range, 0)) return 0;
+    bool is_negative = range.high < 0;
+    if (is_negative) range = (Range){-1 - range.high, -1 - range.low};
+    Wide rank = 0;
+    if (range.low) rank = range.high & -((Wide)1 << (wide_bit_length((range.low - 1) ^ range.high) - 1));
+    return is_negative ? -1 - rank : rank;
+}
+
+static Wide first_value(const Store *store, CellId id) {
+    const Cell *cell = store_cell(store, id);
+    bool is_floating = cell->kind == CELL_VARIABLE && type_is_floating(cell->variable->type);
+    bool is_lost = !range_contains(cell_range(cell), cell->value);
+    return domain_nearest(store, id, is_floating && is_lost ? plainest_rank(cell_range(cell)) : cell->value);
+}
+
 static void open_split(Explorer *explorer, CellId id) {
     Store *store = explorer->store;
-    Split split = {.value = domain_nearest(store, id, store_cell(store, id)->value),
+    Split split = {.value = first_value(store, id),
                    .cell = id,
                    .mark = store_mark_domains(store),
                    .first_open = explorer->first_open};

@@ -1,5 +1,7 @@
 #include "vm/solver/chain/simplex.h"
 
+#include "vm/solver/chain/form.h"
+
 enum { ENTRY_LIMIT = 1 << 16, WORK_LIMIT = 1 << 21 };
 
 static inline Wide multiply_add(Tableau *tableau, Wide one, Wide other, Wide addend) {
@@ -46,8 +48,24 @@ static void fill_row(Tableau *tableau, const Store *store, Row *row) {
     }
 }
 
+/* Whether a sum's bounds say more than those of its operands do. */
+static bool is_binding(const Store *store, const Cell *cell) {
+    Form form;
+    form_load(store, &form, cell->sum);
+    return !range_covers(cell_range(cell), form_range_of_parts(store, &form));
+}
+
+bool tableau_is_worthwhile(const Store *store, const Component *component) {
+    unsigned binding = 0;
+    for (size_t i = 0; i < component->definitions.count && binding < 2; i++) {
+        const Cell *cell = store_cell(store, component->definitions.items[i]);
+        binding += cell->kind == CELL_SUM && is_binding(store, cell);
+    }
+    return binding == 2;
+}
+
 bool tableau_build(Tableau *tableau, Store *store, Component *component) {
-    if (!component->definitions.count) return false;
+    if (!tableau_is_worthwhile(store, component)) return false;
     qsort(component->definitions.items, component->definitions.count, sizeof(CellId), compare_ids);
     VECTOR_EACH (id, &component->definitions) {
         Cell *cell = store_cell(store, *id);
@@ -57,7 +75,7 @@ bool tableau_build(Tableau *tableau, Store *store, Component *component) {
         for (uint32_t i = 0; i < cell->sum.count; i++) add_column(tableau, store, cell_operand(store, cell, i));
     }
     size_t stride = tableau->columns.count + 1;
-    if (tableau->rows.count < 2 || tableau->rows.count * stride > ENTRY_LIMIT) return false;
+    if (tableau->rows.count * stride > ENTRY_LIMIT) return false;
     tableau->entries = memory_allocate(tableau->rows.count * stride * sizeof(Wide));
     for (size_t i = 0; i < tableau->rows.count; i++) {
         tableau->rows.items[i].coefficients = tableau->entries + i * stride;

@@ -20,6 +20,9 @@ typedef struct Tableau {
     bool has_overflowed;
 } Tableau;
 
+/* Propagation knows all about a single bounded sum, and holes alone are for the search. */
+bool tableau_is_worthwhile(const Store *store, const Component *component);
+
 /* False if the component has too few sums to be worth it, or too many. Free the tableau either way. */
 bool tableau_build(Tableau *tableau, Store *store, Component *component);
 
