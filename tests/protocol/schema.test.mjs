@@ -31,8 +31,8 @@ test("the language server follows the schema", async (t) => {
   };
   const document = { textDocument: { uri: editor.uri("Coins.muli") } };
   assert.ok((await ask("muli/choicePoints", document)).length > 0);
-  const { launch } = (await ask("muli/regions", document))[0];
-  const { run } = await ask("muli/run", { ...launch, region: "Coins.endless", streamLimit: 10 });
+  assert.ok((await ask("muli/regions", document)).length > 0);
+  const { run } = await ask("muli/run", { program: example("EndlessCoin.muli"), region: "tosses", strategy: "bfs", streamLimit: 10 });
   await editor.waitFor("muli/searchTree");
   await ask("muli/cancel", { run });
   await editor.waitFor("muli/runEnded");
