@@ -1,5 +1,5 @@
-/* Says what a term can still be. Its least and greatest values are always exact. Between them, a narrow range is tried
- * value by value; a wide one that may have more gaps than the store lists is marked with "within". */
+/* Says what a term can still be. Its least and greatest values are exact, unless time runs out. Between them, a narrow
+ * range is tried value by value; a wide one that may have more gaps than the store lists is marked with "within". */
 #include <inttypes.h>
 
 #include "vm/solver/format.h"
@@ -35,6 +35,19 @@ static void write_range(Buffer *out, PrimitiveType type, Range range) {
     write_value(out, type, range.low);
     buffer_add(out, "..");
     write_value(out, type, range.high);
+}
+
+/* Bounds that may be wider than the term's values. */
+static void write_outline(Buffer *out, PrimitiveType type, Range range) {
+    Range all = type_range(type);
+    bool may_be_nan = type_is_floating(type) && range.high == all.high;
+    buffer_add(out, "within ");
+    if (range_covers(range, all)) {
+        buffer_add(out, primitive_type_name(type));
+        return;
+    }
+    write_range(out, type, (Range){range.low, range.high - may_be_nan});
+    if (may_be_nan) buffer_add(out, ", or NaN");
 }
 
 static void write_integers(Buffer *out, const Description *description) {
@@ -124,22 +137,19 @@ static Verdict describe_floating(const Description *description, Buffer *out, bo
     Term *term = description->term;
     PrimitiveType type = term->type, raw_type = type == TYPE_FLOAT ? TYPE_INT : TYPE_LONG;
     Term *raw = term_unary(TERM_REINTERPRET, raw_type, term);
-    Range range = description->outline.range, all = type_range(type);
+    Range range = description->outline.range;
     Bits value = oracle_value(description->solver, term);
     Condition *other =
         condition_bound(description->condition, raw, RELATION_NOT_EQUAL, oracle_value(description->solver, raw));
     Verdict verdict = range.low == range.high ? VERDICT_INCONSISTENT : oracle_satisfy(description->solver, other);
     if (verdict > VERDICT_CONSISTENT) return verdict;
     *is_single = verdict == VERDICT_INCONSISTENT;
-    if (*is_single) {
+    if (*is_single)
         literal_format(out, type, value);
-    } else if (range_covers(range, all)) {
-        buffer_format(out, "%s %s", description->outline.is_gapless ? "any" : "within", primitive_type_name(type));
-    } else {
-        buffer_add(out, "within ");
-        write_range(out, type, (Range){range.low, wide_min(range.high, all.high - 1)});
-        if (range.high == all.high) buffer_add(out, ", or NaN");
-    }
+    else if (description->outline.is_gapless && range_covers(range, type_range(type)))
+        buffer_format(out, "any %s", primitive_type_name(type));
+    else
+        write_outline(out, type, range);
     return VERDICT_CONSISTENT;
 }
 
@@ -154,6 +164,10 @@ Verdict solver_describe(Solver *solver, Condition *condition, Term *term, Buffer
         chain_outline(&solver->chain, term, &description.outline);
         verdict = type_is_floating(term->type) ? describe_floating(&description, out, is_single)
                                                : describe_integers(&description, out, is_single);
+        if (verdict == VERDICT_UNDECIDED) {
+            write_outline(out, term->type, description.outline.range);
+            verdict = VERDICT_CONSISTENT;
+        }
     }
     VECTOR_FREE(&description.outline.holes);
     VECTOR_FREE(&description.members);

@@ -126,7 +126,7 @@ static Precedence precedence_of(const Term *term) {
     return OPERATORS[term->operation].symbol ? OPERATORS[term->operation].precedence : PRECEDENCE_PRIMARY;
 }
 
-/* These call each other no deeper than DEPTH_LIMIT. NOLINTBEGIN(misc-no-recursion) */
+/* These call each other no deeper than DEPTH_LIMIT. */
 static void print_term(Printer *printer, const Term *term, Precedence least);
 
 /* The JVM has only int constants: one beside a char or a boolean was written as such. */
@@ -199,7 +199,6 @@ static void print_term(Printer *printer, const Term *term, Precedence least) {
     printer->depth--;
     if (is_enclosed) print(printer, ")");
 }
-/* NOLINTEND(misc-no-recursion) */
 
 void term_format(Buffer *out, const Term *term) {
     Printer printer = printer_on(out);

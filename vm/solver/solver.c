@@ -4,6 +4,8 @@
 #include "vm/solver/chain/compile.h"
 #include "vm/solver/oracle.h"
 
+static const double CHAIN_SHARE = 0.4;
+
 static Bits model_value(void *context, const Term *variable) {
     const Solver *solver = context;
     if (!solver->options.z3_only) return chain_value(&solver->chain, variable);
@@ -61,7 +63,11 @@ static Verdict satisfy_by_z3_alone(Solver *solver, Condition *condition) {
 Verdict oracle_satisfy(Solver *solver, Condition *condition) {
     if (solver->options.z3_only) return satisfy_by_z3_alone(solver, condition);
     for (;;) {
+        /* The chain leaves Z3 most of the time limit. */
+        double limit = solver->patience.limit;
+        solver->patience.limit = limit * CHAIN_SHARE;
         Verdict verdict = chain_decide(&solver->chain, condition, &solver->patience, &solver->hard);
+        solver->patience.limit = limit;
         if (verdict != VERDICT_UNDECIDED || !solver->hard.count || !solver->patience.effort) return verdict;
         constraints_of(condition, &solver->constraints);
         constraints_slice(&solver->constraints, solver->hard.items, solver->hard.count);

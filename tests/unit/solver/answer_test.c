@@ -146,7 +146,7 @@ START_TEST(finished_paths_are_collected) {
 }
 END_TEST
 
-static uint64_t count_placements(Condition *condition, Term **rows, int count) { /* NOLINT(misc-no-recursion) */
+static uint64_t count_placements(Condition *condition, Term **rows, int count) {
     if (!count) return 1;
     uint64_t total = 0;
     for (Bits row; solver_least(solver, condition, rows[0], &row) == VERDICT_CONSISTENT;) {

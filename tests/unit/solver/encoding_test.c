@@ -71,6 +71,20 @@ START_TEST(a_question_that_takes_too_long_is_undecided) {
 }
 END_TEST
 
+START_TEST(a_description_that_takes_too_long_gives_the_known_bounds) {
+    Solver *solver = solver_new((SolverOptions){.timeout = 0.2});
+    Condition *hard = hard_condition();
+    Term *is_found = term_binary(TERM_EQUAL, TYPE_BOOLEAN, hard->left, hard->right);
+    Buffer text = {0};
+    bool is_single;
+    ck_assert_int_eq(solver_describe(solver, hard->parent, binary(is_found, TERM_ADD, integer(5)), &text, &is_single),
+                     VERDICT_CONSISTENT);
+    ck_assert_str_eq(buffer_text(&text), "within 5..6");
+    buffer_free(&text);
+    solver_free(solver);
+}
+END_TEST
+
 static bool give_up_at_the_tenth_poll(void *polls) {
     return ++*(int *)polls == 10;
 }
@@ -90,5 +104,6 @@ TCase *encoding_tests(void) {
     tcase_add_loop_test(tests, unary_operators_agree, TYPE_INT, TYPE_DOUBLE + 1);
     tcase_add_loop_test(tests, a_question_that_takes_too_long_is_undecided, 0, 2);
     tcase_add_loop_test(tests, polling_interrupts_a_question, 0, 2);
+    tcase_add_test(tests, a_description_that_takes_too_long_gives_the_known_bounds);
     return tests;
 }

@@ -41,7 +41,6 @@ Term *random_variable(Generator *generator, PrimitiveType type) {
     return generator->variables[index] = named(type, NAMES[index], index ? generator->variables[index - 1] : NULL);
 }
 
-/* NOLINTBEGIN(misc-no-recursion): no deeper than `depth` */
 static Term *random_binary(Generator *generator, PrimitiveType type, unsigned depth) {
     TermOperator last = type_is_floating(type) ? TERM_DIVIDE : generator->last_operator;
     TermOperator operation = TERM_ADD + random_below(generator, last - TERM_ADD + 1);
@@ -76,7 +75,6 @@ Term *random_term(Generator *generator, PrimitiveType type, unsigned depth) {
         term = kind == 3 ? random_conversion(generator, type, depth) : random_binary(generator, type, depth);
     return term_unary(TERM_CONVERT, type, term);
 }
-/* NOLINTEND(misc-no-recursion) */
 
 const char *condition_text(Condition *condition) {
     static Buffer text;

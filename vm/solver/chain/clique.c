@@ -3,7 +3,7 @@
 #include "vm/solver/chain/form.h"
 #include "vm/solver/chain/model.h"
 
-enum { VERTEX_LIMIT = 1024, WORDS = VERTEX_LIMIT / 64, LEAST_SIZE = 4, CLIQUES_PER_VERTEX = 2 };
+enum { VERTEX_LIMIT = 1024, WORDS = VERTEX_LIMIT / 64, LEAST_SIZE = 4, CLIQUES_PER_VERTEX = 2, TRIES_PER_CLIQUE = 4 };
 
 typedef struct VertexSet {
     uint64_t words[WORDS];
@@ -82,10 +82,15 @@ static void grow_clique(Rivalry *rivalry, uint32_t first, uint32_t second, Works
 void cliques_find(Store *store, Workspace *workspace) {
     Rivalry rivalry = {0};
     find_rivals(&rivalry, store, &workspace->component);
-    size_t limit = CLIQUES_PER_VERTEX * rivalry.cells.count;
-    for (uint32_t one = 0; one < rivalry.cells.count; one++)
-        for (uint32_t other = one + 1; other < rivalry.cells.count && workspace->cliques.count < limit; other++)
-            if (set_has(&rivalry.uncovered[one], other)) grow_clique(&rivalry, one, other, workspace);
+    size_t limit = CLIQUES_PER_VERTEX * rivalry.cells.count, tries = TRIES_PER_CLIQUE * limit;
+    for (uint32_t one = 0; one < rivalry.cells.count; one++) {
+        for (uint32_t other = one + 1; other < rivalry.cells.count && workspace->cliques.count < limit && tries;
+             other++) {
+            if (!set_has(&rivalry.uncovered[one], other)) continue;
+            grow_clique(&rivalry, one, other, workspace);
+            tries--;
+        }
+    }
     VECTOR_FREE(&rivalry.cells);
     free(rivalry.rivals);
 }
