@@ -1,1 +1,2 @@
 tool_sources += files('connection.c', 'events.c', 'framing.c', 'nodes.c', 'uri.c')
+install_data('muli.schema.json', install_dir: get_option('datadir') / 'muli')

@@ -128,6 +128,7 @@ static void lay_out(Drawn drawn) {
     for (size_t i = 1; i < drawn.count; i++) {
         RecordedNode *node = drawn.items[i];
         const RecordedNode *before = drawn.items[i - 1], *parent = node->parent;
+        if (!parent) continue;
         node->left = before->parent == parent ? before->left + before->width
                                               : parent->left + (parent->width - parent->width_below) / 2;
     }

@@ -125,3 +125,21 @@ test("a limit stops with its reason, and leaves the tree open", async (t) => {
   assert.equal(await session.evaluate("i"), "0");
   assert.equal(await session.finish(), 3);
 });
+
+test("compare pairs the top frames of a recursion", async (t) => {
+  const session = await stopped(t, { region: "sums", regionArgs: { left: 2, sum: 0 } });
+  await session.move("continue");
+  const { differences } = await session.ask("muli/compare", { path: "", otherPath: "0.0" });
+  assert.deepEqual(differences[0], { name: "left", node: "2", other: "1" });
+});
+
+test("a step that made a choice which its reader has since ruled out is reported", async (t) => {
+  const session = await stopped(t, { mainClass: "Paths$Fickle" }, "late");
+  const { targets } = await session.ask("stepInTargets", { frameId: (await session.frame()).id });
+  await session.move("stepIn", { targetId: targets.find((/** @type {any} */ each) => each.label === "late").id });
+  await session.move("next");
+  await session.finish();
+  const [{ complete, message }] = session.events("muli/searchEnded");
+  assert.equal(complete, false);
+  assert.match(message, /a step made this choice before its turn/);
+});

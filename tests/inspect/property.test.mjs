@@ -139,3 +139,25 @@ for (const configuration of [{}, { strategy: "iddfs", depthStep: 1 }, { region: 
     }
   });
 }
+
+test("pauses at any instruction, with steps and calls at each, leave the solutions alone", async (t) => {
+  const configuration = { region: "sums", regionArgs: { left: 17, sum: 0 }, streamLimit: 0 };
+  const plain = await launch(t, configuration);
+  await plain.ended();
+  const session = await launch(t, configuration, { filters: ["exit"] });
+  await session.next("muli/searchStarted");
+  const steps = [["next"], ["stepBack", "stepIn", "next"], ["stepOut"], []];
+  const pause = async () => (await session.response("pause", { threadId: 1 })) && session.stopped();
+  let stop = await pause();
+  for (let i = 0; stop.reason !== "exit"; i++) {
+    await session.evaluate("calls()");
+    for (const command of steps[i % steps.length]) {
+      if (stop.reason !== "exit" && (await session.response(command, { threadId: 1 })).success) stop = await session.stopped();
+    }
+    if (stop.reason === "exit") break;
+    await session.ask("continue", { threadId: 1 });
+    stop = await pause();
+  }
+  assert.ok(plain.solutions().length > 0);
+  assert.deepEqual(session.solutions(), plain.solutions());
+});

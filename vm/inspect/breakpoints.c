@@ -40,7 +40,7 @@ static bool is_named(FunctionName name, const ClassFile *file, const MethodInfo 
 static void read_named_class(Sources *sources, const char *class_name) {
     char *name = gc_string(class_name, strlen(class_name));
     for (char *dot = name; (dot = strchr(dot, '.'));) *dot = '/';
-    for (char *slash = name; !sources_add_class(sources, name) && (slash = strrchr(name, '/'));) *slash = '$';
+    for (char *slash; !sources_add_class(sources, name) && (slash = strrchr(name, '/'));) *slash = '$';
 }
 
 static const char *bind_function(MuliDebugger *debugger, Breakpoint *breakpoint) {

@@ -20,6 +20,7 @@ typedef struct Side {
     VECTOR(Entry) entries;
     Map by_key; /* to one more than the index */
     bool is_truncated;
+    bool pairs_top; /* both sides end in the same method, be it at different depths of a recursion */
 } Side;
 
 static void add_entry(Side *side, const char *name, const char *key, Typed typed, size_t parent) {
@@ -36,7 +37,7 @@ static Entry *entry_for(const Side *side, const char *key) {
     return position ? &side->entries.items[position - 1] : NULL;
 }
 
-/* Frames pair up by their height and method. */
+/* The other frames pair up by their height and method. */
 static void add_locals(MuliDebugger *debugger, Side *side) {
     bool is_top = true;
     for (const Frozen *frame = stack_freeze(debugger->vm); frame; frame = frame->caller) {
@@ -47,7 +48,8 @@ static void add_locals(MuliDebugger *debugger, Side *side) {
         const char *method = frame->method->name;
         VECTOR_EACH (local, &locals)
             add_entry(side, is_top ? local->name : gc_format("%s: %s", method, local->name),
-                      gc_format("%u %s %s", frame->height, method, local->name), local->typed, 0);
+                      gc_format("%u %s %s", is_top && side->pairs_top ? 0 : frame->height, method, local->name),
+                      local->typed, 0);
         is_top = false;
     }
 }
@@ -159,6 +161,12 @@ bool muli_compare(MuliDebugger *debugger, MuliSearch *search, MuliNode *node, Mu
     Side sides[2] = {0};
     MuliComparison *comparison = gc_allocate(sizeof *comparison);
     comparison->ancestor = node_common_ancestor(node, other);
+    const Method *tops[2];
+    for (int i = 0; i < 2; i++) {
+        engine_visit(engine, search, nodes[i]);
+        tops[i] = present_scope(debugger).site.method;
+    }
+    sides[0].pairs_top = sides[1].pairs_top = tops[0] == tops[1];
     engine_inquire(engine, true);
     for (int i = 0; i < 2; i++) {
         engine_visit(engine, search, nodes[i]);

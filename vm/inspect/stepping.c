@@ -41,7 +41,8 @@ static void end_path(MuliDebugger *debugger, Hits *hits, Search *search, Node *l
 static bool is_at_start_of(MuliDebugger *debugger, const Node *node) {
     const Machine *machine = engine_machine_of(debugger->engine, node);
     if (!machine || machine->node != node) return false;
-    return decision_is_pending(machine == &debugger->engine->machine ? debugger->vm->decision : machine->context.decision);
+    return decision_is_pending(machine == &debugger->engine->machine ? debugger->vm->decision
+                                                                     : machine->context.decision);
 }
 
 /* A node that execution stopped in is replayed up to there, so a step back and a step forward undo each other. */
@@ -51,7 +52,8 @@ static void enter(MuliDebugger *debugger, Node *node) {
         engine_return_to(debugger->engine, node);
         debugger->stepper.tries_siblings = false;
     } else {
-        engine_enter(debugger->engine, debugger->stepper.search, node, node->flags & NODE_RUNNING ? ERRAND_REPLAY : ERRAND_AHEAD);
+        engine_enter(debugger->engine, debugger->stepper.search, node,
+                     node->flags & NODE_RUNNING ? ERRAND_REPLAY : ERRAND_AHEAD);
     }
 }
 
@@ -70,10 +72,9 @@ static bool enter_first_from(MuliDebugger *debugger, const Node *choice, uint32_
 
 static void go_on_from(MuliDebugger *debugger, Hits *hits, Node *node) {
     Stepper *stepper = &debugger->stepper;
-    bool goes_on =
-        node->kind == MULI_CHOICE
-            ? enter_first_from(debugger, node, 0)
-            : stepper->tries_siblings && enter_first_from(debugger, muli_node_parent(node), node->index + 1);
+    bool goes_on = node->kind == MULI_CHOICE
+                       ? enter_first_from(debugger, node, 0)
+                       : stepper->tries_siblings && enter_first_from(debugger, muli_node_parent(node), node->index + 1);
     if (!goes_on) end_path(debugger, hits, stepper->search, node);
 }
 
