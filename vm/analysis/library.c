@@ -116,6 +116,7 @@ static void run_functions(Model *model) {
     /* Unless each element is handled alone, a function may be passed what it has returned before. */
     bool is_repeated = !(model->flags & (MAPS | TESTS)) && (model->flags & (QUIET | STORES | KEYED));
     Node rest = is_repeated ? graph_join(graph, model->elements, model->returned) : model->elements;
+    if (model->flags & FILLS_LAST) rest = NODE_NONE; /* as in toArray(Integer[]::new), which is passed a size */
     Node first = starts_with_key ? model->all_keys : rest;
     call_back(model->call, model->functions, first, starts_with_key && !produced(model) ? first : rest,
               model->returned);

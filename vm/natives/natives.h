@@ -25,9 +25,9 @@ typedef struct NativeClass {
 /* Defines a native. Few use both parameters. */
 #define NATIVE(name) static Value name(__attribute__((unused)) Vm *vm, __attribute__((unused)) Slot *arguments)
 
-extern const NativeClass boot_natives[], checksum_natives[], class_natives[], io_natives[], loader_natives[],
-    math_natives[], nio_natives[], number_natives[], object_natives[], reflection_natives[], string_natives[],
-    thread_natives[], throwable_natives[], unsafe_natives[];
+extern const NativeClass boot_natives[], checksum_natives[], class_natives[], compression_natives[], io_natives[],
+    loader_natives[], math_natives[], nio_natives[], number_natives[], object_natives[], reflection_natives[],
+    string_natives[], thread_natives[], throwable_natives[], unsafe_natives[];
 
 /* The state of the natives, in Vm.library_data. */
 typedef struct LibraryState {

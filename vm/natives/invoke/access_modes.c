@@ -61,9 +61,15 @@ static int view_size(const Accessor *accessor) {
     return strchr("CS", *accessor->type) ? 2 : 4 * (int)descriptor_slots(*accessor->type);
 }
 
+static Value refuse_index(Vm *vm, Slot *arguments) {
+    Value index = {.first = arguments[0]};
+    if (is_symbolic(index.first) && !pin_value(vm, &index, TYPE_INT)) return NOTHING;
+    return throw_index(vm, index.first.as_int, arguments[1].as_int);
+}
+
+/* All bytes are checked first, so that a write is never left half done. */
 static void emit_view_check(Accessor *accessor) {
     Builder *builder = accessor->builder;
-    emit_load(builder, "I", accessor->index);
     emit_load(builder, OBJECT_TYPE, accessor->holder);
     if (accessor->variable->kind == VARIABLE_ARRAY_VIEW)
         emit(builder, JVM_ARRAYLENGTH);
@@ -71,16 +77,19 @@ static void emit_view_check(Accessor *accessor) {
         emit_member(builder, JVM_INVOKEVIRTUAL, "java/nio/Buffer", "limit", "()I");
     emit_int(builder, view_size(accessor) - 1);
     emit(builder, JVM_ISUB);
-    /* A JDK that has this formatter throws ArrayIndexOutOfBoundsException here. */
-    const Class *checks = class_find(builder->vm, "jdk/internal/util/Preconditions");
-    const Field *formatter = checks ? class_field(checks, "AIOOBE_FORMATTER", NULL) : NULL;
-    if (formatter && accessor->variable->kind == VARIABLE_ARRAY_VIEW)
-        emit_member(builder, JVM_GETSTATIC, checks->name, formatter->name, formatter->descriptor);
-    else
-        emit(builder, JVM_ACONST_NULL);
-    emit_member(builder, JVM_INVOKESTATIC, "jdk/internal/util/Preconditions", "checkIndex",
-                "(IILjava/util/function/BiFunction;)I");
-    emit(builder, JVM_POP);
+    uint32_t length = emit_store(builder, "I");
+    Label in_bounds = {0};
+    Label out_of_bounds = {0};
+    emit_load(builder, "I", accessor->index);
+    emit_jump(builder, JVM_IFLT, &out_of_bounds);
+    emit_load(builder, "I", accessor->index);
+    emit_load(builder, "I", length);
+    emit_jump(builder, JVM_IF_ICMPLT, &in_bounds);
+    emit_label(builder, &out_of_bounds);
+    emit_load(builder, "I", accessor->index);
+    emit_load(builder, "I", length);
+    emit_native(builder, "refuseIndex", "(II)V", refuse_index);
+    emit_label(builder, &in_bounds);
 }
 
 static void take_coordinates(Accessor *accessor) {

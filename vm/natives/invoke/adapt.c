@@ -83,7 +83,10 @@ void emit_conversion(Builder *builder, const char *from, const char *to) {
     } else if (descriptor_is_reference(*to)) {
         const char *box = box_class_name(*from);
         emit_member(builder, JVM_INVOKESTATIC, box, "valueOf", gc_format("(%c)L%s;", *from, box));
-        emit_cast(builder, type_from_name(box), to);
+        Class *wanted = *to == 'L' ? class_find(builder->vm, type_class_name(to)) : NULL;
+        if (!wanted || !class_is_subtype(builder->vm->known.boxes[letter_type(*from)], wanted))
+            builder_reject(builder, gc_format("cannot convert %s to %s", class_primitive(builder->vm, *from)->name,
+                                              type_class_name(to)));
     } else {
         emit_widening(builder, *from, *to);
     }

@@ -57,6 +57,7 @@ static inline Handles *handles_of(Vm *vm) {
 
 /* var_handle.c. Each gives NOTHING or NULL after throwing. */
 Value var_handle_new(Vm *vm, Variable variable);
+Value var_handle_supports_mode(Vm *vm, Slot *arguments);
 Method *var_handle_link(Vm *vm, const char *mode, const char *descriptor);
 
 /* access_modes.c */

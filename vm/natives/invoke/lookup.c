@@ -1,6 +1,7 @@
 /* The methods of java.lang.invoke that are replaced: MethodHandles and its Lookup, which make the handles. */
 #include "vm/natives/invoke/handles.h"
 #include "vm/natives/invoke/invoke.h"
+#include "vm/natives/natives.h"
 
 #define PACKAGE "java/lang/invoke/"
 #define LOOKUP_TYPE "L" PACKAGE "MethodHandles$Lookup;"
@@ -9,12 +10,6 @@
 enum { MODES_FULL = 0x5F, MODES_UNCONDITIONAL = 0x20 };
 
 static const char ILLEGAL_ACCESS[] = "java/lang/IllegalAccessException";
-
-static Value do_nothing(Vm *vm, Slot *arguments) {
-    (void)vm;
-    (void)arguments;
-    return NOTHING;
-}
 
 static Value refuse(Vm *vm, Slot *arguments) {
     (void)arguments;
@@ -84,12 +79,6 @@ static const Field *find_field(Vm *vm, const Slot *arguments, bool is_static) {
     return NULL;
 }
 
-/* The member behind a java.lang.reflect.Field. */
-static const Field *reflected_field(const Vm *vm, const Object *reflected) {
-    return class_field(mirror_class(object_get(reflected, "clazz").first.object),
-                       string_utf8(vm, object_get(reflected, "name").first.object), NULL);
-}
-
 static Value field_var_handle(Vm *vm, Class *holder, const Field *field) {
     Class *type = class_of_descriptor(vm, field->descriptor);
     if (!type) return NOTHING;
@@ -104,7 +93,7 @@ static Value find_var_handle(Vm *vm, Slot *arguments) {
 
 static Value unreflect_var_handle(Vm *vm, Slot *arguments) {
     if (has_null(vm, arguments, 2)) return NOTHING;
-    const Field *field = reflected_field(vm, arguments[1].object);
+    const Field *field = reflected_field(arguments[1].object);
     return field_var_handle(vm, field->owner, field);
 }
 
@@ -152,7 +141,7 @@ static Value find_field_handle(Vm *vm, Slot *arguments) {
 
 static Value unreflect_field(Vm *vm, Slot *arguments) {
     if (has_null(vm, arguments, 2)) return NOTHING;
-    const Field *field = reflected_field(vm, arguments[1].object);
+    const Field *field = reflected_field(arguments[1].object);
     return field_handle(vm, field->owner, field);
 }
 
@@ -238,8 +227,13 @@ static const NativeEntry method_handle_methods[] = {
 };
 
 static const NativeEntry var_handle_methods[] = {
-    {"fullFence", NULL, do_nothing},     {"acquireFence", NULL, do_nothing},    {"releaseFence", NULL, do_nothing},
-    {"loadLoadFence", NULL, do_nothing}, {"storeStoreFence", NULL, do_nothing}, {0},
+    {"fullFence", NULL, native_nothing},
+    {"acquireFence", NULL, native_nothing},
+    {"releaseFence", NULL, native_nothing},
+    {"loadLoadFence", NULL, native_nothing},
+    {"storeStoreFence", NULL, native_nothing},
+    {"isAccessModeSupported", NULL, var_handle_supports_mode},
+    {0},
 };
 
 static const struct {
@@ -261,7 +255,7 @@ static bool must_be_refused(const Method *method) {
 }
 
 static const NativeEntry *find_in(const NativeEntry *entry, const Method *method) {
-    static const NativeEntry initialiser = {"<clinit>", "()V", do_nothing};
+    static const NativeEntry initialiser = {"<clinit>", "()V", native_nothing};
     static const NativeEntry refusal = {"", NULL, refuse};
     if (!strcmp(method->name, initialiser.name)) return &initialiser;
     for (; entry->name; entry++)

@@ -2,15 +2,14 @@
  * that it is passed. */
 #include "vm/natives/invoke/handles.h"
 
-#define ACCESS_MODE "java/lang/invoke/VarHandle$AccessMode"
-#define ACCESS_TYPE "java/lang/invoke/VarHandle$AccessType"
+#define ACCESS_TYPE "Ljava/lang/invoke/VarHandle$AccessType;"
 
 static KnownVariable *variable_of(Vm *vm, const Object *handle) {
     Handles *handles = vm->invoke_data;
     return &handles->variables.items[field_get(handle, handles->variable_index).first.as_int];
 }
 
-static Value supports_mode(Vm *vm, Slot *arguments) {
+Value var_handle_supports_mode(Vm *vm, Slot *arguments) {
     if (!arguments[1].object) return throw_null_pointer(vm);
     const char *mode = string_utf8(vm, object_get(arguments[1].object, "methodName").first.object);
     return int_value(access_mode_is_supported(&variable_of(vm, arguments[0].object)->variable, mode));
@@ -28,14 +27,6 @@ static Value describe_mode(Vm *vm, Slot *arguments) {
     return native_call(vm, class_method(arguments[1].object->class, "accessModeType", NULL), call, NULL);
 }
 
-static void build_native_override(Builder *builder, const char *name, const char *descriptor, Native function) {
-    builder_method(builder, ACC_PUBLIC, name, descriptor);
-    emit(builder, JVM_ALOAD_0);
-    emit(builder, JVM_ALOAD_1);
-    emit_native(builder, name, gc_format("(" VAR_HANDLE_TYPE "%s", descriptor + 1), function);
-    emit_return(builder, descriptor_result(descriptor));
-}
-
 static bool define_class(Vm *vm, Handles *handles) {
     Builder builder = builder_begin(vm, "java/lang/invoke/VarHandle$Direct", "java/lang/invoke/VarHandle");
     builder_field(&builder, ACC_PRIVATE, "variable", "I");
@@ -45,8 +36,11 @@ static bool define_class(Vm *vm, Handles *handles) {
         emit(&builder, JVM_ALOAD_0);
         emit(&builder, JVM_ARETURN);
     }
-    build_native_override(&builder, "accessModeTypeUncached", "(L" ACCESS_TYPE ";)" METHOD_TYPE_TYPE, describe_mode);
-    build_native_override(&builder, "isAccessModeSupported", "(L" ACCESS_MODE ";)Z", supports_mode);
+    builder_method(&builder, ACC_PUBLIC, "accessModeTypeUncached", "(" ACCESS_TYPE ")" METHOD_TYPE_TYPE);
+    emit(&builder, JVM_ALOAD_0);
+    emit(&builder, JVM_ALOAD_1);
+    emit_native(&builder, "describeMode", "(" VAR_HANDLE_TYPE ACCESS_TYPE ")" METHOD_TYPE_TYPE, describe_mode);
+    emit(&builder, JVM_ARETURN);
     handles->var_handle = builder_define(&builder, "java/lang/InternalError");
     if (handles->var_handle) handles->variable_index = class_field(handles->var_handle, "variable", NULL);
     return handles->var_handle;
