@@ -56,4 +56,5 @@ subdir('packaging')
 if check.found()
   subdir('tests/unit')
   subdir('tests/fuzz')
+  subdir('tests/analysis')
 endif

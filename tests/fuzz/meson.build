@@ -1,5 +1,5 @@
 # NAME.c is a target, and corpus/NAME holds its seeds and every input that once broke it.
-foreach name : ['classfile', 'expression', 'jar', 'recording']
+foreach name : ['classfile', 'expression', 'framing', 'jar', 'recording', 'rewriter']
   test('replay-' + name,
     executable('replay-' + name, 'replay.c', name + '.c', dependencies: tools, build_by_default: false),
     args: meson.current_source_dir() / 'corpus' / name, timeout: 300, env: {'MULI_BUILD': meson.project_build_root()})

@@ -1,0 +1,1 @@
+executable('findings', 'findings.c', dependencies: [vm, jansson])
