@@ -4,6 +4,8 @@
 
 #include "base/unicode.h"
 
+enum { MOST_SHARED_TEXTS = 10000, PAGE_SIZE = 32 };
+
 static json_int_t number(const json_t *object, const char *name) {
     return json_integer_value(json_object_get(object, name));
 }
@@ -11,6 +13,16 @@ static json_int_t number(const json_t *object, const char *name) {
 static const char *word(const json_t *object, const char *name) {
     const char *text = json_string_value(json_object_get(object, name));
     return text ? text : "";
+}
+
+/* Most of a tree's texts repeat. Only the first so many are remembered, since a tree's texts may also all differ. */
+static const char *shared_copy(Recording *recording, const Buffer *text) {
+    if (!text->length) return "";
+    char *kept = map_get(&recording->texts, text->data);
+    if (kept) return kept;
+    kept = arena_copy(&recording->arena, text->data, text->length);
+    if (recording->texts.count < MOST_SHARED_TEXTS) map_put(&recording->texts, kept, kept);
+    return kept;
 }
 
 /* A program's text must not steer a terminal, or break a line of the output or an XML document. */
@@ -25,7 +37,7 @@ static const char *printable(Recording *recording, Buffer *text) {
         else
             utf8_encode(&clean, point);
     }
-    const char *kept = clean.length ? arena_copy(&recording->arena, clean.data, clean.length) : "";
+    const char *kept = shared_copy(recording, &clean);
     buffer_free(&clean);
     buffer_free(text);
     return kept;
@@ -79,21 +91,30 @@ static void adopt(RecordedNode *parent, RecordedNode *child) {
     parent->known_children++;
 }
 
+/* Ids are mostly consecutive, so they are looked up by pages. */
+static RecordedNode **entry_for(Recording *recording, const RecordedSearch *search, json_int_t id) {
+    uint64_t key[] = {(uintptr_t)search, (uint64_t)id / PAGE_SIZE};
+    RecordedNode **page = map_get_bytes(&recording->by_id, key, sizeof key);
+    if (!page) {
+        page = arena_allocate(&recording->arena, PAGE_SIZE * sizeof(RecordedNode *));
+        map_put_bytes(&recording->by_id, key, sizeof key, page);
+    }
+    return &page[(uint64_t)id % PAGE_SIZE];
+}
+
 /* A node gets its parent once, and that parent is older, so there can be no cycle. */
 static RecordedNode *node_for(Recording *recording, RecordedSearch *search, const json_t *record) {
-    json_int_t key[] = {(json_int_t)search, number(record, "id")}, parent_key[] = {key[0], number(record, "parent")};
-    RecordedNode *node = map_get_bytes(&recording->by_id, key, sizeof key);
-    if (node) return node;
-    RecordedNode *parent = map_get_bytes(&recording->by_id, parent_key, sizeof parent_key);
+    RecordedNode **entry = entry_for(recording, search, number(record, "id"));
+    if (*entry) return *entry;
+    RecordedNode *parent = *entry_for(recording, search, number(record, "parent"));
     if (search->top && !parent) return NULL;
-    node = arena_allocate(&recording->arena, sizeof *node);
-    *node = (RecordedNode){.id = key[1], .index = number(record, "index")};
+    RecordedNode *node = *entry = arena_allocate(&recording->arena, sizeof *node);
+    *node = (RecordedNode){.id = number(record, "id"), .index = number(record, "index")};
     if (parent)
         adopt(parent, node);
     else
         search->top = node;
     search->node_count++;
-    map_put_bytes(&recording->by_id, key, sizeof key, node);
     return node;
 }
 
@@ -155,6 +176,7 @@ void recording_add(Recording *recording, const char *event, const json_t *body) 
 void recording_free(Recording *recording) {
     VECTOR_FREE(&recording->searches);
     map_free(&recording->by_id, NULL);
+    map_free(&recording->texts, NULL);
     arena_free(&recording->arena);
 }
 

@@ -48,7 +48,8 @@ typedef struct RecordedSearch {
 /* {0} is empty. */
 typedef struct Recording {
     VECTOR(RecordedSearch *) searches;
-    Map by_id; /* searches by their id, and nodes by both ids */
+    Map by_id; /* searches by their id, and pages of nodes */
+    Map texts;
     Arena arena;
 } Recording;
 
