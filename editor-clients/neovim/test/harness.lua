@@ -27,7 +27,7 @@ end
 
 --- Waits until the check raises no error.
 function t.eventually(check)
-  vim.wait(60000, function()
+  vim.wait(12000, function()
     return (pcall(check))
   end, 50)
   check()
