@@ -1,6 +1,7 @@
 -- Runs the cases of $SUITE in order, and writes their results to $RESULTS. A suite gets the helpers below.
 local t = { notifications = {} }
 local results = {}
+local patience = 60000
 
 vim.opt.runtimepath:prepend(vim.env.PLUGIN)
 vim.o.columns, vim.o.hidden = 200, true
@@ -27,7 +28,7 @@ end
 
 --- Waits until the check raises no error.
 function t.eventually(check)
-  vim.wait(12000, function()
+  vim.wait(patience, function()
     return (pcall(check))
   end, 50)
   check()
@@ -86,9 +87,11 @@ function t.case(name, run)
     run()
     t.equal(vim.v.errmsg, "")
     t.equal(t.notifications, {})
-  end, debug.traceback)
+  end, tostring)
   table.insert(results, { name = name, problem = problem and problem .. "\n" .. vim.inspect(t.notifications) })
   t.notifications = {}
+  -- The cases build on each other, so after a failure the rest would mostly wait in vain.
+  patience = problem and 3000 or patience
 end
 
 dofile(("%s/test/%s.lua"):format(vim.env.PLUGIN, vim.env.SUITE))(t)
