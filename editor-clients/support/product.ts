@@ -7,6 +7,7 @@ import * as path from 'node:path';
 export const CLIENTS = process.cwd();
 export const MULI = path.resolve(process.env.MULI ?? '../build/muli');
 export const TOOLS = process.env.MULI_TEST_TOOLS ?? '';
+export const PATIENCE_SECONDS = Number(process.env.MULI_TEST_PATIENCE ?? 60);
 
 /** A folder that is removed when the tests end. Its name has a space and an umlaut, as users' folders do. */
 export function scratchFolder(): string {
@@ -26,7 +27,7 @@ export const muli = (...parameters: string[]): string =>
     execFileSync(MULI, parameters, { encoding: 'utf8', maxBuffer: 1 << 28 });
 
 /** Waits until the check passes, and fails with its last complaint if it never does. */
-export async function eventually<T>(check: () => T | Promise<T>, seconds = 60): Promise<T> {
+export async function eventually<T>(check: () => T | Promise<T>, seconds = PATIENCE_SECONDS): Promise<T> {
     const deadline = performance.now() + 1000 * seconds;
     for (;;) {
         try {

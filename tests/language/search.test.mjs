@@ -99,7 +99,7 @@ test("a run takes the unsaved text, and leaves hints until the next edit", async
   assert.equal(bodies("muli/searchEnded")[0].reason, "exhausted");
   const range = { start: { line: 0, character: 0 }, end: { line: 99, character: 0 } };
   const hints = (name = FILE) => editor.ask("inlayHint", name, undefined, { range });
-  assert.deepEqual(await hints(), [{ position: editor.position(FILE, "== 4‸"), label: "1 choice, 1 solution", paddingLeft: true }]);
+  assert.deepEqual(await hints(), [{ position: editor.position(FILE, "return 1;‸"), label: "1 choice, 1 solution", paddingLeft: true }]);
   assert.equal((await hints("Limits.java"))[0].label, "2 choices, 2 failures, 1 solution");
   editor.edit(FILE, "return 20;", "return 2;");
   assert.deepEqual(await hints(), []);

@@ -60,6 +60,8 @@ function elbow(from: Point, to: Point, rise: number): string {
     );
 }
 
+const leadsToSolution = ({ role, node }: Item): boolean => role !== 'more' && solutionsIn(node.totals) > 0;
+
 class Sprite {
     readonly column = new Slot(svg('g', { role: 'treeitem' }));
     readonly edge = svg('path');
@@ -84,17 +86,19 @@ class Sprite {
         element.setAttribute('aria-level', String(item.node.record.depth + 1));
         element.setAttribute('aria-selected', String(marks.selected === item));
         if (item.node.kind === 'choice') element.setAttribute('aria-expanded', String(item.role === 'node'));
-        const leadsTo = item.role !== 'more' && solutionsIn(item.node.totals) > 0 ? 'solution' : label.look;
+        const leadsTo = leadsToSolution(item) ? 'solution' : label.look;
         this.edge.setAttribute('class', `edge to-${leadsTo}${onPath ? ' on-path' : ''}`);
     }
 }
 
 export class Drawing {
     private readonly edges = svg('g');
+    /** Siblings share the top of their edges, where the more important one must lie above. */
+    private readonly solutionEdges = svg('g');
     private readonly pathEdges = svg('g');
     private readonly columns = svg('g');
     private readonly title = svg('text', { class: 'region', y: -7 });
-    readonly element = svg('g', {}, this.edges, this.pathEdges, this.title, this.columns);
+    readonly element = svg('g', {}, this.edges, this.solutionEdges, this.pathEdges, this.title, this.columns);
     private sprites = new Map<string, Sprite>();
     private frame = 0;
 
@@ -112,7 +116,8 @@ export class Drawing {
             const start = (placed.parent && this.sprites.get(placed.parent.key)?.at) ?? placed;
             const sprite = before.get(placed.key) ?? new Sprite(placed, { x: start.x, y: start.y });
             if (!before.delete(placed.key)) this.columns.append(sprite.column.element);
-            const layer = path.has(placed.item) ? this.pathEdges : this.edges;
+            const below = leadsToSolution(placed.item) ? this.solutionEdges : this.edges;
+            const layer = path.has(placed.item) ? this.pathEdges : below;
             if (sprite.edge.parentNode !== layer) layer.append(sprite.edge);
             sprite.dress(placed, marks, path.has(placed.item));
             this.sprites.set(placed.key, sprite);

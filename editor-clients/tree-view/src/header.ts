@@ -27,12 +27,16 @@ function stateOf({ end }: Search, state: ProgramState): string {
     return ENDINGS[end.reason] ?? end.reason;
 }
 
-function legend(stats: Stats): Content[] {
-    const entry = (looks: Look[], text: string, title: string): HTMLElement =>
-        html('span', { title }, ...looks.map(icon), text);
+function effort(stats: Stats): string {
     const seconds = stats.milliseconds / 1000;
     const time = seconds < 1 ? `${Math.round(stats.milliseconds)} ms` : `${seconds.toFixed(1)} s`;
     const z3 = stats.solverCalls > 0 ? ` · ${plural(stats.solverCalls, 'Z3 call')}` : '';
+    return `depth ${number(stats.maxDepth)} · ${time}${z3}`;
+}
+
+function legend(stats: Stats): Content[] {
+    const entry = (looks: Look[], text: string, title: string): HTMLElement =>
+        html('span', { title }, ...looks.map(icon), text);
     return [
         entry(['choice'], plural(stats.choices, 'choice'), 'The program branches on a free variable'),
         entry(['value'], plural(stats.values, 'value'), 'The region returned: a solution'),
@@ -53,7 +57,6 @@ function legend(stats: Stats): Content[] {
             'subtrees',
             'Collapsed: with solutions, failed, unfinished. Double-click to expand',
         ),
-        html('span', { class: 'note' }, `depth ${number(stats.maxDepth)} · ${time}${z3}`),
     ];
 }
 
@@ -71,6 +74,7 @@ export class Header {
     private readonly searches = new Slot(html('select', { 'aria-label': 'Search' }));
     private readonly strategy = new Slot(html('select', { 'aria-label': 'Strategy' }));
     private readonly state = html('span', { class: 'state', role: 'status' });
+    private readonly effort = html('span', { class: 'effort note' });
     private readonly legend = new Slot(html('div', { class: 'legend' }));
     private readonly notices = new Slot(html('div', { class: 'notices', role: 'alert' }));
     readonly toolbar: HTMLElement;
@@ -80,7 +84,16 @@ export class Header {
         const [searches, strategy] = [this.searches.element, this.strategy.element];
         searches.addEventListener('change', () => listener.onSearch(Number(searches.value)));
         strategy.addEventListener('change', () => listener.onStrategy(strategy.value));
-        this.toolbar = html('div', { class: 'toolbar' }, searches, strategy, searchButtons, this.state, viewButtons);
+        this.toolbar = html(
+            'div',
+            { class: 'toolbar' },
+            searches,
+            strategy,
+            searchButtons,
+            this.state,
+            this.effort,
+            viewButtons,
+        );
         this.element = html('header', {}, this.toolbar, this.legend.element, this.notices.element);
     }
 
@@ -88,6 +101,7 @@ export class Header {
         this.searches.element.hidden = all.size < 2;
         this.strategy.element.hidden = !search;
         this.state.textContent = search ? stateOf(search, state) : '';
+        this.effort.textContent = search?.stats ? effort(search.stats) : '';
         this.legend.show([search?.stats], () => (search?.stats ? legend(search.stats) : []));
         this.notices.show(notices, () => notices.map((text) => html('p', {}, printable(text))));
         if (!search) return;

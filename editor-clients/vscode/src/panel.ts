@@ -8,9 +8,6 @@ import { type Feed, LiveFeed } from './feed';
 import { muliEditor } from './regions';
 import { settings, workspaceRoot } from './settings';
 
-/** How long after a request from the tree a change of focus is put down to the debugger rather than to the user. */
-const FOCUS_MILLISECONDS = 2000;
-
 const REVEALED = vscode.window.createTextEditorDecorationType({
     backgroundColor: new vscode.ThemeColor('editor.findMatchHighlightBackground'),
     outline: '1px solid',
@@ -45,7 +42,6 @@ export class TreePanel {
     readonly panel: vscode.WebviewPanel;
     private subscription?: vscode.Disposable;
     private isReady = false;
-    private keepsFocusUntil = 0;
 
     constructor(
         extension: vscode.Uri,
@@ -63,11 +59,9 @@ export class TreePanel {
         this.panel.iconPath = vscode.Uri.joinPath(extension, 'icon.svg');
         this.panel.webview.onDidReceiveMessage((message: MessageToEditor) => this.handle(message));
         this.panel.webview.html = page(this.panel.webview, resources);
-        const focus = vscode.window.onDidChangeActiveTextEditor((editor) => editor && this.takeFocusBack());
         this.panel.onDidDispose(() => {
             this.isReady = false;
             this.subscription?.dispose();
-            focus.dispose();
             clearRevealed();
         });
     }
@@ -100,21 +94,12 @@ export class TreePanel {
 
     private async ask({ id, command, arguments: parameters }: MessageToEditor & { type: 'request' }): Promise<void> {
         const { feed } = this;
-        const moves = command === 'muli/goto' || command === 'muli/explore';
-        if (moves) this.keepsFocusUntil = performance.now() + FOCUS_MILLISECONDS;
         try {
             if (!feed.request) throw new Error('This needs the debugger.');
             this.post({ type: 'response', id, result: await feed.request(command, parameters) });
         } catch (error) {
             this.post({ type: 'response', id, error: (error as Error).message });
         }
-    }
-
-    /** VS Code focuses the source at each stop. The next key, meant for the tree, would then be typed into it. */
-    private takeFocusBack(): void {
-        if (performance.now() > this.keepsFocusUntil) return;
-        this.keepsFocusUntil = 0;
-        this.panel.reveal();
     }
 
     private async reveal(location: SourceLocation): Promise<void> {

@@ -31,7 +31,6 @@ class Client extends LanguageClient {
 
 export class Server {
     private readonly log = vscode.window.createOutputChannel('Muli Language Server');
-    private readonly files = vscode.workspace.createFileSystemWatcher('**/*.{muli,java,jar}');
     private readonly stateChanged = new vscode.EventEmitter<boolean>();
     private readonly notified = new vscode.EventEmitter<RunNotification>();
     /** Fires with whether the server now runs. */
@@ -94,7 +93,6 @@ export class Server {
                 documentSelector: ['file', 'untitled'].map((scheme) => ({ scheme, language: 'muli' })),
                 initializationOptions: projectSettings,
                 outputChannel: this.log,
-                synchronize: { fileEvents: this.files },
             },
         );
         for (const method of [...SEARCH_EVENTS, 'muli/output', 'muli/runEnded']) {

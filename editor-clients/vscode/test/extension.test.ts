@@ -39,7 +39,7 @@ function step(name: string, run: () => Promise<void>): void {
 const shows = (selector: string, text: string | RegExp): Promise<void> =>
     code.tree.locator(selector, { hasText: text }).first().waitFor();
 const press = (name: string): Promise<void> => code.tree.getByRole('button', { name, exact: true }).click();
-const select = (node: Locator): Promise<void> => node.locator('.halo').click();
+const select = (node: Locator): Promise<void> => node.locator('.mark').click();
 const stoppedAt = (place: string): Promise<void> =>
     code.page
         .locator('.debug-call-stack .line-number', { hasText: new RegExp(`^${place}`) })
@@ -88,11 +88,11 @@ step('without the program, there is highlighting and a message that says what to
         assert.equal(await colour('int first free', 'free'), await colour('return false', 'return'));
         assert.notEqual(await colour('int first free', 'free'), await colour('int first free', 'first'));
     });
-    await code.command('Notifications: Clear All Notifications');
 });
 
 step('an untrusted workspace gets the language server, but runs neither its programs nor its own muli', async () => {
-    code.configure({ 'muli.executable': MULI });
+    await code.page.getByRole('button', { name: 'Choose File…' }).click();
+    await code.answerFileDialog(MULI);
     await code.lens('Run', 'static boolean pair');
     await code
         .notification(/which you have not trusted/)
@@ -123,10 +123,7 @@ step('Run draws the tree beside the editor, and a node reveals its condition', a
 
 step('the drawing exports as SVG', async () => {
     await press('SVG');
-    await eventually(async () =>
-        assert.match(await code.page.locator('.quick-input-box input').inputValue(), /Sample.pair.svg$/),
-    );
-    await code.page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
+    await code.answerFileDialog(inFolder('Sample.pair.svg'));
     await eventually(() => assert.match(fs.readFileSync(inFolder('Sample.pair.svg'), 'utf8'), /<svg[^]*second != 0/));
 });
 

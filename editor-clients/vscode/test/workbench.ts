@@ -5,7 +5,7 @@ import * as path from 'node:path';
 import type { Browser, FrameLocator, Locator, Page } from 'playwright-core';
 
 import { launchBrowser } from '../../support/browser';
-import { CLIENTS, eventually, scratchFolder, TOOLS } from '../../support/product';
+import { CLIENTS, eventually, PATIENCE_SECONDS, scratchFolder, TOOLS } from '../../support/product';
 
 const QUIET_SETTINGS = {
     'workbench.startupEditor': 'none',
@@ -78,7 +78,7 @@ export class Workbench {
             return match[1];
         });
         this.page = await this.browser.newPage({ viewport: { width: 1600, height: 950 }, locale: 'en-US' });
-        this.page.setDefaultTimeout(60_000);
+        this.page.setDefaultTimeout(PATIENCE_SECONDS * 1000);
         await this.page.goto(`${address}/?folder=${encodeURIComponent(folder)}`);
         await this.page.locator('.explorer-item').first().waitFor();
     }
@@ -131,6 +131,17 @@ export class Workbench {
         await this.page.locator('.command-center-center').click();
         await this.page.locator('.quick-input-box input').fill(prefix + text);
         await this.page.locator('.quick-input-list .monaco-list-row', { hasText: text }).first().click();
+    }
+
+    async answerFileDialog(file: string): Promise<void> {
+        const dialog = this.page.locator('.quick-input-widget');
+        await dialog.getByRole('option').first().waitFor();
+        await dialog.locator('.quick-input-box input').fill(file);
+        // The dialog ignores the button while it is reading the folder.
+        await eventually(async () => {
+            await dialog.getByRole('button', { name: 'OK' }).click({ timeout: 1000 });
+            await dialog.waitFor({ state: 'hidden', timeout: 3000 });
+        });
     }
 
     /** Clicks the code lens just above a line. */
