@@ -8,7 +8,7 @@
 
 void candidates_ask(Request *request, Span gap, const char *filler, uint32_t name_end, HelperCallback *callback) {
     Text mended = {0};
-    text_replace(&mended, (Span){0}, request->document->text.bytes.data, request->document->text.bytes.length);
+    text_replace(&mended, (Span){0}, request->text->bytes.data, request->text->bytes.length);
     text_replace(&mended, gap, filler, strlen(filler));
     finish_statement(&mended, gap.start);
     Translation translation = translate(&mended);

@@ -60,7 +60,7 @@ static void add_candidate(Completion *completion, const json_t *candidate, bool 
 
 /* There are too many classes to send them all, so the client asks again as the name grows. */
 static void add_types(Completion *completion, const json_t *types) {
-    char *typed = span_copy(&completion->request->document->text, completion->typed);
+    char *typed = span_copy(completion->request->text, completion->typed);
     size_t count = 0, i;
     const json_t *entry;
     for (int wants_prefix = 1; wants_prefix >= 0 && *typed; wants_prefix--) {
@@ -111,7 +111,7 @@ static void add_words(Completion *completion, const Lexeme *before) {
 }
 
 static Completion begin_completion(Request *request) {
-    Span name = name_around(&request->document->text, request->offset);
+    Span name = name_around(request->text, request->offset);
     bool has_snippets = client_can(request->session, "textDocument.completion.completionItem.snippetSupport");
     return (Completion){request, json_array(), {name.start, request->offset}, false, has_snippets};
 }
@@ -125,7 +125,7 @@ static void on_completions(Session *session, void *context, const json_t *answer
     Request *request = context;
     (void)session;
     if (request_is_overtaken(request)) return;
-    const Text *text = &request->document->text;
+    const Text *text = request->text;
     Completion completion = begin_completion(request);
     Lexemes lexemes = text_lexemes(text);
     const Lexeme *before = lexeme_before(text, &lexemes, completion.typed.start);
@@ -148,8 +148,9 @@ static void on_completions(Session *session, void *context, const json_t *answer
 }
 
 void handle_completion(Request *request) {
+    request_keep_text(request);
     if (waits_for_types(request)) return;
-    const Text *text = &request->document->text;
+    const Text *text = request->text;
     Span name = name_around(text, request->offset);
     Lexemes lexemes = text_lexemes(text);
     const Lexeme *before = lexeme_before(text, &lexemes, name.start);

@@ -49,7 +49,7 @@ static bool covers(const char *imported, const char *type) {
 }
 
 json_t *import_edits(const Request *request, const char *type) {
-    const Text *text = &request->document->text;
+    const Text *text = request->text;
     char *own = string_format("%s.*", request->document->package);
     bool is_seen = simple_name(type) == type || covers("java.lang.*", type) || covers(own, type),
          follows_import = false;

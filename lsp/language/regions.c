@@ -64,8 +64,8 @@ void handle_inlay_hints(Request *request) {
     VECTOR_EACH (counts, &request->document->run_counts) {
         uint32_t place = hint_place(request->document, counts);
         if (!span_touches(wanted, place)) continue;
-        json_array_append_new(list, json_pack("{so sO sb}", "position", text_position(text, place, encoding),
-                                              "label", counts->data, "paddingLeft", true));
+        json_array_append_new(list, json_pack("{so sO sb}", "position", text_position(text, place, encoding), "label",
+                                              counts->data, "paddingLeft", true));
     }
     request_reply(request, list);
 }

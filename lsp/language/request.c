@@ -11,6 +11,7 @@ void requests_refuse(Session *session, json_t *id, int code, const char *message
 static void free_request(Request *request) {
     json_decref(request->id);
     json_decref(request->parameters);
+    text_free(&request->kept);
     free(request);
 }
 
@@ -30,8 +31,15 @@ void request_fail(Request *request, int code, const char *format, ...) {
     free_request(request);
 }
 
+void request_keep_text(Request *request) {
+    if (request->text == &request->kept) return;
+    text_replace(&request->kept, (Span){0}, request->text->bytes.data, request->text->bytes.length);
+    request->text = &request->kept;
+}
+
 bool request_is_overtaken(Request *request) {
-    if (request->document->exists && request->document->version == request->version) return false;
+    bool is_kept = request->text == &request->kept;
+    if (request->document->exists && (is_kept || request->document->version == request->version)) return false;
     request_fail(request, ERROR_CONTENT_MODIFIED, "the document has changed");
     return true;
 }
@@ -77,6 +85,7 @@ static bool find_document(Request *request) {
         request_fail(request, ERROR_INVALID_PARAMETERS, "%s needs a position", request->type->method);
     } else {
         request->version = document->version;
+        request->text = &document->text;
         return true;
     }
     return false;

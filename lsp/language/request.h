@@ -38,6 +38,8 @@ struct Request {
     json_t *id, *parameters;
     Need need;
     Document *document;
+    const Text *text; /* the document's, or `kept` */
+    Text kept;
     json_int_t version; /* of the document, when the request came */
     uint32_t offset;    /* of its position */
 };
@@ -58,9 +60,13 @@ void request_wait(Request *request, Need need);
 void request_reply(Request *request, json_t *result);
 void request_fail(Request *request, int code, const char *format, ...) PRINTF_LIKE(3);
 
-/* If the document has changed since the request came, fails the request and returns true. */
+/* Lets the request be answered for the text as it is now, however the user types on. Clients ask for completions at
+ * the first letter of a word and filter them by the later ones, so refusing the request would leave them with none. */
+void request_keep_text(Request *request);
+
+/* If the request's text has changed since the request came, fails the request and returns true. */
 bool request_is_overtaken(Request *request);
 
 static inline json_t *request_range(const Request *request, Span span) {
-    return text_range(&request->document->text, span, request->session->encoding);
+    return text_range(request->text, span, request->session->encoding);
 }

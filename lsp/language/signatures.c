@@ -32,7 +32,7 @@ static const Lexeme *callee_of(const Lexeme *open) {
 }
 
 static bool find_call(const Request *request, Call *call) {
-    const Text *text = &request->document->text;
+    const Text *text = request->text;
     Lexemes lexemes = text_lexemes(text);
     const Lexeme *name = NULL, *lexeme = lexeme_before(text, &lexemes, request->offset);
     *call = (Call){0};
@@ -75,7 +75,7 @@ static void on_signatures(Session *session, void *context, const json_t *answer)
     if (request_is_overtaken(request)) return;
     Call call;
     find_call(request, &call);
-    char *name = span_copy(&request->document->text, call.name);
+    char *name = span_copy(request->text, call.name);
     json_t *signatures = json_array();
     int active = -1;
     size_t i;
@@ -97,6 +97,7 @@ static void on_signatures(Session *session, void *context, const json_t *answer)
 }
 
 void handle_signature_help(Request *request) {
+    request_keep_text(request);
     Call call;
     if (find_call(request, &call))
         candidates_ask(request, call.arguments, "()", call.name.end, on_signatures);

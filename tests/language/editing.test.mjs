@@ -181,6 +181,12 @@ test("completion works in unfinished code", async () => {
   assert.match((await completions("reg‸")).find(({ label }) => label === "region").textEdit.newText, /free;/);
 });
 
+test("a completion is answered although the user has typed on", async () => {
+  const pending = labels("box.a‸");
+  editor.edit(MAIN, "box.a\r", "box.are\r");
+  assert.ok((await pending).includes("area"));
+});
+
 test("a completed class brings its import", async () => {
   const item = (await completions("ArrayDe‸")).find(({ label }) => label === "ArrayDeque");
   assert.match(editor.applied(MAIN, item.additionalTextEdits), /Muli;\r\nimport java.util.ArrayDeque;\r\nimport java.util.List;/);

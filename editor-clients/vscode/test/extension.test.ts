@@ -184,7 +184,9 @@ step('a choice breakpoint can mean one of two conditions on a line', async () =>
     await shows('.item.current', 'größe >= 1');
     await shows('.legend', '2 choices');
     await code.stopDebugging();
-    await code.command('Debug: Remove All Breakpoints');
+    await code.goTo('17:38');
+    await code.page.keyboard.press('Control+F9');
+    await breakpoints().waitFor({ state: 'detached' });
 });
 
 step('main has several searches, and a panel that is opened again has them all', async () => {
@@ -247,10 +249,12 @@ step('the tutorial finds its bug', async () => {
     ]);
 });
 
-step('a snippet expands, and an error is underlined', async () => {
+step('a name completes, a snippet expands, and an error is underlined', async () => {
     await code.goTo('23:30');
-    await code.page.keyboard.type(' guard');
-    await code.page.locator('.suggest-widget .monaco-list-row', { hasText: /^guard/ }).click();
+    await code.page.keyboard.type(' inMo');
+    await code.page.locator('.suggest-widget .monaco-list-row', { hasText: /inMorning.*int hour/ }).click();
+    await code.page.keyboard.type('tour); guard');
+    await code.page.locator('.suggest-widget .monaco-list-row', { hasText: /^guard/ }).first().click();
     await code.line('if (condition) throw Muli.fail();').waitFor();
     await code.page.locator('.squiggly-error').first().waitFor({ state: 'attached' });
     await code.command('File: Revert File');
@@ -258,7 +262,6 @@ step('a snippet expands, and an error is underlined', async () => {
 
 step('a recording opens from the explorer', async () => {
     muli('search', '--events', inFolder('guarded.jsonl'), '--region', 'guarded', inFolder('Shapes.muli'));
-    await code.command('File: Refresh Explorer');
     await code.command('File: Focus on Files Explorer');
     await code.page.getByRole('treeitem', { name: 'guarded.jsonl' }).click({ button: 'right' });
     await code.page.getByRole('menuitem', { name: 'Open Recording' }).click({ delay: 200 });
