@@ -29,7 +29,7 @@ void buffer_add_char(Buffer *buffer, char byte) {
 void buffer_vformat(Buffer *buffer, const char *format, va_list arguments) {
     va_list again;
     va_copy(again, arguments);
-    int length = vsnprintf(NULL, 0, format, again);
+    int length = vsnprintf(NULL, 0, format, again); // NOLINT(clang-analyzer-valist.Uninitialized)
     va_end(again);
     if (length < 0) return;
     reserve(buffer, (size_t)length);

@@ -29,5 +29,5 @@
 
 /* Declares `item` as a pointer to each element in turn. The loop must not grow the vector. */
 #define VECTOR_EACH(item, vector) /* NOLINTNEXTLINE(bugprone-macro-parentheses) */                                     \
-    for (__typeof__(&*(vector)->items) item = (vector)->items; (item) && (item) < (vector)->items + (vector)->count;     \
+    for (__typeof__(&*(vector)->items) item = (vector)->items; (item) && (item) < (vector)->items + (vector)->count;   \
          (item)++)

@@ -25,7 +25,8 @@ typedef struct MuliListener {
     void (*node)(void *context, MuliSearch *search, MuliNode *node);
     /* Follows the `node` call for the same node; at once, unless a debugger evaluated it ahead of its turn. */
     void (*solution)(void *context, MuliSearch *search, MuliSolution *solution);
-    /* Once for each search. While this is set, a search that the program dropped is kept until the program ends. */
+    /* Once for each search, so one that the program dropped is kept until the program ends. A dropped search inside
+     * another is only kept, and only reported, if `node` is set too. */
     void (*search_ended)(void *context, MuliSearch *search);
     /* About every 10 ms of running, also inside the solver. It may call muli_pause(). */
     void (*tick)(void *context);

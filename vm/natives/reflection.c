@@ -83,6 +83,7 @@ NATIVE(record_components) {
     Class *kind = library_class(vm, "java/lang/reflect/RecordComponent");
     Class *method_kind = kind ? library_class(vm, "java/lang/reflect/Method") : NULL,
           *class = mirror_class(arguments[0].object);
+    if (!method_kind) return NOTHING;
     VECTOR(void *) members = {0};
     for (uint32_t i = 0; i < class->field_count && !vm->signal; i++) {
         const Field *field = &class->fields[i];

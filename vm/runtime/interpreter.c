@@ -122,7 +122,7 @@ static bool may_stop(const Vm *vm) {
 #define POP_FRAME() do { vm->stack.frame = --frame; ip = frame->ip; slots = frame->slots; } while (0)
 // NOLINTEND(bugprone-macro-parentheses)
 
-#define HANDLER_ADDRESS(name) &&name,
+#define HANDLER_ADDRESS(name) &&name, // NOLINT(bugprone-macro-parentheses)
 
 /* With no VM it only publishes its handlers. */
 // NOLINTNEXTLINE(readability-function-size, readability-function-cognitive-complexity)

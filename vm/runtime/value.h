@@ -51,7 +51,7 @@ static inline Slot term_slot(Term *term) {
 }
 
 static inline Slot int_slot(int32_t value) {
-    return (Slot){.bits = (uint64_t)(uint32_t)value << 32};
+    return (Slot){.bits = (uint32_t)value * (UINT64_C(1) << 32)};
 }
 
 static inline Slot float_slot(float value) {

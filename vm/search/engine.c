@@ -39,16 +39,17 @@ void engine_notify(MuliVm *engine, Event event) {
 }
 
 static void end_searches(MuliVm *engine, MuliEndReason reason, const char *message) {
-    for (const Machine *machine = &engine->machine; machine; machine = machine->below) {
+    for (const Machine *machine = &engine->machine;; machine = machine->below) {
         if (machine->search && machine->errand != ERRAND_VISIT) search_end(machine->search, reason, message);
         for (const Reader *reader = machine->reader; reader && reader->search; reader = reader->outer)
             search_end(reader->search, reason, message);
+        if (!machine->below) break;
     }
     /* Ending a search that is not kept takes it off the list. */
     for (size_t i = 0; i < engine->searches.count;) {
-        Search *search = engine->searches.items[i];
-        search_end(search, reason == MULI_END_CANCELLED ? reason : MULI_END_ABANDONED, NULL);
-        i += i < engine->searches.count && engine->searches.items[i] == search;
+        size_t count = engine->searches.count;
+        search_end(engine->searches.items[i], reason == MULI_END_CANCELLED ? reason : MULI_END_ABANDONED, NULL);
+        i += engine->searches.count == count;
     }
 }
 

@@ -60,7 +60,8 @@ void search_announce(Search *search) {
     if (search->is_silent) return;
     search->id = ++engine->run->search_count;
     if (search->id == 1) parse_from(search, engine->options.from);
-    if (search->keeps_tree || listener->search_ended) GC_PUSH(&engine->searches, search);
+    if (search->keeps_tree || (listener->search_ended && (search->is_watched || !search->parent)))
+        GC_PUSH(&engine->searches, search);
     if (listener->search_started) listener->search_started(listener->context, search);
 }
 
