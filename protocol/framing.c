@@ -107,7 +107,9 @@ FrameStatus framer_next(Framer *framer, json_t **message, char **error) {
     size_t available = framer->bytes.length - framer->used, length = 0;
     if (!available) return wait_for_more(framer);
     char *header = framer->bytes.data + framer->used;
-    char *body = memmem(header, available < HEADER_SIZE_LIMIT ? available : HEADER_SIZE_LIMIT, "\r\n\r\n", 4);
+    char *body = *header == '{'
+                     ? NULL
+                     : memmem(header, available < HEADER_SIZE_LIMIT ? available : HEADER_SIZE_LIMIT, "\r\n\r\n", 4);
     if (!body && available < HEADER_SIZE_LIMIT && *header != '{') return wait_for_more(framer);
     *error = body ? read_length(header, body + 4, &length)
                   : string_copy("a message does not begin with a Content-Length header and an empty line");

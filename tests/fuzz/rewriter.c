@@ -24,19 +24,15 @@ static void probe_positions(const Source *source) {
     }
 }
 
-static size_t count_bytes(const Buffer *text, char byte) {
-    size_t count = 0;
-    for (size_t i = 0; i < text->length; i++) count += text->data[i] == byte;
-    return count;
-}
-
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Buffer text = {0};
     source_decode(&text, (const char *)data, size);
     Source source;
     source_init(&source, buffer_text(&text), text.length, true);
-    REQUIRE(count_bytes(&source.java, '\n') == count_bytes(&source.text, '\n'));
-    REQUIRE(source.replacements.count || !strcmp(buffer_text(&source.java), buffer_text(&source.text)));
+    /* Only `free` and the folding of long lines change the text. */
+    REQUIRE(source.rows.count >= source.lines.count && VECTOR_LAST(&source.rows).line == source.lines.count);
+    REQUIRE(source.replacements.count || source.rows.count > source.lines.count ||
+            !strcmp(buffer_text(&source.java), buffer_text(&source.text)));
     probe_positions(&source);
     source_free(&source);
     buffer_free(&text);
