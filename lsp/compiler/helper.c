@@ -53,6 +53,7 @@ static Strings command_for(Helper *helper, const char *jar, bool may_share) {
                                           "-Xss16m",
                                           "-XX:+VerifySharedSpaces",
                                           "-Duser.language=en",
+                                          JAVAC_INTERNALS,
                                           "-cp"};
     Strings command = {0};
     strings_add(&command, string_format("%s/bin/java", helper->job->request->jdk->home));

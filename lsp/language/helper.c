@@ -82,8 +82,7 @@ static Strings helper_command(const json_t *project, char **error) {
                                           "-XX:-UsePerfData",
                                           "-Xss16m",
                                           "-Duser.language=en",
-                                          "--add-exports=jdk.compiler/com.sun.tools.javac.api=ALL-UNNAMED",
-                                          "--add-exports=jdk.compiler/com.sun.tools.javac.tree=ALL-UNNAMED",
+                                          JAVAC_INTERNALS,
                                           "-cp"};
     static const char *const jars[] = {"muli-api.jar", "muli-legacy.jar", "muli-api-sources.jar"};
     Strings command = {0};

@@ -5,7 +5,7 @@ tool_sources += files('actions.c', 'candidates.c', 'checker.c', 'child.c', 'clie
 
 # The helper needs two of javac's own packages: to attribute one file alone, and for the positions of names.
 data_files += custom_target('language-helper', output: 'muli-language.jar',
-  input: files(
+  input: ranges_source + files(
     'helper/de/wwu/muli/language/Candidates.java',
     'helper/de/wwu/muli/language/Check.java',
     'helper/de/wwu/muli/language/ClassHeader.java',
@@ -18,9 +18,7 @@ data_files += custom_target('language-helper', output: 'muli-language.jar',
     'helper/de/wwu/muli/language/SourceFile.java',
   ),
   command: [build_jar, '@OUTPUT@', '', '@INPUT@'],
-  env: {'JAVAC_TARGET': '-source 17 -target 17 -Xlint:-options' +
-    ' --add-exports=jdk.compiler/com.sun.tools.javac.api=ALL-UNNAMED' +
-    ' --add-exports=jdk.compiler/com.sun.tools.javac.tree=ALL-UNNAMED'},
+  env: javac_internals,
   kwargs: installed_data)
 
 # For hovers and definitions.

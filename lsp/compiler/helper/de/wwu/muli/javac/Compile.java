@@ -1,5 +1,6 @@
 package de.wwu.muli.javac;
 
+import com.sun.source.util.JavacTask;
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -39,7 +40,9 @@ public final class Compile {
         for (String path : targets) {
             sources.add(files.new Source(path, null));
         }
-        succeeded = javac.getTask(null, files, diagnostics, OPTIONS, null, sources).call();
+        JavacTask task = (JavacTask) javac.getTask(null, files, diagnostics, OPTIONS, null, sources);
+        task.addTaskListener(files.ranges);
+        succeeded = task.call();
     }
 
     private static List<File> entries(String classPath) {

@@ -16,6 +16,7 @@ import javax.tools.StandardLocation;
 
 /** Takes sources from the parent process, which has rewritten them, and keeps classes in memory. */
 final class Files extends ForwardingJavaFileManager<JavaFileManager> {
+    final Ranges ranges = new Ranges();
     final List<Output> outputs = new ArrayList<>();
     private final Channel channel;
 
@@ -107,6 +108,7 @@ final class Files extends ForwardingJavaFileManager<JavaFileManager> {
     @Override
     public JavaFileObject getJavaFileForOutput(
             Location location, String name, JavaFileObject.Kind kind, FileObject origin) {
+        ranges.beforeWriting();
         Output output = new Output(name.replace('.', '/'), ((Source) origin).path);
         outputs.add(output);
         return output;

@@ -31,6 +31,7 @@ final class Check {
         this.file = file;
         this.files = files;
         task = (JavacTaskImpl) javac.getTask(Writer.nullWriter(), files, collector, OPTIONS, null, List.of(file.new Input(null)));
+        task.addTaskListener(files.ranges);
         unit = task.parse().iterator().next();
         syntaxErrors = errors();
         task.enter();

@@ -1,5 +1,6 @@
 package de.wwu.muli.language;
 
+import de.wwu.muli.javac.Ranges;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -14,6 +15,7 @@ import javax.tools.JavaFileObject.Kind;
  * javac reads only as far as it needs them, and else sources.
  */
 final class ProjectFiles extends ForwardingJavaFileManager<JavaFileManager> {
+    final Ranges ranges = new Ranges();
     final Map<String, byte[]> generated = new LinkedHashMap<>();
     private final Map<String, Set<SourceFile>> byPackage;
     private final SourceFile target;
@@ -112,6 +114,7 @@ final class ProjectFiles extends ForwardingJavaFileManager<JavaFileManager> {
 
     @Override
     public JavaFileObject getJavaFileForOutput(Location location, String name, Kind kind, FileObject origin) {
+        ranges.beforeWriting();
         return new ClassFile(name, generated);
     }
 }
