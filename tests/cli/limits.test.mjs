@@ -13,9 +13,10 @@ for (const [region, flags, reason, complaint, first] of [
   ["endlessLoop", ["--timeout", 0.5], "timeout", /time limit of 0.5 s/, "1"],
   ["endlessTree", ["--max-depth", 50, "--strategy", "bfs"], "depth", /depth limit of 50/, "0"],
   ["hoards", ["--max-memory", "64M"], "memory", /memory limit of 64 MB/, "1"],
+  ["inverts", ["--max-memory", "24M", "--solver-timeout", 200], "memory", /memory limit of 24 MB/, "1"],
   ["inverts", ["--solver-timeout", 0.2], "exhausted", /could not decide/, "1"],
 ]) {
-  test(`${region} ends with status 3`, async () => {
+  test(`${region} with ${flags[0]} ends with status 3`, async () => {
     const { status, stdout, stderr } = await muli(["search", "--events", "-", "--region", region, ...flags, regions]);
     assert.match(stderr, complaint);
     const [end] = bodies(parse(stdout), "searchEnded");

@@ -2,7 +2,9 @@
 
 #include <gc/gc_inline.h>
 #include <gc/gc_mark.h>
+#include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/buffer.h"
 
@@ -64,6 +66,15 @@ bool heap_has_room(size_t limit, size_t extra) {
     GC_gcollect();
     /* Without a margin, a program just under the limit would do nothing but collect. */
     return bytes_in_use() + extra <= limit - limit / 16;
+}
+
+size_t heap_bytes_elsewhere(void) {
+    char text[128] = "", *resident = NULL;
+    FILE *file = fopen("/proc/self/statm", "re");
+    if (file && fgets(text, sizeof text, file)) resident = strchr(text, ' ');
+    if (file) fclose(file);
+    size_t bytes = resident ? strtoull(resident, NULL, 10) * (size_t)sysconf(_SC_PAGESIZE) : 0;
+    return bytes > GC_get_heap_size() ? bytes - GC_get_heap_size() : 1;
 }
 
 void *gc_allocate(size_t size) {

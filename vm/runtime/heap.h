@@ -34,6 +34,9 @@ void *heap_allocate_primitive_array(Heap *heap, size_t size) __attribute__((retu
 /* Whether `extra` more bytes fit under `limit`, collecting first if that could help. */
 bool heap_has_room(size_t limit, size_t extra);
 
+/* How much of the process is resident beyond this heap, as far as can be told. */
+size_t heap_bytes_elsewhere(void);
+
 /* For callers with no Heap at hand. */
 void *gc_allocate(size_t size) __attribute__((returns_nonnull));
 void *gc_resize(void *memory, size_t size) __attribute__((returns_nonnull));

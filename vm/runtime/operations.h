@@ -100,8 +100,17 @@ static inline int64_t decision_take(Vm *vm, BranchKind kind) {
     return vm->decision.alternative;
 }
 
+void branch_refuse(Vm *vm);
+
 /* Raises OUTCOME_CHOICE, or outside any search throws. */
-void branch_offer(Vm *vm, Branch branch);
+static inline void branch_offer(Vm *vm, Branch branch) {
+    vm->decision.kind = BRANCH_NONE;
+    vm->branch = branch;
+    if (LIKELY(vm->in_search))
+        vm_signal(vm, OUTCOME_CHOICE);
+    else
+        branch_refuse(vm);
+}
 
 static inline int32_t switch_jump(const SwitchTable *table, int32_t key) {
     if (table->is_dense) {

@@ -37,11 +37,8 @@ Value path_fail(Vm *vm) {
     return throw_new(vm, "java/lang/IllegalStateException", "Muli.fail() was called outside a search");
 }
 
-void branch_offer(Vm *vm, Branch branch) {
-    vm->decision.kind = BRANCH_NONE;
-    if (!require_search(vm, "branch on", branch.left)) return;
-    vm->branch = branch;
-    vm_signal(vm, OUTCOME_CHOICE);
+void branch_refuse(Vm *vm) {
+    require_search(vm, "branch on", vm->branch.left);
 }
 
 static bool accept(Vm *vm, Verdict verdict) {

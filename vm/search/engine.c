@@ -11,7 +11,7 @@ enum {
     FUEL_PER_STEP = 8, /* what a step of the engine costs, in calls and backward jumps */
 };
 
-static const double SECONDS_PER_LISTENER_TICK = 0.01;
+static const double SECONDS_PER_LISTENER_TICK = 0.01, SECONDS_PER_WEIGHING = 0.05;
 
 static double now(void) {
     struct timespec time;
@@ -77,6 +77,16 @@ static bool is_out_of_time(const MuliVm *engine) {
     return engine->options.timeout > 0 && !engine->run->is_over && engine_seconds(engine) > engine->options.timeout;
 }
 
+/* Z3 takes its memory from malloc, so only the size of the process shows it. */
+static bool solver_hoards(MuliVm *engine) {
+    Run *run = engine->run;
+    if (!solver_z3_calls(engine->vm->solver) || run->is_over || now() < run->next_weighing) return run->solver_hoards;
+    run->next_weighing = now() + SECONDS_PER_WEIGHING;
+    size_t size = heap_bytes_elsewhere();
+    if (!run->bytes_elsewhere) run->bytes_elsewhere = size;
+    return run->solver_hoards = size > run->bytes_elsewhere + engine->options.max_memory;
+}
+
 bool engine_poll(void *context) {
     MuliVm *engine = context;
     Run *run = engine->run;
@@ -86,7 +96,7 @@ bool engine_poll(void *context) {
         run->next_tick = now() + SECONDS_PER_LISTENER_TICK;
         listener->tick(listener->context);
     }
-    return run->pause_requested || (run->is_running && is_out_of_time(engine));
+    return run->pause_requested || (run->is_running && (solver_hoards(engine) || is_out_of_time(engine)));
 }
 
 bool engine_inquire(MuliVm *engine, bool begins) {
@@ -104,6 +114,9 @@ void engine_tick(MuliVm *engine) {
         refuse_memory(engine);
     } else if (!engine_poll(engine)) {
         return;
+    } else if (engine->run->solver_hoards) {
+        engine->run->solver_hoards = false;
+        refuse_memory(engine);
     } else if (is_out_of_time(engine)) {
         engine_end_program(
             engine, MULI_END_TIMEOUT, 3,

@@ -77,6 +77,9 @@ typedef struct Run {
     const char *exit_message;
     double seconds; /* inside muli_run(), up to `began` */
     double began, next_tick;
+    double next_weighing;
+    size_t bytes_elsewhere; /* when Z3 was first used */
+    bool solver_hoards;
     uint64_t turns, kept_nodes, next_prune;
     uint32_t search_count;
     Object *last_thrown, *last_uncaught;
