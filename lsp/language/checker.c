@@ -11,6 +11,8 @@
 
 enum {
     MOST_CRASHES = 2,
+    /* The analysis takes the whole project, and would compete with the compilation of the next edit. */
+    ANALYSIS_DELAY_MILLISECONDS = 400,
     /* With more stale files than this, progress is shown, and open files are analysed without waiting for the rest. */
     MANY_FILES = 30,
 };
@@ -127,7 +129,8 @@ static void report_progress(Session *session, size_t left) {
 
 /* The project of an open or wanted file that is due for an analysis, and ready for it. */
 static Project *project_to_analyse(const Session *session, size_t stale_count) {
-    bool is_urgent_stale = false;
+    bool is_urgent_stale = false,
+         is_calm = stale_count == 0 && !uv_is_active((const uv_handle_t *)&session->checker.analysis_pause);
     Project *due = NULL;
     VECTOR_EACH (request, &session->waiting) {
         const Document *document = (*request)->document;
@@ -137,7 +140,7 @@ static Project *project_to_analyse(const Session *session, size_t stale_count) {
     }
     VECTOR_EACH (entry, &session->workspace.documents) {
         const Document *document = *entry;
-        if (document->is_open && document->project->needs_analysis && stale_count == 0) due = document->project;
+        if (document->is_open && document->project->needs_analysis && is_calm) due = document->project;
         is_urgent_stale |= document->is_open && is_due(document);
     }
     return !is_urgent_stale && (stale_count == 0 || stale_count > MANY_FILES) ? due : NULL;
@@ -175,7 +178,8 @@ static void on_pause_ended(uv_timer_t *timer) {
 }
 
 void checker_pause(Session *session) {
-    session->checker.pause.data = session;
+    session->checker.pause.data = session->checker.analysis_pause.data = session;
+    uv_timer_start(&session->checker.analysis_pause, on_pause_ended, ANALYSIS_DELAY_MILLISECONDS, 0);
     if (session->settings.diagnostics_delay == 0) return;
     uv_timer_start(&session->checker.pause, on_pause_ended, session->settings.diagnostics_delay, 0);
 }

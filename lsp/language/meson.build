@@ -8,6 +8,7 @@ data_files += custom_target('language-helper', output: 'muli-language.jar',
   input: ranges_source + files(
     'helper/de/wwu/muli/language/Candidates.java',
     'helper/de/wwu/muli/language/Check.java',
+    'helper/de/wwu/muli/language/ClassFile.java',
     'helper/de/wwu/muli/language/ClassHeader.java',
     'helper/de/wwu/muli/language/Descriptions.java',
     'helper/de/wwu/muli/language/Indexer.java',

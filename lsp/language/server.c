@@ -124,6 +124,7 @@ int language_server_main(int argc, char **argv) {
     signal(SIGPIPE, SIG_IGN);
     Session session = {.loop = uv_default_loop(), .exit_status = 1};
     uv_timer_init(session.loop, &session.checker.pause);
+    uv_timer_init(session.loop, &session.checker.analysis_pause);
     uv_timer_init(session.loop, &session.throttle);
     char *error = NULL;
     session.connection =
@@ -134,6 +135,7 @@ int language_server_main(int argc, char **argv) {
     leave(&session, NULL);
     if (session.connection) connection_close(session.connection, FLUSH_MILLISECONDS);
     uv_close((uv_handle_t *)&session.checker.pause, NULL);
+    uv_close((uv_handle_t *)&session.checker.analysis_pause, NULL);
     uv_close((uv_handle_t *)&session.throttle, NULL);
     /* Until the children, which have been killed, are gone. */
     while (uv_run(session.loop, UV_RUN_DEFAULT) != 0) continue;

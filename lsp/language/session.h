@@ -25,7 +25,7 @@ typedef struct Helper {
 } Helper;
 
 typedef struct Checker {
-    uv_timer_t pause;
+    uv_timer_t pause, analysis_pause; /* active for a moment after an edit */
     bool is_compiling, is_analysing;
     VECTOR(MuliAnalysisClass *) retired; /* replaced while an analysis may still read them */
     size_t progress_total;               /* 0 while no progress is shown */

@@ -53,7 +53,7 @@ final class Check {
 
     static Map<String, Object> describe(Diagnostic<? extends JavaFileObject> at, boolean isError, String code, String message) {
         long start = Math.max(0, at.getStartPosition());
-        return Json.object("span", List.of(start, Math.max(start, at.getEndPosition())), "point", at.getPosition(),
+        return Json.object("span", List.of(start, Math.max(start, at.getEndPosition())),
                 "error", isError, "code", code, "message", message);
     }
 
@@ -72,9 +72,10 @@ final class Check {
         for (var error : errors()) {
             diagnostics.add(describe(error, true, error.getCode(), Descriptions.withoutPackages(error.getMessage(Locale.ROOT))));
         }
-        file.classes = isClean && errors().isEmpty() ? files.generated : null;
+        List<ClassFile> classes = isClean && errors().isEmpty() ? files.generated : null;
+        file.setClasses(classes);
         return Json.object("diagnostics", diagnostics, "index", index,
                 "interface", UUID.nameUUIDFromBytes(visible.toString().getBytes(StandardCharsets.UTF_8)).toString(),
-                "classes", file.classes == null ? null : file.classes.values().stream().map(HexFormat.of()::formatHex).toList());
+                "classes", classes == null ? null : classes.stream().map(each -> HexFormat.of().formatHex(each.bytes)).toList());
     }
 }

@@ -1,11 +1,7 @@
 package de.wwu.muli.language;
 
 import de.wwu.muli.javac.Ranges;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.util.*;
 import javax.tools.*;
 import javax.tools.JavaFileObject.Kind;
@@ -16,7 +12,7 @@ import javax.tools.JavaFileObject.Kind;
  */
 final class ProjectFiles extends ForwardingJavaFileManager<JavaFileManager> {
     final Ranges ranges = new Ranges();
-    final Map<String, byte[]> generated = new LinkedHashMap<>();
+    final List<ClassFile> generated = new ArrayList<>();
     private final Map<String, Set<SourceFile>> byPackage;
     private final SourceFile target;
     private final Map<String, SourceFile> homes = new HashMap<>();
@@ -33,32 +29,6 @@ final class ProjectFiles extends ForwardingJavaFileManager<JavaFileManager> {
         return homes.containsKey(type) ? homes.get(type).path : null;
     }
 
-    private final class ClassFile extends SimpleJavaFileObject {
-        private final String name;
-        private final Map<String, byte[]> store;
-
-        ClassFile(String name, Map<String, byte[]> store) {
-            super(SourceFile.uriOf("/" + name + ".class"), Kind.CLASS);
-            this.name = name;
-            this.store = store;
-        }
-
-        @Override
-        public InputStream openInputStream() {
-            return new ByteArrayInputStream(store.get(name));
-        }
-
-        @Override
-        public OutputStream openOutputStream() {
-            return new ByteArrayOutputStream() {
-                @Override
-                public void close() {
-                    store.put(name, toByteArray());
-                }
-            };
-        }
-    }
-
     /** Where several files declare a class, the one being compiled wins, and then one that is named after it. */
     private int claim(SourceFile file, String type) {
         String name = "/" + type.substring(type.lastIndexOf('.') + 1);
@@ -66,25 +36,18 @@ final class ProjectFiles extends ForwardingJavaFileManager<JavaFileManager> {
     }
 
     private List<JavaFileObject> listProject(String packageName) {
-        Set<String> types = new HashSet<>();
-        for (SourceFile file : byPackage.getOrDefault(packageName, Set.of())) {
-            if (!file.root.isEmpty() && !file.root.equals(target.root)) continue;
+        List<SourceFile> visible = new ArrayList<>(byPackage.getOrDefault(packageName, Set.of()));
+        visible.removeIf(file -> !file.root.isEmpty() && !file.root.equals(target.root) || file.path.equals(target.path));
+        for (SourceFile file : visible) {
             for (String type : file.types) {
-                types.add(type);
-                homes.merge(type, file, (rival, next) -> claim(next, type) > claim(rival, type) ? next : rival);
+                SourceFile rival = homes.putIfAbsent(type, file);
+                if (rival != null && claim(file, type) > claim(rival, type)) homes.put(type, file);
             }
         }
         List<JavaFileObject> files = new ArrayList<>();
-        for (String type : types) {
-            SourceFile home = homes.get(type);
-            if (home.path.equals(target.path)) continue;
-            if (home.classes == null) {
-                files.add(home.new Input(type));
-                continue;
-            }
-            for (String name : home.classes.keySet()) {
-                boolean isInside = name.startsWith(type) && (name.length() == type.length() || name.charAt(type.length()) == '$');
-                if (isInside) files.add(new ClassFile(name, home.classes));
+        for (SourceFile file : visible) {
+            for (String type : file.types) {
+                if (homes.get(type) == file) files.addAll(file.filesFor(type));
             }
         }
         return files;
@@ -115,6 +78,8 @@ final class ProjectFiles extends ForwardingJavaFileManager<JavaFileManager> {
     @Override
     public JavaFileObject getJavaFileForOutput(Location location, String name, Kind kind, FileObject origin) {
         ranges.beforeWriting();
-        return new ClassFile(name, generated);
+        ClassFile output = new ClassFile(name);
+        generated.add(output);
+        return output;
     }
 }

@@ -2,8 +2,10 @@ package de.wwu.muli.language;
 
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import javax.tools.JavaFileObject;
 import javax.tools.SimpleJavaFileObject;
 
 /** A file's text as the server has rewritten it, and the classes that this text last compiled to. */
@@ -14,8 +16,10 @@ final class SourceFile {
     final String text;
     /** The qualified names of its top-level classes. */
     final List<String> types;
-    /** By binary name; null until it has compiled without errors. */
-    Map<String, byte[]> classes;
+    /** Null until it has compiled without errors. */
+    private List<ClassFile> classes;
+    /** Every compilation lists whole packages, so these lists are made once. */
+    private final Map<String, List<? extends JavaFileObject>> filesByType = new HashMap<>();
 
     SourceFile(String path, String root, String text, List<String> types) {
         this.path = path;
@@ -26,6 +30,17 @@ final class SourceFile {
 
     String packageName() {
         return types.isEmpty() ? "" : types.get(0).substring(0, Math.max(0, types.get(0).lastIndexOf('.')));
+    }
+
+    void setClasses(List<ClassFile> classes) {
+        this.classes = classes;
+        filesByType.clear();
+    }
+
+    /** What another file's compilation gets for one of the top-level classes: it and those inside it, or the source. */
+    List<? extends JavaFileObject> filesFor(String type) {
+        return filesByType.computeIfAbsent(type, name -> classes == null ? List.of(new Input(name))
+                : classes.stream().filter(each -> each.name.equals(name) || each.name.startsWith(name + "$")).toList());
     }
 
     static URI uriOf(String path) {
