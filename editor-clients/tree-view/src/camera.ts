@@ -55,7 +55,7 @@ export class Camera {
         return this.canvas.clientWidth;
     }
 
-    private get height(): number {
+    get height(): number {
         return this.canvas.clientHeight;
     }
 

@@ -3,6 +3,7 @@ import { animates, Slot, svg } from './dom';
 import {
     type Box,
     boxOf,
+    CAPTION_GAP,
     CHARACTER_WIDTH,
     LINE_HEIGHT,
     type Placed,
@@ -43,7 +44,7 @@ function edgeText({ label, edgeWidth, edgeHeight }: Placed): SVGElement[] {
 function column(placed: Placed): SVGElement[] {
     const { label } = placed;
     const caption = label.caption.map((text, index) =>
-        svg('text', { class: `caption ${label.look}`, y: RADIUS + 1 + (index + 1) * LINE_HEIGHT }, text),
+        svg('text', { class: `caption ${label.look}`, y: RADIUS + CAPTION_GAP + (index + 1) * LINE_HEIGHT }, text),
     );
     const mark = svg('g', { class: 'mark' }, svg('circle', { class: 'halo', r: 15 }), shape(label.look));
     return [svg('title', {}, label.tooltip), ...edgeText(placed), mark, ...caption];

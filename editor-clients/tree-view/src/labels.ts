@@ -1,7 +1,7 @@
 /** What is written on an item's edge and below its shape, and which shape it has. */
 import { type Item, topOf } from './outline';
 import type { NodeKind } from './protocol';
-import { describeCounts, fill, number, placeName, plural, printable, shorten, shortNumber } from './text';
+import { describeCounts, fill, number, placeName, plural, printable, shorten, shortNumber, wrap } from './text';
 import { hasFailed, sizeOf, solutionsIn, type Totals, type TreeNode } from './tree';
 
 export type Look =
@@ -20,6 +20,8 @@ export const LOOK_NAMES: Record<Look, string> = {
     'subtree-open': 'Unfinished subtree',
     more: 'More alternatives',
 };
+
+const NARROWEST_CHAIN = 18;
 
 export interface Line {
     text: string;
@@ -67,8 +69,11 @@ function chainLines(chain: TreeNode[], room: Room, conflict: ReadonlySet<number>
         const shown = blamed.slice(0, Math.max(8, room.lines));
         return [...shown.map((text): Line => ({ text: shorten(text, 48), style: 'conflict' })), ...rest(shown.length)];
     }
+    const columns = Math.max(room.columns, NARROWEST_CHAIN);
     const lines = (nodes: TreeNode[]): Line[] =>
-        fill(constraintsOf(nodes), ',  ', room.columns).map((text) => ({ text }));
+        fill(constraintsOf(nodes).map(printable), ',  ', columns)
+            .flatMap((line) => wrap(line, columns, room.lines > 5 ? 4 : 2))
+            .map((text) => ({ text }));
     const all = count <= room.lines * 8 ? lines(chain) : undefined;
     if (all && all.length <= room.lines) return all;
     const start = chain.length - count;
@@ -80,9 +85,8 @@ function edgeLines({ role, node, folded }: Item, room: Room, conflict: ReadonlyS
     if (folded.length > 0) return chainLines([...folded, node], room, conflict);
     const { constraint } = node.record;
     if (role === 'more' || constraint === undefined) return [];
-    return conflict.has(node.id)
-        ? [{ text: shorten(constraint, 48), style: 'conflict' }]
-        : [{ text: shorten(constraint, room.columns) }];
+    if (conflict.has(node.id)) return wrap(constraint, 40, 4).map((text) => ({ text, style: 'conflict' }));
+    return wrap(constraint, room.columns, Math.min(room.lines, 4)).map((text) => ({ text }));
 }
 
 /** A chain of guards hides only failures and untried branches; the middle of a very long path may hide anything. */
@@ -110,7 +114,11 @@ function captionOf(item: Item, room: Room): string[] {
     if (text === undefined) return [];
     const brief = node.kind === 'exception' ? text.replace(/^(?:[\w$]+\.)+/, '') : text;
     const columns = node.kind === 'exception' ? Math.max(room.columns, 30) : Math.max(room.columns - 4, 14);
-    const lines = fill(brief.split(' ', 200), ' ', columns);
+    const lines = fill(
+        brief.split(' ', 200).map((word) => shorten(word, columns)),
+        ' ',
+        columns,
+    );
     return lines.length > 2 ? [lines[0], `${lines[1]} …`] : lines;
 }
 

@@ -13,7 +13,9 @@ export const RADIUS = 9;
 /** From the middle of a shape up to the bottom of its edge's text. */
 export const TEXT_GAP = RADIUS + 7;
 const COLUMN_GAP = 12;
-const STEM = 9;
+const STEM = 12;
+/** Columns of text in a drawing that is much wider than its window. */
+const NARROW = 9;
 
 export interface Point {
     x: number;
@@ -43,8 +45,9 @@ export interface Placed extends Point {
 export const keyOf = ({ role, node }: Item): string => (role === 'more' ? `${node.id}+` : `${node.id}`);
 
 const widthOf = (lines: string[]): number => Math.max(0, ...lines.map(columnsOf)) * CHARACTER_WIDTH;
+export const CAPTION_GAP = 4;
 const drop = ({ label }: Placed): number =>
-    RADIUS + label.caption.length * LINE_HEIGHT + (label.caption.length ? 5 : 0);
+    RADIUS + label.caption.length * LINE_HEIGHT + (label.caption.length ? CAPTION_GAP : -4);
 
 function measure(item: Item, label: Label): Placed {
     const lines = label.edge.map(({ text }) => text);
@@ -72,9 +75,7 @@ function stackLevels(levels: Placed[][]): void {
     }
 }
 
-/** Lays out the items, which come top first. The top stands at x = 0, and its edge starts at the origin. */
-export function layOut(items: Item[], viewWidth: number, conflict: ReadonlySet<number>): Map<Item, Placed> {
-    const room = roomFor(items, viewWidth);
+function place(items: Item[], room: Room, conflict: ReadonlySet<number>): Placed[] {
     const places = new Map(items.map((item) => [item, measure(item, labelOf(item, room, conflict))]));
     const placeOf = (item: Item): Placed => places.get(item)!;
     const levels: Placed[][] = [];
@@ -86,7 +87,24 @@ export function layOut(items: Item[], viewWidth: number, conflict: ReadonlySet<n
             (levels[depth] ??= []).push(placed);
         });
     stackLevels(levels);
-    return places;
+    return [...places.values()];
+}
+
+/** Lays out the items, which come top first. The top stands at x = 0, and its edge starts at the origin. Where that
+ * lets the drawing be shown clearly larger, constraints are broken into short lines. */
+export function layOut(
+    items: Item[],
+    view: { width: number; height: number },
+    conflict: ReadonlySet<number>,
+): Placed[] {
+    const scaleOf = (layout: Placed[]): number => {
+        const { left, top, right, bottom } = union(layout.map(boxOf));
+        return Math.min(1, view.width / (right - left), view.height / (bottom - top));
+    };
+    const roomy = place(items, roomFor(items, view.width), conflict);
+    if (scaleOf(roomy) > 0.85) return roomy;
+    const narrow = place(items, { columns: NARROW, lines: 3 }, conflict);
+    return scaleOf(narrow) > 1.2 * scaleOf(roomy) ? narrow : roomy;
 }
 
 export function boxOf(placed: Placed): Box {

@@ -6,6 +6,7 @@ import { hasFailed, sizeOf, solutionsIn, type Totals, type TreeNode } from './tr
 const SMALL_TREE = 21;
 const SHORTEST_CHAIN = 3;
 const FEW_SOLUTIONS = 4;
+const RARE_SOLUTION_OVERDRAFT = 3;
 /** How many more leaves a subtree gets when the user expands it. */
 const EXPANSION_BUDGET = 7;
 /** Unfolding a chain, and asking for more siblings, shows this many at a time. */
@@ -169,7 +170,7 @@ class Outliner {
     /** While solutions are few, the ways to them are worth drawing to their end. */
     private overdraft(node: TreeNode): number {
         const leadsToRareSolution = solutionsIn(node.totals) > 0 && solutionsIn(this.whole) <= FEW_SOLUTIONS;
-        return leadsToRareSolution ? this.options.budget : 0;
+        return leadsToRareSolution ? RARE_SOLUTION_OVERDRAFT * this.options.budget : 0;
     }
 
     private takeHeaviest(): Candidate | undefined {

@@ -44,14 +44,21 @@ export function shorten(text: string, length: number): string {
     return [...characters.slice(0, length - tail - 1), '…', ...characters.slice(-tail)].join('');
 }
 
-/** Fills lines of at most `length` characters with the pieces. */
+/** Fills lines of at most `length` characters with the pieces. A longer piece gets a line of its own. */
 export function fill(pieces: string[], separator: string, length: number): string[] {
     const lines: string[] = [];
-    for (const piece of pieces.map((text) => shorten(text, length))) {
+    for (const piece of pieces) {
         const last = lines.length - 1;
         if (last >= 0 && lines[last].length + separator.length + piece.length <= length)
             lines[last] += separator + piece;
         else lines.push(piece);
     }
     return lines;
+}
+
+/** Breaks a constraint before its operators, into at most `most` lines of about `length` characters. */
+export function wrap(constraint: string, length: number, most: number): string[] {
+    const pieces = constraint.split(/ (?=[-+<>=!&|^]+ )/, 200).map((piece) => shorten(piece, Math.max(length, 20)));
+    const lines = fill(pieces, ' ', length);
+    return lines.length > most ? [...lines.slice(0, most - 1), `${lines[most - 1]} …`] : lines;
 }

@@ -17,7 +17,7 @@ import { SolutionList } from './solutions';
 import { type Search, Searches, sizeOf, type TreeNode } from './tree';
 
 /** The drawing gets one leaf for this many pixels of width, doubled or halved by each step of detail. */
-const PIXELS_PER_LEAF = 60;
+const PIXELS_PER_LEAF = 80;
 const DETAIL = { least: -2, most: 6 };
 const SMALLEST_TREE_WITH_OVERVIEW = 200;
 const REDRAW_MILLISECONDS = 100;
@@ -317,7 +317,7 @@ export class TreeView {
         if (hasMoved && this.isFollowing && search.current && !browsing.compareWith) browsing.select(search.current);
         browsing.update({ budget, foldGuards: this.isFolding, collapseFailed: this.isFolding });
         if (browsing.items.length === 0) return;
-        const layout = [...layOut(browsing.items, this.camera.width, browsing.conflict).values()];
+        const layout = layOut(browsing.items, this.camera, browsing.conflict);
         const selected = browsing.selectedItem;
         const current = browsing.itemHolding(search.current);
         this.anchor(layout, selected);

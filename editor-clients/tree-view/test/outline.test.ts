@@ -85,7 +85,7 @@ test('in random trees no two items overlap, and selecting a drawn item changes n
     for (let round = 0; round < 60; round++) {
         const search = searchOf(randomShape(random, 10 + round * 10));
         const items = itemsOf(search);
-        const boxes = [...layOut(items, 900, new Set()).values()].map(boxOf);
+        const boxes = layOut(items, { width: 900, height: 300 + 20 * round }, new Set()).map(boxOf);
         for (const [index, a] of boxes.entries()) {
             const overlaps = boxes
                 .slice(0, index)

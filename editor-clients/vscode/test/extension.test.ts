@@ -254,7 +254,10 @@ step('a name completes, a snippet expands, and an error is underlined', async ()
     await code.page.keyboard.type(' inMo');
     await code.page.locator('.suggest-widget .monaco-list-row', { hasText: /inMorning.*int hour/ }).click();
     await code.page.keyboard.type('tour); guard');
-    await code.page.locator('.suggest-widget .monaco-list-row', { hasText: /^guard/ }).first().click();
+    await code.page
+        .locator('.suggest-widget .monaco-list-row', { hasText: /^guard/ })
+        .first()
+        .click();
     await code.line('if (condition) throw Muli.fail();').waitFor();
     await code.page.locator('.squiggly-error').first().waitFor({ state: 'attached' });
     await code.command('File: Revert File');
