@@ -129,27 +129,50 @@ static void add_region(Document *document, Span span, uint32_t anchor, json_t *n
     VECTOR_PUSH(&document->regions, (Annotation){span, data});
 }
 
-static void add_entry(Document *document, const MuliEntry *entry) {
+/* The strategy with which the file itself searches a method, if it names one. Many trees are endless under any other.
+ */
+static const char *strategy_for(const Document *document, const MuliFindings *findings, MuliMethodName method) {
+    static const char *const names[][2] = {{"BreadthFirstSearch", "bfs"}, {"IterativeDeepening", "iddfs"}};
+    for (size_t i = 0; i < findings->region_count; i++) {
+        MuliMethodName target = findings->regions[i].target;
+        if (!target.name || strcmp(target.name, method.name) != 0 || strcmp(target.class_name, method.class_name) != 0)
+            continue;
+        Span call = span_of(&document->text, findings->regions[i].range);
+        for (size_t j = 0; j < COUNT_OF(names); j++) {
+            if (memmem(document->text.bytes.data + call.start, call.end - call.start, names[j][0], strlen(names[j][0])))
+                return names[j][1];
+        }
+        break;
+    }
+    return NULL;
+}
+
+static json_t *launch_alone(const Document *document, const MuliFindings *findings, MuliMethodName method) {
+    return json_pack("{so ss*}", "region", method_name(method), "strategy", strategy_for(document, findings, method));
+}
+
+static void add_entry(Document *document, const MuliFindings *findings, const MuliEntry *entry) {
     const Symbol *method = method_at(document, entry->method.name, entry->line);
     if (!method) return;
     char *owner = dotted(entry->method.class_name);
-    json_t *name = method_name(entry->method);
-    json_t *launch = entry->is_main ? json_pack("{ss}", "mainClass", owner) : json_pack("{sO}", "region", name);
-    add_region(document, method->extent, method->name_span.start, name, launch);
+    json_t *launch =
+        entry->is_main ? json_pack("{ss}", "mainClass", owner) : launch_alone(document, findings, entry->method);
+    add_region(document, method->extent, method->name_span.start, method_name(entry->method), launch);
     free(owner);
 }
 
-static void add_call(Document *document, const MuliRegion *region) {
+/* A search is reached through main, which sets up its state and says how many solutions are wanted. */
+static void add_call(Document *document, const MuliFindings *findings, const MuliRegion *region) {
     Span span = span_of(&document->text, region->range);
-    json_t *caller = method_name(region->caller);
-    if (region->is_target_launchable && !strchr(region->target.name, '$')) {
-        json_t *name = method_name(region->target);
-        add_region(document, span, span.start, name, json_pack("{sO}", "region", name));
-    } else {
-        json_t *name = json_sprintf("The search in %s, line %u", json_string_value(caller), region->line);
-        add_region(document, span, span.start, name, json_pack("{si}", "searchAt", (int)region->line));
+    bool has_main = false;
+    for (size_t i = 0; i < findings->entry_count; i++) has_main |= findings->entries[i].is_main;
+    if (has_main) {
+        add_region(document, span, span.start, json_sprintf("The search in line %u", region->line),
+                   json_pack("{si}", "searchAt", (int)region->line));
+    } else if (region->is_target_launchable) {
+        add_region(document, span, span.start, method_name(region->target),
+                   launch_alone(document, findings, region->target));
     }
-    json_decref(caller);
 }
 
 /* A file with errors keeps the annotations that it had, moved along with its text. */
@@ -159,8 +182,8 @@ static void annotate(Session *session, Document *document, const MuliAnalysis *a
     mark_choice_points(document, &findings);
     mark_symbols(document, analysis);
     annotations_clear(&document->regions);
-    for (size_t i = 0; i < findings.entry_count; i++) add_entry(document, &findings.entries[i]);
-    for (size_t i = 0; i < findings.region_count; i++) add_call(document, &findings.regions[i]);
+    for (size_t i = 0; i < findings.entry_count; i++) add_entry(document, &findings, &findings.entries[i]);
+    for (size_t i = 0; i < findings.region_count; i++) add_call(document, &findings, &findings.regions[i]);
     diagnostics_publish(session, document);
 }
 

@@ -85,11 +85,17 @@ test("a branch on a free variable outside any search gets a warning", async () =
 test("regions and lenses carry launch configurations", async () => {
   /** @type {any[]} */
   const regions = await editor.ask("muli/regions", FILE);
-  assert.deepEqual(regions.map(({ launch }) => launch.region ?? launch.mainClass ?? launch.searchAt), ["Coins.pick", "Coins.spin", "Coins", "Coins.pick", 19]);
+  assert.deepEqual(regions.map(({ launch }) => launch.region ?? launch.mainClass ?? launch.searchAt), ["Coins.pick", "Coins.spin", "Coins", 18, 19]);
   assert.match(editor.slice(FILE, regions[0].range), /^static int pick[^]*return 2;\s*}$/);
   const [first, second] = await editor.ask("codeLens", FILE);
   assert.deepEqual([first.command.command, second.command.command], ["muli.run", "muli.debug"]);
   assert.deepEqual(first.command.arguments, [{ type: "muli", request: "launch", name: "Coins.pick", region: "Coins.pick", program }]);
+});
+
+test("a region is launched with the strategy that its file gives it", async () => {
+  editor.edit(FILE, "Coins::pick", "Coins::pick, de.wwu.muli.SearchStrategy.BreadthFirstSearch");
+  assert.equal((await editor.ask("muli/regions", FILE))[0].launch.strategy, "bfs");
+  await editor.open(FILE, original);
 });
 
 test("a run takes the unsaved text, and leaves hints until the next edit", async () => {
