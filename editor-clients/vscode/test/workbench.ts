@@ -42,10 +42,13 @@ export class Workbench {
     private browser?: Browser;
     page!: Page;
 
+    /** To the browser, code-server is a remote machine, and a setting that names a program must be that machine's. */
     configure(settings: object): void {
-        const file = path.join(this.profile, 'user/User/settings.json');
-        fs.mkdirSync(path.dirname(file), { recursive: true });
-        fs.writeFileSync(file, JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
+        for (const scope of ['User', 'Machine']) {
+            const file = path.join(this.profile, 'user', scope, 'settings.json');
+            fs.mkdirSync(path.dirname(file), { recursive: true });
+            fs.writeFileSync(file, JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
+        }
     }
 
     /** Builds the extension's package, installs it, and opens the folder. */
