@@ -57,7 +57,8 @@ static void gather_names(Reporter *reporter, const Procedure *viewer, Node node)
         if (!viewer || viewer->flags & IN_SEARCH || is_declared_outside_search(variable))
             VECTOR_PUSH(&reporter->names, variable->name);
     }
-    reporter->is_partial |= entry->variables[false] == MOST_VARIABLES || entry->variables[true] == MOST_VARIABLES;
+    unsigned most = reporter->program->graph.most_variables;
+    reporter->is_partial |= entry->variables[false] == most || entry->variables[true] == most;
 }
 
 static int compare_names(const void *left, const void *right) {

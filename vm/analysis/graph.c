@@ -30,6 +30,7 @@ void graph_start(Graph *graph, size_t method_count) {
                      .most_objects = affordable < FEWEST_OBJECTS ? FEWEST_OBJECTS
                                      : affordable > MOST_OBJECTS ? MOST_OBJECTS
                                                                  : affordable};
+    graph->most_variables = graph->most_objects < MOST_VARIABLES ? graph->most_objects : MOST_VARIABLES;
     while (graph->nodes.count < FIRST_NODE) VECTOR_PUSH(&graph->nodes, (GraphNode){0});
     graph_object(graph, NULL); /* CROWD */
     graph->crowd = graph_node(graph, TOKEN_ACTOR);
@@ -130,7 +131,7 @@ void graph_add(Graph *graph, Node node, Token token) {
                       : token.kind == TOKEN_CONTAINER ? entry->containers
                                                       : entry->actors;
     uint8_t *count = &counts[token.is_inherited];
-    if (token.kind == TOKEN_VARIABLE && *count == MOST_VARIABLES) return;
+    if (token.kind == TOKEN_VARIABLE && *count == graph->most_variables) return;
     graph_spend(graph, entry->count / 8);
     if (has_token(entry, token)) return;
     if (token.kind == TOKEN_CONTAINER && *count == graph->most_objects) {

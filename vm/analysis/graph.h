@@ -61,9 +61,9 @@ typedef struct GraphNode {
     bool is_queued;
 } GraphNode;
 
-/* A node keeps only so many tokens of a kind apart, so that the work stays near linear: this many variables, and
- * Graph.most_objects of the others. Further variables are dropped, further containers are merged with one that it has,
- * and further actors join Graph.crowd, for which the node then has one token. */
+/* A node keeps only so many tokens of a kind apart, so that the work stays near linear: see Graph. Further variables
+ * are dropped, further containers are merged with one that it has, and further actors join Graph.crowd, for which the
+ * node then has one token. */
 enum { MOST_VARIABLES = 24 };
 
 /* The index of that token. */
@@ -81,7 +81,7 @@ typedef struct Graph {
     VECTOR(GraphObject) objects;
     VECTOR(Node) queue;
     Node crowd;
-    uint8_t most_objects;
+    uint8_t most_objects, most_variables;
 
     int64_t budget;
 } Graph;
