@@ -1,4 +1,5 @@
 /* The fields, methods and constructors of java.lang.reflect. The `slot` of each is its index in its class. */
+#include "vm/natives/invoke/invoke.h"
 #include "vm/natives/natives.h"
 
 enum { MOST_ARGUMENT_SLOTS = 256 };
@@ -203,7 +204,14 @@ NATIVE(refuse_proxy) {
         "set" type, NULL, set_field, NATIVE_SYMBOLIC                                                                   \
     }
 
+NATIVE(has_static_initialiser) {
+    return int_value(class_declared_method(mirror_class(arguments[0].object), "<clinit>", "()V") != NULL);
+}
+
 const NativeClass reflection_natives[] = {
+    NATIVES("java/io/ObjectStreamClass", {"hasStaticInitializer", NULL, has_static_initialiser}),
+
+    NATIVES("jdk/internal/reflect/ReflectionFactory", {"generateConstructor", NULL, serialization_constructor}),
     NATIVES("java/lang/Class", {"getDeclaredFields0", NULL, declared_fields},
             {"getDeclaredMethods0", NULL, declared_methods}, {"getDeclaredConstructors0", NULL, declared_constructors},
             {"getRecordComponents0", NULL, record_components}),

@@ -41,7 +41,15 @@ public class Everyday {
         }
     }
 
+    static Object copied(Object original) throws Exception {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        new ObjectOutputStream(bytes).writeObject(original);
+        return new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
+    }
+
     public static void main(String[] args) {
+        show(() -> copied(new TreeMap<>(Map.of(Day.MON, List.of(1.5, BigInteger.TEN, "text")))));
+        show(() -> ((Callable<?>) copied((Callable<Object> & Serializable) () -> args.length)).call());
         show(Everyday::zipped);
         show(() -> new InflaterInputStream(new ByteArrayInputStream(new byte[9])).read());
         show(() -> IntStream.range(0, 5000).parallel().filter(i -> i % 7 == 0).boxed().collect(Collectors.groupingBy(i -> i % 3, Collectors.counting())));

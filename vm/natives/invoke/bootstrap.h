@@ -20,9 +20,18 @@ bool site_is_bootstrapped_by(const DynamicSite *site, const char *method);
 const Constant *site_argument(const DynamicSite *site, uint32_t index);
 const Constant *site_argument_as(const DynamicSite *site, uint32_t index, ConstantTag tag);
 
+/* The static arguments of LambdaMetafactory. */
+enum { LAMBDA_ERASED_TYPE, LAMBDA_IMPLEMENTATION, LAMBDA_INSTANTIATED_TYPE, LAMBDA_FLAGS };
+
 /* lambda.c. The label is what Class.label should be. */
 void build_lambda(Builder *builder, const DynamicSite *site);
 const char *lambda_label(const DynamicSite *site);
+
+/* Pushes a captured value of the lambda in slot 0, converted. */
+void emit_capture(Builder *builder, unsigned index, const char *type, const char *wanted);
+
+/* serialization.c */
+void build_write_replace(Builder *builder, const DynamicSite *site);
 
 /* concatenation.c */
 void build_concatenation(Builder *builder, const DynamicSite *site);

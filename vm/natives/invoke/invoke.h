@@ -10,3 +10,6 @@ Method *invoke_link_polymorphic(Vm *vm, Class *owner, const char *name, const ch
 
 /* The C code for a method of java.lang.invoke, or NULL. */
 const NativeEntry *invoke_find_native(Vm *vm, const Method *method);
+
+/* ReflectionFactory.generateConstructor(): a Constructor that makes one class with the constructor of an ancestor. */
+Value serialization_constructor(Vm *vm, Slot *arguments);

@@ -2,13 +2,18 @@
  * arguments. The fields have the names that the JDK gives them. */
 #include "vm/natives/invoke/bootstrap.h"
 
-enum { ERASED_TYPE, IMPLEMENTATION, INSTANTIATED_TYPE, FLAGS };
 enum { FLAG_SERIALIZABLE = 1, FLAG_MARKERS = 2, FLAG_BRIDGES = 4 };
 
 static const char MALFORMED[] = "the arguments of a lambda's bootstrap method do not fit together";
 
 static const char *capture_name(unsigned index) {
     return gc_format("arg$%u", index + 1);
+}
+
+void emit_capture(Builder *builder, unsigned index, const char *type, const char *wanted) {
+    emit(builder, JVM_ALOAD_0);
+    emit_member(builder, JVM_GETFIELD, NULL, capture_name(index), type_descriptor(type));
+    emit_conversion(builder, type, wanted);
 }
 
 static void build_factory(Builder *builder, const DynamicSite *site) {
@@ -35,8 +40,8 @@ static void build_factory(Builder *builder, const DynamicSite *site) {
 }
 
 static void build_forwarder(Builder *builder, const DynamicSite *site, const char *descriptor) {
-    const Constant *implementation = site_argument(site, IMPLEMENTATION);
-    const char *instantiated = site_argument(site, INSTANTIATED_TYPE)->text;
+    const Constant *implementation = site_argument(site, LAMBDA_IMPLEMENTATION);
+    const char *instantiated = site_argument(site, LAMBDA_INSTANTIATED_TYPE)->text;
     const char *target = handle_descriptor(implementation);
     unsigned count = descriptor_parameter_count(descriptor);
     if (count != descriptor_parameter_count(instantiated) ||
@@ -49,9 +54,7 @@ static void build_forwarder(Builder *builder, const DynamicSite *site, const cha
     const char *wanted = target + 1;
     unsigned index = 0;
     for (const char *type = site->descriptor + 1; *type != ')'; type = descriptor_skip(type)) {
-        emit(builder, JVM_ALOAD_0);
-        emit_member(builder, JVM_GETFIELD, NULL, capture_name(index++), type_descriptor(type));
-        emit_conversion(builder, type, wanted);
+        emit_capture(builder, index++, type, wanted);
         wanted = descriptor_skip(wanted);
     }
     uint32_t slot = 1;
@@ -85,10 +88,10 @@ static void add_extras(Builder *builder, const DynamicSite *site, uint32_t *next
 }
 
 void build_lambda(Builder *builder, const DynamicSite *site) {
-    const Constant *erased = site_argument_as(site, ERASED_TYPE, CONSTANT_METHOD_TYPE);
+    const Constant *erased = site_argument_as(site, LAMBDA_ERASED_TYPE, CONSTANT_METHOD_TYPE);
     const char *interface = descriptor_result(site->descriptor);
-    if (!erased || !site_argument_as(site, IMPLEMENTATION, CONSTANT_METHOD_HANDLE) ||
-        !site_argument_as(site, INSTANTIATED_TYPE, CONSTANT_METHOD_TYPE) || *interface != 'L') {
+    if (!erased || !site_argument_as(site, LAMBDA_IMPLEMENTATION, CONSTANT_METHOD_HANDLE) ||
+        !site_argument_as(site, LAMBDA_INSTANTIATED_TYPE, CONSTANT_METHOD_TYPE) || *interface != 'L') {
         builder_reject(builder, MALFORMED);
         return;
     }
@@ -96,16 +99,18 @@ void build_lambda(Builder *builder, const DynamicSite *site) {
     build_factory(builder, site);
     build_forwarder(builder, site, erased->text);
 
-    const Constant *flags = site_argument_as(site, FLAGS, CONSTANT_INTEGER);
+    const Constant *flags = site_argument_as(site, LAMBDA_FLAGS, CONSTANT_INTEGER);
     if (!flags) return;
-    uint32_t next = FLAGS + 1;
+    uint32_t next = LAMBDA_FLAGS + 1;
     if (flags->bits & FLAG_MARKERS) add_extras(builder, site, &next, CONSTANT_CLASS);
     if (flags->bits & FLAG_BRIDGES) add_extras(builder, site, &next, CONSTANT_METHOD_TYPE);
-    if (flags->bits & FLAG_SERIALIZABLE) builder_interface(builder, "java/io/Serializable");
+    if (!(flags->bits & FLAG_SERIALIZABLE)) return;
+    builder_interface(builder, "java/io/Serializable");
+    build_write_replace(builder, site);
 }
 
 const char *lambda_label(const DynamicSite *site) {
-    const Constant *implementation = site_argument(site, IMPLEMENTATION);
+    const Constant *implementation = site_argument(site, LAMBDA_IMPLEMENTATION);
     const char *slash = strrchr(implementation->member.owner, '/');
     return gc_format("%s.%s", slash ? slash + 1 : implementation->member.owner, implementation->member.name);
 }
