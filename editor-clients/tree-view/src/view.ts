@@ -19,7 +19,7 @@ import { type Search, Searches, sizeOf, type TreeNode } from './tree';
 /** The drawing gets one leaf for this many pixels of width, doubled or halved by each step of detail. */
 const PIXELS_PER_LEAF = 80;
 const DETAIL = { least: -2, most: 6 };
-const SMALLEST_TREE_WITH_OVERVIEW = 200;
+const SMALLEST_TREE_WITH_OVERVIEW = 500;
 const REDRAW_MILLISECONDS = 100;
 const RELOAD_MILLISECONDS = 1500;
 
