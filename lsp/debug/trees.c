@@ -121,10 +121,16 @@ json_t *handle_subtree(Session *session, Request *request) {
     return json_pack("{s:o, s:b}", "nodes", results, "truncated", is_truncated);
 }
 
+/* VS Code shows the reason of the last stop until it hears that the program went on. */
+static void announce_move(Session *session) {
+    execution_announce_resume(session);
+    execution_announce_stop(session);
+}
+
 json_t *handle_goto(Session *session, Request *request) {
     TreePlace place = read_place_at_stop(session, request);
     if (!place.node || !muli_goto(session_debugger(session), place.search, place.node, &request->error)) return NULL;
-    session->after_reply = execution_announce_stop;
+    session->after_reply = announce_move;
     return json_object();
 }
 

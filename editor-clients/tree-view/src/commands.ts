@@ -114,7 +114,8 @@ const NODE_COMMANDS: Command[] = [
         key: ' ',
         title: ({ item }) => ({ node: 'Collapse', summary: 'Expand', more: 'Show more' })[item.role],
         help: 'Expand or collapse the subtree',
-        applies: ({ item: { node } }) => node.children.length > 0,
+        applies: ({ view, item: { node } }) =>
+            node.children.length > 0 || (view.canRequest && node.missingChildren > 0 && !node.record.pruned),
         run: async ({ view, browsing, item }) => {
             browsing.folds.toggle(item);
             view.stopFollowing();

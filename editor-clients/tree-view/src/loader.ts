@@ -5,8 +5,8 @@ import { isOpen, type Search, type TreeNode } from './tree';
 
 const NODES_PER_REQUEST = 400;
 const MOST_NODES_PER_REQUEST = 20_000;
-/** A chain may go on for a million nodes; past this length, only expanding its end loads more. */
-const LONGEST_CHAIN_FOLLOWED = 5_000;
+/** A path may go on for a million nodes; below this depth, only expanding a subtree loads more. */
+const DEEPEST_LOADED = 5_000;
 
 export class Loader {
     /** The nodes whose record has come, and those that were asked about, since the search last moved. */
@@ -68,7 +68,7 @@ export class Loader {
 
     private wantedFor({ node, folded }: Item): TreeNode | undefined {
         const isStale = (known: TreeNode): boolean => isOpen(known.totals) && !this.fresh.has(known);
-        if (folded.length > LONGEST_CHAIN_FOLLOWED) return undefined;
+        if (node.record.depth > DEEPEST_LOADED) return undefined;
         const guard = folded.find((choice) => !this.asked.has(choice) && choice.children.some(isStale));
         if (guard) return guard;
         if (this.asked.has(node) || node.record.pruned) return undefined;

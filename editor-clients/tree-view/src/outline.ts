@@ -197,6 +197,8 @@ class Outliner {
     private consider({ item, budget }: Candidate): void {
         const { node } = item;
         if (this.folds.collapsed.has(node) || node.children.length === 0) return;
+        const isHalfLoaded = node.missingChildren > 0 && node.children.length < FIRST_SIBLINGS;
+        if (isHalfLoaded && !this.mustOpen(node)) return;
         if (item.folded.length === 0 && this.collapsesAsFailed(node, item.parent)) return;
         if (budget.left <= -this.overdraft(node) && !this.isSmall && !this.mustOpen(node)) return;
         item.role = 'node';

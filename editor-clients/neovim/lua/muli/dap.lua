@@ -62,7 +62,10 @@ local function listen(dap)
     end)
   end
   on("event_output", function(program, body)
-    model.apply(program, "muli/output", body)
+    -- What the adapter itself says is for nvim-dap's REPL.
+    if body.category ~= "console" then
+      model.apply(program, "muli/output", body)
+    end
   end)
   on("event_continued", function(program)
     program.state = "running"

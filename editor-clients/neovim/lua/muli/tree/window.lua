@@ -9,6 +9,8 @@ local M = {}
 
 local REDRAW_MILLISECONDS = 100
 local NODES_PER_REQUEST = 400
+-- A path may go on for a million nodes; below this depth, only opening a subtree loads more.
+local DEEPEST_LOADED = 5000
 local WINDOW_OPTIONS = "nowrap nonumber norelativenumber nolist nospell nofoldenable cursorline signcolumn=no"
 
 local namespace = vim.api.nvim_create_namespace("muli.tree")
@@ -87,6 +89,9 @@ local function move_cursor(window, key)
 end
 
 local function needs_loading(search, node)
+  if node.record.depth > DEEPEST_LOADED and not search.is_open[node] then
+    return false
+  end
   local is_incomplete = model.lacks_children(node) and not node.was_asked
   return not node.record.pruned and (is_incomplete or (model.totals(node).open > 0 and not search.fresh[node]))
 end
