@@ -172,6 +172,7 @@ test("completion works in unfinished code", async () => {
   assert.ok((await labels("Muli.muli(() -> names.get(0).sub‸")).includes("substring"));
   assert.ok((await labels("Muli.muli(Main::‸")).includes("pick"));
   assert.ok((await labels("java.util.‸")).includes("HashMap"));
+  assert.ok((await labels("try {} catch (Error | RuntimeException e) { e.‸ }")).includes("getCause"));
   const statics = await labels("Muli.‸");
   assert.ok(statics.includes("getAllSolutions") && !statics.includes("hashCode"));
   const scope = await labels("int sum = ‸");

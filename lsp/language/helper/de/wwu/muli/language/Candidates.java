@@ -68,14 +68,15 @@ final class Candidates {
 
     private void add(Element element, DeclaredType site) {
         String name = element.getSimpleName().toString();
-        if (name.isEmpty() || name.equals("this") || name.equals("super") || name.contains("$") || name.contains("<clinit")
-                || name.equals("<error>")) {
+        if (name.isEmpty() || name.equals("this") || name.equals("super") || name.contains("$")
+                || name.contains("<clinit") || name.equals("<error>")) {
             return;
         }
         Map<String, Object> candidate = descriptions.describe(element, site);
         // What is nearer hides what has the same name, or for a method the same parameter types.
         String key = String.valueOf(candidate.get("key"));
-        if (seen.add(element instanceof ExecutableElement ? key.substring(key.indexOf('#')) : name)) found.add(candidate);
+        if (seen.add(element instanceof ExecutableElement ? key.substring(key.indexOf('#')) : name))
+            found.add(candidate);
     }
 
     private void addConstructors(TypeElement type) {
@@ -94,8 +95,8 @@ final class Candidates {
                 boolean isStatic = member.getModifiers().contains(Modifier.STATIC) || member instanceof TypeElement;
                 boolean isInherited = owner == type
                         || !(isStatic && member.getKind() == ElementKind.METHOD && owner.getKind().isInterface());
-                boolean isNamed = member.getKind() != ElementKind.CONSTRUCTOR
-                        && member.getKind() != ElementKind.RECORD_COMPONENT;
+                boolean isNamed =
+                        member.getKind() != ElementKind.CONSTRUCTOR && member.getKind() != ElementKind.RECORD_COMPONENT;
                 if (isNamed && isInherited && (isStatic ? wantsStatic : wantsInstance)
                         && trees.isAccessible(scope, member, site)) {
                     add(member, member instanceof TypeElement ? null : site);
@@ -108,13 +109,14 @@ final class Candidates {
         Element element = trees.getElement(qualifier);
         TypeMirror type = trees.getTypeMirror(qualifier);
         while (type instanceof TypeVariable variable) type = variable.getUpperBound();
+        if (type instanceof UnionType) type = ((DeclaredType) type).asElement().asType();
         boolean namesType = element instanceof TypeElement && !(qualifier.getLeaf() instanceof NewClassTree);
         if (type instanceof IntersectionType intersection) {
             for (TypeMirror bound : intersection.getBounds()) addMembers((DeclaredType) bound, false, true);
         } else if (type instanceof ArrayType) {
             found.add(Json.object("name", "length", "kind", "field", "signature", "final int length"));
-            found.add(Json.object("name", "clone", "kind", "method", "parameters", List.of(),
-                    "signature", Descriptions.withoutPackages(type) + " clone()"));
+            found.add(Json.object("name", "clone", "kind", "method", "parameters", List.of(), "signature",
+                    Descriptions.withoutPackages(type) + " clone()"));
             addMembers((DeclaredType) descriptions.elements().getTypeElement("java.lang.Object").asType(), false, true);
         } else if (type instanceof DeclaredType site && site.getKind() == TypeKind.DECLARED) {
             addMembers(site, namesType, !namesType || isMethodReference);
@@ -126,8 +128,8 @@ final class Candidates {
         if (around.getLeaf().getKind().name().equals("CONSTANT_CASE_LABEL")) around = around.getParentPath();
         if (!(around.getLeaf() instanceof CaseTree)) return;
         Tree choice = around.getParentPath().getLeaf();
-        Tree selector = choice instanceof SwitchTree statement
-                ? statement.getExpression() : ((SwitchExpressionTree) choice).getExpression();
+        Tree selector = choice instanceof SwitchTree statement ? statement.getExpression()
+                                                               : ((SwitchExpressionTree) choice).getExpression();
         if (trees.getTypeMirror(new TreePath(around.getParentPath(), selector)) instanceof DeclaredType type) {
             for (Element member : type.asElement().getEnclosedElements()) {
                 if (member.getKind() == ElementKind.ENUM_CONSTANT) add(member, null);
@@ -136,7 +138,8 @@ final class Candidates {
     }
 
     private void addScope() {
-        for (Scope outer = scope; outer != null && outer.getEnclosingClass() != null; outer = outer.getEnclosingScope()) {
+        for (Scope outer = scope; outer != null && outer.getEnclosingClass() != null;
+                outer = outer.getEnclosingScope()) {
             for (Element local : outer.getLocalElements()) add(local, null);
         }
         Element inner = scope.getEnclosingMethod() != null ? scope.getEnclosingMethod() : scope.getEnclosingClass();
@@ -148,7 +151,8 @@ final class Candidates {
             hasInstance &= !outer.getModifiers().contains(Modifier.STATIC);
         }
         for (ImportTree imported : unit.getImports()) {
-            if (imported.isStatic() && imported.getQualifiedIdentifier() instanceof MemberSelectTree select) addImport(select);
+            if (imported.isStatic() && imported.getQualifiedIdentifier() instanceof MemberSelectTree select)
+                addImport(select);
         }
     }
 
@@ -156,7 +160,8 @@ final class Candidates {
         TypeElement type = descriptions.elements().getTypeElement(select.getExpression().toString());
         if (type == null) return;
         for (Element member : type.getEnclosedElements()) {
-            boolean isNamed = select.getIdentifier().contentEquals("*") || member.getSimpleName().equals(select.getIdentifier());
+            boolean isNamed =
+                    select.getIdentifier().contentEquals("*") || member.getSimpleName().equals(select.getIdentifier());
             if (isNamed && member.getModifiers().contains(Modifier.STATIC)
                     && trees.isAccessible(scope, member, (DeclaredType) type.asType())) {
                 add(member, null);

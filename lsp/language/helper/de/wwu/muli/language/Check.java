@@ -30,13 +30,16 @@ final class Check {
     Check(JavaCompiler javac, ProjectFiles files, SourceFile file) throws IOException {
         this.file = file;
         this.files = files;
-        task = (JavacTaskImpl) javac.getTask(Writer.nullWriter(), files, collector, OPTIONS, null, List.of(file.new Input(null)));
+        task = (JavacTaskImpl) javac.getTask(
+                Writer.nullWriter(), files, collector, OPTIONS, null, List.of(file.new Input(null)));
         task.addTaskListener(files.ranges);
         unit = task.parse().iterator().next();
         syntaxErrors = errors();
         task.enter();
         for (var declaration : unit.getTypeDecls()) {
-            if (Trees.instance(task).getElement(new TreePath(new TreePath(unit), declaration)) instanceof TypeElement type) types.add(type);
+            if (Trees.instance(task).getElement(new TreePath(new TreePath(unit), declaration))
+                            instanceof TypeElement type)
+                types.add(type);
         }
         task.analyze(types);
         descriptions = new Descriptions(task.getElements(), task.getTypes());
@@ -46,15 +49,17 @@ final class Check {
     List<Diagnostic<? extends JavaFileObject>> errors() {
         if (syntaxErrors != null && !syntaxErrors.isEmpty()) return syntaxErrors;
         List<Diagnostic<? extends JavaFileObject>> errors = new ArrayList<>(collector.getDiagnostics());
-        errors.removeIf(each -> each.getKind() != Diagnostic.Kind.ERROR
-                || each.getSource() != null && !each.getSource().toUri().equals(unit.getSourceFile().toUri()));
+        errors.removeIf(each
+                -> each.getKind() != Diagnostic.Kind.ERROR
+                        || each.getSource() != null && !each.getSource().toUri().equals(unit.getSourceFile().toUri()));
         return errors;
     }
 
-    static Map<String, Object> describe(Diagnostic<? extends JavaFileObject> at, boolean isError, String code, String message) {
+    static Map<String, Object> describe(
+            Diagnostic<? extends JavaFileObject> at, boolean isError, String code, String message) {
         long start = Math.max(0, at.getStartPosition());
-        return Json.object("span", List.of(start, Math.max(start, at.getEndPosition())),
-                "error", isError, "code", code, "message", message);
+        return Json.object("span", List.of(start, Math.max(start, at.getEndPosition())), "error", isError, "code", code,
+                "message", message);
     }
 
     List<Map<String, Object>> candidatesAt(int end) {
@@ -64,18 +69,21 @@ final class Check {
     /** Everything that the server keeps. It uses the check up, because generating classes rewrites the trees. */
     Map<String, Object> finish(List<Map<String, Object>> diagnostics) throws IOException {
         Map<String, Object> index = new Indexer(Trees.instance(task), descriptions, unit, file.text,
-                type -> files.homeOf(type.getQualifiedName().toString())).index();
+                type -> files.homeOf(type.getQualifiedName().toString()))
+                                            .index();
         StringBuilder visible = new StringBuilder();
         types.forEach(type -> descriptions.appendInterface(visible, type));
-        boolean isClean = collector.getDiagnostics().stream().noneMatch(each -> each.getKind() == Diagnostic.Kind.ERROR);
+        boolean isClean =
+                collector.getDiagnostics().stream().noneMatch(each -> each.getKind() == Diagnostic.Kind.ERROR);
         if (isClean && !types.isEmpty()) task.generate(types);
         for (var error : errors()) {
-            diagnostics.add(describe(error, true, error.getCode(), Descriptions.withoutPackages(error.getMessage(Locale.ROOT))));
+            diagnostics.add(describe(
+                    error, true, error.getCode(), Descriptions.withoutPackages(error.getMessage(Locale.ROOT))));
         }
         List<ClassFile> classes = isClean && errors().isEmpty() ? files.generated : null;
         file.setClasses(classes);
-        return Json.object("diagnostics", diagnostics, "index", index,
-                "interface", UUID.nameUUIDFromBytes(visible.toString().getBytes(StandardCharsets.UTF_8)).toString(),
-                "classes", classes == null ? null : classes.stream().map(each -> HexFormat.of().formatHex(each.bytes)).toList());
+        return Json.object("diagnostics", diagnostics, "index", index, "interface",
+                UUID.nameUUIDFromBytes(visible.toString().getBytes(StandardCharsets.UTF_8)).toString(), "classes",
+                classes == null ? null : classes.stream().map(each -> HexFormat.of().formatHex(each.bytes)).toList());
     }
 }

@@ -46,12 +46,15 @@ record Descriptions(Elements elements, Types types) {
     String keyOf(Element element) {
         if (element instanceof TypeElement type) return elements.getBinaryName(type).toString();
         if (element instanceof ExecutableElement method) {
-            String parameters = method.getParameters().stream()
-                    .map(parameter -> types.erasure(parameter.asType()).toString().replace("...", "[]"))
-                    .collect(Collectors.joining(","));
+            String parameters =
+                    method.getParameters()
+                            .stream()
+                            .map(parameter -> types.erasure(parameter.asType()).toString().replace("...", "[]"))
+                            .collect(Collectors.joining(","));
             return keyOf(method.getEnclosingElement()) + "#" + method.getSimpleName() + "(" + parameters + ")";
         }
-        return element.getKind().isField() ? keyOf(element.getEnclosingElement()) + "#" + element.getSimpleName() : null;
+        return element.getKind().isField() ? keyOf(element.getEnclosingElement()) + "#" + element.getSimpleName()
+                                           : null;
     }
 
     /** All proper supertypes, each once. */
@@ -72,16 +75,11 @@ record Descriptions(Elements elements, Types types) {
         List<String> parameters = type instanceof ExecutableType method ? parameters(element, method) : null;
         Element owner = element.getEnclosingElement();
         boolean isMember = owner instanceof TypeElement || element instanceof TypeElement;
-        return Json.object(
-                "name", nameOf(element),
-                "kind", element.getKind().name().toLowerCase(Locale.ROOT),
-                "key", keyOf(element),
-                "signature", signature(element, type, parameters),
-                "parameters", parameters,
-                "owner", isMember && owner != null && !owner.toString().startsWith("unnamed") ? owner.toString() : null,
-                "static", element.getModifiers().contains(Modifier.STATIC),
-                "final", element.getModifiers().contains(Modifier.FINAL),
-                "deprecated", elements.isDeprecated(element));
+        return Json.object("name", nameOf(element), "kind", element.getKind().name().toLowerCase(Locale.ROOT), "key",
+                keyOf(element), "signature", signature(element, type, parameters), "parameters", parameters, "owner",
+                isMember && owner != null && !owner.toString().startsWith("unnamed") ? owner.toString() : null,
+                "static", element.getModifiers().contains(Modifier.STATIC), "final",
+                element.getModifiers().contains(Modifier.FINAL), "deprecated", elements.isDeprecated(element));
     }
 
     private TypeMirror typeOf(Element element, DeclaredType site) {
@@ -109,14 +107,16 @@ record Descriptions(Elements elements, Types types) {
                 ? generic.getTypeParameters().stream().map(Object::toString).collect(Collectors.joining(", ", "<", ">"))
                 : "";
         if (type instanceof ExecutableType method) {
-            String result = element.getKind() == ElementKind.METHOD ? withoutPackages(method.getReturnType()) + " " : "";
-            return prefix + (generics.isEmpty() ? "" : generics + " ") + result + nameOf(element)
-                    + "(" + String.join(", ", parameters) + ")";
+            String result =
+                    element.getKind() == ElementKind.METHOD ? withoutPackages(method.getReturnType()) + " " : "";
+            return prefix + (generics.isEmpty() ? "" : generics + " ") + result + nameOf(element) + "("
+                    + String.join(", ", parameters) + ")";
         }
         if (element instanceof VariableElement variable) {
             Object constant = variable.getConstantValue();
             return prefix + (element.getModifiers().contains(Modifier.FINAL) ? "final " : "") + withoutPackages(type)
-                    + " " + nameOf(element) + (constant == null ? "" : " = " + elements.getConstantExpression(constant));
+                    + " " + nameOf(element)
+                    + (constant == null ? "" : " = " + elements.getConstantExpression(constant));
         }
         return switch (element.getKind()) {
             case TYPE_PARAMETER -> "<" + nameOf(element) + ">";

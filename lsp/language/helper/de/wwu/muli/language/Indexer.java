@@ -72,8 +72,7 @@ final class Indexer extends TreePathScanner<Void, Void> {
 
     private boolean isCompactConstructor(Element method) {
         return method.getKind() == ElementKind.CONSTRUCTOR && trees.getTree(method) instanceof MethodTree tree
-                && !tree.getParameters().isEmpty()
-                && method.getEnclosingElement().getKind() == ElementKind.RECORD
+                && !tree.getParameters().isEmpty() && method.getEnclosingElement().getKind() == ElementKind.RECORD
                 && (endOf(tree.getParameters().get(0)) < 0 || startOf(tree.getParameters().get(0)) < startOf(tree));
     }
 
@@ -101,7 +100,8 @@ final class Indexer extends TreePathScanner<Void, Void> {
 
     /** Notes that a name stands at `start`. Returns its symbol, or null if the text has no such name there. */
     private Map<String, Object> note(Element found, int start, int role) {
-        if (found == null || start < 0 || found instanceof PackageElement || found instanceof ModuleElement) return null;
+        if (found == null || start < 0 || found instanceof PackageElement || found instanceof ModuleElement)
+            return null;
         String name = Descriptions.nameOf(found);
         boolean isUnresolved = found instanceof TypeElement && found.asType().getKind() == TypeKind.ERROR;
         if (isUnresolved || name.isEmpty() || KEYWORDS.contains(name) || !text.startsWith(name, start)) return null;
@@ -145,9 +145,14 @@ final class Indexer extends TreePathScanner<Void, Void> {
 
     private Element importedMember(Tree tree, Name name) {
         if (!(tree instanceof MemberSelectTree select)) return null;
-        if (!(trees.getElement(new TreePath(getCurrentPath(), select.getExpression())) instanceof TypeElement type)) return null;
-        return descriptions.elements().getAllMembers(type).stream()
-                .filter(member -> member.getSimpleName().equals(name)).findFirst().orElse(null);
+        if (!(trees.getElement(new TreePath(getCurrentPath(), select.getExpression())) instanceof TypeElement type))
+            return null;
+        return descriptions.elements()
+                .getAllMembers(type)
+                .stream()
+                .filter(member -> member.getSimpleName().equals(name))
+                .findFirst()
+                .orElse(null);
     }
 
     private static boolean isWritten(Tree tree, Tree parent) {
@@ -159,7 +164,8 @@ final class Indexer extends TreePathScanner<Void, Void> {
     @Override
     public Void visitClass(ClassTree tree, Void unused) {
         Matcher name = Pattern.compile("(?:class|interface|enum|record)(?:\\s|/\\*.*?\\*/)+("
-                + Pattern.quote(tree.getSimpleName().toString()) + ")").matcher(text);
+                                      + Pattern.quote(tree.getSimpleName().toString()) + ")")
+                               .matcher(text);
         if (startOf(tree) >= 0 && name.find(Math.max(startOf(tree), endOf(tree.getModifiers())))) {
             declare(tree, name.start(1));
         }
@@ -224,7 +230,8 @@ final class Indexer extends TreePathScanner<Void, Void> {
     @Override
     public Void visitMethodInvocation(MethodInvocationTree tree, Void unused) {
         Element method = trees.getElement(getCurrentPath());
-        if (method != null && endOf(tree) >= 0 && "de.wwu.muli.Muli".equals(String.valueOf(method.getEnclosingElement()))
+        if (method != null && endOf(tree) >= 0
+                && "de.wwu.muli.Muli".equals(String.valueOf(method.getEnclosingElement()))
                 && tree.getArguments().size() > 0 && !method.getSimpleName().toString().matches("enumerate|label")) {
             calls.add(List.of(startOf(tree), endOf(tree), endOf(tree.getMethodSelect())));
         }

@@ -56,11 +56,12 @@ record Library(JavaCompiler javac, StandardJavaFileManager files, Path apiSource
     Map<String, Object> find(String key) throws IOException {
         String[] parts = key.split("#"), classes = parts[0].split("\\$");
         String entry = classes[0].replace('.', '/') + ".java";
-        String text = entry.startsWith("de/wwu/muli/") ? read(apiSources, entry) : read(JDK_SOURCES, "java.base/" + entry);
+        String text =
+                entry.startsWith("de/wwu/muli/") ? read(apiSources, entry) : read(JDK_SOURCES, "java.base/" + entry);
         if (text == null) return Json.object("key", key);
         SourceFile source = new SourceFile("/" + entry, "", text, List.of());
-        JavacTask task = (JavacTask) javac.getTask(Writer.nullWriter(), files, ignored -> {}, List.of("-proc:none"), null,
-                List.of(source.new Input(null)));
+        JavacTask task = (JavacTask) javac.getTask(Writer.nullWriter(), files,
+                ignored -> {}, List.of("-proc:none"), null, List.of(source.new Input(null)));
         CompilationUnitTree unit = task.parse().iterator().next();
         classes[0] = classes[0].substring(classes[0].lastIndexOf('.') + 1);
         TreePath path = new TreePath(unit);
@@ -76,14 +77,15 @@ record Library(JavaCompiler javac, StandardJavaFileManager files, Path apiSource
     /** The member that fits best, or the path itself if none has that name. */
     private static TreePath member(TreePath path, String signature) {
         String name = signature.split("\\(")[0];
-        List<? extends Tree> members = path.getLeaf() instanceof ClassTree type ? type.getMembers()
-                : path.getCompilationUnit().getTypeDecls();
-        Stream<? extends Tree> named = members.stream().filter(tree -> signature.contains("(")
-                ? tree instanceof MethodTree method && method.getName().contentEquals(name)
-                : tree instanceof ClassTree type && type.getSimpleName().contentEquals(name)
-                        || tree instanceof VariableTree field && field.getName().contentEquals(name));
+        List<? extends Tree> members =
+                path.getLeaf() instanceof ClassTree type ? type.getMembers() : path.getCompilationUnit().getTypeDecls();
+        Stream<? extends Tree> named = members.stream().filter(tree
+                -> signature.contains("(") ? tree instanceof MethodTree method && method.getName().contentEquals(name)
+                                           : tree instanceof ClassTree type && type.getSimpleName().contentEquals(name)
+                                || tree instanceof VariableTree field && field.getName().contentEquals(name));
         return named.max(Comparator.comparingInt(tree -> likeness(tree, signature)))
-                .map(tree -> new TreePath(path, tree)).orElse(path);
+                .map(tree -> new TreePath(path, tree))
+                .orElse(path);
     }
 
     /** The source is only parsed, so parameter types are compared by their simple names. */
@@ -95,8 +97,10 @@ record Library(JavaCompiler javac, StandardJavaFileManager files, Path apiSource
         int likeness = 0;
         for (int i = 0; i < wanted.length; i++) {
             String type = method.getParameters().get(i).getType().toString().replaceAll("<.*>", "");
-            if (("." + wanted[i]).endsWith("." + type)) likeness += 2;
-            else if (type.matches("[A-Z](\\[])*") && wanted[i].endsWith(type.substring(1))) likeness++;
+            if (("." + wanted[i]).endsWith("." + type))
+                likeness += 2;
+            else if (type.matches("[A-Z](\\[])*") && wanted[i].endsWith(type.substring(1)))
+                likeness++;
         }
         return likeness;
     }

@@ -12,9 +12,9 @@ import javax.tools.*;
  * The language server's resident javac. Its arguments are Muli's API jar, the jar with the older signatures, the API's
  * sources, a cache folder, and the entries of the class path.
  *
- * <p>A command is a list of strings, each a length and UTF-8, ended by the length -1. {@code put PATH ROOT TEXT TYPE...}
- * and {@code remove PATH} have no answer. {@code compile PATH}, {@code candidates PATH TEXT OFFSET}, {@code types} and
- * {@code library KEY} are each answered by one line of JSON, which has {@code failure} if javac broke down.
+ * <p>A command is a list of strings, each a length and UTF-8, ended by the length -1. {@code put PATH ROOT TEXT
+ * TYPE...} and {@code remove PATH} have no answer. {@code compile PATH}, {@code candidates PATH TEXT OFFSET}, {@code
+ * types} and {@code library KEY} are each answered by one line of JSON, which has {@code failure} if javac broke down.
  */
 public final class Main {
     private static final String OLD_API = "this compiles only against Muli's signatures from before 2020;"
@@ -29,7 +29,9 @@ public final class Main {
     private Main(List<String> arguments) throws IOException {
         List<File> classPath = new ArrayList<>(List.of(new File(arguments.get(0))));
         for (String entry : arguments.subList(4, arguments.size())) {
-            File[] jars = entry.endsWith("/*") ? new File(entry).getParentFile().listFiles((folder, name) -> name.endsWith(".jar")) : null;
+            File[] jars = entry.endsWith("/*")
+                    ? new File(entry).getParentFile().listFiles((folder, name) -> name.endsWith(".jar"))
+                    : null;
             classPath.addAll(jars == null ? List.of(new File(entry)) : List.of(jars));
         }
         current = libraries(classPath);
@@ -39,7 +41,8 @@ public final class Main {
     }
 
     private StandardJavaFileManager libraries(List<File> classPath) throws IOException {
-        StandardJavaFileManager files = javac.getStandardFileManager(ignored -> {}, Locale.ROOT, StandardCharsets.UTF_8);
+        StandardJavaFileManager files =
+                javac.getStandardFileManager(ignored -> {}, Locale.ROOT, StandardCharsets.UTF_8);
         files.setLocation(StandardLocation.CLASS_PATH, classPath);
         // Without this, javac looks for plug-ins that start by themselves on the class path.
         files.setLocation(StandardLocation.ANNOTATION_PROCESSOR_PATH, List.of());
@@ -50,7 +53,8 @@ public final class Main {
         SourceFile old = file == null ? byPath.remove(path) : byPath.put(path, file);
         if (old != null) byPackage.get(old.packageName()).remove(old);
         if (file == null) return;
-        byPackage.computeIfAbsent(file.packageName(), name -> new TreeSet<>(Comparator.comparing(each -> each.path))).add(file);
+        byPackage.computeIfAbsent(file.packageName(), name -> new TreeSet<>(Comparator.comparing(each -> each.path)))
+                .add(file);
     }
 
     private Check check(SourceFile file, JavaFileManager libraries) throws IOException {
@@ -80,7 +84,8 @@ public final class Main {
         try {
             return switch (command.get(0)) {
                 case "compile" -> compile(byPath.get(command.get(1)));
-                case "candidates" -> candidates(byPath.get(command.get(1)), command.get(2), Integer.parseInt(command.get(3)));
+                case "candidates" ->
+                        candidates(byPath.get(command.get(1)), command.get(2), Integer.parseInt(command.get(3)));
                 case "types" -> Json.object("types", library.typeNames());
                 case "library" -> library.find(command.get(1));
                 default -> throw new IllegalArgumentException(command.get(0));
@@ -117,7 +122,8 @@ public final class Main {
         while (true) {
             List<String> command = commands.take();
             if (command.get(0).equals("put")) {
-                main.store(command.get(1), new SourceFile(command.get(1), command.get(2), command.get(3), command.subList(4, command.size())));
+                List<String> types = command.subList(4, command.size());
+                main.store(command.get(1), new SourceFile(command.get(1), command.get(2), command.get(3), types));
             } else if (command.get(0).equals("remove")) {
                 main.store(command.get(1), null);
             } else {

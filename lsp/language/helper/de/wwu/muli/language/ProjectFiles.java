@@ -37,7 +37,8 @@ final class ProjectFiles extends ForwardingJavaFileManager<JavaFileManager> {
 
     private List<JavaFileObject> listProject(String packageName) {
         List<SourceFile> visible = new ArrayList<>(byPackage.getOrDefault(packageName, Set.of()));
-        visible.removeIf(file -> !file.root.isEmpty() && !file.root.equals(target.root) || file.path.equals(target.path));
+        visible.removeIf(
+                file -> !file.root.isEmpty() && !file.root.equals(target.root) || file.path.equals(target.path));
         for (SourceFile file : visible) {
             for (String type : file.types) {
                 SourceFile rival = homes.putIfAbsent(type, file);

@@ -39,8 +39,12 @@ final class SourceFile {
 
     /** What another file's compilation gets for one of the top-level classes: it and those inside it, or the source. */
     List<? extends JavaFileObject> filesFor(String type) {
-        return filesByType.computeIfAbsent(type, name -> classes == null ? List.of(new Input(name))
-                : classes.stream().filter(each -> each.name.equals(name) || each.name.startsWith(name + "$")).toList());
+        return filesByType.computeIfAbsent(type,
+                name
+                -> classes == null ? List.of(new Input(name))
+                                   : classes.stream()
+                                             .filter(each -> each.name.equals(name) || each.name.startsWith(name + "$"))
+                                             .toList());
     }
 
     static URI uriOf(String path) {
