@@ -8,7 +8,7 @@
  */
 #include "vm/solver/oracle.h"
 
-/* Seconds after which any model will do. */
+/* Seconds after which any model will do, unless the solver has no time limit. */
 static const double PATIENCE = 2;
 
 enum { FIRST_EFFORT = 50000, FINAL_EFFORT = 500000 };
@@ -45,7 +45,7 @@ static void find_variables(Solver *solver, Condition *condition, Term *const *te
 
 static void renew_patience(Solver *solver) {
     double limit = solver->options.timeout;
-    patience_renew(&solver->patience, limit > 0 && limit < PATIENCE ? limit : PATIENCE);
+    patience_renew(&solver->patience, limit < PATIENCE ? limit : PATIENCE);
     solver->patience.effort = solver->is_afresh ? FINAL_EFFORT : FIRST_EFFORT;
 }
 
