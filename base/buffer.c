@@ -23,7 +23,9 @@ void buffer_add(Buffer *buffer, const char *text) {
 }
 
 void buffer_add_char(Buffer *buffer, char byte) {
-    buffer_append(buffer, &byte, 1);
+    reserve(buffer, 1);
+    buffer->data[buffer->length++] = byte;
+    buffer->data[buffer->length] = '\0';
 }
 
 void buffer_vformat(Buffer *buffer, const char *format, va_list arguments) {

@@ -105,6 +105,10 @@ void connection_send(Connection *connection, const json_t *message) {
         uv_poll_start(&connection->output.poll, UV_WRITABLE, on_writable);
 }
 
+bool connection_has_input(const Connection *connection) {
+    return poll(&(struct pollfd){.fd = connection->input.descriptor, .events = POLLIN}, 1, 0) > 0;
+}
+
 size_t connection_backlog(const Connection *connection) {
     return connection->backlog.length - connection->sent;
 }

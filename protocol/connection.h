@@ -25,6 +25,9 @@ typedef struct Framer {
 /* Sets `*message`, for json_decref(), or `*error`, for free(). */
 FrameStatus framer_next(Framer *framer, json_t **message, char **error);
 
+/* Appends the value as compact JSON. */
+void json_append(Buffer *out, const json_t *value);
+
 void frame_write(Buffer *out, const json_t *message);
 
 typedef struct Connection Connection;
@@ -44,6 +47,9 @@ Connection *connection_open(uv_loop_t *loop, ConnectionHandlers handlers, char *
 
 /* Never blocks, and does nothing once output has failed. The message is borrowed. */
 void connection_send(Connection *connection, const json_t *message);
+
+/* Whether input waits to be read. It runs no callback. */
+bool connection_has_input(const Connection *connection);
 
 /* Bytes that the other side has not taken yet. */
 size_t connection_backlog(const Connection *connection);

@@ -222,7 +222,10 @@ void events_output(Events *events, const char *category, const char *bytes, size
 }
 
 void recording_send(void *file, const char *event, json_t *body) {
-    char *text = json_dumps(body, JSON_COMPACT);
-    fprintf(file, "{\"event\":\"%s\",\"body\":%s}\n", event, text ? text : "{}");
-    free(text);
+    Buffer line = {0};
+    buffer_format(&line, "{\"event\":\"%s\",\"body\":", event);
+    json_append(&line, body);
+    buffer_add(&line, "}\n");
+    fwrite(line.data, 1, line.length, file);
+    buffer_free(&line);
 }

@@ -19,14 +19,9 @@ json_t *json_text(const char *text) {
     return text ? json_text_length(text, strlen(text)) : NULL;
 }
 
-static int append_dump(const char *bytes, size_t length, void *out) {
-    buffer_append(out, bytes, length);
-    return 0;
-}
-
 void frame_write(Buffer *out, const json_t *message) {
     Buffer body = {0};
-    json_dump_callback(message, append_dump, &body, JSON_COMPACT | JSON_REAL_PRECISION(15));
+    json_append(&body, message);
     buffer_format(out, "Content-Length: %zu\r\n\r\n", body.length);
     buffer_append(out, body.data, body.length);
     buffer_free(&body);

@@ -30,6 +30,9 @@ typedef struct MuliListener {
     void (*search_ended)(void *context, MuliSearch *search);
     /* About every 10 ms of running, also inside the solver. It may call muli_pause(). */
     void (*tick)(void *context);
+    /* Asked during a garbage collection, which takes long in a large tree. True puts the collection off, so that the
+     * next `tick` comes soon. It must not call the VM. */
+    bool (*is_needed)(void *context);
 } MuliListener;
 
 typedef struct MuliOptions {

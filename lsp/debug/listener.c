@@ -125,6 +125,10 @@ static void on_tick(void *context) {
     dispatch_while_running(program->session);
 }
 
+static bool is_needed(void *context) {
+    return connection_has_input(client_of(context)->connection);
+}
+
 MuliListener listener_for_vm(Program *program) {
     return (MuliListener){.context = program,
                           .output = on_output,
@@ -134,7 +138,8 @@ MuliListener listener_for_vm(Program *program) {
                           .node = on_node,
                           .solution = on_solution,
                           .search_ended = on_search_ended,
-                          .tick = on_tick};
+                          .tick = on_tick,
+                          .is_needed = is_needed};
 }
 
 static void on_log(void *context, const MuliLocation *location, const char *text) {

@@ -10,6 +10,9 @@
 
 enum {
     ARRAY_HEADER_SIZE = 32,
+    MARK_STEPS_PER_QUESTION = 128,
+    /* So that a client that never stops asking cannot put collecting off for good. */
+    MOST_BYTES_BEFORE_COLLECTING = 1 << 30,
     /* Every collection marks all loaded classes, so a small heap must not be collected too often. */
     LEAST_BYTES_BETWEEN_COLLECTIONS = 16 << 20,
 };
@@ -56,6 +59,27 @@ void *heap_allocate_primitive_array(Heap *heap, size_t size) {
     return take(heap->primitive, primitive_kind, size);
 }
 
+static struct {
+    bool (*is_needed)(void *context);
+    void *context;
+    unsigned steps;
+} yielding;
+
+static int should_yield(void) {
+    return yielding.steps++ % MARK_STEPS_PER_QUESTION == 0 && GC_get_bytes_since_gc() < MOST_BYTES_BEFORE_COLLECTING &&
+           yielding.is_needed(yielding.context);
+}
+
+static int never(void) {
+    return false;
+}
+
+void heap_yield_to(bool (*is_needed)(void *context), void *context) {
+    yielding.is_needed = is_needed;
+    yielding.context = context;
+    GC_set_stop_func(is_needed ? should_yield : never);
+}
+
 static size_t bytes_in_use(void) {
     return GC_get_heap_size() - GC_get_free_bytes();
 }
@@ -63,7 +87,7 @@ static size_t bytes_in_use(void) {
 bool heap_has_room(size_t limit, size_t extra) {
     if (extra > limit) return false;
     if (bytes_in_use() + extra <= limit) return true;
-    GC_gcollect();
+    GC_try_to_collect(never);
     /* Without a margin, a program just under the limit would do nothing but collect. */
     return bytes_in_use() + extra <= limit - limit / 16;
 }

@@ -34,6 +34,9 @@ void *heap_allocate_primitive_array(Heap *heap, size_t size) __attribute__((retu
 /* Whether `extra` more bytes fit under `limit`, collecting first if that could help. */
 bool heap_has_room(size_t limit, size_t extra);
 
+/* Lets a collection be given up while the function, which may be NULL, says so. */
+void heap_yield_to(bool (*is_needed)(void *context), void *context);
+
 /* How much of the process is resident beyond this heap, as far as can be told. */
 size_t heap_bytes_elsewhere(void);
 

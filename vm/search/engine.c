@@ -216,18 +216,21 @@ static inline void step(MuliVm *engine) {
 MuliStatus muli_run(MuliVm *engine) {
     Run *run = engine->run;
     Vm *vm = engine->vm;
+    const MuliListener *listener = &engine->options.listener;
     if (!engine->launch) return MULI_FINISHED;
     run->began = now();
     run->is_running = true;
     run->has_status = false;
     run->status = MULI_FINISHED;
     vm->fuel = FUEL_PER_TICK;
+    if (listener->is_needed) heap_yield_to(listener->is_needed, listener->context);
     while (!run->has_status) {
         step(engine);
         vm->fuel -= FUEL_PER_STEP;
         if (UNLIKELY(vm->fuel < 0 || run->pause_requested) && !run->has_status && !vm->permanent_depth)
             engine_tick(engine);
     }
+    if (listener->is_needed) heap_yield_to(NULL, NULL);
     run->seconds = engine_seconds(engine);
     run->is_running = false;
     run->pause_requested = false;

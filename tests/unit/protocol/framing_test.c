@@ -32,7 +32,8 @@ static const char *text_member(void) {
 }
 
 START_TEST(a_message_may_come_byte_by_byte) {
-    json_t *sent = json_pack("{s:s}", "text", "größe 🎲");
+    json_t *sent = json_pack("{s:s, s:[I, i, f, b, n, {}, []]}", "text", "größe 🎲 \"\\\n\t", "a\"",
+                             (json_int_t)INT64_MIN, 0, 0.5, 1);
     Buffer frame = {0};
     frame_write(&frame, sent);
     for (size_t i = 0; i < frame.length; i++) {
