@@ -1,8 +1,8 @@
 /* Searches, their trees and their solutions, to read; and strategies, to write.
  *
  * All of these belong to their VM. With MuliOptions.keep_tree a search is valid until muli_vm_free(), and a node until
- * it is pruned, so hold ids across calls of muli_run(). Without it, a search is valid until its `search_ended` callback
- * returns, and a node, with its ancestors and children, during the callback that names it.
+ * it is pruned or shed, so hold ids across calls of muli_run(). Without it, a search is valid until its `search_ended`
+ * callback returns, and a node, with its ancestors and children, during the callback that names it.
  * Every `char *` result is UTF-8, and the caller frees it with free(). */
 #pragma once
 

@@ -104,6 +104,11 @@ MULI_API const char *muli_exit_message(const MuliVm *vm);
 /* Needs keep_tree. NULL if no search has that id. */
 MULI_API MuliSearch *muli_find_search(const MuliVm *vm, uint32_t id);
 
+/* With `debug` and `max_nodes`, the VM sheds finished subtrees that it can evaluate again, and does so when a node of
+ * one is asked for. It cannot inside a callback, where such a node is NULL. This says whether that has happened since
+ * the last call; then ask for the node again after muli_run() has returned. */
+MULI_API bool muli_has_withheld_nodes(MuliVm *vm);
+
 /* The innermost search that is running, or NULL. */
 MULI_API MuliSearch *muli_active_search(const MuliVm *vm);
 

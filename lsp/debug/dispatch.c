@@ -107,12 +107,18 @@ static json_t *run_handler(Session *session, const Message *message, Request *re
     return command->handler(session, request);
 }
 
-static void serve(Session *session) {
+/* False if the request needs nodes that the VM only gives out when it is paused. */
+static bool serve(Session *session) {
     const Message *message = session->client.first;
     Request request = {0};
     session->is_serving = true;
     json_t *body = run_handler(session, message, &request);
     session->is_serving = false;
+    if (session->program && muli_has_withheld_nodes(session->program->vm)) {
+        json_decref(body);
+        free(request.error);
+        return false;
+    }
     if (request.error) {
         json_decref(body);
         client_refuse(&session->client, message->is_cancelled ? "cancelled" : request.error, request.shows_error);
@@ -123,6 +129,7 @@ static void serve(Session *session) {
     void (*after_reply)(Session *) = session->after_reply;
     session->after_reply = NULL;
     if (after_reply) after_reply(session);
+    return true;
 }
 
 void dispatch_all(Session *session) {
@@ -145,6 +152,6 @@ void dispatch_while_running(Session *session) {
         if (client->first->is_cancelled || client_is_leaving(client)) muli_pause(session->program->vm);
         return;
     }
-    while (client->first && !needs_pause(client->first)) serve(session);
+    while (client->first && !needs_pause(client->first) && serve(session)) continue;
     if (client->first || client_is_leaving(client)) muli_pause(session->program->vm);
 }

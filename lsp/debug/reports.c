@@ -91,9 +91,10 @@ void report_comparison(Buffer *out, const MuliNode *node, const MuliNode *other,
     if (json_is_true(json_object_get(comparison, "truncated"))) buffer_add(out, "  … and perhaps more\n");
 }
 
-/* Parents first, left to right. */
-static MuliNode *next_node(MuliNode *node) {
-    if (muli_node_child_count(node) && !muli_node_is_pruned(node)) return muli_node_child(node, 0);
+/* Parents first, left to right, and past subtrees without a solution. */
+static MuliNode *next_node(const MuliSearch *search, MuliNode *node) {
+    MuliTotals totals = muli_node_totals(search, node);
+    if (totals.values + totals.exceptions && muli_node_child(node, 0)) return muli_node_child(node, 0);
     for (MuliNode *parent; (parent = muli_node_parent(node)); node = parent) {
         if (muli_node_index(node) + 1 < muli_node_child_count(parent)) return muli_node_sibling(node, 1);
     }
@@ -103,7 +104,8 @@ static MuliNode *next_node(MuliNode *node) {
 void report_solutions(Buffer *out, MuliSearch *search, size_t limit) {
     MuliTotals totals = muli_search_stats(search).nodes;
     uint64_t count = totals.values + totals.exceptions, shown = 0;
-    for (MuliNode *node = muli_search_root(search); node && shown < count && shown < limit; node = next_node(node)) {
+    for (MuliNode *node = muli_search_root(search); node && shown < count && shown < limit;
+         node = next_node(search, node)) {
         MuliNodeKind kind = muli_node_kind(node);
         if (kind != MULI_VALUE && kind != MULI_EXCEPTION) continue;
         const char *text = muli_node_text(node);

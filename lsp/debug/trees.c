@@ -88,10 +88,10 @@ static bool add_levels(NodeList *nodes, uint32_t start, uint64_t levels, size_t 
     uint32_t top = muli_node_depth(nodes->items[0]);
     for (size_t i = 0; i < nodes->count && muli_node_depth(nodes->items[i]) - top < levels; i++) {
         MuliNode *parent = nodes->items[i];
-        for (uint32_t index = i ? 0 : start; index < muli_node_child_count(parent) && !muli_node_is_pruned(parent);
-             index++) {
+        MuliNode *child;
+        for (uint32_t index = i ? 0 : start; (child = muli_node_child(parent, index)); index++) {
             if (nodes->count >= limit) return true;
-            VECTOR_PUSH(nodes, muli_node_child(parent, index));
+            VECTOR_PUSH(nodes, child);
         }
     }
     return false;

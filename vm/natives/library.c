@@ -10,13 +10,23 @@ static const NativeClass *const tables[] = {boot_natives,   checksum_natives,  c
 
 typedef VECTOR(const NativeEntry *) EntryLists;
 
+static const NativeEntry *as_unrepeatable(const NativeEntry *entries) {
+    size_t count = 0;
+    while (entries[count].name) count++;
+    NativeEntry *copies = memcpy(gc_allocate((count + 1) * sizeof *copies), entries, count * sizeof *copies);
+    for (size_t i = 0; i < count; i++) copies[i].flags |= NATIVE_UNREPEATABLE;
+    return copies;
+}
+
 /* A class may stand in several tables. */
 static const EntryLists *entries_of(Class *class) {
     if (class->library_data) return class->library_data;
     EntryLists *lists = class->library_data = gc_allocate(sizeof *lists);
     for (size_t i = 0; i < COUNT_OF(tables); i++) {
         for (const NativeClass *each = tables[i]; each->name; each++) {
-            if (strcmp(each->name, class->name) == 0) GC_PUSH(lists, each->entries);
+            if (strcmp(each->name, class->name) != 0) continue;
+            bool is_io = tables[i] == io_natives || tables[i] == nio_natives;
+            GC_PUSH(lists, is_io ? as_unrepeatable(each->entries) : each->entries);
         }
     }
     return lists;

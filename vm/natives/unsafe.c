@@ -247,7 +247,7 @@ const NativeClass unsafe_natives[] = {
             {"arrayBaseOffset0", NULL, array_base_offset}, {"arrayIndexScale0", NULL, array_index_scale},
             {"ensureClassInitialized0", NULL, ensure_initialised}, {"shouldBeInitialized0", NULL, needs_initialising},
             {"allocateInstance", NULL, allocate_instance}, {"throwException", NULL, throw_exception},
-            {"allocateMemory0", NULL, allocate_memory}, {"freeMemory0", NULL, free_memory},
+            {"allocateMemory0", NULL, allocate_memory, NATIVE_UNREPEATABLE}, {"freeMemory0", NULL, free_memory},
             {"setMemory0", NULL, set_memory}, {"copyMemory0", NULL, copy_memory},
             {"copySwapMemory0", NULL, copy_memory}, {"fullFence", NULL, native_nothing},
             {"loadFence", NULL, native_nothing}, {"storeFence", NULL, native_nothing}),

@@ -389,6 +389,7 @@ RESOLVE:
 NATIVE:
     frame->ip = ip;
     if (UNLIKELY(any_symbolic(slots, ip->index)) && !native_pin_arguments(vm)) goto reload;
+    if (UNLIKELY(ip->a)) vm->is_unrepeatable = true;
     result = frame->method->native->function(vm, slots);
     goto native_returned;
 NATIVE_RESUME:

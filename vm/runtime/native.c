@@ -32,7 +32,8 @@ static uint64_t primitive_arguments(const Method *method) {
 void method_bind_native(Method *method, const NativeEntry *entry) {
     uint16_t result_slots = (uint16_t)descriptor_slots(*descriptor_result(method->descriptor));
     Instruction *steps = gc_allocate(STEP_COUNT * sizeof *steps);
-    steps[STEP_START] = (Instruction){.handler = operation_handler(OP_NATIVE), .b = result_slots};
+    steps[STEP_START] = (Instruction){
+        .handler = operation_handler(OP_NATIVE), .a = entry->flags & NATIVE_UNREPEATABLE, .b = result_slots};
     if (!(entry->flags & NATIVE_SYMBOLIC)) steps[STEP_START].index = primitive_arguments(method);
     steps[STEP_WAIT] = (Instruction){.b = 2, .c = (uint16_t)(method->argument_slots + NATIVE_SCRATCH_SLOTS)};
     steps[STEP_RESUME] = (Instruction){.handler = operation_handler(OP_NATIVE_RESUME), .b = result_slots};

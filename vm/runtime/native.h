@@ -19,6 +19,8 @@ enum {
     NATIVE_SYMBOLIC = 1,
     /* Stack traces leave its frame out. */
     NATIVE_HIDDEN = 2,
+    /* A call sets Vm.is_unrepeatable. */
+    NATIVE_UNREPEATABLE = 4,
 };
 
 typedef struct NativeEntry {

@@ -6,6 +6,7 @@ Context context_save(Vm *vm) {
     return (Context){.state = vm_capture(vm),
                      .epoch = vm->epoch,
                      .search_epoch = vm->search_epoch,
+                     .branch = vm->branch,
                      .decision = vm->decision,
                      .exception = vm->exception,
                      .result = vm->result,
@@ -20,6 +21,7 @@ void context_restore(Vm *vm, const Context *context) {
     vm_restore(vm, &context->state);
     vm->epoch = context->epoch;
     vm->search_epoch = context->search_epoch;
+    vm->branch = context->branch;
     vm->decision = context->decision;
     vm->exception = context->exception;
     vm->result = context->result;

@@ -8,6 +8,7 @@
 typedef struct Context {
     State state;
     uint64_t epoch, search_epoch;
+    Branch branch;
     Decision decision;
     Object *exception;
     Value result;

@@ -98,7 +98,9 @@ struct Vm {
     bool in_search;  /* choices, pins and fail() are allowed */
     bool in_sandbox; /* what runs will be undone at once, so natives must not touch the world */
     bool is_muted;   /* what runs has run before: output is dropped */
-    int32_t fuel;    /* calls and backward jumps until OUTCOME_TICK */
+    /* Set by whatever might go another way if it ran again, such as reading a file or the clock. */
+    bool is_unrepeatable;
+    int32_t fuel; /* calls and backward jumps until OUTCOME_TICK */
     Stack stack;
     Trail trail;
     Condition *condition;

@@ -8,6 +8,7 @@
 enum {
     FRAMES_IN_FAILURE = 8,
     FUEL_PER_TICK = 10000,
+    MOST_STEPS_IN_ONE_CALL = 100000,
     FUEL_PER_STEP = 8, /* what a step of the engine costs, in calls and backward jumps */
 };
 
@@ -32,10 +33,12 @@ static void stop_with(Run *run, MuliStatus status) {
 
 void engine_notify(MuliVm *engine, Event event) {
     Run *run = engine->run;
-    if (!engine->observer || engine->machine.refreshed || run->status == MULI_LIMITED) return;
-    run->is_uninterruptible = true;
+    if (!engine->observer || engine->machine.refreshed || engine->machine.errand == ERRAND_REGROW ||
+        run->status == MULI_LIMITED)
+        return;
+    run->is_uninterruptible = run->may_regrow = true;
     if (engine->observer(engine->observer_context, event)) stop_with(run, MULI_STOPPED);
-    run->is_uninterruptible = false;
+    run->is_uninterruptible = run->may_regrow = false;
 }
 
 static void end_searches(MuliVm *engine, MuliEndReason reason, const char *message) {
@@ -94,7 +97,9 @@ bool engine_poll(void *context) {
     if (!(run->is_running || run->is_inquiring) || run->is_uninterruptible) return false;
     if (listener->tick && now() >= run->next_tick) {
         run->next_tick = now() + SECONDS_PER_LISTENER_TICK;
+        run->may_regrow = false;
         listener->tick(listener->context);
+        run->may_regrow = !run->is_running;
     }
     return run->pause_requested || (run->is_running && (solver_hoards(engine) || is_out_of_time(engine)));
 }
@@ -213,6 +218,14 @@ static inline void step(MuliVm *engine) {
     }
 }
 
+bool engine_evaluate(MuliVm *engine) {
+    const Machine *machine = &engine->machine;
+    const Search *search = machine->search;
+    for (int i = 0; i < MOST_STEPS_IN_ONE_CALL && machine->phase != PHASE_SELECT && machine->phase != PHASE_IDLE; i++)
+        step(engine);
+    return machine->phase == PHASE_SELECT && machine->search == search;
+}
+
 MuliStatus muli_run(MuliVm *engine) {
     Run *run = engine->run;
     Vm *vm = engine->vm;
@@ -220,7 +233,7 @@ MuliStatus muli_run(MuliVm *engine) {
     if (!engine->launch) return MULI_FINISHED;
     run->began = now();
     run->is_running = true;
-    run->has_status = false;
+    run->has_status = run->may_regrow = false;
     run->status = MULI_FINISHED;
     vm->fuel = FUEL_PER_TICK;
     if (listener->is_needed) heap_yield_to(listener->is_needed, listener->context);
@@ -233,6 +246,7 @@ MuliStatus muli_run(MuliVm *engine) {
     if (listener->is_needed) heap_yield_to(NULL, NULL);
     run->seconds = engine_seconds(engine);
     run->is_running = false;
+    run->may_regrow = true;
     run->pause_requested = false;
     return run->status;
 }

@@ -23,6 +23,7 @@ typedef enum Errand {
     ERRAND_AHEAD,  /* evaluates one node out of turn. The program still gets its solution in the usual order */
     ERRAND_NOW,    /* the same, but its solution is reported at once and is the next that the program gets */
     ERRAND_REPLAY, /* runs an evaluated node again, with no output and no change to any tree */
+    ERRAND_REGROW, /* evaluates the nodes of a shed subtree again, all in one call and with no events */
 } Errand;
 
 /* Where execution is. A debugger's errands are further machines on top of the program's own. */

@@ -34,7 +34,7 @@ static void move_to_reader(MuliVm *engine, Reader *target) {
 
 /* Undoes what an errand that is cut short has begun, from the innermost search outwards. */
 static void give_up(Machine *machine) {
-    if (machine->errand == ERRAND_VISIT) return;
+    if (machine->errand == ERRAND_VISIT || machine->errand == ERRAND_REGROW) return;
     Node *node = machine->node;
     Search *search = machine->search;
     for (const Reader *reader = machine->reader; node != machine->errand_node; reader = reader->outer) {
@@ -45,6 +45,7 @@ static void give_up(Machine *machine) {
         search = reader->search;
     }
     if (machine->errand != ERRAND_REPLAY) node->flags &= (uint8_t)~NODE_RUNNING;
+    tree_skip_shedding(search);
     search_deactivate(search);
 }
 
@@ -99,7 +100,7 @@ static void errand_begin(MuliVm *engine, Errand errand, Search *search, Node *no
                          const State *state) {
     Vm *vm = engine->vm;
     Machine *machine = &engine->machine;
-    if (machine->errand == ERRAND_VISIT) {
+    if (machine->errand == ERRAND_VISIT && errand != ERRAND_REGROW) {
         trail_discard(&vm->trail);
     } else {
         Machine *below = gc_allocate(sizeof *below);
@@ -107,7 +108,7 @@ static void errand_begin(MuliVm *engine, Errand errand, Search *search, Node *no
         below->context = context_save(vm);
         machine->below = below;
     }
-    while (errand != ERRAND_VISIT && machine->below->phase == PHASE_IDLE) {
+    while (errand != ERRAND_VISIT && errand != ERRAND_REGROW && machine->below->phase == PHASE_IDLE) {
         give_up(machine->below);
         machine->below = machine->below->below;
     }
@@ -152,6 +153,10 @@ bool engine_enter(MuliVm *engine, Search *search, Node *node, Errand errand) {
     search_activate(search);
     node_begin(engine, node);
     return true;
+}
+
+void errand_begin_regrowing(Search *search, Node *node) {
+    errand_begin(search->engine, ERRAND_REGROW, search, node, node->choice->reader, &node->choice->state);
 }
 
 bool engine_is_mid_node(const MuliVm *engine) {

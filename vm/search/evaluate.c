@@ -95,6 +95,9 @@ void step_select(MuliVm *engine) {
         reader_return(engine);
         return;
     }
+    if (UNLIKELY(search->shedding.due != UINT64_MAX) &&
+        (search->next_id > search->shedding.due || engine->vm->is_unrepeatable))
+        tree_shed(search);
     if (UNLIKELY(engine->run->kept_nodes > engine->run->next_prune) && !engine->machine.errand) trees_prune(engine);
     if (UNLIKELY(engine->run->wants_to_divide) && muli_can_divide(engine)) {
         engine->run->wants_to_divide = false;

@@ -81,6 +81,7 @@ void muli_search_set_strategy(Search *search, const MuliStrategy *strategy) {
     for (Node *node; (node = search->strategy->next(search->frontier));) GC_PUSH(&open, node);
     order_left_to_right(search, &open);
     if (search->strategy->destroy) search->strategy->destroy(search->frontier);
+    tree_skip_shedding(search);
     search->strategy = strategy;
     search->frontier = strategy->create(search);
     frontier_adopt(search, open);

@@ -71,7 +71,7 @@ void reader_enter(MuliVm *engine) {
     machine->node = search->current;
     machine->phase = PHASE_SELECT;
     vm->trail.segment = NULL;
-    vm->in_search = true;
+    vm->in_search = vm->is_unrepeatable = true;
     vm->search_epoch = search->epoch;
     stack_restore(&vm->stack, NULL);
     if (!known && engine->observer) engine_notify(engine, EVENT_SEARCH_BEGAN);
@@ -102,6 +102,7 @@ void reader_return(MuliVm *engine) {
     context_restore(vm, &reader->context);
     /* A debugger can come back to this search later, so from here on even the main program's writes can be undone. */
     if (engine->options.debug) vm_begin_epoch(vm);
+    vm->is_unrepeatable = true;
     search_deactivate(search);
     machine->search = reader->search;
     machine->reader = reader->outer;

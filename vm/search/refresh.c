@@ -29,7 +29,7 @@ static void forget_leaf(Search *search, Node *node) {
     totals->undecided -= node->kind == MULI_FAIL && node->reason == MULI_FAIL_UNDECIDED;
     totals->unevaluated++;
     *node = (Node){.index = node->index, .flags = NODE_RUNNING};
-    for (Node *above = node; (above = muli_node_parent(above));) above->choice->totals = NULL;
+    for (Node *above = node; (above = muli_node_parent(above));) above->choice->summary = NULL;
 }
 
 static bool has_same_alternatives(const Branch *old, const Branch *new) {

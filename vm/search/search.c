@@ -35,6 +35,7 @@ Search *search_new(MuliVm *engine, Reader *reader, const MuliStrategy *strategy,
     search->is_silent = reader->context.is_muted;
     search->keeps_tree = options->keep_tree;
     search->is_watched = options->listener.node || options->keep_tree;
+    search->shedding.due = options->debug && options->max_nodes && !search->is_silent ? 0 : UINT64_MAX;
     search->site = walk_to_program(frozen_walk(reader->context.state.frames));
     search->parent = reader->search;
     search->parent_node = reader->search ? muli_node_id(reader->node) : 0;
@@ -177,19 +178,29 @@ Node *muli_search_current(const Search *search) {
     return search->current;
 }
 
-Node *muli_search_node(const Search *search, uint64_t id) {
+size_t search_choice_position(const Search *search, uint64_t id) {
     size_t low = 0, high = search->choices.count;
-    while (low < high) {
+    while (high - low > 1) {
         size_t middle = (low + high) / 2;
-        Choice *choice = search->choices.items[middle];
-        if (id < choice->first_id)
+        if (id < search->choices.items[middle]->first_id)
             high = middle;
-        else if (id - choice->first_id >= choice->branch.count)
-            low = middle + 1;
         else
-            return &choice->children[id - choice->first_id];
+            low = middle;
     }
-    return NULL;
+    return low;
+}
+
+Node *muli_search_node(const Search *search, uint64_t id) {
+    if (!search->choices.count) return NULL;
+    Choice *choice = search->choices.items[search_choice_position(search, id)];
+    Node *parent = choice->node;
+    if (parent && parent->flags & NODE_SHED && id - choice->first_id < totals_sum(&choice->summary->totals) - 1) {
+        tree_regrow(parent);
+        choice = search->choices.items[search_choice_position(search, id)];
+        parent = choice->node;
+    }
+    if (id - choice->first_id >= choice->branch.count) return NULL;
+    return parent ? node_present_child(parent, (uint32_t)(id - choice->first_id)) : choice->children;
 }
 
 uint64_t muli_search_solution_count(const Search *search) {

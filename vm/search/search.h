@@ -40,6 +40,11 @@ struct MuliSearch {
     MuliTotals totals;
     VECTOR(Choice *) choices; /* of a kept tree, ascending by their children's ids */
     bool keeps_tree, is_watched;
+    struct {
+        uint64_t from, due; /* ids: of the first child of the first choice to consider, and when to */
+        uint64_t solver_calls;
+        double seconds; /* these two as they were the last time */
+    } shedding;
     bool is_silent; /* started by a replay, so nobody hears of it */
     char result_letter;
     uint32_t id;
@@ -70,6 +75,8 @@ typedef struct Run {
     bool wants_to_divide;
     bool is_running, is_uninterruptible;
     bool is_inquiring; /* see engine_inquire() */
+    bool may_regrow;   /* no callback is running, other than the observer */
+    bool has_withheld; /* see muli_has_withheld_nodes() */
     bool has_status;   /* muli_run() is to return `status` */
     MuliStatus status;
     bool is_over, has_announced_end, had_undecided;
@@ -112,9 +119,22 @@ Choice *choice_new(Search *search, Node *node, uint32_t count);
 /* fork.c: a copy of the open part of a search, on top of another reader's constraints. */
 Search *search_fork(Search *original, Reader *reader);
 
+/* The position in Search.choices of the last choice whose first child has at most that id. */
+size_t search_choice_position(const Search *search, uint64_t id);
+
 /* totals.c */
 void tree_note_finished(Node *node);
+/* A copy of a choice with that summary and no children. */
+Choice *stump_new(const Choice *choice, Summary summary);
+
+/* prune.c */
 void trees_prune(MuliVm *engine);
+
+/* shed.c. The first is for between two nodes. After the second, nothing that exists so far will be shed. The third
+ * leaves the node whole or pruned; inside a callback, shed. */
+void tree_shed(Search *search);
+void tree_skip_shedding(Search *search);
+void tree_regrow(Node *node);
 
 /* evaluate.c: the steps of the phases other than PHASE_RUN. */
 void step_select(MuliVm *engine);
@@ -137,11 +157,14 @@ void reader_receive(Search *search, MuliSolution *solution);
 MuliSolution *solution_new(Search *search, Node *node, Value value, char letter, Verdict *verdict);
 void solution_report(MuliSolution *solution);
 
-/* errand.c: ends the topmost errand. */
+/* errand.c: puts a machine for ERRAND_REGROW on top, and ends the topmost errand. */
+void errand_begin_regrowing(Search *search, Node *node);
 void errand_end(MuliVm *engine);
 
 /* engine.c */
 double engine_seconds(const MuliVm *engine);
+/* Steps until the node that has begun has ended. False if it takes too long, or does not stay in its search. */
+bool engine_evaluate(MuliVm *engine);
 void engine_tick(MuliVm *engine);
 bool engine_poll(void *context);
 void engine_notify(MuliVm *engine, Event event);

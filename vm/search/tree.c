@@ -18,7 +18,7 @@ Condition *node_condition(const Node *node) {
 }
 
 Node *node_walk(Node *node, const Node *top, bool descend) {
-    Node *child = descend ? muli_node_child(node, 0) : NULL;
+    Node *child = descend ? node_present_child(node, 0) : NULL;
     if (child) return child;
     for (; node != top; node = muli_node_parent(node)) {
         if (node->index + 1 < node_origin(node)->branch.count) return node + 1;
@@ -81,8 +81,14 @@ bool muli_node_is_pruned(const Node *node) {
     return node->flags & NODE_PRUNED;
 }
 
+Node *node_present_child(const Node *node, uint32_t index) {
+    bool is_present = index < muli_node_child_count(node) && !(node->flags & (NODE_PRUNED | NODE_SHED));
+    return is_present ? &node->choice->children[index] : NULL;
+}
+
 Node *muli_node_child(const Node *node, uint32_t index) {
-    return index < muli_node_child_count(node) && !muli_node_is_pruned(node) ? &node->choice->children[index] : NULL;
+    if (UNLIKELY(node->flags & NODE_SHED)) tree_regrow(node->choice->node);
+    return node_present_child(node, index);
 }
 
 char *muli_node_constraint(const Node *node) {

@@ -14,9 +14,10 @@ enum {
     NODE_AHEAD = 2,    /* a debugger evaluated it, and the strategy has not come to it yet */
     NODE_REPORTED = 4, /* its solution has gone to the listener */
     NODE_PRUNED = 8,
+    NODE_EXCLUDED = 16,  /* it lies beside the way to MuliOptions.from */
     NODE_MARKED = 32,    /* for a moment, while open nodes change strategy */
     NODE_TENTATIVE = 64, /* it is ahead, and is evaluated again if its reader runs before its turn */
-    NODE_EXCLUDED = 16,  /* it lies beside the way to MuliOptions.from */
+    NODE_SHED = 128,     /* its choice has no children until they are asked for: see shed.c */
 };
 
 struct MuliNode {
@@ -50,9 +51,19 @@ typedef struct Choice {
     uint64_t first_id;
     uint32_t child_depth;
     uint32_t unfinished; /* children with open nodes at or below them */
-    struct CachedTotals *totals;
+    struct Summary *summary;
     Node children[];
 } Choice;
+
+/* What is known of a subtree without walking it. The collector does not scan it. */
+typedef struct Summary {
+    MuliTotals totals;
+    uint64_t version; /* how many nodes the search had evaluated; FOR_EVER if the subtree has none open */
+    Search *search;   /* these two only if it is shed */
+    uint64_t fingerprint;
+} Summary;
+
+#define FOR_EVER UINT64_MAX
 
 typedef struct Leaf {
     Site site;
@@ -73,7 +84,14 @@ static inline Choice *node_origin(const Node *node) {
 /* The path condition with the node's own constraint, before anything that its evaluation added. */
 Condition *node_condition(const Node *node);
 
-/* The node after `node` in a left-to-right, parents-first walk of the subtree at `top`, or NULL. */
+static inline uint64_t totals_sum(const MuliTotals *totals) {
+    return totals->choices + totals->values + totals->exceptions + totals->fails + totals->unevaluated;
+}
+
+/* Like muli_node_child(), but NULL below a node that is shed. */
+Node *node_present_child(const Node *node, uint32_t index);
+
+/* The next present node in a left-to-right, parents-first walk of the subtree at `top`, or NULL. */
 Node *node_walk(Node *node, const Node *top, bool descend);
 
 Node *node_common_ancestor(Node *one, Node *other);
