@@ -2,30 +2,20 @@
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
-static void reserve(Buffer *buffer, size_t extra) {
+void buffer_grow(Buffer *buffer, size_t extra) {
     size_t needed = buffer->length + extra + 1;
-    if (buffer->data && needed <= buffer->capacity) return;
     buffer->capacity = needed > 2 * buffer->capacity ? needed + 32 : 2 * buffer->capacity;
     buffer->data = memory_resize(buffer->data, buffer->capacity);
 }
 
-void buffer_append(Buffer *buffer, const void *bytes, size_t length) {
-    reserve(buffer, length);
-    if (length) memcpy(buffer->data + buffer->length, bytes, length);
-    buffer->length += length;
-    buffer->data[buffer->length] = '\0';
-}
-
-void buffer_add(Buffer *buffer, const char *text) {
-    buffer_append(buffer, text, strlen(text));
-}
-
-void buffer_add_char(Buffer *buffer, char byte) {
-    reserve(buffer, 1);
-    buffer->data[buffer->length++] = byte;
-    buffer->data[buffer->length] = '\0';
+void buffer_add_integer(Buffer *buffer, int64_t number) {
+    char digits[24], *first = digits + sizeof digits;
+    uint64_t rest = number < 0 ? -(uint64_t)number : (uint64_t)number;
+    do *--first = (char)('0' + rest % 10);
+    while (rest /= 10);
+    if (number < 0) *--first = '-';
+    buffer_append(buffer, first, (size_t)(digits + sizeof digits - first));
 }
 
 void buffer_vformat(Buffer *buffer, const char *format, va_list arguments) {
@@ -33,10 +23,7 @@ void buffer_vformat(Buffer *buffer, const char *format, va_list arguments) {
     va_copy(again, arguments);
     int length = vsnprintf(NULL, 0, format, again); // NOLINT(clang-analyzer-valist.Uninitialized)
     va_end(again);
-    if (length < 0) return;
-    reserve(buffer, (size_t)length);
-    vsnprintf(buffer->data + buffer->length, (size_t)length + 1, format, arguments);
-    buffer->length += (size_t)length;
+    if (length >= 0) vsnprintf(buffer_extend(buffer, (size_t)length), (size_t)length + 1, format, arguments);
 }
 
 void buffer_format(Buffer *buffer, const char *format, ...) {

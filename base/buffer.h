@@ -3,6 +3,8 @@
 
 #include <stdarg.h>
 #include <stddef.h>
+#include <stdint.h>
+#include <string.h>
 
 #include "base/memory.h"
 
@@ -11,9 +13,31 @@ typedef struct Buffer {
     size_t length, capacity;
 } Buffer;
 
-void buffer_append(Buffer *buffer, const void *bytes, size_t length);
-void buffer_add(Buffer *buffer, const char *text);
-void buffer_add_char(Buffer *buffer, char byte);
+void buffer_grow(Buffer *buffer, size_t extra);
+
+/* Adds that many bytes for the caller to fill in. */
+static inline char *buffer_extend(Buffer *buffer, size_t length) {
+    if (!buffer->data || buffer->length + length >= buffer->capacity) buffer_grow(buffer, length);
+    char *room = buffer->data + buffer->length;
+    buffer->length += length;
+    room[length] = '\0';
+    return room;
+}
+
+static inline void buffer_append(Buffer *buffer, const void *bytes, size_t length) {
+    char *room = buffer_extend(buffer, length);
+    if (length) memcpy(room, bytes, length);
+}
+
+static inline void buffer_add(Buffer *buffer, const char *text) {
+    buffer_append(buffer, text, strlen(text));
+}
+
+static inline void buffer_add_char(Buffer *buffer, char byte) {
+    *buffer_extend(buffer, 1) = byte;
+}
+
+void buffer_add_integer(Buffer *buffer, int64_t number);
 void buffer_format(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2);
 void buffer_vformat(Buffer *buffer, const char *format, va_list arguments) __attribute__((format(printf, 2, 0)));
 void buffer_truncate(Buffer *buffer, size_t length);

@@ -8,6 +8,8 @@
 #include <string.h>
 #include <unistd.h>
 
+enum { WORTH_WRITING = 32 << 10 };
+
 /* One direction. A file cannot be polled, and is always ready. */
 typedef struct End {
     int descriptor, flags;
@@ -96,13 +98,21 @@ static void on_writable(uv_poll_t *poll, int status, int events) {
     if (!connection_backlog(poll->data)) uv_poll_stop(poll);
 }
 
-void connection_send(Connection *connection, const json_t *message) {
-    bool is_waiting = connection_backlog(connection);
-    frame_write(&connection->backlog, message);
-    if (is_waiting) return;
+void connection_flush(Connection *connection) {
+    End *output = &connection->output;
+    if (output->is_polled && uv_is_active((uv_handle_t *)&output->poll)) return;
     transmit(connection);
-    if (connection_backlog(connection) && connection->output.is_polled)
-        uv_poll_start(&connection->output.poll, UV_WRITABLE, on_writable);
+    if (connection_backlog(connection) && output->is_polled) uv_poll_start(&output->poll, UV_WRITABLE, on_writable);
+}
+
+void connection_send(Connection *connection, const json_t *message) {
+    frame_write(&connection->backlog, message);
+    connection_flush(connection);
+}
+
+void connection_queue(Connection *connection, const Buffer *message) {
+    frame_write_text(&connection->backlog, message);
+    if (connection_backlog(connection) >= WORTH_WRITING) connection_flush(connection);
 }
 
 bool connection_has_input(const Connection *connection) {

@@ -28,7 +28,11 @@ FrameStatus framer_next(Framer *framer, json_t **message, char **error);
 /* Appends the value as compact JSON. */
 void json_append(Buffer *out, const json_t *value);
 
+/* Appends what json_text() would make of the text. */
+void json_append_text(Buffer *out, const char *text);
+
 void frame_write(Buffer *out, const json_t *message);
+void frame_write_text(Buffer *out, const Buffer *message);
 
 typedef struct Connection Connection;
 
@@ -47,6 +51,10 @@ Connection *connection_open(uv_loop_t *loop, ConnectionHandlers handlers, char *
 
 /* Never blocks, and does nothing once output has failed. The message is borrowed. */
 void connection_send(Connection *connection, const json_t *message);
+
+/* Like connection_send() for a message that is JSON text already, but it may wait for the next connection_flush(). */
+void connection_queue(Connection *connection, const Buffer *message);
+void connection_flush(Connection *connection);
 
 /* Whether input waits to be read. It runs no callback. */
 bool connection_has_input(const Connection *connection);

@@ -21,13 +21,18 @@ static void dump_string(Buffer *out, const char *text, size_t length) {
     buffer_add_char(out, '"');
 }
 
-static void dump_integer(Buffer *out, json_int_t number) {
-    char digits[24], *first = digits + sizeof digits;
-    uint64_t rest = number < 0 ? -(uint64_t)number : (uint64_t)number;
-    do *--first = (char)('0' + rest % 10);
-    while (rest /= 10);
-    if (number < 0) *--first = '-';
-    buffer_append(out, first, (size_t)(digits + sizeof digits - first));
+void json_append_text(Buffer *out, const char *text) {
+    size_t length = 0;
+    while (text[length] >= ' ' && text[length] <= '~' && text[length] != '"' && text[length] != '\\') length++;
+    if (text[length]) {
+        json_t *string = json_text(text);
+        json_append(out, string);
+        json_decref(string);
+        return;
+    }
+    char *room = buffer_extend(out, length + 2);
+    room[0] = room[length + 1] = '"';
+    memcpy(room + 1, text, length);
 }
 
 static void dump_object(Buffer *out, json_t *object) {
@@ -55,7 +60,7 @@ void json_append(Buffer *out, const json_t *value) {
     case JSON_OBJECT: dump_object(out, (json_t *)value); break;
     case JSON_ARRAY: dump_array(out, value); break;
     case JSON_STRING: dump_string(out, json_string_value(value), json_string_length(value)); break;
-    case JSON_INTEGER: dump_integer(out, json_integer_value(value)); break;
+    case JSON_INTEGER: buffer_add_integer(out, json_integer_value(value)); break;
     case JSON_REAL: buffer_format(out, "%.15g", json_real_value(value)); break;
     case JSON_TRUE: buffer_add(out, "true"); break;
     case JSON_FALSE: buffer_add(out, "false"); break;

@@ -31,6 +31,7 @@ struct Events {
     Map streams; /* by the search's id in decimal */
     Stream *latest;
     VECTOR(Stream *) waiting;
+    Buffer solution;
     Buffer unfinished[2]; /* of standard output and error */
 };
 
@@ -61,6 +62,7 @@ void events_free(Events *events) {
     if (!events) return;
     map_free(&events->streams, stream_free);
     VECTOR_FREE(&events->waiting);
+    buffer_free(&events->solution);
     buffer_free(&events->unfinished[0]);
     buffer_free(&events->unfinished[1]);
     free(events);
@@ -105,12 +107,13 @@ static void mark_waiting(Events *events, Stream *stream) {
 
 static void add_node(Events *events, Stream *stream, const MuliNode *node) {
     uint64_t id = muli_node_id(node);
-    json_t *record = node_json(events->locator, node), *earlier = map_get_bytes(&stream->in_delta, &id, sizeof id);
+    json_t *record = map_get_bytes(&stream->in_delta, &id, sizeof id);
     mark_waiting(events, stream);
-    if (earlier) {
-        json_object_update_new(earlier, record);
+    if (record) {
+        node_json_update(record, events->locator, node);
         return;
     }
+    record = node_json(events->locator, node);
     json_array_append_new(stream->nodes, record);
     map_put_bytes(&stream->in_delta, &id, sizeof id, record);
     if (json_array_size(stream->nodes) >= LARGEST_DELTA) events_flush(events);
@@ -152,23 +155,38 @@ void events_node(Events *events, MuliSearch *search, MuliNode *node) {
     if (!stream->is_truncated) add_with_children(events, stream, node, UINT64_MAX);
 }
 
+static inline void add_number(Buffer *out, const char *before, uint64_t number) {
+    buffer_add(out, before);
+    buffer_add_integer(out, (int64_t)number);
+}
+
+static inline void add_text(Buffer *out, const char *before, const char *text) {
+    buffer_add(out, before);
+    json_append_text(out, text);
+}
+
 void events_solution(Events *events, MuliSearch *search, MuliSolution *solution) {
     const Stream *stream = stream_of(events, search);
     if (!stream->is_truncated || json_array_size(stream->nodes)) events_flush(events);
     const MuliNode *node = muli_solution_node(solution);
-    json_t *bindings = json_object();
-    for (size_t i = 0; i < muli_solution_binding_count(solution); i++) {
-        json_t *name = json_text(muli_solution_binding_name(solution, i));
-        json_object_set_new(bindings, json_string_value(name), json_text(muli_solution_binding_text(solution, i)));
-        json_decref(name);
-    }
+    /* There may be millions, so this event is written without a tree of JSON values. */
+    Buffer *body = &events->solution;
     char *path = muli_node_path(node);
-    send_new(events, "muli/solution",
-             json_pack("{s:I, s:I, s:I, s:s, s:s, s:o, s:o}", "search", (json_int_t)muli_search_id(search), "node",
-                       (json_int_t)muli_node_id(node), "index", (json_int_t)muli_solution_index(solution), "path", path,
-                       "kind", muli_node_kind_name(muli_node_kind(node)), "text",
-                       json_text(muli_solution_text(solution)), "bindings", bindings));
+    buffer_truncate(body, 0);
+    add_number(body, "{\"search\":", muli_search_id(search));
+    add_number(body, ",\"node\":", muli_node_id(node));
+    add_number(body, ",\"index\":", muli_solution_index(solution));
+    add_text(body, ",\"path\":", path);
+    add_text(body, ",\"kind\":", muli_node_kind_name(muli_node_kind(node)));
+    add_text(body, ",\"text\":", muli_solution_text(solution));
+    buffer_add(body, ",\"bindings\":{");
+    for (size_t i = 0, count = muli_solution_binding_count(solution); i < count; i++) {
+        add_text(body, i ? "," : "", muli_solution_binding_name(solution, i));
+        add_text(body, ":", muli_solution_binding_text(solution, i));
+    }
+    buffer_add(body, "}}");
     free(path);
+    events->sink.send_text(events->sink.context, "muli/solution", body);
 }
 
 void events_search_ended(Events *events, MuliSearch *search) {
@@ -221,11 +239,19 @@ void events_output(Events *events, const char *category, const char *bytes, size
     buffer_truncate(text, text->length - whole);
 }
 
-void recording_send(void *file, const char *event, json_t *body) {
-    Buffer line = {0};
-    buffer_format(&line, "{\"event\":\"%s\",\"body\":", event);
-    json_append(&line, body);
-    buffer_add(&line, "}\n");
-    fwrite(line.data, 1, line.length, file);
-    buffer_free(&line);
+static void record_text(void *file, const char *event, const Buffer *body) {
+    fprintf(file, "{\"event\":\"%s\",\"body\":", event);
+    fwrite(body->data, 1, body->length, file);
+    fputs("}\n", file);
+}
+
+static void record_json(void *file, const char *event, json_t *body) {
+    Buffer text = {0};
+    json_append(&text, body);
+    record_text(file, event, &text);
+    buffer_free(&text);
+}
+
+EventSink recording_sink(FILE *file) {
+    return (EventSink){file, record_json, record_text};
 }

@@ -6,6 +6,8 @@
 #include <muli/vm.h>
 #include <stdio.h>
 
+#include "base/buffer.h"
+
 typedef struct Locator {
     void *context;
     /* The path to show for a location's source, borrowed; or NULL for its bare file name. */
@@ -16,10 +18,14 @@ typedef struct EventSink {
     void *context;
     /* The body is borrowed. */
     void (*send)(void *context, const char *event, json_t *body);
+    /* The same for a body that is JSON text already, as solutions are. NULL if events_solution() is not called. */
+    void (*send_text)(void *context, const char *event, const Buffer *body);
 } EventSink;
 
 json_t *location_json(Locator locator, const MuliLocation *location);
 json_t *node_json(Locator locator, const MuliNode *node);
+/* Brings the record of a node up to date with its evaluation. */
+void node_json_update(json_t *object, Locator locator, const MuliNode *node);
 json_t *totals_json(MuliTotals totals);
 json_t *stats_json(MuliStats stats);
 
@@ -49,5 +55,5 @@ void events_show(Events *events, MuliSearch *search, MuliNode *node);
 /* How many of these bytes are whole UTF-8 characters, or can never become one. */
 size_t whole_characters(const char *bytes, size_t length);
 
-/* A sink's function that writes a line of a recording to the FILE that is its context. Check ferror() afterwards. */
-void recording_send(void *file, const char *event, json_t *body);
+/* Writes each event as a line of a recording. Check ferror() afterwards. */
+EventSink recording_sink(FILE *file);

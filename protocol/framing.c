@@ -19,12 +19,18 @@ json_t *json_text(const char *text) {
     return text ? json_text_length(text, strlen(text)) : NULL;
 }
 
+void frame_write_text(Buffer *out, const Buffer *message) {
+    buffer_add(out, "Content-Length: ");
+    buffer_add_integer(out, (int64_t)message->length);
+    buffer_add(out, "\r\n\r\n");
+    buffer_append(out, message->data, message->length);
+}
+
 void frame_write(Buffer *out, const json_t *message) {
-    Buffer body = {0};
-    json_append(&body, message);
-    buffer_format(out, "Content-Length: %zu\r\n\r\n", body.length);
-    buffer_append(out, body.data, body.length);
-    buffer_free(&body);
+    Buffer text = {0};
+    json_append(&text, message);
+    frame_write_text(out, &text);
+    buffer_free(&text);
 }
 
 /* `header` ends with an empty line. */

@@ -25,17 +25,22 @@ json_t *location_json(Locator locator, const MuliLocation *location) {
 
 json_t *node_json(Locator locator, const MuliNode *node) {
     const MuliNode *parent = muli_node_parent(node);
-    MuliNodeKind kind = muli_node_kind(node);
     json_t *object = json_object();
     set_number(object, "id", muli_node_id(node));
     json_object_set_new_nocheck(object, "parent",
                                 parent ? json_integer((json_int_t)muli_node_id(parent)) : json_null());
     set_number(object, "index", muli_node_index(node));
     set_number(object, "depth", muli_node_depth(node));
-    json_object_set_new_nocheck(object, "kind", json_string_nocheck(muli_node_kind_name(kind)));
     char *constraint = muli_node_constraint(node);
     if (constraint) json_object_set_new_nocheck(object, "constraint", json_text(constraint));
     free(constraint);
+    node_json_update(object, locator, node);
+    return object;
+}
+
+void node_json_update(json_t *object, Locator locator, const MuliNode *node) {
+    MuliNodeKind kind = muli_node_kind(node);
+    json_object_set_new_nocheck(object, "kind", json_string_nocheck(muli_node_kind_name(kind)));
     MuliLocation location;
     if (muli_node_location(node, &location))
         json_object_set_new_nocheck(object, "location", location_json(locator, &location));
@@ -45,7 +50,6 @@ json_t *node_json(Locator locator, const MuliNode *node) {
         json_object_set_new_nocheck(object, "reason",
                                     json_string_nocheck(muli_fail_reason_name(muli_node_fail_reason(node))));
     if (muli_node_is_pruned(node)) json_object_set_new_nocheck(object, "pruned", json_true());
-    return object;
 }
 
 json_t *totals_json(MuliTotals totals) {

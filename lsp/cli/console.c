@@ -30,7 +30,7 @@ bool console_open(Console *console, const LaunchOptions *options, Launch *launch
         return false;
     }
     if (console->record)
-        console->recorded = events_new((EventSink){console->record, recording_send}, locator, options->stream_limit);
+        console->recorded = events_new(recording_sink(console->record), locator, options->stream_limit);
     if (options->prints_tree) console->drawn = events_new((EventSink){console, add_to_tree}, locator, UINT64_MAX);
     return true;
 }

@@ -80,12 +80,16 @@ bool client_open(Client *client) {
     return true;
 }
 
+static void let_catch_up(Client *client) {
+    while (connection_backlog(client->connection) > LARGEST_BACKLOG && !client_is_leaving(client))
+        uv_run(&client->loop, UV_RUN_ONCE);
+}
+
 static void send_new(Client *client, json_t *message) {
     json_object_set_new(message, "seq", json_integer(++client->last_seq));
     connection_send(client->connection, message);
     json_decref(message);
-    while (connection_backlog(client->connection) > LARGEST_BACKLOG && !client_is_leaving(client))
-        uv_run(&client->loop, UV_RUN_ONCE);
+    let_catch_up(client);
 }
 
 static void send_event(Client *client, const char *name, json_t *body) {
@@ -107,6 +111,7 @@ int client_close(Client *client) {
 
 static void receive(Client *client, uv_run_mode mode) {
     flush_output(client);
+    connection_flush(client->connection);
     /* Sending may have queued something, and then there is nothing to wait for. */
     uv_run(&client->loop, client->first || client->is_closed ? UV_RUN_NOWAIT : mode);
     for (size_t i = 0; i < client->complaints.count; i++)
@@ -147,6 +152,21 @@ void client_refuse(Client *client, const char *message, bool shows_user) {
 void client_event(Client *client, const char *name, json_t *body) {
     flush_output(client);
     send_event(client, name, body);
+}
+
+void client_event_text(Client *client, const char *name, const Buffer *body) {
+    flush_output(client);
+    Buffer *text = &client->event;
+    buffer_truncate(text, 0);
+    buffer_add(text, "{\"type\":\"event\",\"seq\":");
+    buffer_add_integer(text, ++client->last_seq);
+    buffer_add(text, ",\"event\":");
+    json_append_text(text, name);
+    buffer_add(text, ",\"body\":");
+    buffer_append(text, body->data, body->length);
+    buffer_add_char(text, '}');
+    connection_queue(client->connection, text);
+    let_catch_up(client);
 }
 
 void client_print(Client *client, const char *category, const char *bytes, size_t length) {

@@ -26,6 +26,7 @@ typedef struct Client {
     /* Output is gathered, because programs write it in crumbs. */
     Buffer output;
     const char *category;
+    Buffer event; /* room to write one */
     bool is_closed, has_failed, is_disconnecting;
 } Client;
 
@@ -48,6 +49,9 @@ void client_reply(Client *client, json_t *body);
 void client_refuse(Client *client, const char *message, bool shows_user);
 
 void client_event(Client *client, const char *name, json_t *body);
+
+/* The body is JSON text, and is borrowed. The event may wait until the next message or poll. */
+void client_event_text(Client *client, const char *name, const Buffer *body);
 
 /* `category` is a literal, and the bytes end with a whole character. */
 void client_print(Client *client, const char *category, const char *bytes, size_t length);

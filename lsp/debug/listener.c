@@ -158,12 +158,16 @@ static void send_to_client(void *client, const char *event, json_t *body) {
     client_event(client, event, json_incref(body));
 }
 
+static void send_text_to_client(void *client, const char *event, const Buffer *body) {
+    client_event_text(client, event, body);
+}
+
 void listener_begin(Program *program) {
     uint64_t limit = program->options.stream_limit == NOT_GIVEN ? EDITOR_STREAM_LIMIT : program->options.stream_limit;
-    program->streamed = events_new((EventSink){client_of(program), send_to_client}, program_locator(program), limit);
+    program->streamed = events_new((EventSink){client_of(program), send_to_client, send_text_to_client},
+                                   program_locator(program), limit);
     if (program->recording)
-        program->recorded =
-            events_new((EventSink){program->recording, recording_send}, program_locator(program), UINT64_MAX);
+        program->recorded = events_new(recording_sink(program->recording), program_locator(program), UINT64_MAX);
 }
 
 void listener_show(Program *program, MuliSearch *search, MuliNode *node) {

@@ -40,7 +40,8 @@ test("goto and explore move the picture first, and each solution arrives once", 
   assert.equal(session.events("muli/searchTree").at(-1).current, 0);
   assert.equal((await session.frame()).line, lineOf(coins, "first == 0"));
   assert.equal((await session.move("muli/explore", { search: 1, node: 2, until: "node" })).reason, "explore");
-  assert.equal(session.events("continued").length, 1);
+  const moves = session.messages.map(({ event }) => event).filter((name) => name === "stopped" || name === "continued");
+  assert.deepEqual(moves, ["stopped", "continued", "stopped", "continued", "stopped"]);
   assert.equal(session.tree().get(2).kind, "value");
   assert.match(await session.refusal("muli/explore", { search: 1, node: 0, until: "dawn" }), /exhausted/);
   await session.finish();
@@ -130,6 +131,24 @@ test("subtree answers while the search runs", async (t) => {
   const [after] = await subtree(session, { node: 0, depth: 0 });
   assert.ok(after.totals.choices > before.totals.choices);
   assert.deepEqual(session.events("stopped"), []);
+});
+
+test("nodes deep in the finished part of a large tree can be read while it grows", async (t) => {
+  const session = await Session.launch(t, { ...bits(40), streamLimit: 10, maxNodes: 2 ** 40 });
+  while ((await session.next("muli/searchTree")).body.stats.choices < 100000);
+  const path = `${"0.".repeat(24)}1.0.1.1.0.1.0.1.1.0.1.0.1.1`;
+  const nodes = await subtree(session, { path });
+  assert.deepEqual(
+    nodes.map((node) => `${node.depth} ${node.constraint}`),
+    ["38 bit#38", "39 !bit#39", "39 bit#39", "40 !bit#40", "40 bit#40", "40 !bit#40", "40 bit#40"],
+  );
+  assert.deepEqual(await subtree(session, { node: nodes[6].id }), [nodes[6]]);
+  assert.deepEqual(session.events("stopped"), []);
+  await session.move("pause");
+  await session.move("muli/goto", { search: 1, node: nodes[0].id + 5000 });
+  assert.equal((await session.move("next")).reason, "step");
+  await session.move("muli/goto", { search: 1, node: nodes[6].id });
+  assert.equal(await session.evaluate("ones"), "11");
 });
 
 test("two million nodes are kept, and past maxNodes finished subtrees are pruned and marked", async (t) => {

@@ -140,6 +140,34 @@ for (const configuration of [{}, { strategy: "iddfs", depthStep: 1 }, { region: 
   });
 }
 
+test("a tree that is large enough to be shed reads back as it was streamed, however it was steered", async (t) => {
+  const configuration = { region: "sums", regionArgs: { left: 14, sum: 0 }, streamLimit: 10 ** 6 };
+  for (let seed = 1; seed <= SEEDS / 10; seed++) {
+    const random = generator(seed);
+    const stops = { filterId: "choice", condition: `$node > 10000 && $node % ${1500 + random.below(1000)} < 2` };
+    const session = await launch(t, configuration, { filters: [stops, "exit"] });
+    for (let stop = await session.stopped(); stop.reason !== "exit"; ) {
+      const recent = { search: 1, node: Math.max(0, stop.node - random.below(4000)) };
+      const [command, args] = random.pick([
+        ["continue"],
+        ["continue"],
+        ["next"],
+        ["stepBack"],
+        ["muli/goto", recent],
+        ["muli/explore", { search: 1, node: 0, until: "solution" }],
+        ["muli/setStrategy", { search: 1, strategy: random.pick(["dfs", "dfs", "bfs", "iddfs"]) }],
+      ]);
+      const { success } = await session.response(command, { threadId: 1, ...args });
+      if (success && command !== "muli/setStrategy") stop = await session.stopped();
+    }
+    const { nodes } = await session.ask("muli/subtree", { search: 1, node: 0, limit: 100000 });
+    const streamed = session.tree();
+    assert.ok(nodes.length > 30000);
+    assert.equal(nodes.length, streamed.size);
+    for (const node of nodes) assert.deepEqual(node, { ...streamed.get(node.id), totals: node.totals });
+  }
+});
+
 test("pauses at any instruction, with steps and calls at each, leave the solutions alone", async (t) => {
   const configuration = { region: "sums", regionArgs: { left: 17, sum: 0 }, streamLimit: 0 };
   const plain = await launch(t, configuration);

@@ -62,8 +62,11 @@ export class Session extends DebugClient {
     const self = /** @type {any} */ (this);
     const dispatch = self.dispatch.bind(this);
     self.dispatch = (/** @type {string} */ text) => {
-      this.messages.push(JSON.parse(text));
-      dispatch(text);
+      const message = JSON.parse(text);
+      this.messages.push(message);
+      // All that the base class does with an event, without parsing it again.
+      if (message.event) this.emit(message.event, message);
+      else dispatch(text);
       this.#wake();
     };
   }

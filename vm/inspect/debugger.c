@@ -50,7 +50,17 @@ void debugger_stop(MuliDebugger *debugger, MuliStopReason reason, const char *de
     }
 }
 
+static bool may_stop_at_node(const MuliDebugger *debugger) {
+    const Filter *filters = debugger->filters;
+    VECTOR_EACH (breakpoint, &debugger->breakpoints) {
+        if ((*breakpoint)->is_choice) return true;
+    }
+    return debugger->stepper.pace || debugger->start.root || debugger->exploration.search ||
+           filters[MULI_FILTER_CHOICE].is_on || filters[MULI_FILTER_FAIL].is_on || filters[MULI_FILTER_SOLUTION].is_on;
+}
+
 static void watch_hooks(MuliDebugger *debugger) {
+    debugger->engine->observes_nodes = may_stop_at_node(debugger);
     debugger->vm->stops_at_every_hook = debugger->stepper.pace || debugger->start.on_entry || debugger->start.root;
 }
 
@@ -210,7 +220,7 @@ void muli_debugger_free(MuliDebugger *debugger) {
     for (size_t i = 0; i < MULI_FILTER_COUNT; i++) trigger_free(&debugger->filters[i].trigger);
     sources_free(&debugger->sources);
     debugger->vm->on_translated = NULL;
-    debugger->vm->stops_at_every_hook = false;
+    debugger->vm->stops_at_every_hook = debugger->engine->observes_nodes = false;
     debugger->engine->observer = NULL;
     debugger->engine->observer_context = debugger->vm->on_translated_context = NULL;
 }

@@ -40,6 +40,10 @@ void heap_start(void) {
     primitive_kind = (int)GC_new_kind(GC_new_free_list(), ARRAY_HEADER_SIZE | GC_DS_LENGTH, 0, 1);
 }
 
+void heap_expect_trees(void) {
+    GC_set_min_bytes_allocd((size_t)4 * LEAST_BYTES_BETWEEN_COLLECTIONS);
+}
+
 static void *take(void **lists, int kind, size_t size) {
     size_t granules = (size + GRANULE - 1) / GRANULE;
     if (granules > SMALL_GRANULES) return GC_generic_malloc(size, kind);

@@ -17,6 +17,8 @@ typedef struct Heap {
 } Heap;
 
 void heap_start(void);
+/* Makes collections rarer, since each will mark the trees that a debugger keeps. */
+void heap_expect_trees(void);
 void *heap_refill(Heap *heap, size_t size) __attribute__((returns_nonnull));
 
 /* Zeroed and scanned. */

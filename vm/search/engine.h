@@ -50,6 +50,7 @@ struct MuliVm {
     /* A debugger's. It may use a sandbox, engine_visit() and engine_enter(); true makes muli_run() give MULI_STOPPED.
      * It sees the events of errands too. */
     bool (*observer)(void *context, Event event);
+    bool observes_nodes;       /* otherwise EVENT_NODE_ENTERED and EVENT_NODE_ENDED may be left out */
     void *observer_context;    /* may be on the collected heap */
     VECTOR(Search *) searches; /* with keep_tree all, by id; otherwise some that are open */
     struct Launch *launch;

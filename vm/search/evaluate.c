@@ -154,7 +154,7 @@ static void node_end(MuliVm *engine, MuliSolution *solution) {
     if (!search->keeps_tree) node->choice = NULL;
     if (UNLIKELY(is_too_deep))
         refuse_depth(search);
-    else if (UNLIKELY(engine->observer))
+    else if (UNLIKELY(engine->observes_nodes))
         engine_notify(engine, EVENT_NODE_ENDED);
     if (UNLIKELY(machine->refreshed == node)) refresh_end(engine);
 }
@@ -216,7 +216,7 @@ void step_impose(MuliVm *engine) {
         vm->last_frames = NULL;
         vm_begin_epoch(vm);
         machine->phase = PHASE_RUN;
-        if (UNLIKELY(engine->observer)) {
+        if (UNLIKELY(engine->observes_nodes)) {
             stack_top(&vm->stack);
             engine_notify(engine, EVENT_NODE_ENTERED);
         }

@@ -19,6 +19,7 @@ struct MuliSolution {
     Term *variables;
     const char *text;
     struct Binding *bindings;
+    const char *binding_texts;
 };
 
 /* What the reader has asked for, and has got so far. */
@@ -42,8 +43,8 @@ struct MuliSearch {
     bool keeps_tree, is_watched;
     struct {
         uint64_t from, due; /* ids: of the first child of the first choice to consider, and when to */
-        uint64_t solver_calls;
-        double seconds; /* these two as they were the last time */
+        uint64_t solver_calls, bound;
+        double seconds; /* these three as they were the last time */
     } shedding;
     bool is_silent; /* started by a replay, so nobody hears of it */
     char result_letter;

@@ -3,6 +3,8 @@
  * Keeping a cheap node with its state costs several times as much as evaluating it. So in a large depth-first search,
  * a small finished subtree is reduced to its top choice, whose state is enough to evaluate it again. Its nodes had
  * consecutive ids and get the same ones. A subtree stays whole if it was slow, asked Z3, or set Vm.is_unrepeatable. */
+#include <time.h>
+
 #include "vm/search/frontier.h"
 
 enum {
@@ -13,6 +15,7 @@ enum {
     ROOM_TO_REGROW = 16 << 20,
 };
 
+/* Of the processor. */
 static const double MOST_SECONDS_PER_LAG = 0.02;
 
 static uint64_t mix(uint64_t hash, uint64_t more) {
@@ -82,11 +85,14 @@ void tree_skip_shedding(Search *search) {
 void tree_shed(Search *search) {
     MuliVm *engine = search->engine;
     Vm *vm = engine->vm;
-    double seconds = engine_seconds(engine);
+    double seconds = (double)clock() / CLOCKS_PER_SEC;
     uint64_t solver_calls = solver_z3_calls(vm->solver);
     bool is_cheap =
         solver_calls == search->shedding.solver_calls && seconds - search->shedding.seconds < MOST_SECONDS_PER_LAG;
-    bool sheds = is_cheap && search->strategy == &depth_first && !engine->machine.errand &&
+    /* Iterative deepening is depth-first for as long as its bound stays. */
+    bool is_depth_first = search->strategy == &depth_first || search->strategy == &iterative_deepening;
+    uint64_t bound = is_depth_first ? ((const Frontier *)search->frontier)->bound : 0;
+    bool sheds = is_cheap && is_depth_first && bound == search->shedding.bound && !engine->machine.errand &&
                  engine->run->kept_nodes > KEPT_BEFORE_SHEDDING;
     /* What was unrepeatable happened after every subtree that is not in use had finished. */
     if (sheds) shed_up_to(search, vm->is_unrepeatable || search->next_id < LAG ? UINT64_MAX : search->next_id - LAG);
@@ -94,6 +100,7 @@ void tree_shed(Search *search) {
     vm->is_unrepeatable = false;
     search->shedding.due = search->next_id + LAG;
     search->shedding.solver_calls = solver_calls;
+    search->shedding.bound = bound;
     search->shedding.seconds = seconds;
 }
 

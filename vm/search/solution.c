@@ -2,8 +2,10 @@
 #include "vm/search/search.h"
 #include "vm/search/text.h"
 
+enum { USUAL_BINDING_LENGTH = 16 };
+
 typedef struct Binding {
-    const char *name, *text;
+    uint32_t name, text; /* offsets into MuliSolution.binding_texts */
 } Binding;
 
 MuliSolution *solution_new(Search *search, Node *node, Value value, char letter, Verdict *verdict) {
@@ -43,18 +45,18 @@ static bool hold_interrupts(const MuliSolution *solution, bool hold) {
     return before;
 }
 
-static const char *text_of(const MuliSolution *solution, Value value, char letter) {
-    Buffer text = {0};
+static void add_text(const MuliSolution *solution, Buffer *out, Value value, char letter) {
     bool before = hold_interrupts(solution, true);
-    text_of_value(solution->search->engine->vm, &text, value, letter, TEXT_LIMIT);
+    text_of_value(solution->search->engine->vm, out, value, letter, TEXT_LIMIT);
     hold_interrupts(solution, before);
-    const char *copy = gc_string(buffer_text(&text), text.length);
-    buffer_free(&text);
-    return copy;
 }
 
 const char *muli_solution_text(MuliSolution *solution) {
-    if (!solution->text) solution->text = text_of(solution, solution->value, solution->letter);
+    if (solution->text) return solution->text;
+    Buffer text = {0};
+    add_text(solution, &text, solution->value, solution->letter);
+    solution->text = gc_string(buffer_text(&text), text.length);
+    buffer_free(&text);
     return solution->text;
 }
 
@@ -62,33 +64,42 @@ size_t muli_solution_binding_count(MuliSolution *solution) {
     return solution->variables ? solution->variables->variable.index + 1 : 0;
 }
 
-static const Binding *bindings_of(MuliSolution *solution) {
-    if (solution->bindings) return solution->bindings;
+/* All names and texts go into one string, each with its NUL. */
+static void bind(MuliSolution *solution) {
     size_t count = muli_solution_binding_count(solution);
-    Term **variables = gc_allocate(count * sizeof(Term *));
+    Vm *vm = solution->search->engine->vm;
+    Term **variables = heap_allocate(&vm->heap, count * sizeof(Term *));
     for (Term *each = solution->variables; each; each = each->variable.previous) variables[each->variable.index] = each;
-    Bits *values = memory_allocate(count * sizeof *values);
+    Bits *values = memory_resize(NULL, count * sizeof *values);
     bool before = hold_interrupts(solution, true);
-    Verdict verdict = solver_label(solution->search->engine->vm->solver, solution->condition, variables, count, values);
+    Verdict verdict = solver_label(vm->solver, solution->condition, variables, count, values);
     hold_interrupts(solution, before);
-    Binding *bindings = solution->bindings = gc_allocate(count * sizeof *bindings);
+    Binding *bindings = solution->bindings = heap_allocate(&vm->heap, count * sizeof *bindings);
+    Buffer texts = {0};
+    buffer_grow(&texts, count * USUAL_BINDING_LENGTH);
     for (size_t i = 0; i < count; i++) {
-        const Term *variable = variables[i];
-        bindings[i].name = variable->variable.ordinal > 1
-                               ? gc_format("%s#%u", variable->variable.name, variable->variable.ordinal)
-                               : variable->variable.name;
-        bindings[i].text = verdict == VERDICT_CONSISTENT
-                               ? text_of(solution, bits_value(values[i], variable->type), type_letter(variable->type))
-                               : "undecided";
+        PrimitiveType type = variables[i]->type;
+        bindings[i].name = (uint32_t)texts.length;
+        variable_format(&texts, variables[i]);
+        buffer_add_char(&texts, '\0');
+        bindings[i].text = (uint32_t)texts.length;
+        if (verdict == VERDICT_CONSISTENT)
+            add_text(solution, &texts, bits_value(values[i], type), type_letter(type));
+        else
+            buffer_add(&texts, "undecided");
+        buffer_add_char(&texts, '\0');
     }
+    solution->binding_texts = gc_string(texts.data, texts.length);
+    buffer_free(&texts);
     free(values);
-    return bindings;
 }
 
 const char *muli_solution_binding_name(MuliSolution *solution, size_t index) {
-    return bindings_of(solution)[index].name;
+    if (!solution->bindings) bind(solution);
+    return solution->binding_texts + solution->bindings[index].name;
 }
 
 const char *muli_solution_binding_text(MuliSolution *solution, size_t index) {
-    return bindings_of(solution)[index].text;
+    if (!solution->bindings) bind(solution);
+    return solution->binding_texts + solution->bindings[index].text;
 }

@@ -77,7 +77,7 @@ static void write_primitive(const Writer *writer, Value value, PrimitiveType typ
     } else if (type >= TYPE_FLOAT) {
         write_floating(writer, value, type);
     } else {
-        buffer_format(writer->out, "%lld", (long long)value_bits(value, type));
+        buffer_add_integer(writer->out, value_bits(value, type));
     }
 }
 
@@ -89,7 +89,8 @@ static bool write_own_text(const Writer *writer, Object *object) {
 
 static void open_object(Writer *writer, const Object *object) {
     bool is_array = object->class->component;
-    buffer_format(writer->out, "%s%s", is_array ? "" : class_simple_name(object->class), is_array ? "[" : "{");
+    if (!is_array) buffer_add(writer->out, class_simple_name(object->class));
+    buffer_add_char(writer->out, is_array ? '[' : '{');
     VECTOR_EACH (outer, &writer->open) {
         if (outer->object != object) continue;
         buffer_add(writer->out, is_array ? "…]" : "…}");

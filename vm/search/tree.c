@@ -99,20 +99,18 @@ char *muli_node_constraint(const Node *node) {
 }
 
 char *muli_node_path(const Node *node) {
-    /* Written backwards, digit by digit, and turned round. */
-    Buffer path = {0};
-    for (; muli_node_parent(node); node = muli_node_parent(node)) {
-        if (path.length) buffer_add_char(&path, '.');
+    /* Written from the end of the most room that it can need. */
+    enum { LONGEST_STEP = sizeof "4294967295" };
+    size_t size = (size_t)muli_node_depth(node) * LONGEST_STEP + 1;
+    char *path = memory_resize(NULL, size), *end = path + size - 1, *first = end;
+    *end = '\0';
+    for (const Node *parent; (parent = node_origin(node)->node); node = parent) {
+        if (first != end) *--first = '.';
         uint32_t index = node->index;
-        do buffer_add_char(&path, (char)('0' + index % 10));
-        while (index /= 10);
+        for (; index >= 10; index /= 10) *--first = (char)('0' + index % 10);
+        *--first = (char)('0' + index);
     }
-    for (size_t i = 0; i < path.length / 2; i++) {
-        char other = path.data[path.length - 1 - i];
-        path.data[path.length - 1 - i] = path.data[i];
-        path.data[i] = other;
-    }
-    return buffer_take(&path);
+    return memmove(path, first, (size_t)(end - first) + 1);
 }
 
 const char *muli_node_text(const Node *node) {

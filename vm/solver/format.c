@@ -95,6 +95,13 @@ static void format_floating(Buffer *out, PrimitiveType type, double real) {
         format_finite(out, type, real);
 }
 
+void variable_format(Buffer *out, const Term *variable) {
+    buffer_add(out, variable->variable.name);
+    if (variable->variable.ordinal < 2) return;
+    buffer_add_char(out, '#');
+    buffer_add_integer(out, variable->variable.ordinal);
+}
+
 void literal_format(Buffer *out, PrimitiveType type, Bits value) {
     if (type == TYPE_BOOLEAN)
         buffer_add(out, value ? "true" : "false");
@@ -166,10 +173,7 @@ static void print_bare(Printer *printer, const Term *term) {
                                                  [TYPE_DOUBLE] = "Double.longBitsToDouble"};
     switch (term->operation) {
     case TERM_CONSTANT: literal_format(printer->out, term->type, term->constant); break;
-    case TERM_VARIABLE:
-        print(printer, term->variable.name);
-        if (term->variable.ordinal > 1) buffer_format(printer->out, "#%" PRIu32, term->variable.ordinal);
-        break;
+    case TERM_VARIABLE: variable_format(printer->out, term); break;
     case TERM_NEGATE:
         print(printer, "-");
         print_term(printer, term->left, term->left->operation == TERM_NEGATE ? PRECEDENCE_PRIMARY : PRECEDENCE_UNARY);

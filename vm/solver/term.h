@@ -84,3 +84,6 @@ Bits term_apply(TermOperator operation, PrimitiveType type, PrimitiveType operan
 
 /* Appends the term in Java syntax with the fewest parentheses. Long text is cut with an ellipsis. */
 void term_format(Buffer *out, const Term *term);
+
+/* Appends a variable's name, as in `x` or `x#2`. */
+void variable_format(Buffer *out, const Term *variable);
