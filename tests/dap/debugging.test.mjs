@@ -113,3 +113,12 @@ test("a bad expression is an error, and one that never ends can be cancelled", a
   assert.equal((await endless).success, false);
   assert.equal(await session.evaluate("turns + 1"), "1");
 });
+
+test("pause cuts a condition short that keeps the solver busy", async (t) => {
+  const condition = "left > 1 && right > 1 && (long) left * right == 2147483629L * 1500450271L";
+  const breakpoints = [{ line: lineOf(programs, "left < 2"), condition }];
+  const configuration = { program: programs, region: "factor", solver: "z3", solverTimeout: 600 };
+  const session = await Session.launch(t, configuration, { breakpoints });
+  await session.next("muli/searchTree");
+  assert.match((await session.move("pause")).reason, /^(breakpoint|pause)$/);
+});

@@ -14,6 +14,9 @@ enum {
 
 static const double SECONDS_PER_LISTENER_TICK = 0.01, SECONDS_PER_WEIGHING = 0.05;
 
+/* A breakpoint's condition that is cut short stops the program, so only a slow one is. */
+static const double SECONDS_FOR_OBSERVER = 0.04;
+
 static double now(void) {
     struct timespec time;
     clock_gettime(CLOCK_MONOTONIC, &time);
@@ -36,9 +39,10 @@ void engine_notify(MuliVm *engine, Event event) {
     if (!engine->observer || engine->machine.refreshed || engine->machine.errand == ERRAND_REGROW ||
         run->status == MULI_LIMITED)
         return;
-    run->is_uninterruptible = run->may_regrow = true;
+    run->is_observing = run->may_regrow = true;
+    run->observing_until = 0;
     if (engine->observer(engine->observer_context, event)) stop_with(run, MULI_STOPPED);
-    run->is_uninterruptible = run->may_regrow = false;
+    run->is_observing = run->may_regrow = false;
 }
 
 static void end_searches(MuliVm *engine, MuliEndReason reason, const char *message) {
@@ -95,11 +99,13 @@ bool engine_poll(void *context) {
     Run *run = engine->run;
     const MuliListener *listener = &engine->options.listener;
     if (!(run->is_running || run->is_inquiring) || run->is_uninterruptible) return false;
+    if (run->is_observing && !run->observing_until) run->observing_until = now() + SECONDS_FOR_OBSERVER;
+    if (run->is_observing && now() < run->observing_until) return false;
     if (listener->tick && now() >= run->next_tick) {
         run->next_tick = now() + SECONDS_PER_LISTENER_TICK;
         run->may_regrow = false;
         listener->tick(listener->context);
-        run->may_regrow = !run->is_running;
+        run->may_regrow = !run->is_running || run->is_observing;
     }
     return run->pause_requested || (run->is_running && (solver_hoards(engine) || is_out_of_time(engine)));
 }

@@ -74,7 +74,7 @@ struct MuliSearch {
 typedef struct Run {
     _Atomic bool pause_requested;
     bool wants_to_divide;
-    bool is_running, is_uninterruptible;
+    bool is_running, is_uninterruptible, is_observing;
     bool is_inquiring; /* see engine_inquire() */
     bool may_regrow;   /* no callback is running, other than the observer */
     bool has_withheld; /* see muli_has_withheld_nodes() */
@@ -84,7 +84,7 @@ typedef struct Run {
     int exit_status;
     const char *exit_message;
     double seconds; /* inside muli_run(), up to `began` */
-    double began, next_tick;
+    double began, next_tick, observing_until;
     double next_weighing;
     size_t bytes_elsewhere; /* when Z3 was first used */
     bool solver_hoards;

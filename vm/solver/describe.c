@@ -1,6 +1,7 @@
 /* Says what a term can still be. Its least and greatest values are exact, unless time runs out. Between them, a narrow
  * range is tried value by value; a wide one that may have more gaps than the store lists is marked with "within". */
 #include <inttypes.h>
+#include <math.h>
 
 #include "vm/solver/format.h"
 #include "vm/solver/oracle.h"
@@ -38,15 +39,15 @@ static void write_range(Buffer *out, PrimitiveType type, Range range) {
 }
 
 /* Bounds that may be wider than the term's values. */
-static void write_outline(Buffer *out, PrimitiveType type, Range range) {
+static void write_outline(Buffer *out, PrimitiveType type, Range range, Wide greatest_number) {
     Range all = type_range(type);
     bool may_be_nan = type_is_floating(type) && range.high == all.high;
     buffer_add(out, "within ");
-    if (range_covers(range, all)) {
+    if (range_covers(range, all) && greatest_number >= all.high - may_be_nan) {
         buffer_add(out, primitive_type_name(type));
         return;
     }
-    write_range(out, type, (Range){range.low, range.high - may_be_nan});
+    write_range(out, type, (Range){range.low, wide_min(range.high - may_be_nan, greatest_number)});
     if (may_be_nan) buffer_add(out, ", or NaN");
 }
 
@@ -132,6 +133,19 @@ static Verdict describe_integers(Description *description, Buffer *out, bool *is
     return verdict;
 }
 
+/* NaN ranks above every number, so while it is possible it hides their upper bound. */
+static Wide greatest_number(const Description *description) {
+    Term *term = description->term, *infinity = term_constant(term->type, bits_of_real(term->type, INFINITY));
+    Term *order = term_binary(TERM_COMPARE_G, TYPE_INT, term, infinity);
+    Outline outline = description->outline;
+    outline.holes = (typeof(outline.holes)){0};
+    if (oracle_begin(description->solver, condition_bound(description->condition, order, RELATION_LESS_EQUAL, 0)) ==
+        VERDICT_CONSISTENT)
+        chain_outline(&description->solver->chain, term, &outline);
+    VECTOR_FREE(&outline.holes);
+    return outline.range.high;
+}
+
 /* Here the bounds are the store's, since finding the exact ones could take Z3 minutes. */
 static Verdict describe_floating(const Description *description, Buffer *out, bool *is_single) {
     Term *term = description->term;
@@ -149,7 +163,7 @@ static Verdict describe_floating(const Description *description, Buffer *out, bo
     else if (description->outline.is_gapless && range_covers(range, type_range(type)))
         buffer_format(out, "any %s", primitive_type_name(type));
     else
-        write_outline(out, type, range);
+        write_outline(out, type, range, greatest_number(description));
     return VERDICT_CONSISTENT;
 }
 
@@ -165,7 +179,7 @@ Verdict solver_describe(Solver *solver, Condition *condition, Term *term, Buffer
         verdict = type_is_floating(term->type) ? describe_floating(&description, out, is_single)
                                                : describe_integers(&description, out, is_single);
         if (verdict == VERDICT_UNDECIDED) {
-            write_outline(out, term->type, description.outline.range);
+            write_outline(out, term->type, description.outline.range, WIDE_INFINITY);
             verdict = VERDICT_CONSISTENT;
         }
     }

@@ -133,6 +133,14 @@ static Precedence precedence_of(const Term *term) {
     return OPERATORS[term->operation].symbol ? OPERATORS[term->operation].precedence : PRECEDENCE_PRIMARY;
 }
 
+/* Most sums begin with `int sum = 0`, which is no part of what their author would write. */
+static const Term *without_zero(const Term *term) {
+    while (term->operation == TERM_ADD && !type_is_floating(term->type) && term->left->operation == TERM_CONSTANT &&
+           !term->left->constant)
+        term = term->right;
+    return term;
+}
+
 /* These call each other no deeper than DEPTH_LIMIT. */
 static void print_term(Printer *printer, const Term *term, Precedence least);
 
@@ -176,7 +184,8 @@ static void print_bare(Printer *printer, const Term *term) {
     case TERM_VARIABLE: variable_format(printer->out, term); break;
     case TERM_NEGATE:
         print(printer, "-");
-        print_term(printer, term->left, term->left->operation == TERM_NEGATE ? PRECEDENCE_PRIMARY : PRECEDENCE_UNARY);
+        print_term(printer, term->left,
+                   without_zero(term->left)->operation == TERM_NEGATE ? PRECEDENCE_PRIMARY : PRECEDENCE_UNARY);
         break;
     case TERM_CONVERT:
         buffer_format(printer->out, "(%s) ", primitive_type_name(term->type));
@@ -191,6 +200,7 @@ static void print_bare(Printer *printer, const Term *term) {
 
 static void print_term(Printer *printer, const Term *term, Precedence least) {
     if (printer->is_cut) return;
+    term = without_zero(term);
     if (printer->out->length > printer->end || printer->depth == DEPTH_LIMIT) {
         printer->is_cut = printer->out->length > printer->end;
         buffer_add(printer->out, "…");

@@ -78,6 +78,9 @@ START_TEST(descriptions_list_ranges_holes_and_sets) {
     expect_description(less(given(NULL, x, RELATION_GREATER, 0), x, y), y, "2..2147483647", false);
     expect_description(between(NULL, x, 0, 2), binary(x, TERM_MULTIPLY, integer(1000)), "{0, 1000, 2000}", false);
     expect_description(between(NULL, x, 0, 500), binary(x, TERM_MULTIPLY, x), "within 0..250000", false);
+    Term *d = named(TYPE_DOUBLE, "d", NULL);
+    expect_description(given(NULL, binary(d, TERM_COMPARE_L, real(TYPE_DOUBLE, 1.5)), RELATION_LESS_EQUAL, 0), d,
+                       "within Double.NEGATIVE_INFINITY..1.5, or NaN", false);
 }
 END_TEST
 

@@ -55,6 +55,7 @@ END_TEST
 START_TEST(terms_print_with_the_fewest_parentheses) {
     Term *x = named(TYPE_INT, "x", NULL), *again = term_variable(TYPE_INT, "x", 2, x);
     Term *sum = binary(x, TERM_ADD, integer(1));
+    expect_term(binary(binary(integer(0), TERM_ADD, x), TERM_MULTIPLY, x), "x * x");
     expect_term(binary(sum, TERM_MULTIPLY, again), "(x + 1) * x#2");
     expect_term(binary(sum, TERM_SUBTRACT, sum), "x + 1 - (x + 1)");
     expect_term(term_unary(TERM_NEGATE, TYPE_INT, term_unary(TERM_NEGATE, TYPE_INT, x)), "-(-x)");
