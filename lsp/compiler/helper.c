@@ -14,6 +14,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "lsp/compiler/java.h"
 #include "lsp/compiler/job.h"
 #include "lsp/compiler/ranges.h"
 
@@ -45,18 +46,8 @@ static char *archive_path(const Job *job, const char *jar) {
 }
 
 static Strings command_for(Helper *helper, const char *jar, bool may_share) {
-    static const char *const options[] = {"-XX:TieredStopAtLevel=1",
-                                          "-XX:+UseSerialGC",
-                                          "-XX:-UsePerfData",
-                                          "-Xlog:disable",
-                                          "-XX:+DisplayVMOutputToStderr",
-                                          "-Xss16m",
-                                          "-XX:+VerifySharedSpaces",
-                                          "-Duser.language=en",
-                                          JAVAC_INTERNALS,
-                                          "-cp"};
-    Strings command = {0};
-    strings_add(&command, string_format("%s/bin/java", helper->job->request->jdk->home));
+    static const char *const options[] = {"-XX:TieredStopAtLevel=1", "-XX:+VerifySharedSpaces", "-cp"};
+    Strings command = java_command(helper->job->request->jdk);
     helper->archive = may_share ? archive_path(helper->job, jar) : NULL;
     if (helper->archive && utimensat(AT_FDCWD, helper->archive, NULL, 0) == 0) {
         strings_add(&command, string_format("-XX:SharedArchiveFile=%s", helper->archive));
@@ -70,21 +61,11 @@ static Strings command_for(Helper *helper, const char *jar, bool may_share) {
     return command;
 }
 
-/* The JVM reads file names in the locale's encoding, so it gets one that can hold them all. */
-static Strings environment_for_helper(void) {
-    Strings environment = {0};
-    for (char **entry = environ; *entry; entry++) {
-        if (strncmp(*entry, "LC_ALL=", strlen("LC_ALL=")) != 0) strings_add(&environment, string_copy(*entry));
-    }
-    strings_add(&environment, string_copy("LC_ALL=C.UTF-8"));
-    return environment;
-}
-
 static bool start(Helper *helper, Strings command) {
     int pair[2];
     helper->complaints = memfd_create("javac", MFD_CLOEXEC);
     if (helper->complaints < 0 || socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, pair) != 0) return false;
-    Strings environment = environment_for_helper();
+    Strings environment = java_environment();
     pid_t parent = getpid();
     helper->process = fork();
     if (helper->process == 0) {

@@ -1,5 +1,5 @@
 tool_sources += files('cache.c', 'compile.c', 'decode.c', 'files.c', 'folding.c', 'helper.c', 'installation.c', 'jar.c',
-  'lexer.c', 'ranges.c', 'rewrite.c', 'source.c', 'sources.c')
+  'java.c', 'lexer.c', 'ranges.c', 'rewrite.c', 'source.c', 'sources.c')
 
 javac_options = '-source 17 -target 17 -Xlint:-options'
 foreach package : ['api', 'code', 'jvm', 'tree', 'util']

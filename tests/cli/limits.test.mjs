@@ -70,3 +70,10 @@ test("a recording that cannot be written is an error", async () => {
   assert.match(stderr, /cannot write to \/dev\/full: No space left/);
   assert.deepEqual([status, stdout], [2, "true\nfalse\n"]);
 });
+
+test("a source compiles and runs with a gigabyte of address space", async (t) => {
+  const folder = folderWith(t, { "Small.muli": "class Small { static int one() { return 1; } }" });
+  const command = ["-c", 'ulimit -v 1048576 && exec "$0" search --region one Small.muli', executable];
+  const { stdout, stderr } = await start("bash", command, { cwd: folder, env: { XDG_CACHE_HOME: folder } }).done;
+  assert.equal(stdout, "1\n", stderr);
+});
