@@ -4,7 +4,6 @@
 
 #include "base/map.h"
 #include "base/vector.h"
-#include "protocol/connection.h"
 
 enum {
     PROTOCOL_VERSION = 1,
@@ -14,11 +13,21 @@ enum {
     LONGEST_WAY = 100000,
 };
 
+typedef struct Span {
+    size_t start, length;
+} Span;
+
+/* The two parts of a node's record, in Stream.text. */
+typedef struct Record {
+    Span place, outcome;
+} Record;
+
 /* The stream of one search. */
 typedef struct Stream {
     MuliSearch *search;
-    json_t *nodes;  /* the delta */
-    Map in_delta;   /* its records by id */
+    VECTOR(Record *) delta;
+    Buffer text;
+    Map in_delta;   /* owns the records, by id */
     uint64_t count; /* of nodes that were sent unasked */
     uint64_t current;
     bool is_truncated, is_waiting;
@@ -31,7 +40,7 @@ struct Events {
     Map streams; /* by the search's id in decimal */
     Stream *latest;
     VECTOR(Stream *) waiting;
-    Buffer solution;
+    Buffer body;
     Buffer unfinished[2]; /* of standard output and error */
 };
 
@@ -53,8 +62,9 @@ Events *events_new(EventSink sink, Locator locator, uint64_t stream_limit) {
 
 static void stream_free(void *value) {
     Stream *stream = value;
-    json_decref(stream->nodes);
-    map_free(&stream->in_delta, NULL);
+    VECTOR_FREE(&stream->delta);
+    buffer_free(&stream->text);
+    map_free(&stream->in_delta, free);
     free(stream);
 }
 
@@ -62,7 +72,7 @@ void events_free(Events *events) {
     if (!events) return;
     map_free(&events->streams, stream_free);
     VECTOR_FREE(&events->waiting);
-    buffer_free(&events->solution);
+    buffer_free(&events->body);
     buffer_free(&events->unfinished[0]);
     buffer_free(&events->unfinished[1]);
     free(events);
@@ -73,29 +83,48 @@ static Stream *stream_of(Events *events, MuliSearch *search) {
     Stream *stream = map_get(&events->streams, key_of(search).text);
     if (!stream) {
         stream = memory_allocate(sizeof *stream);
-        *stream = (Stream){.search = search, .nodes = json_array()};
+        *stream = (Stream){.search = search};
         map_put(&events->streams, key_of(search).text, stream);
     }
     return events->latest = stream;
 }
 
-static void send_new(const Events *events, const char *event, json_t *body) {
-    events->sink.send(events->sink.context, event, body);
+static void send_body(Events *events, const char *event) {
+    events->sink.send(events->sink.context, event, &events->body);
+    buffer_truncate(&events->body, 0);
+}
+
+static void send_new(Events *events, const char *event, json_t *body) {
+    json_append(&events->body, body);
     json_decref(body);
+    send_body(events, event);
+}
+
+static void send_delta(Events *events, Stream *stream) {
+    Buffer *body = &events->body;
+    json_write_number(body, "{\"search\":", muli_search_id(stream->search));
+    buffer_add(body, ",\"nodes\":[");
+    for (size_t i = 0; i < stream->delta.count; i++) {
+        const Record *record = stream->delta.items[i];
+        if (i) buffer_add_char(body, ',');
+        buffer_append(body, stream->text.data + record->place.start, record->place.length);
+        buffer_append(body, stream->text.data + record->outcome.start, record->outcome.length);
+    }
+    json_write_number(body, "],\"current\":", stream->current);
+    buffer_add(body, ",\"stats\":");
+    json_t *stats = stats_json(muli_search_stats(stream->search));
+    json_append(body, stats);
+    json_decref(stats);
+    buffer_add(body, stream->is_truncated ? ",\"truncated\":true}" : ",\"truncated\":false}");
+    stream->delta.count = 0;
+    stream->is_waiting = false;
+    buffer_truncate(&stream->text, 0);
+    map_free(&stream->in_delta, free);
+    send_body(events, "muli/searchTree");
 }
 
 void events_flush(Events *events) {
-    for (size_t i = 0; i < events->waiting.count; i++) {
-        Stream *stream = events->waiting.items[i];
-        json_t *nodes = stream->nodes;
-        stream->nodes = json_array();
-        stream->is_waiting = false;
-        map_free(&stream->in_delta, NULL);
-        send_new(events, "muli/searchTree",
-                 json_pack("{s:I, s:o, s:I, s:o, s:b}", "search", (json_int_t)muli_search_id(stream->search), "nodes",
-                           nodes, "current", (json_int_t)stream->current, "stats",
-                           stats_json(muli_search_stats(stream->search)), "truncated", stream->is_truncated));
-    }
+    VECTOR_EACH (stream, &events->waiting) send_delta(events, *stream);
     events->waiting.count = 0;
     events->next_flush = uv_hrtime() + NANOSECONDS_BETWEEN_DELTAS;
 }
@@ -107,16 +136,21 @@ static void mark_waiting(Events *events, Stream *stream) {
 
 static void add_node(Events *events, Stream *stream, const MuliNode *node) {
     uint64_t id = muli_node_id(node);
-    json_t *record = map_get_bytes(&stream->in_delta, &id, sizeof id);
+    Buffer *text = &stream->text;
+    Record *record = map_get_bytes(&stream->in_delta, &id, sizeof id);
+    size_t start = text->length;
     mark_waiting(events, stream);
-    if (record) {
-        node_json_update(record, events->locator, node);
-        return;
+    if (!record) {
+        node_write_place(text, node);
+        record = memory_resize(NULL, sizeof *record);
+        record->place = (Span){start, text->length - start};
+        VECTOR_PUSH(&stream->delta, record);
+        map_put_bytes(&stream->in_delta, &id, sizeof id, record);
+        start = text->length;
     }
-    record = node_json(events->locator, node);
-    json_array_append_new(stream->nodes, record);
-    map_put_bytes(&stream->in_delta, &id, sizeof id, record);
-    if (json_array_size(stream->nodes) >= LARGEST_DELTA) events_flush(events);
+    node_write_outcome(text, events->locator, node);
+    record->outcome = (Span){start, text->length - start};
+    if (stream->delta.count >= LARGEST_DELTA) events_flush(events);
 }
 
 static void add_with_children(Events *events, Stream *stream, const MuliNode *node, uint64_t most_children) {
@@ -155,38 +189,26 @@ void events_node(Events *events, MuliSearch *search, MuliNode *node) {
     if (!stream->is_truncated) add_with_children(events, stream, node, UINT64_MAX);
 }
 
-static inline void add_number(Buffer *out, const char *before, uint64_t number) {
-    buffer_add(out, before);
-    buffer_add_integer(out, (int64_t)number);
-}
-
-static inline void add_text(Buffer *out, const char *before, const char *text) {
-    buffer_add(out, before);
-    json_append_text(out, text);
-}
-
 void events_solution(Events *events, MuliSearch *search, MuliSolution *solution) {
     const Stream *stream = stream_of(events, search);
-    if (!stream->is_truncated || json_array_size(stream->nodes)) events_flush(events);
+    if (!stream->is_truncated || stream->delta.count) events_flush(events);
     const MuliNode *node = muli_solution_node(solution);
-    /* There may be millions, so this event is written without a tree of JSON values. */
-    Buffer *body = &events->solution;
+    Buffer *body = &events->body;
     char *path = muli_node_path(node);
-    buffer_truncate(body, 0);
-    add_number(body, "{\"search\":", muli_search_id(search));
-    add_number(body, ",\"node\":", muli_node_id(node));
-    add_number(body, ",\"index\":", muli_solution_index(solution));
-    add_text(body, ",\"path\":", path);
-    add_text(body, ",\"kind\":", muli_node_kind_name(muli_node_kind(node)));
-    add_text(body, ",\"text\":", muli_solution_text(solution));
+    json_write_number(body, "{\"search\":", muli_search_id(search));
+    json_write_number(body, ",\"node\":", muli_node_id(node));
+    json_write_number(body, ",\"index\":", muli_solution_index(solution));
+    json_write_text(body, ",\"path\":", path);
+    json_write_text(body, ",\"kind\":", muli_node_kind_name(muli_node_kind(node)));
+    json_write_text(body, ",\"text\":", muli_solution_text(solution));
     buffer_add(body, ",\"bindings\":{");
     for (size_t i = 0, count = muli_solution_binding_count(solution); i < count; i++) {
-        add_text(body, i ? "," : "", muli_solution_binding_name(solution, i));
-        add_text(body, ":", muli_solution_binding_text(solution, i));
+        json_write_text(body, i ? "," : "", muli_solution_binding_name(solution, i));
+        json_write_text(body, ":", muli_solution_binding_text(solution, i));
     }
     buffer_add(body, "}}");
     free(path);
-    events->sink.send_text(events->sink.context, "muli/solution", body);
+    send_body(events, "muli/solution");
 }
 
 void events_search_ended(Events *events, MuliSearch *search) {
@@ -245,13 +267,6 @@ static void record_text(void *file, const char *event, const Buffer *body) {
     fputs("}\n", file);
 }
 
-static void record_json(void *file, const char *event, json_t *body) {
-    Buffer text = {0};
-    json_append(&text, body);
-    record_text(file, event, &text);
-    buffer_free(&text);
-}
-
 EventSink recording_sink(FILE *file) {
-    return (EventSink){file, record_json, record_text};
+    return (EventSink){file, record_text};
 }

@@ -2,32 +2,16 @@
  * also records has two. */
 #pragma once
 
-#include <jansson.h>
 #include <muli/vm.h>
 #include <stdio.h>
 
-#include "base/buffer.h"
-
-typedef struct Locator {
-    void *context;
-    /* The path to show for a location's source, borrowed; or NULL for its bare file name. */
-    const char *(*path_of)(void *context, const MuliLocation *location);
-} Locator;
+#include "protocol/nodes.h"
 
 typedef struct EventSink {
     void *context;
-    /* The body is borrowed. */
-    void (*send)(void *context, const char *event, json_t *body);
-    /* The same for a body that is JSON text already, as solutions are. NULL if events_solution() is not called. */
-    void (*send_text)(void *context, const char *event, const Buffer *body);
+    /* The body is JSON text, and is borrowed. */
+    void (*send)(void *context, const char *event, const Buffer *body);
 } EventSink;
-
-json_t *location_json(Locator locator, const MuliLocation *location);
-json_t *node_json(Locator locator, const MuliNode *node);
-/* Brings the record of a node up to date with its evaluation. */
-void node_json_update(json_t *object, Locator locator, const MuliNode *node);
-json_t *totals_json(MuliTotals totals);
-json_t *stats_json(MuliStats stats);
 
 typedef struct Events Events;
 

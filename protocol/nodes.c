@@ -1,55 +1,69 @@
-/* Nodes, locations and counts as JSON. */
-#include <stdlib.h>
+#include "protocol/nodes.h"
 
-#include "protocol/connection.h"
-#include "protocol/events.h"
+#include <stdlib.h>
 
 static void set_number(json_t *object, const char *name, uint64_t number) {
     json_object_set_new_nocheck(object, name, json_integer((json_int_t)number));
 }
 
-json_t *location_json(Locator locator, const MuliLocation *location) {
+static void write_location(Buffer *out, Locator locator, const MuliLocation *location) {
     const char *path = locator.path_of ? locator.path_of(locator.context, location) : NULL;
-    json_t *object = json_object();
-    json_object_set_new_nocheck(object, "path",
-                                json_text(path                    ? path
-                                          : location->source_file ? location->source_file
-                                                                  : location->class_name));
-    set_number(object, "line", location->line);
-    if (!location->column) return object;
-    set_number(object, "column", location->column);
-    set_number(object, "endLine", location->end_line);
-    set_number(object, "endColumn", location->end_column);
-    return object;
+    if (!path) path = location->source_file ? location->source_file : location->class_name;
+    json_write_text(out, "{\"path\":", path);
+    json_write_number(out, ",\"line\":", location->line);
+    if (location->column) {
+        json_write_number(out, ",\"column\":", location->column);
+        json_write_number(out, ",\"endLine\":", location->end_line);
+        json_write_number(out, ",\"endColumn\":", location->end_column);
+    }
+    buffer_add_char(out, '}');
+}
+
+void node_write_place(Buffer *out, const MuliNode *node) {
+    const MuliNode *parent = muli_node_parent(node);
+    json_write_number(out, "{\"id\":", muli_node_id(node));
+    if (parent)
+        json_write_number(out, ",\"parent\":", muli_node_id(parent));
+    else
+        buffer_add(out, ",\"parent\":null");
+    json_write_number(out, ",\"index\":", muli_node_index(node));
+    json_write_number(out, ",\"depth\":", muli_node_depth(node));
+    char *constraint = muli_node_constraint(node);
+    if (constraint) json_write_text(out, ",\"constraint\":", constraint);
+    free(constraint);
+}
+
+void node_write_outcome(Buffer *out, Locator locator, const MuliNode *node) {
+    MuliNodeKind kind = muli_node_kind(node);
+    MuliLocation location;
+    json_write_text(out, ",\"kind\":", muli_node_kind_name(kind));
+    if (muli_node_location(node, &location)) {
+        buffer_add(out, ",\"location\":");
+        write_location(out, locator, &location);
+    }
+    if (kind == MULI_CHOICE) json_write_number(out, ",\"children\":", muli_node_child_count(node));
+    if (muli_node_text(node)) json_write_text(out, ",\"text\":", muli_node_text(node));
+    if (kind == MULI_FAIL) json_write_text(out, ",\"reason\":", muli_fail_reason_name(muli_node_fail_reason(node)));
+    buffer_add(out, muli_node_is_pruned(node) ? ",\"pruned\":true}" : "}");
+}
+
+static json_t *parse_and_free(Buffer *text) {
+    json_t *value = json_loadb(text->data, text->length, 0, NULL);
+    buffer_free(text);
+    return value;
 }
 
 json_t *node_json(Locator locator, const MuliNode *node) {
-    const MuliNode *parent = muli_node_parent(node);
-    json_t *object = json_object();
-    set_number(object, "id", muli_node_id(node));
-    json_object_set_new_nocheck(object, "parent",
-                                parent ? json_integer((json_int_t)muli_node_id(parent)) : json_null());
-    set_number(object, "index", muli_node_index(node));
-    set_number(object, "depth", muli_node_depth(node));
-    char *constraint = muli_node_constraint(node);
-    if (constraint) json_object_set_new_nocheck(object, "constraint", json_text(constraint));
-    free(constraint);
-    node_json_update(object, locator, node);
-    return object;
+    Buffer text = {0};
+    node_write_place(&text, node);
+    node_write_outcome(&text, locator, node);
+    return parse_and_free(&text);
 }
 
-void node_json_update(json_t *object, Locator locator, const MuliNode *node) {
-    MuliNodeKind kind = muli_node_kind(node);
-    json_object_set_new_nocheck(object, "kind", json_string_nocheck(muli_node_kind_name(kind)));
-    MuliLocation location;
-    if (muli_node_location(node, &location))
-        json_object_set_new_nocheck(object, "location", location_json(locator, &location));
-    if (kind == MULI_CHOICE) set_number(object, "children", muli_node_child_count(node));
-    if (muli_node_text(node)) json_object_set_new_nocheck(object, "text", json_text(muli_node_text(node)));
-    if (kind == MULI_FAIL)
-        json_object_set_new_nocheck(object, "reason",
-                                    json_string_nocheck(muli_fail_reason_name(muli_node_fail_reason(node))));
-    if (muli_node_is_pruned(node)) json_object_set_new_nocheck(object, "pruned", json_true());
+json_t *location_json(Locator locator, const MuliLocation *location) {
+    Buffer text = {0};
+    write_location(&text, locator, location);
+    return parse_and_free(&text);
 }
 
 json_t *totals_json(MuliTotals totals) {

@@ -14,8 +14,10 @@ enum { INPUT_PATIENCE_MILLISECONDS = 100 };
 
 static const uint64_t NANOSECONDS = 1000000000;
 
-static void add_to_tree(void *context, const char *event, json_t *body) {
+static void add_to_tree(void *context, const char *event, const Buffer *text) {
+    json_t *body = json_loadb(text->data, text->length, 0, NULL);
     recording_add(&((Console *)context)->tree, event, body);
+    json_decref(body);
 }
 
 bool console_open(Console *console, const LaunchOptions *options, Launch *launch) {

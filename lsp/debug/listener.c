@@ -154,18 +154,13 @@ MuliDebugListener listener_for_debugger(Program *program) {
     return (MuliDebugListener){.context = program, .log = on_log, .bound = on_bound};
 }
 
-static void send_to_client(void *client, const char *event, json_t *body) {
-    client_event(client, event, json_incref(body));
-}
-
-static void send_text_to_client(void *client, const char *event, const Buffer *body) {
+static void send_to_client(void *client, const char *event, const Buffer *body) {
     client_event_text(client, event, body);
 }
 
 void listener_begin(Program *program) {
     uint64_t limit = program->options.stream_limit == NOT_GIVEN ? EDITOR_STREAM_LIMIT : program->options.stream_limit;
-    program->streamed = events_new((EventSink){client_of(program), send_to_client, send_text_to_client},
-                                   program_locator(program), limit);
+    program->streamed = events_new((EventSink){client_of(program), send_to_client}, program_locator(program), limit);
     if (program->recording)
         program->recorded = events_new(recording_sink(program->recording), program_locator(program), UINT64_MAX);
 }

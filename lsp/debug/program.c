@@ -152,8 +152,8 @@ static void build(Program *program, Request *request, const json_t *configuratio
     const char *input = request_text(request, configuration, "stdin", NULL);
     if (request->error || !launch_options_read_json(&program->options, configuration, &request->error)) return;
     char *path = compile_program(program, request);
-    MuliOptions base = {
-        .keep_tree = true, .debug = debugs, .max_nodes = max_nodes, .listener = listener_for_vm(program)};
+    /* Also for noDebug, where it lets the VM shed subtrees. */
+    MuliOptions base = {.debug = true, .max_nodes = max_nodes, .listener = listener_for_vm(program)};
     char *error = NULL;
     if (!request->error) program->vm = launch_start(&program->launch, base, &error);
     if (error) request->error = launch_options_reword(error);

@@ -1,0 +1,32 @@
+/* Nodes, locations and counts as JSON. There may be millions of nodes, so they are written as text. */
+#pragma once
+
+#include <muli/search.h>
+
+#include "protocol/connection.h"
+
+typedef struct Locator {
+    void *context;
+    /* The path to show for a location's source, borrowed; or NULL for its bare file name. */
+    const char *(*path_of)(void *context, const MuliLocation *location);
+} Locator;
+
+/* A node's record is the first, which never changes, and then the second. */
+void node_write_place(Buffer *out, const MuliNode *node);
+void node_write_outcome(Buffer *out, Locator locator, const MuliNode *node);
+
+json_t *node_json(Locator locator, const MuliNode *node);
+json_t *location_json(Locator locator, const MuliLocation *location);
+json_t *totals_json(MuliTotals totals);
+json_t *stats_json(MuliStats stats);
+
+/* Each appends `before` as it is, such as `,"id":`, and then a value. */
+static inline void json_write_number(Buffer *out, const char *before, uint64_t number) {
+    buffer_add(out, before);
+    buffer_add_integer(out, (int64_t)number);
+}
+
+static inline void json_write_text(Buffer *out, const char *before, const char *text) {
+    buffer_add(out, before);
+    json_append_text(out, text);
+}
