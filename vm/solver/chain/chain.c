@@ -13,6 +13,7 @@ enum {
     SMALL_BUDGET = 30000000,
     NARROW_BITS = 16,
     SMALL_SPACE_BITS = 24,
+    TINY_SPACE_BITS = 12, /* trying every assignment is quicker than the simplex */
 };
 
 static bool push_level(Chain *chain, Condition *constraint) {
@@ -47,17 +48,17 @@ static bool move_to(Chain *chain, Condition *target) {
     return true;
 }
 
-static uint64_t budget_for(const Store *store, const Component *component) {
-    uint64_t space = 0;
+/* Adds to `*space` the bits that it takes to number the assignments. */
+static uint64_t budget_for(const Store *store, const Component *component, uint64_t *space) {
     unsigned widest = 0;
     VECTOR_EACH (id, &component->members) {
         const Cell *cell = store_cell(store, *id);
         if (cell->kind != CELL_VARIABLE) continue;
         unsigned bits = wide_bit_length(cell->domain.high - cell->domain.low);
-        space += bits;
+        *space += bits;
         if (!cell_is_small(cell) && bits > widest) widest = bits;
     }
-    if (!widest || space <= SMALL_SPACE_BITS) return SMALL_BUDGET;
+    if (!widest || *space <= SMALL_SPACE_BITS) return SMALL_BUDGET;
     return widest <= NARROW_BITS ? NARROW_BUDGET : WIDE_BUDGET;
 }
 
@@ -99,12 +100,13 @@ static Verdict decide_component(Store *store, Workspace *workspace, Patience *pa
     uint64_t brief = BRIEF_WORK_PER_CELL * component->members.count;
     /* Only small cells have edges, and a cell with neither edges nor definitions is soon decided. */
     if (!component->definitions.count) return search_small_domains(store, workspace, patience, brief);
-    uint64_t budget = budget_for(store, component);
+    uint64_t space = 0, budget = budget_for(store, component, &space);
     bool is_small = budget == SMALL_BUDGET;
     Verdict verdict = is_small ? VERDICT_UNDECIDED : decide_by_differences(store, workspace, patience);
     /* On wide domains a first try ends at its first failure, since the next value would most likely fail too. */
     if (verdict == VERDICT_UNDECIDED) verdict = search_component(store, workspace, patience, is_small ? brief : 0);
-    if (verdict == VERDICT_UNDECIDED) verdict = decide_by_relaxation(store, workspace, patience);
+    if (verdict == VERDICT_UNDECIDED && space > TINY_SPACE_BITS)
+        verdict = decide_by_relaxation(store, workspace, patience);
     if (verdict != VERDICT_UNDECIDED) return verdict;
     return is_small ? search_small_domains(store, workspace, patience, brief)
                     : search_component(store, workspace, patience, brief + budget);
