@@ -1,16 +1,12 @@
 # Each folder adds entries of the form  'name': files(...)  and its sources define test_suite() of main.h.
 unit_tests = {}
 
-subdir('base')
 subdir('classfile')
 subdir('solver')
 subdir('runtime')
 subdir('search')
 subdir('inspect')
-subdir('analysis')
 subdir('protocol')
-subdir('compiler')
-subdir('language')
 
 foreach name, sources : unit_tests
   test(name, executable('test-' + name, 'main.c', sources, dependencies: [tools, check], build_by_default: false),

@@ -32,11 +32,11 @@ static void forget_leaf(Search *search, Node *node) {
     for (Node *above = node; (above = muli_node_parent(above));) above->choice->summary = NULL;
 }
 
-static bool has_same_alternatives(const Branch *old, const Branch *new) {
+static bool has_same_alternatives(const Branch *before, const Branch *now) {
     Buffer texts[2] = {0};
-    branch_format(&texts[0], old, 0);
-    branch_format(&texts[1], new, 0);
-    bool is_same = old->count == new->count &&strcmp(buffer_text(&texts[0]), buffer_text(&texts[1])) == 0;
+    branch_format(&texts[0], before, 0);
+    branch_format(&texts[1], now, 0);
+    bool is_same = before->count == now->count && strcmp(buffer_text(&texts[0]), buffer_text(&texts[1])) == 0;
     buffer_free(&texts[0]);
     buffer_free(&texts[1]);
     return is_same;
