@@ -3,10 +3,10 @@
 #include "vm/natives/invoke/invoke.h"
 #include "vm/natives/natives.h"
 
-static const NativeClass *const tables[] = {boot_natives,   checksum_natives,  class_natives,      compression_natives,
-                                            io_natives,     loader_natives,    math_natives,       nio_natives,
-                                            number_natives, object_natives,    reflection_natives, string_natives,
-                                            thread_natives, throwable_natives, unsafe_natives};
+static const NativeClass *const tables[] = {array_natives,       boot_natives,   checksum_natives,  class_natives,
+                                            compression_natives, io_natives,     loader_natives,    math_natives,
+                                            nio_natives,         number_natives, object_natives,    reflection_natives,
+                                            string_natives,      thread_natives, throwable_natives, unsafe_natives};
 
 typedef VECTOR(const NativeEntry *) EntryLists;
 

@@ -25,9 +25,9 @@ typedef struct NativeClass {
 /* Defines a native. Few use both parameters. */
 #define NATIVE(name) static Value name(__attribute__((unused)) Vm *vm, __attribute__((unused)) Slot *arguments)
 
-extern const NativeClass boot_natives[], checksum_natives[], class_natives[], compression_natives[], io_natives[],
-    loader_natives[], math_natives[], nio_natives[], number_natives[], object_natives[], reflection_natives[],
-    string_natives[], thread_natives[], throwable_natives[], unsafe_natives[];
+extern const NativeClass array_natives[], boot_natives[], checksum_natives[], class_natives[], compression_natives[],
+    io_natives[], loader_natives[], math_natives[], nio_natives[], number_natives[], object_natives[],
+    reflection_natives[], string_natives[], thread_natives[], throwable_natives[], unsafe_natives[];
 
 /* The state of the natives, in Vm.library_data. */
 typedef struct LibraryState {
@@ -105,6 +105,9 @@ bool value_convert(Vm *vm, Value *value, char letter, Class *to);
 
 /* The memory that Unsafe's pair of an array, or null, and an offset names. */
 uint8_t *unsafe_address(const Slot *pair);
+
+/* The eight bytes at that offset of an array, or at that address, as a long that may be symbolic. */
+Value unsafe_load_word(Vm *vm, Object *base, int64_t offset);
 
 /* The field that a java.lang.reflect.Field stands for. */
 Field *reflected_field(const Object *field);

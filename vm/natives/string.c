@@ -16,6 +16,21 @@ NATIVE(pinning_arrays) {
     return native_fall_back(vm, arguments);
 }
 
+/* A builder can be given symbolic characters one by one, by a CharSequence. */
+NATIVE(pinning_builder) {
+    return pin_array(vm, object_get(arguments[1].object, "value").first.array) ? native_fall_back(vm, arguments)
+                                                                               : NOTHING;
+}
+
+/* For insert() and setCharAt(), whose position is an index like any other, and stays symbolic. */
+NATIVE(pinning_after_position) {
+    char letter = native_method(vm)->descriptor[2];
+    Value value = value_at(arguments + 2, letter);
+    if (letter == '[' ? !pin_array(vm, value.first.array) : !pin_value(vm, &value, letter_type(letter))) return NOTHING;
+    memcpy(arguments + 2, &value, descriptor_slots(letter) * sizeof(Slot));
+    return native_fall_back(vm, arguments);
+}
+
 /* The formatter tests what it is given in many ways before it prints it. */
 NATIVE(pinning_boxes) {
     const Method *method = native_method(vm);
@@ -64,6 +79,8 @@ NATIVE(char_at) {
     { name, NULL, native_fall_back }
 #define PINNING_ARRAYS(name)                                                                                           \
     { name, NULL, pinning_arrays }
+#define AT_POSITION(name)                                                                                              \
+    { name, NULL, pinning_after_position, NATIVE_SYMBOLIC }
 #define APPENDING(parameters, function)                                                                                \
     { "append", "(" parameters ")Ljava/lang/AbstractStringBuilder;", function }
 #define CONSTRUCTING(parameters)                                                                                       \
@@ -74,14 +91,15 @@ const NativeClass string_natives[] = {
             {"valueOf", "(Z)Ljava/lang/String;", native_fall_back},
             {"valueOf", "(C)Ljava/lang/String;", native_fall_back},
             {"replace", "(CC)Ljava/lang/String;", native_fall_back}, PINNING("valueOfCodePoint"),
-            CONSTRUCTING("[CIILjava/lang/Void;"), CONSTRUCTING("[III"), CONSTRUCTING("[BIII"),
+            CONSTRUCTING("[CIILjava/lang/Void;"), CONSTRUCTING("[III"), CONSTRUCTING("[BB"),
+            {"<init>", "(Ljava/lang/AbstractStringBuilder;Ljava/lang/Void;)V", pinning_builder}, CONSTRUCTING("[BIII"),
             CONSTRUCTING("[BIILjava/nio/charset/Charset;"), CONSTRUCTING("Ljava/nio/charset/Charset;[BII")),
     NATIVES("java/lang/StringLatin1", {"equals", NULL, latin1_equals}, {"hashCode", NULL, latin1_hash}),
     NATIVES("java/lang/StringUTF16", {"isBigEndian", NULL, native_nothing}),
     NATIVES("java/lang/AbstractStringBuilder", APPENDING("Z", native_fall_back), APPENDING("C", native_fall_back),
             APPENDING("I", native_fall_back), APPENDING("J", native_fall_back), APPENDING("F", native_fall_back),
             APPENDING("D", native_fall_back), APPENDING("[C", pinning_arrays), APPENDING("[CII", pinning_arrays),
-            PINNING("appendCodePoint"), PINNING("setCharAt"), PINNING_ARRAYS("insert"), PINNING("repeat")),
+            PINNING("appendCodePoint"), AT_POSITION("setCharAt"), AT_POSITION("insert"), PINNING("repeat")),
     NATIVES("java/lang/Boolean", {"toString", "(Z)Ljava/lang/String;", native_fall_back},
             {"toString", "()Ljava/lang/String;", boolean_to_string}),
     NATIVES("java/lang/Integer", PINNING("toString"), PINNING("toUnsignedString0"), PINNING("toUnsignedString")),

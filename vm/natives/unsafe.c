@@ -1,6 +1,7 @@
 /* jdk.internal.misc.Unsafe. The offset of a field is that of its slot; that of a static field is flagged, and goes
  * with its class's mirror. No trail undoes writes to memory outside objects. */
 #include "vm/natives/natives.h"
+#include "vm/runtime/decide.h"
 
 #define STATIC_FLAG (INT64_C(1) << 40)
 
@@ -61,10 +62,41 @@ static bool prepare_write(Vm *vm, Object *base, int64_t offset, size_t size) {
     return true;
 }
 
+static int32_t first_element(Place place) {
+    return (int32_t)(((size_t)place.offset - offsetof(Array, data)) / place.object->class->element_size);
+}
+
+/* Whether the place is an integer that is spread over a byte[], as in a ByteBuffer. */
+static bool is_packed(Place place) {
+    return place.object && place.object->class->element_size == 1 && strchr("CSIJ", place.letter);
+}
+
+static Value load_packed(Place place) {
+    PrimitiveType type = place.letter == 'J' ? TYPE_LONG : TYPE_INT;
+    Term *sum = NULL;
+    for (int32_t i = 0; i < (int32_t)place.size; i++) {
+        Term *byte = value_term(array_get((Array *)place.object, first_element(place) + i), TYPE_INT);
+        byte = term_binary(TERM_AND, type, term_unary(TERM_CONVERT, type, byte), term_constant(type, UINT8_MAX));
+        if (i) byte = term_binary(TERM_SHIFT_LEFT, type, byte, term_constant(TYPE_INT, (Bits)i * 8));
+        sum = sum ? term_binary(TERM_OR, type, sum, byte) : byte;
+    }
+    return term_value(term_unary(TERM_CONVERT, letter_type(place.letter), sum));
+}
+
+static void store_packed(Vm *vm, Place place, Term *term) {
+    PrimitiveType type = place.letter == 'J' ? TYPE_LONG : TYPE_INT;
+    for (int32_t i = 0; i < (int32_t)place.size; i++) {
+        Term *part = i ? term_binary(TERM_SHIFT_RIGHT, type, term, term_constant(TYPE_INT, (Bits)i * 8)) : term;
+        part = term_unary(TERM_CONVERT, TYPE_BYTE, term_unary(TERM_CONVERT, TYPE_INT, part));
+        array_set(vm, (Array *)place.object, first_element(place) + i, term_value(part));
+    }
+}
+
 static Value load(Vm *vm, Place place) {
     if (is_field(place)) return value_at(field_slots(place), place.letter);
-    if (is_element(place))
-        return array_get((Array *)place.object, (int32_t)(((size_t)place.offset - offsetof(Array, data)) / place.size));
+    if (is_element(place)) return array_get((Array *)place.object, first_element(place));
+    if (is_packed(place) && !array_is_concrete((Array *)place.object, first_element(place), (int32_t)place.size))
+        return load_packed(place);
     Bits bits = 0;
     if (!prepare_read(vm, place.object, place.offset, place.size)) return NOTHING;
     memcpy(&bits, unsafe_address((Slot[]){object_slot(place.object), {0}, {.as_long = place.offset}}), place.size);
@@ -74,6 +106,14 @@ static Value load(Vm *vm, Place place) {
                       letter_type(place.letter));
 }
 
+Value unsafe_load_word(Vm *vm, Object *base, int64_t offset) {
+    bool is_double = base && base->class->component->letter == 'D';
+    Value value = load(vm, (Place){base, offset, is_double ? 'D' : 'J', sizeof(int64_t)});
+    return is_double && is_symbolic(value.first)
+               ? term_value(term_unary(TERM_REINTERPRET, TYPE_LONG, slot_term(value.first)))
+               : value;
+}
+
 static void store(Vm *vm, Place place, Value value) {
     if (is_field(place)) {
         Slot *slots = field_slots(place);
@@ -81,8 +121,9 @@ static void store(Vm *vm, Place place, Value value) {
         if (is_trailed) trail_bytes(&vm->trail, slots, descriptor_slots(place.letter) * sizeof(Slot));
         memcpy(slots, &value, descriptor_slots(place.letter) * sizeof(Slot));
     } else if (is_element(place)) {
-        array_set(vm, (Array *)place.object, (int32_t)(((size_t)place.offset - offsetof(Array, data)) / place.size),
-                  value);
+        array_set(vm, (Array *)place.object, first_element(place), value);
+    } else if (is_symbolic(value.first) && is_packed(place)) {
+        store_packed(vm, place, slot_term(value.first));
     } else if (pin_value(vm, &value, letter_type(place.letter)) &&
                prepare_write(vm, place.object, place.offset, place.size)) {
         Bits bits = value_bits(value, letter_type(place.letter));
@@ -109,13 +150,10 @@ NATIVE(put) {
     return NOTHING;
 }
 
-/* The usual loop expects the very term that it has read, and so needs no pin. */
+/* The usual loop expects the very term that it has read, and so makes no choice. */
 static bool are_same(Vm *vm, Value one, Value other, char letter) {
-    if (one.first.bits != other.first.bits && letter != 'L' &&
-        !(pin_value(vm, &one, letter_type(letter)) && pin_value(vm, &other, letter_type(letter))))
-        return false;
-    return one.first.bits == other.first.bits &&
-           (is_symbolic(one.first) || descriptor_slots(letter) == 1 || one.second.bits == other.second.bits);
+    return (letter == 'L' ? decide_same(vm, one.first.object, other.first.object)
+                          : decide_identical(vm, one, other, letter_type(letter))) == ANSWER_YES;
 }
 
 NATIVE(compare_and_swap) {

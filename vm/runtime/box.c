@@ -58,35 +58,32 @@ static Term *cacheable_term(Vm *vm, const Object *box) {
     return box == cached_box(vm, type, bits) ? term_constant(type == TYPE_LONG ? TYPE_LONG : TYPE_INT, bits) : NULL;
 }
 
-static Term *are_equal_and_small(Term *left, Term *right) {
-    PrimitiveType type = left->type == TYPE_LONG ? TYPE_LONG : TYPE_INT;
-    Term *is_small = term_binary(TERM_AND, TYPE_BOOLEAN,
-                                 term_binary(TERM_LESS_EQUAL, TYPE_BOOLEAN, term_constant(type, INT8_MIN), left),
-                                 term_binary(TERM_LESS_EQUAL, TYPE_BOOLEAN, left, term_constant(type, INT8_MAX)));
-    return term_binary(TERM_AND, TYPE_BOOLEAN, term_binary(TERM_EQUAL, TYPE_BOOLEAN, left, right), is_small);
+/* On a JVM two boxes of the same small value are one object, so whether these two are is a choice. */
+bool boxes_branch(Vm *vm, const Object *one, const Object *other, Branch *branch) {
+    if (!one || !other || one->class != other->class || !((one->header | other->header) & HEADER_FLAG)) return false;
+    Term *left = cacheable_term(vm, one), *right = cacheable_term(vm, other);
+    if (!left || !right) return false;
+    *branch = (Branch){.kind = BRANCH_IF, .count = 2, .relation = RELATION_EQUAL, .left = left, .right = right};
+    if (left->operation != TERM_CONSTANT && right->operation != TERM_CONSTANT) {
+        branch->left = term_binary(TERM_AND, TYPE_BOOLEAN, term_binary(TERM_EQUAL, TYPE_BOOLEAN, left, right),
+                                   term_between(left, INT8_MIN, INT8_MAX));
+        branch->right = term_constant(TYPE_INT, 0);
+        branch->relation = RELATION_NOT_EQUAL;
+    }
+    return true;
 }
 
-/* On a JVM two boxes of the same small value are one object, so whether these two are is a choice. */
 void slow_compare_boxes(Vm *vm) {
     Frame *frame = vm->stack.frame;
     Instruction *ip = frame->ip;
     bool jumps_if_same = frame_opcode(frame) == JVM_IF_ACMPEQ;
-    Term *left = cacheable_term(vm, frame->slots[ip->a].object),
-         *right = cacheable_term(vm, frame->slots[ip->b].object);
-    int64_t alternative = left && right ? decision_take(vm, BRANCH_IF) : jumps_if_same;
+    Branch branch;
+    bool may_be_same = boxes_branch(vm, frame->slots[ip->a].object, frame->slots[ip->b].object, &branch);
+    int64_t alternative = may_be_same ? decision_take(vm, BRANCH_IF) : jumps_if_same;
     if (alternative >= 0) {
         frame->ip = alternative == 0 ? instruction_at(ip, ip->jump) : ip + 1;
         return;
     }
-    Branch branch = {.kind = BRANCH_IF,
-                     .count = 2,
-                     .relation = jumps_if_same ? RELATION_EQUAL : RELATION_NOT_EQUAL,
-                     .left = left,
-                     .right = right};
-    if (left->operation != TERM_CONSTANT && right->operation != TERM_CONSTANT) {
-        branch.left = are_equal_and_small(left, right);
-        branch.right = term_constant(TYPE_INT, 0);
-        branch.relation ^= 1;
-    }
+    branch.relation ^= !jumps_if_same;
     branch_offer(vm, branch);
 }

@@ -102,6 +102,12 @@ static inline int64_t decision_take(Vm *vm, BranchKind kind) {
 
 void branch_refuse(Vm *vm);
 
+/* A boolean: whether the integer lies between these bounds, both included. */
+Term *term_between(Term *term, int32_t least, int32_t most);
+
+/* False if two distinct objects are certainly distinct on a JVM. Otherwise `branch` is "the same; or not". */
+bool boxes_branch(Vm *vm, const Object *one, const Object *other, Branch *branch);
+
 /* Raises OUTCOME_CHOICE, or outside any search throws. */
 static inline void branch_offer(Vm *vm, Branch branch) {
     vm->decision.kind = BRANCH_NONE;

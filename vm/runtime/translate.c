@@ -54,6 +54,17 @@ static void translate_goto(Translator *translator, int64_t target) {
         reach(translator, target, emitter->depth);
 }
 
+/* Whether the class's == asks if two boxes are the same. Most of the library follows it up with equals(), and a choice
+ * there would only repeat that one. */
+static bool tells_boxes_apart(const Class *class) {
+    static const char *const stems[] = {"java/util/IdentityHashMap", "java/util/concurrent/atomic/",
+                                        "java/lang/invoke/VarHandle"};
+    for (size_t i = 0; i < COUNT_OF(stems); i++) {
+        if (strncmp(class->name, stems[i], strlen(stems[i])) == 0) return true;
+    }
+    return class->origin == ORIGIN_PROGRAM;
+}
+
 static void translate_if(Translator *translator, const Decoded *bytecode) {
     Emitter *emitter = &translator->emitter;
     uint8_t opcode = bytecode->opcode;
@@ -72,9 +83,9 @@ static void translate_if(Translator *translator, const Decoded *bytecode) {
     Instruction *instruction = emit_operation(emitter, operation, left, right);
     instruction->k = constant.first.as_int;
     instruction->jump = reach(translator, bytecode->target, emitter->depth);
+    if (operation == OP_IF_SAME || operation == OP_IF_NOT_SAME)
+        instruction->k = tells_boxes_apart(translator->method->owner);
     if (translator->method->owner->origin != ORIGIN_PROGRAM) return;
-    /* Only the program's own == asks whether boxes are the same. The library follows it up with equals(). */
-    if (operation == OP_IF_SAME || operation == OP_IF_NOT_SAME) instruction->k = true;
     instruction->c = (uint16_t)(only_fails(translator, (uint32_t)bytecode->target) |
                                 only_fails(translator, bytecode->pc + bytecode->length) << 1);
 }
