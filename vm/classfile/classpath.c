@@ -210,6 +210,36 @@ static Lookup find_file(ClassPath *path, const char *name, Buffer *out, Found *f
     return LOOKUP_MISSING;
 }
 
+static bool directory_has(const char *directory, const char *name) {
+    char *file = string_format("%s/%s", directory, name);
+    bool exists = access(file, F_OK) == 0;
+    free(file);
+    return exists;
+}
+
+/* A damaged file counts, so that reading it tells what is wrong. */
+static bool jar_has(const ClassPath *path, Jar *jar, const char *name) {
+    Buffer contents = {0};
+    char *error = NULL;
+    Lookup lookup = jar_read(jar, name, classpath_release(path), &contents, &error);
+    buffer_free(&contents);
+    free(error);
+    return lookup != LOOKUP_MISSING;
+}
+
+bool classpath_next_holder(ClassPath *path, const char *name, Holder *holder) {
+    while (holder->next_root < path->roots.count) {
+        const Root *root = &path->roots.items[holder->next_root++];
+        holder->kind = root->image ? HOLDER_MODULE : root->jar ? HOLDER_JAR : HOLDER_DIRECTORY;
+        holder->name = root->image ? image_module(root->image, name) : root->path;
+        if (root->image ? holder->name != NULL
+            : root->jar ? jar_has(path, root->jar, name)
+                        : directory_has(root->path, name))
+            return true;
+    }
+    return false;
+}
+
 Lookup classpath_read(ClassPath *path, const char *name, Buffer *out, char **error) {
     Found found = {0};
     Lookup lookup = find_file(path, name, out, &found, error);

@@ -25,6 +25,16 @@ bool classpath_add_jdk(ClassPath *path, const char *jdk_home, char **error);
 /* Appends to `out` the first file of that name ("java/lang/Object.class"). LOOKUP_DAMAGED sets `*error`. */
 Lookup classpath_read(ClassPath *path, const char *name, Buffer *out, char **error);
 
+/* A directory, a jar or a module of the JDK that has some file. */
+typedef struct Holder {
+    size_t next_root;
+    enum { HOLDER_DIRECTORY, HOLDER_JAR, HOLDER_MODULE } kind;
+    const char *name; /* a path, or a module's name */
+} Holder;
+
+/* Goes on to the next holder of the file, from {0} to the first. False if there is none. */
+bool classpath_next_holder(ClassPath *path, const char *name, Holder *holder);
+
 /* Names the path whose classes come before this one's, and which must outlive it. Look-ups do not go there, but the
  * verifier learns from it how classes are related, and multi-release jars which JDK is in use. */
 void classpath_set_parent(ClassPath *path, ClassPath *parent);

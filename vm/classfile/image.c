@@ -191,10 +191,18 @@ static const uint8_t *inflate_file(Image *image, const Location *location) {
     return status == Z_OK && size == location->fields[LOCATION_SIZE] ? bytes : NULL;
 }
 
+static bool locate_anywhere(Image *image, const char *name, Location *location) {
+    return locate(image, "java.base", name, location) || locate_by_package(image, name, location);
+}
+
+const char *image_module(Image *image, const char *name) {
+    Location location;
+    return locate_anywhere(image, name, &location) ? string_at(image, location.fields[LOCATION_MODULE]) : NULL;
+}
+
 Lookup image_find(Image *image, const char *name, const uint8_t **bytes, size_t *length, char **error) {
     Location location;
-    if (!locate(image, "java.base", name, &location) && !locate_by_package(image, name, &location))
-        return LOOKUP_MISSING;
+    if (!locate_anywhere(image, name, &location)) return LOOKUP_MISSING;
     *length = location.fields[LOCATION_SIZE];
     *bytes = location.fields[LOCATION_COMPRESSED_SIZE] ? inflate_file(image, &location)
                                                        : stored_bytes(image, &location, *length);

@@ -90,6 +90,7 @@ NATIVE(vm_properties) {
                                    {"java.vm.vendor", "Muli"},
                                    {"java.vm.version", MULI_VERSION},
                                    {"java.vm.info", "interpreted mode"},
+                                   {"java.vm.specification.name", "Java Virtual Machine Specification"},
                                    {"java.vm.specification.version", version},
                                    {"os.name", system.sysname},
                                    {"os.version", system.release},
@@ -197,8 +198,31 @@ NATIVE(free_memory) {
     return long_value((int64_t)GC_get_free_bytes());
 }
 
-NATIVE(refuse_library) {
+/* The JDK's own libraries are not needed: what is missing of them is reported at the native method. */
+NATIVE(load_library) {
+    if (arguments[1].object && mirror_class(arguments[1].object)->origin == ORIGIN_JDK) return NOTHING;
     return throw_new(vm, "java/lang/UnsatisfiedLinkError", "loading a native library (JNI) is not supported by Muli");
+}
+
+NATIVE(refuse_window) {
+    return throw_unsupported(vm, "opening a window");
+}
+
+NATIVE(refuse_management) {
+    return throw_unsupported(vm, "java.lang.management");
+}
+
+NATIVE(refuse_foreign) {
+    return throw_unsupported(vm, "java.lang.foreign");
+}
+
+NATIVE(process_id) {
+    return long_value(getpid());
+}
+
+/* A counter that nobody reads. */
+NATIVE(new_counter) {
+    return call_static(vm, "java/nio/ByteBuffer", "allocate", NULL, (Slot[]){int_slot(sizeof(int64_t))}, NULL);
 }
 
 NATIVE(refuse_process) {
@@ -235,7 +259,15 @@ const NativeClass boot_natives[] = {
             {"halt0", NULL, halt}),
     NATIVES("java/lang/Runtime", {"availableProcessors", NULL, native_true}, {"maxMemory", NULL, max_memory},
             {"totalMemory", NULL, total_memory}, {"freeMemory", NULL, free_memory}, {"gc", NULL, native_nothing},
-            {"load0", NULL, refuse_library}, {"loadLibrary0", NULL, refuse_library}),
+            {"runFinalization", NULL, native_nothing}, {"load0", NULL, load_library},
+            {"loadLibrary0", NULL, load_library}),
+    NATIVES("jdk/internal/perf/Perf", {"createLong", NULL, new_counter}),
+    NATIVES("java/awt/GraphicsEnvironment", {"isHeadless", NULL, native_true}, {"checkHeadless", NULL, refuse_window}),
+    NATIVES("java/lang/management/ManagementFactory", {"getPlatformMXBean", NULL, refuse_management},
+            {"getPlatformMXBeans", NULL, refuse_management}, {"getPlatformMBeanServer", NULL, refuse_management}),
+    NATIVES("java/lang/invoke/VarHandles", {"memorySegmentViewHandle", NULL, refuse_foreign}),
+    NATIVES("java/lang/foreign/Linker", {"nativeLinker", NULL, refuse_foreign}),
+    NATIVES("java/lang/ProcessHandleImpl", {"getCurrentPid0", NULL, process_id}, {"isAlive0", NULL, native_nothing}),
     NATIVES("java/lang/ProcessEnvironment", {"environ", NULL, environment}),
     NATIVES("java/lang/ProcessImpl", {"init", NULL, native_nothing}),
     NATIVES("java/lang/ProcessBuilder", {"start", NULL, refuse_process}),

@@ -19,8 +19,15 @@ NATIVE(update_bytes) {
     return update(vm, arguments[0], bytes->data + offset, length);
 }
 
+/* Takes the sum, the address of a direct buffer, an offset and a length. */
+NATIVE(update_direct) {
+    return update(vm, arguments[0], (const uint8_t *)arguments[2].pointer + arguments[3].as_int, arguments[4].as_int);
+}
+
 const NativeClass checksum_natives[] = {
-    NATIVES("java/util/zip/CRC32", {"update", "(II)I", update_byte}, {"updateBytes0", NULL, update_bytes}),
-    NATIVES("java/util/zip/Adler32", {"update", "(II)I", update_byte}, {"updateBytes", NULL, update_bytes}),
+    NATIVES("java/util/zip/CRC32", {"update", "(II)I", update_byte}, {"updateBytes0", NULL, update_bytes},
+            {"updateByteBuffer0", NULL, update_direct}),
+    NATIVES("java/util/zip/Adler32", {"update", "(II)I", update_byte}, {"updateBytes", NULL, update_bytes},
+            {"updateByteBuffer", NULL, update_direct}),
     NATIVES("java/util/zip/ZipUtils", {"loadLibrary", NULL, native_nothing}),
     {0}};

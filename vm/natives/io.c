@@ -1,4 +1,4 @@
-/* java.io: the streams on files, and File. Later JDKs add a 0 to many of these names. */
+/* java.io: the streams on files, and File. */
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "vm/natives/natives.h"
+#include "vm/natives/files.h"
 
 enum { FILE_MODE = 0666, DIRECTORY_MODE = 0777 };
 
@@ -139,8 +139,7 @@ NATIVE(no_handle) {
     return long_value(-1);
 }
 
-/* Of a File or a String. */
-static const char *path_of(const Vm *vm, Slot argument) {
+const char *file_path(const Vm *vm, Slot argument) {
     const Object *object = argument.object;
     if (object && object->class != vm->known.string) object = object_get(object, "path").first.object;
     return object ? string_utf8(vm, object) : "";
@@ -149,29 +148,29 @@ static const char *path_of(const Vm *vm, Slot argument) {
 NATIVE(attributes) {
     enum { EXISTS = 1, REGULAR = 2, DIRECTORY = 4 };
     struct stat status;
-    if (stat(path_of(vm, arguments[1]), &status) != 0) return NOTHING;
+    if (stat(file_path(vm, arguments[1]), &status) != 0) return NOTHING;
     return int_value(EXISTS | (S_ISREG(status.st_mode) ? REGULAR : 0) | (S_ISDIR(status.st_mode) ? DIRECTORY : 0));
 }
 
 NATIVE(file_length) {
     struct stat status;
-    return long_value(stat(path_of(vm, arguments[1]), &status) == 0 ? status.st_size : 0);
+    return long_value(stat(file_path(vm, arguments[1]), &status) == 0 ? status.st_size : 0);
 }
 
 NATIVE(last_modified) {
     struct stat status;
-    return long_value(stat(path_of(vm, arguments[1]), &status) == 0
+    return long_value(stat(file_path(vm, arguments[1]), &status) == 0
                           ? status.st_mtim.tv_sec * 1000 + status.st_mtim.tv_nsec / 1000000
                           : 0);
 }
 
 NATIVE(check_access) {
-    return int_value(access(path_of(vm, arguments[1]), arguments[2].as_int) == 0);
+    return int_value(access(file_path(vm, arguments[1]), arguments[2].as_int) == 0);
 }
 
 /* What does not exist of the path is appended as it is. */
 NATIVE(canonicalize) {
-    const char *path = path_of(vm, arguments[1]), *rest = path + strlen(path);
+    const char *path = file_path(vm, arguments[1]), *rest = path + strlen(path);
     char *real;
     while (!(real = realpath(rest == path ? "/" : gc_string(path, (size_t)(rest - path)), NULL)) && rest > path) {
         while (--rest > path && *rest != '/') continue;
@@ -182,26 +181,27 @@ NATIVE(canonicalize) {
 }
 
 NATIVE(create_file) {
-    int descriptor =
-        may_touch_world(vm) ? open(path_of(vm, arguments[1]), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, FILE_MODE) : -1;
+    int descriptor = may_touch_world(vm)
+                         ? open(file_path(vm, arguments[1]), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, FILE_MODE)
+                         : -1;
     if (descriptor >= 0) return int_value(close(descriptor) == 0);
     return vm->signal || errno == EEXIST ? NOTHING : throw_io(vm);
 }
 
 NATIVE(delete_file) {
-    return int_value(may_touch_world(vm) && remove(path_of(vm, arguments[1])) == 0);
+    return int_value(may_touch_world(vm) && remove(file_path(vm, arguments[1])) == 0);
 }
 
 NATIVE(create_directory) {
-    return int_value(may_touch_world(vm) && mkdir(path_of(vm, arguments[1]), DIRECTORY_MODE) == 0);
+    return int_value(may_touch_world(vm) && mkdir(file_path(vm, arguments[1]), DIRECTORY_MODE) == 0);
 }
 
 NATIVE(rename_file) {
-    return int_value(may_touch_world(vm) && rename(path_of(vm, arguments[1]), path_of(vm, arguments[2])) == 0);
+    return int_value(may_touch_world(vm) && rename(file_path(vm, arguments[1]), file_path(vm, arguments[2])) == 0);
 }
 
 NATIVE(list) {
-    DIR *directory = opendir(path_of(vm, arguments[1]));
+    DIR *directory = opendir(file_path(vm, arguments[1]));
     if (!directory) return NOTHING;
     VECTOR(void *) names = {0};
     for (const struct dirent *entry; (entry = readdir(directory));) {
@@ -223,11 +223,6 @@ NATIVE(time_zone) {
         name = strstr(link, "zoneinfo/") + strlen("zoneinfo/");
     return object_value(string_new(vm, name && *name ? name + (*name == ':') : "UTC"));
 }
-
-#define BOTH_NAMES(name, function)                                                                                     \
-    {name, NULL, function}, {                                                                                          \
-        name "0", NULL, function                                                                                       \
-    }
 
 const NativeClass io_natives[] = {
     NATIVES("java/io/FileInputStream", {"open0", NULL, open_input}, {"read0", NULL, read_byte},

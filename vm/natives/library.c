@@ -3,10 +3,11 @@
 #include "vm/natives/invoke/invoke.h"
 #include "vm/natives/natives.h"
 
-static const NativeClass *const tables[] = {array_natives,       boot_natives,   checksum_natives,  class_natives,
-                                            compression_natives, io_natives,     loader_natives,    math_natives,
-                                            nio_natives,         number_natives, object_natives,    reflection_natives,
-                                            string_natives,      thread_natives, throwable_natives, unsafe_natives};
+static const NativeClass *const tables[] = {
+    annotation_natives,  array_natives,     boot_natives,   channel_natives,    checksum_natives, class_natives,
+    compression_natives, io_natives,        loader_natives, math_natives,       metadata_natives, nio_natives,
+    number_natives,      object_natives,    proxy_natives,  reflection_natives, resource_natives, string_natives,
+    thread_natives,      throwable_natives, unsafe_natives, walker_natives};
 
 typedef VECTOR(const NativeEntry *) EntryLists;
 
@@ -45,4 +46,4 @@ const Library java_library = {.find_native = find_native,
                               .boot = library_boot,
                               .shut_down = library_shut_down,
                               .report_uncaught = library_report_uncaught,
-                              .release = library_close_files};
+                              .release = library_release};

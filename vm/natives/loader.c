@@ -1,6 +1,5 @@
-/* Class loaders, modules, resources and services, in place of the JDK's module system.
+/* Class loaders, modules and services, in place of the JDK's module system.
  * All classes share one unnamed module, and those of the program share one loader. */
-#include "vm/classfile/classpath.h"
 #include "vm/natives/natives.h"
 
 /* The providers that the JDK's other modules declare. Names that this release lacks are passed over. */
@@ -13,10 +12,19 @@ static const char *const jdk_services[][2] = {
     {"sun.util.resources.LocaleData$LocaleDataResourceBundleProvider",
      "sun.util.resources.provider.LocaleDataProvider"},
     {"java.nio.charset.spi.CharsetProvider", "sun.nio.cs.ext.ExtendedCharsets"},
+    {"java.security.Provider", "sun.security.ec.SunEC"},
+    {"java.nio.file.spi.FileSystemProvider", "jdk.nio.zipfs.ZipFileSystemProvider"},
+    {"java.util.random.RandomGenerator", "java.security.SecureRandom"},
     {"java.util.random.RandomGenerator", "java.util.Random"},
     {"java.util.random.RandomGenerator", "java.util.SplittableRandom"},
     {"java.util.random.RandomGenerator", "jdk.random.L32X64MixRandom"},
     {"java.util.random.RandomGenerator", "jdk.random.L64X128MixRandom"},
+    {"java.util.random.RandomGenerator", "jdk.random.L64X128StarStarRandom"},
+    {"java.util.random.RandomGenerator", "jdk.random.L64X256MixRandom"},
+    {"java.util.random.RandomGenerator", "jdk.random.L64X1024MixRandom"},
+    {"java.util.random.RandomGenerator", "jdk.random.L128X128MixRandom"},
+    {"java.util.random.RandomGenerator", "jdk.random.L128X256MixRandom"},
+    {"java.util.random.RandomGenerator", "jdk.random.L128X1024MixRandom"},
     {"java.util.random.RandomGenerator", "jdk.random.Xoshiro256PlusPlus"},
     {"java.util.random.RandomGenerator", "jdk.random.Xoroshiro128PlusPlus"}};
 
@@ -69,49 +77,6 @@ NATIVE(find_boot_class) {
     return class_named(vm, arguments[0].object, false, false);
 }
 
-static bool read_resource(Vm *vm, const char *name, Buffer *out) {
-    ClassPath *const paths[] = {vm->jdk_path, vm->program_path};
-    char *error = NULL;
-    Lookup lookup = LOOKUP_MISSING;
-    for (size_t i = 0; i < COUNT_OF(paths) && lookup == LOOKUP_MISSING && *name != '/' && !strstr(name, "../"); i++)
-        lookup = classpath_read(paths[i], name, out, &error);
-    if (lookup == LOOKUP_DAMAGED) vm_fatal(vm, "%s", error);
-    free(error);
-    return lookup == LOOKUP_FOUND;
-}
-
-static const char *last_argument(Vm *vm, const Slot *arguments) {
-    const Object *name = arguments[native_method(vm)->argument_slots - 1].object;
-    if (!name) throw_null_pointer(vm);
-    return name ? string_utf8(vm, name) : NULL;
-}
-
-NATIVE(resource_as_stream) {
-    const char *name = last_argument(vm, arguments);
-    Buffer bytes = {0};
-    Array *array = name && read_resource(vm, name, &bytes) ? byte_array(vm, bytes.data, bytes.length) : NULL;
-    buffer_free(&bytes);
-    return array ? construct(vm, "java/io/ByteArrayInputStream", "([B)V", (Slot[]){{0}, object_slot(array)}) : NOTHING;
-}
-
-NATIVE(resource_as_url) {
-    const char *name = last_argument(vm, arguments);
-    for (const char *const *entry = vm->options.classpath; name && entry && *entry; entry++) {
-        char *path = realpath(gc_format("%s/%s", *entry, name), NULL);
-        Slot parts[] = {{0},
-                        object_slot(string_literal(vm, "file")),
-                        object_slot(string_literal(vm, "")),
-                        object_slot(string_new(vm, path))};
-        free(path);
-        if (parts[3].object)
-            return construct(vm, "java/net/URL", "(Ljava/lang/String;Ljava/lang/String;Ljava/lang/String;)V", parts);
-    }
-    Buffer bytes = {0};
-    bool is_packed = name && read_resource(vm, name, &bytes);
-    buffer_free(&bytes);
-    return is_packed ? throw_unsupported(vm, "a URL for a resource inside a jar (getResourceAsStream works)") : NOTHING;
-}
-
 typedef VECTOR(Class *) Providers;
 
 static void add_listed_providers(Vm *vm, const char *service, Providers *providers) {
@@ -156,6 +121,15 @@ NATIVE(get_package) {
     return construct(vm, "java/lang/Package", "(Ljava/lang/String;Ljava/lang/Module;)V", parts);
 }
 
+/* The JDK itself only compares the result, and gets by with null. */
+NATIVE(boot_layer) {
+    return caller_class(vm, 1)->origin == ORIGIN_PROGRAM ? throw_unsupported(vm, "the module system") : NOTHING;
+}
+
+NATIVE(refuse_packages) {
+    return throw_unsupported(vm, "listing packages");
+}
+
 NATIVE(refuse_definition) {
     return throw_unsupported(vm, "defining a class at run time");
 }
@@ -167,18 +141,17 @@ const NativeClass loader_natives[] = {
     NATIVES("java/lang/ClassLoader", {"getSystemClassLoader", NULL, the_loader},
             {"getPlatformClassLoader", NULL, the_loader}, {"getUnnamedModule", NULL, the_module},
             {"loadClass", NULL, load_class}, {"findBootstrapClass", NULL, find_boot_class},
-            {"findLoadedClass0", NULL, native_nothing}, {"getResourceAsStream", NULL, resource_as_stream},
-            {"getSystemResourceAsStream", NULL, resource_as_stream}, {"getResource", NULL, resource_as_url},
+            {"findLoadedClass0", NULL, native_nothing}, {"getPackages", NULL, refuse_packages},
             {"defineClass", NULL, refuse_definition}),
-    NATIVES("java/lang/Module", {"<clinit>", NULL, native_nothing}, {"getResourceAsStream", NULL, resource_as_stream}),
+    NATIVES("java/lang/ModuleLayer", {"boot", NULL, boot_layer}),
+    NATIVES("java/lang/Module", {"<clinit>", NULL, native_nothing}, {"ensureNativeAccess", NULL, native_nothing}),
     NATIVES("java/lang/Thread", {"getContextClassLoader", NULL, the_loader}),
     NATIVES("jdk/internal/loader/BuiltinClassLoader", {"loadClass", NULL, load_class}),
     NATIVES("jdk/internal/loader/ClassLoaders$AppClassLoader", {"loadClass", NULL, load_class}),
     NATIVES("jdk/internal/loader/ClassLoaders", {"<clinit>", NULL, native_nothing},
             {"platformClassLoader", NULL, the_loader}, {"appClassLoader", NULL, the_loader}),
     NATIVES("jdk/internal/loader/BootLoader", {"<clinit>", NULL, native_nothing}, {"loadLibrary", NULL, native_nothing},
-            {"getUnnamedModule", NULL, the_module}, {"findResourceAsStream", NULL, resource_as_stream},
-            {"loadClassOrNull", NULL, find_boot_class}),
+            {"getUnnamedModule", NULL, the_module}, {"loadClassOrNull", NULL, find_boot_class}),
     NATIVES("java/util/ServiceLoader$ModuleServicesLookupIterator", {"<init>", NULL, native_nothing},
             {"hasNext", NULL, native_nothing}),
     NATIVES("java/util/ServiceLoader$LazyClassPathLookupIterator", {"nextProviderClass", NULL, next_provider}),

@@ -1,5 +1,4 @@
-vm_sources += files('arrays.c', 'boot.c', 'checksum.c', 'compression.c',
-  'descriptor.c', 'io.c', 'library.c', 'loader.c', 'math.c',
-  'mirror.c', 'nio.c', 'number.c',
-  'object.c', 'reflection.c', 'string.c', 'support.c', 'thread.c', 'throwable.c', 'unsafe.c')
+vm_sources += files('annotations.c', 'arrays.c', 'boot.c', 'channels.c', 'checksum.c', 'compression.c', 'descriptor.c',
+  'io.c', 'library.c', 'loader.c', 'math.c', 'metadata.c', 'mirror.c', 'nio.c', 'number.c', 'object.c', 'proxy.c',
+  'reflection.c', 'resources.c', 'string.c', 'support.c', 'thread.c', 'throwable.c', 'unsafe.c', 'walker.c')
 subdir('invoke')

@@ -90,6 +90,10 @@ NATIVE(get_access_flags) {
     return int_value(self(arguments)->access);
 }
 
+NATIVE(get_version) {
+    return int_value((self(arguments)->file ? self(arguments) : vm->known.object)->file->major_version);
+}
+
 NATIVE(get_primitive_class) {
     const char *name = string_utf8(vm, arguments[0].object), *letter = "ZBCSIJFDV";
     while (letter[1] && strcmp(class_primitive(vm, *letter)->name, name) != 0) letter++;
@@ -144,6 +148,17 @@ NATIVE(get_nest_host) {
     return mirror_or_null(vm, class_load(vm, nest_host(self(arguments))));
 }
 
+/* The host comes first. */
+NATIVE(get_nest_members) {
+    Class *host = class_load(vm, nest_host(self(arguments)));
+    const Array *members = host ? listed_classes(vm, host, own_attribute(host, "NestMembers")).first.array : NULL;
+    Array *all = members ? array_new(vm, members->class, members->length + 1) : NULL;
+    if (!all) return NOTHING;
+    array_set(vm, all, 0, mirror_or_null(vm, host));
+    array_copy(vm, members, 0, all, 1, members->length);
+    return object_value(all);
+}
+
 NATIVE(nest_mates) {
     return int_value(are_nest_mates(self(arguments), self(arguments + 1)));
 }
@@ -156,15 +171,6 @@ NATIVE(get_permitted_subclasses) {
 NATIVE(get_generic_signature) {
     const Class *class = self(arguments);
     return class->file ? signature_of(vm, class, class->file->attributes) : NOTHING;
-}
-
-Value refuse_annotations(Vm *vm, const Class *class, Attributes attributes) {
-    bool has_some = class->origin == ORIGIN_PROGRAM && attribute_find(attributes, "RuntimeVisibleAnnotations");
-    return has_some ? throw_unsupported(vm, "reading annotations") : NOTHING;
-}
-
-NATIVE(get_raw_annotations) {
-    return self(arguments)->file ? refuse_annotations(vm, self(arguments), self(arguments)->file->attributes) : NOTHING;
 }
 
 NATIVE(wants_assertions) {
@@ -188,13 +194,13 @@ const NativeClass class_natives[] = {
             {"isHidden", NULL, is_hidden}, {"isRecord0", NULL, is_record}, {"initClassName", NULL, init_class_name},
             {"getSuperclass", NULL, get_superclass}, {"getInterfaces0", NULL, get_interfaces},
             {"getModifiers", NULL, get_modifiers}, {"getClassAccessFlagsRaw0", NULL, get_access_flags},
-            {"getPrimitiveClass", NULL, get_primitive_class}, {"getDeclaringClass0", NULL, get_declaring_class},
-            {"getSimpleBinaryName0", NULL, get_simple_binary_name}, {"getDeclaredClasses0", NULL, get_declared_classes},
-            {"getEnclosingMethod0", NULL, get_enclosing_method}, {"getNestHost0", NULL, get_nest_host},
-            {"getPermittedSubclasses0", NULL, get_permitted_subclasses},
-            {"getGenericSignature0", NULL, get_generic_signature}, {"getRawAnnotations", NULL, get_raw_annotations},
-            {"getConstantPool", NULL, native_nothing}, {"getProtectionDomain0", NULL, native_nothing},
-            {"getSigners", NULL, native_nothing}, {"desiredAssertionStatus", NULL, wants_assertions}),
+            {"getClassFileVersion0", NULL, get_version}, {"getPrimitiveClass", NULL, get_primitive_class},
+            {"getDeclaringClass0", NULL, get_declaring_class}, {"getSimpleBinaryName0", NULL, get_simple_binary_name},
+            {"getDeclaredClasses0", NULL, get_declared_classes}, {"getEnclosingMethod0", NULL, get_enclosing_method},
+            {"getNestHost0", NULL, get_nest_host}, {"getPermittedSubclasses0", NULL, get_permitted_subclasses},
+            {"getGenericSignature0", NULL, get_generic_signature}, {"getNestMembers0", NULL, get_nest_members},
+            {"getProtectionDomain0", NULL, native_nothing}, {"getSigners", NULL, native_nothing},
+            {"desiredAssertionStatus", NULL, wants_assertions}),
     NATIVES("jdk/internal/reflect/Reflection", {"getCallerClass", NULL, get_caller_class},
             {"getClassAccessFlags", NULL, get_access_flags}, {"areNestMates", NULL, nest_mates}),
     {0}};

@@ -25,16 +25,27 @@ typedef struct NativeClass {
 /* Defines a native. Few use both parameters. */
 #define NATIVE(name) static Value name(__attribute__((unused)) Vm *vm, __attribute__((unused)) Slot *arguments)
 
-extern const NativeClass array_natives[], boot_natives[], checksum_natives[], class_natives[], compression_natives[],
-    io_natives[], loader_natives[], math_natives[], nio_natives[], number_natives[], object_natives[],
-    reflection_natives[], string_natives[], thread_natives[], throwable_natives[], unsafe_natives[];
+extern const NativeClass annotation_natives[], array_natives[], boot_natives[], channel_natives[], checksum_natives[],
+    class_natives[], compression_natives[], io_natives[], loader_natives[], math_natives[], metadata_natives[],
+    nio_natives[], number_natives[], object_natives[], proxy_natives[], reflection_natives[], resource_natives[],
+    string_natives[], thread_natives[], throwable_natives[], unsafe_natives[], walker_natives[];
+
+typedef struct Mapping {
+    void *start;
+    size_t size;
+} Mapping;
 
 /* The state of the natives, in Vm.library_data. */
 typedef struct LibraryState {
     Object *thread, *module, *loader, *out, *err;
     int64_t next_thread_id;
-    VECTOR(void *) blocks; /* of Unsafe.allocateMemory */
-    VECTOR(int) files;     /* the descriptors that the program has open */
+    uint64_t has_permit; /* of LockSupport; trailed */
+    Class *frame_class;  /* of StackWalker */
+    VECTOR(Class *) proxies;
+    VECTOR(Mapping) mappings; /* of files */
+    Object *scoped_values;    /* ScopedValue's cache; trailed */
+    VECTOR(void *) blocks;    /* of Unsafe.allocateMemory */
+    VECTOR(int) files;        /* the descriptors that the program has open */
 } LibraryState;
 
 static inline LibraryState *library_state(const Vm *vm) {
@@ -51,6 +62,7 @@ Value native_identity(Vm *vm, Slot *arguments);
 Value library_boot(Vm *vm, Slot *arguments);
 Value library_shut_down(Vm *vm, Slot *arguments);
 Value library_report_uncaught(Vm *vm, Slot *arguments);
+void library_release(Vm *vm);
 void library_close_files(Vm *vm);
 
 /* The accessors of Unsafe, which are too many and too regular for a table. */
@@ -109,8 +121,17 @@ uint8_t *unsafe_address(const Slot *pair);
 /* The eight bytes at that offset of an array, or at that address, as a long that may be symbolic. */
 Value unsafe_load_word(Vm *vm, Object *base, int64_t offset);
 
-/* The field that a java.lang.reflect.Field stands for. */
+/* The member that a java.lang.reflect.Field, Method or Constructor stands for. */
 Field *reflected_field(const Object *field);
+Method *reflected_method(const Object *method);
+
+/* And back. `kind` is the initialised class Method or Constructor. */
+Object *method_object(Vm *vm, Class *kind, const Method *method);
+
+enum { MOST_ARGUMENT_SLOTS = 256 };
+
+/* Unboxes an Object[], which may be null, into the method's parameters. False after throwing. */
+bool convert_arguments(Vm *vm, const Method *method, const Array *given, Slot *slots);
 
 /* A Class[]; nothing if one of the classes is NULL. */
 Value mirrors_value(Vm *vm, Class *const *classes, size_t count);
@@ -123,8 +144,17 @@ bool are_nest_mates(const Class *one, const Class *other);
 /* The class whose code runs that many frames below the native. */
 Class *caller_class(const Vm *vm, int skipped);
 
-/* Annotations need dynamic proxies. Throws if the program has some here, rather than say that there are none. */
-Value refuse_annotations(Vm *vm, const Class *class, Attributes attributes);
+/* Gives a member of java.lang.reflect the annotations among these attributes. */
+void member_annotate(Vm *vm, Object *member, Attributes attributes);
+
+/* Those of a record's component; none if the Record attribute is damaged. */
+Attributes component_attributes(const Class *class, const char *name);
+
+/* Appends the first file of that name of the JDK or the class path. False if there is none. */
+bool read_resource(Vm *vm, const char *name, Buffer *out);
+
+/* Fills a StackTraceElement. */
+void describe_frame(Vm *vm, Object *element, const BacktraceEntry *entry);
 
 /* The descriptor in a java.io.FileDescriptor, and keeping track of those that the program opens. */
 int descriptor_of(const Object *file_descriptor);

@@ -1,4 +1,4 @@
-/* java.nio.file and file channels. Paths and buffers arrive as addresses of memory from Unsafe. */
+/* java.nio.file: paths, directories and the status of files. */
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -6,31 +6,21 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "vm/natives/natives.h"
+#include "vm/natives/files.h"
 
-enum { END_OF_FILE = -1, INTERRUPTED = -3, UNSUPPORTED = -4, COPY_BUFFER_SIZE = 16384 };
+enum { COPY_BUFFER_SIZE = 16384 };
 
-static void *address(const Slot *pair) {
-    return pair[1].pointer;
-}
-
-static Value throw_unix(Vm *vm) {
+Value throw_unix(Vm *vm) {
     int number = errno;
     throw_with_message(vm, "sun/nio/fs/UnixException", NULL);
     if (vm->exception) object_set(vm, vm->exception, "errno", int_value(number));
     return NOTHING;
 }
 
-/* Some of these natives throw in JDK 17, and give errno in later releases. */
-static Value outcome(Vm *vm, int result) {
+Value unix_outcome(Vm *vm, int result) {
     if (result >= 0) return NOTHING;
     return *descriptor_result(native_method(vm)->descriptor) == 'I' ? int_value(errno) : throw_unix(vm);
 }
-
-#define CHANGING(name, call)                                                                                           \
-    NATIVE(name) {                                                                                                     \
-        return may_touch_world(vm) && !vm->is_muted ? outcome(vm, call) : NOTHING;                                     \
-    }
 
 CHANGING(unlink_path, unlink(address(arguments)))
 CHANGING(remove_directory, rmdir(address(arguments)))
@@ -38,9 +28,8 @@ CHANGING(make_directory, mkdir(address(arguments), (mode_t)arguments[2].as_int))
 CHANGING(rename_path, rename(address(arguments), address(arguments + 2)))
 CHANGING(link_path, link(address(arguments), address(arguments + 2)))
 CHANGING(symlink_path, symlink(address(arguments), address(arguments + 2)))
-CHANGING(change_mode, chmod(address(arguments), (mode_t)arguments[2].as_int))
 
-static Value bytes_or_throw(Vm *vm, const char *text) {
+Value bytes_or_throw(Vm *vm, const char *text) {
     return text ? object_value(byte_array(vm, text, strlen(text))) : throw_unix(vm);
 }
 
@@ -96,7 +85,7 @@ static Value give_status(Vm *vm, int result, const struct stat *status, Object *
         const Field *field = class_field(attributes->class, fields[i].name, NULL);
         field_set(vm, attributes, field, bits_value(fields[i].value, letter_type(field->descriptor[0])));
     }
-    return outcome(vm, result);
+    return unix_outcome(vm, result);
 }
 
 NATIVE(path_status) {
@@ -117,7 +106,7 @@ NATIVE(path_mode) {
 }
 
 NATIVE(check_access) {
-    return outcome(vm, access(address(arguments), arguments[2].as_int));
+    return unix_outcome(vm, access(address(arguments), arguments[2].as_int));
 }
 
 NATIVE(exists) {
@@ -157,107 +146,17 @@ NATIVE(copy_contents) {
     return NOTHING;
 }
 
-static Value transferred(Vm *vm, ptrdiff_t count, bool is_read) {
-    if (count < 0) return errno == EINTR ? int_value(INTERRUPTED) : throw_io(vm);
-    return int_value(count == 0 && is_read ? END_OF_FILE : (int32_t)count);
-}
-
-NATIVE(channel_read) {
-    if (!may_touch_world(vm)) return NOTHING;
-    return transferred(
-        vm,
-        descriptor_read(vm, descriptor_of(arguments[0].object), address(arguments + 1), (size_t)arguments[3].as_int),
-        true);
-}
-
-NATIVE(channel_write) {
-    return transferred(
-        vm,
-        descriptor_write(vm, descriptor_of(arguments[0].object), address(arguments + 1), (size_t)arguments[3].as_int),
-        false);
-}
-
-NATIVE(channel_read_at) {
-    return transferred(vm,
-                       pread(descriptor_of(arguments[0].object), address(arguments + 1), (size_t)arguments[3].as_int,
-                             long_at(arguments + 4)),
-                       true);
-}
-
-NATIVE(channel_write_at) {
-    if (!may_touch_world(vm)) return NOTHING;
-    return transferred(vm,
-                       pwrite(descriptor_of(arguments[0].object), address(arguments + 1), (size_t)arguments[3].as_int,
-                              long_at(arguments + 4)),
-                       false);
-}
-
-NATIVE(channel_seek) {
-    int64_t offset = long_at(arguments + 1);
-    int64_t position =
-        lseek(descriptor_of(arguments[0].object), offset < 0 ? 0 : offset, offset < 0 ? SEEK_CUR : SEEK_SET);
-    return position < 0 ? throw_io(vm) : long_value(position);
-}
-
-NATIVE(channel_size) {
-    struct stat status;
-    return fstat(descriptor_of(arguments[0].object), &status) < 0 ? throw_io(vm) : long_value(status.st_size);
-}
-
-NATIVE(channel_truncate) {
-    return may_touch_world(vm) && ftruncate(descriptor_of(arguments[0].object), long_at(arguments + 1)) < 0
-               ? throw_io(vm)
-               : NOTHING;
-}
-
-NATIVE(channel_close) {
-    descriptor_close(vm, descriptor_of(arguments[0].object));
-    return NOTHING;
-}
-
-NATIVE(descriptor_number) {
-    return int_value(descriptor_of(arguments[0].object));
-}
-
-/* In both forms, so that it serves natives that give an int and those that give a long. */
-NATIVE(unsupported) {
-    return *descriptor_result(native_method(vm)->descriptor) == 'J' ? long_value(UNSUPPORTED) : int_value(UNSUPPORTED);
-}
-
-NATIVE(a_page) {
-    return *descriptor_result(native_method(vm)->descriptor) == 'J' ? long_value(4096) : int_value(4096);
-}
-
-#define CHANNEL_NATIVES                                                                                                \
-    {"read0", NULL, channel_read}, {"write0", NULL, channel_write}, {"pread0", NULL, channel_read_at},                 \
-        {"pwrite0", NULL, channel_write_at}, {"seek0", NULL, channel_seek}, {"size0", NULL, channel_size},             \
-        {"truncate0", NULL, channel_truncate}, {"force0", NULL, native_nothing}, {"close0", NULL, channel_close},      \
-        {"preClose0", NULL, native_nothing}, {"closeIntFD", NULL, close_number}, {"init", NULL, native_nothing},       \
-        {"init0", NULL, native_nothing}, {"isOther0", NULL, native_nothing}, {"available0", NULL, native_nothing},     \
-        {"transferTo0", NULL, unsupported}, {"transferFrom0", NULL, unsupported},                                      \
-        {"allocationGranularity0", NULL, a_page}, {                                                                    \
-        "maxDirectTransferSize0", NULL, a_page                                                                         \
-    }
-
 const NativeClass nio_natives[] = {
     NATIVES("sun/nio/fs/UnixNativeDispatcher", {"init", NULL, native_nothing}, {"getcwd", NULL, working_directory},
             {"open0", NULL, open_path}, {"close0", NULL, close_number}, {"unlink0", NULL, unlink_path},
             {"rmdir0", NULL, remove_directory}, {"mkdir0", NULL, make_directory}, {"rename0", NULL, rename_path},
-            {"link0", NULL, link_path}, {"symlink0", NULL, symlink_path}, {"chmod0", NULL, change_mode},
-            {"realpath0", NULL, real_path}, {"readlink0", NULL, read_link}, {"strerror", NULL, error_text},
-            {"stat0", NULL, path_status}, {"lstat0", NULL, path_status}, {"stat1", NULL, path_mode},
-            {"fstat", NULL, descriptor_status}, {"access0", NULL, check_access}, {"exists0", NULL, exists},
-            {"opendir0", NULL, open_directory}, {"readdir", NULL, read_directory}, {"closedir", NULL, native_nothing},
+            {"link0", NULL, link_path}, {"symlink0", NULL, symlink_path}, {"realpath0", NULL, real_path},
+            {"readlink0", NULL, read_link}, {"strerror", NULL, error_text}, {"stat0", NULL, path_status},
+            {"lstat0", NULL, path_status}, {"stat1", NULL, path_mode}, {"fstat", NULL, descriptor_status},
+            {"access0", NULL, check_access}, {"exists0", NULL, exists}, {"opendir0", NULL, open_directory},
+            {"readdir", NULL, read_directory}, {"closedir", NULL, native_nothing},
             {"fchmodatNoFollowSupported0", NULL, native_nothing}),
     NATIVES("sun/nio/fs/LinuxNativeDispatcher", {"init", NULL, native_nothing}, {"posix_fadvise", NULL, native_nothing},
             {"directCopy0", NULL, copy_contents}),
     NATIVES("sun/nio/fs/UnixCopyFile", {"transfer", NULL, copy_contents}),
-    NATIVES("sun/nio/ch/FileDispatcherImpl", CHANNEL_NATIVES),
-    NATIVES("sun/nio/ch/UnixFileDispatcherImpl", CHANNEL_NATIVES),
-    NATIVES("sun/nio/ch/UnixDispatcher", CHANNEL_NATIVES),
-    NATIVES("sun/nio/ch/FileChannelImpl", {"transferTo0", NULL, unsupported}, {"maxDirectTransferSize0", NULL, a_page}),
-    NATIVES("sun/nio/ch/IOUtil", {"fdVal", NULL, descriptor_number}, {"iovMax", NULL, native_true},
-            {"writevMax", NULL, a_page}),
-    NATIVES("sun/nio/ch/NativeThread", {"init", NULL, native_nothing}, {"current", NULL, native_nothing},
-            {"current0", NULL, native_nothing}, {"supportPendingSignals0", NULL, native_nothing}),
     {0}};

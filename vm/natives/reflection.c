@@ -2,8 +2,6 @@
 #include "vm/natives/invoke/invoke.h"
 #include "vm/natives/natives.h"
 
-enum { MOST_ARGUMENT_SLOTS = 256 };
-
 static Class *declaring_class(const Object *member) {
     return mirror_class(object_get(member, "clazz").first.object);
 }
@@ -12,7 +10,7 @@ Field *reflected_field(const Object *field) {
     return &declaring_class(field)->fields[object_get(field, "slot").first.as_int];
 }
 
-static Method *reflected_method(const Object *method) {
+Method *reflected_method(const Object *method) {
     return &declaring_class(method)->methods[object_get(method, "slot").first.as_int];
 }
 
@@ -29,10 +27,11 @@ static Object *member_new(Vm *vm, Class *kind, Class *owner, const char *name, i
     object_set_if_present(vm, member, "slot", int_value(slot));
     object_set_if_present(vm, member, "modifiers", int_value(access));
     object_set(vm, member, "signature", signature_of(vm, owner, attributes));
+    member_annotate(vm, member, attributes);
     return member;
 }
 
-static Object *method_object(Vm *vm, Class *kind, const Method *method) {
+Object *method_object(Vm *vm, Class *kind, const Method *method) {
     Class *owner = method->owner;
     Object *member = member_new(vm, kind, owner, method->name, (int32_t)(method - owner->methods), method->access,
                                 method->info->attributes);
@@ -90,14 +89,14 @@ NATIVE(record_components) {
         const Field *field = &class->fields[i];
         const Method *accessor = class_declared_method(class, field->name, gc_format("()%s", field->descriptor));
         if (field->access & ACC_STATIC || !accessor) continue;
-        GC_PUSH(&members, member_new(vm, kind, class, field->name, 0, 0, field->info->attributes));
+        GC_PUSH(&members, member_new(vm, kind, class, field->name, 0, 0, component_attributes(class, field->name)));
         object_set(vm, VECTOR_LAST(&members), "type", mirror_of_descriptor(vm, field->descriptor));
         object_set(vm, VECTOR_LAST(&members), "accessor", object_value(method_object(vm, method_kind, accessor)));
     }
     return vm->signal ? NOTHING : object_value(reference_array(vm, kind->name, members.count, members.items));
 }
 
-static bool convert_arguments(Vm *vm, const Method *method, const Array *given, Slot *slots) {
+bool convert_arguments(Vm *vm, const Method *method, const Array *given, Slot *slots) {
     int32_t count = 0, length = given ? given->length : 0;
     for (const char *type = method->descriptor + 1; *type != ')'; type = descriptor_skip(type)) {
         if (count++ >= length) continue;
@@ -155,11 +154,12 @@ NATIVE(new_instance) {
 static Field *accessible_field(Vm *vm, const Slot *arguments, bool writes) {
     Field *field = reflected_field(arguments[0].object);
     bool is_forced = object_get(arguments[0].object, "override").first.as_int;
+    bool is_constant = field->access & ACC_STATIC || attribute_find(field->owner->file->attributes, "Record");
     const Class *caller = caller_class(vm, 1);
     if (!is_forced && field->access & ACC_PRIVATE && !are_nest_mates(caller, field->owner))
         throw_new(vm, "java/lang/IllegalAccessException", "class %s cannot access the private field %s.%s",
                   class_java_name(caller), class_java_name(field->owner), field->name);
-    else if (writes && field->access & ACC_FINAL && (!is_forced || field->access & ACC_STATIC))
+    else if (writes && field->access & ACC_FINAL && (!is_forced || is_constant))
         throw_new(vm, "java/lang/IllegalAccessException", "Can not set the final field %s.%s",
                   class_java_name(field->owner), field->name);
     return !vm->signal && check_receiver(vm, arguments[1].object, field->owner, field->access) ? field : NULL;
@@ -183,22 +183,6 @@ NATIVE(set_field) {
     return NOTHING;
 }
 
-NATIVE(field_annotations) {
-    const Field *field = reflected_field(arguments[0].object);
-    refuse_annotations(vm, field->owner, field->info->attributes);
-    return vm->signal ? NOTHING : native_fall_back(vm, arguments);
-}
-
-NATIVE(method_annotations) {
-    const Method *method = reflected_method(arguments[0].object);
-    refuse_annotations(vm, method->owner, method->info->attributes);
-    return vm->signal ? NOTHING : native_fall_back(vm, arguments);
-}
-
-NATIVE(refuse_proxy) {
-    return throw_unsupported(vm, "a dynamic proxy");
-}
-
 #define FIELD_ACCESS(type)                                                                                             \
     {"get" type, NULL, get_field}, {                                                                                   \
         "set" type, NULL, set_field, NATIVE_SYMBOLIC                                                                   \
@@ -210,17 +194,15 @@ NATIVE(has_static_initialiser) {
 
 const NativeClass reflection_natives[] = {
     NATIVES("java/io/ObjectStreamClass", {"hasStaticInitializer", NULL, has_static_initialiser}),
-
+    NATIVES("java/io/ObjectStreamClass$RecordSupport", {"<clinit>", NULL, native_nothing},
+            {"deserializationCtr", NULL, serialization_record_reader}),
     NATIVES("jdk/internal/reflect/ReflectionFactory", {"generateConstructor", NULL, serialization_constructor}),
     NATIVES("java/lang/Class", {"getDeclaredFields0", NULL, declared_fields},
             {"getDeclaredMethods0", NULL, declared_methods}, {"getDeclaredConstructors0", NULL, declared_constructors},
             {"getRecordComponents0", NULL, record_components}),
-    NATIVES("java/lang/reflect/Field", {"declaredAnnotations", NULL, field_annotations}, FIELD_ACCESS(""),
-            FIELD_ACCESS("Boolean"), FIELD_ACCESS("Byte"), FIELD_ACCESS("Char"), FIELD_ACCESS("Short"),
-            FIELD_ACCESS("Int"), FIELD_ACCESS("Long"), FIELD_ACCESS("Float"), FIELD_ACCESS("Double")),
-    NATIVES("java/lang/reflect/Executable", {"declaredAnnotations", NULL, method_annotations},
-            {"getParameters0", NULL, native_nothing}),
-    NATIVES("java/lang/reflect/Proxy", {"<clinit>", NULL, native_nothing}, {"newProxyInstance", NULL, refuse_proxy}),
+    NATIVES("java/lang/reflect/Field", FIELD_ACCESS(""), FIELD_ACCESS("Boolean"), FIELD_ACCESS("Byte"),
+            FIELD_ACCESS("Char"), FIELD_ACCESS("Short"), FIELD_ACCESS("Int"), FIELD_ACCESS("Long"),
+            FIELD_ACCESS("Float"), FIELD_ACCESS("Double")),
     /* Up to JDK 21, and from JDK 18. */
     NATIVES("jdk/internal/reflect/NativeMethodAccessorImpl", {"invoke0", NULL, invoke}),
     NATIVES("jdk/internal/reflect/NativeConstructorAccessorImpl", {"newInstance0", NULL, new_instance}),

@@ -1,4 +1,5 @@
 /* Stack traces. */
+#include "vm/classfile/classpath.h"
 #include "vm/natives/natives.h"
 
 enum { NATIVE_LINE = -2, UNKNOWN_LINE = -1 };
@@ -11,7 +12,14 @@ NATIVE(fill_in_stack_trace) {
     return (Value){.first = arguments[0]};
 }
 
-static void describe_frame(Vm *vm, Object *element, const BacktraceEntry *entry) {
+static Object *module_name(Vm *vm, const Class *class) {
+    Holder holder = {0};
+    bool is_named =
+        class->origin == ORIGIN_JDK && classpath_next_holder(vm->jdk_path, gc_format("%s.class", class->name), &holder);
+    return is_named ? string_literal(vm, holder.name) : NULL;
+}
+
+void describe_frame(Vm *vm, Object *element, const BacktraceEntry *entry) {
     const Method *method = entry->method;
     const Class *class = method->owner;
     int32_t line = method->code ? (int32_t)code_line(method->code, (uint32_t)entry->pc) : NATIVE_LINE;
@@ -19,8 +27,7 @@ static void describe_frame(Vm *vm, Object *element, const BacktraceEntry *entry)
     object_set(vm, element, "methodName", object_value(string_new(vm, method->name)));
     object_set(vm, element, "fileName", object_value(string_new(vm, class->file->source_file)));
     object_set(vm, element, "lineNumber", int_value(line ? line : UNKNOWN_LINE));
-    object_set(vm, element, "moduleName",
-               object_value(class->origin == ORIGIN_JDK ? string_literal(vm, "java.base") : NULL));
+    object_set(vm, element, "moduleName", object_value(module_name(vm, class)));
     object_set(vm, element, "format", int_value(PLAIN_FORMAT));
 }
 
@@ -34,15 +41,9 @@ NATIVE(init_elements) {
     return NOTHING;
 }
 
-NATIVE(refuse_walker) {
-    return throw_unsupported(vm, "StackWalker");
-}
-
 const NativeClass throwable_natives[] = {
     NATIVES("java/lang/Throwable", {"fillInStackTrace", "(I)Ljava/lang/Throwable;", fill_in_stack_trace}),
     NATIVES("java/lang/StackTraceElement", {"initStackTraceElements", NULL, init_elements},
             {"computeFormat", NULL, native_nothing}),
     NATIVES("java/lang/NullPointerException", {"getExtendedNPEMessage", NULL, native_nothing}),
-    NATIVES("java/lang/StackWalker", {"walk", NULL, refuse_walker}, {"forEach", NULL, refuse_walker},
-            {"getCallerClass", NULL, refuse_walker}),
     {0}};

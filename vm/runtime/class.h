@@ -122,6 +122,9 @@ Method *class_declared_method(const Class *class, const char *name, const char *
  * does not implement the interface. */
 Method *class_select(Class *receiver, Method *declared);
 
+/* Whether stack traces leave its frames out. */
+bool method_is_hidden(const Method *method);
+
 /* What the constant at `index` of a class's pool stands for. NULL after throwing. */
 Class *resolve_class(Vm *vm, Class *from, uint32_t index);
 Field *resolve_field(Vm *vm, Class *from, uint32_t index);

@@ -4,7 +4,7 @@
 
 enum { DEEPEST_BACKTRACE = 1024 };
 
-static bool is_hidden(const Method *method) {
+bool method_is_hidden(const Method *method) {
     return method->owner->origin == ORIGIN_GENERATED || (method->native && method->native->flags & NATIVE_HIDDEN);
 }
 
@@ -21,7 +21,7 @@ void throwable_fill_backtrace(Vm *vm, Object *throwable) {
     BacktraceEntry entries[DEEPEST_BACKTRACE];
     int32_t depth = 0;
     for (Walk walk = stack_walk(&vm->stack); depth < DEEPEST_BACKTRACE && walk_next(&walk);) {
-        if (is_hidden(walk.method) || (depth == 0 && builds(walk.method, throwable))) continue;
+        if (method_is_hidden(walk.method) || (depth == 0 && builds(walk.method, throwable))) continue;
         entries[depth++] = (BacktraceEntry){walk.method, walk.pc};
     }
     Array *backtrace = array_new(vm, vm->known.primitive_arrays[TYPE_LONG], 2 * depth);
@@ -68,7 +68,7 @@ Value throw_new(Vm *vm, const char *class_name, const char *format, ...) {
 Value throw_null_pointer(Vm *vm) {
     Buffer text = {0};
     Walk top = stack_walk(&vm->stack);
-    if (walk_next(&top) && top.method->code && !top.method->native && !is_hidden(top.method))
+    if (walk_next(&top) && top.method->code && !top.method->native && !method_is_hidden(top.method))
         describe_null_use(&text, top.method->owner->file, top.method->info, top.pc);
     Object *message = text.length ? string_from_utf8(vm, text.data, text.length) : NULL;
     buffer_free(&text);

@@ -44,7 +44,7 @@ typedef struct KnownMember {
 
 /* Vm.invoke_data. Code is generated once for each variable and member, however many handles are made. */
 typedef struct Handles {
-    Class *var_handle, *method_handle, *spliced_handle;
+    Class *var_handle, *method_handle, *spliced_handle, *record_reader;
     const Field *variable_index;
     VECTOR(KnownVariable) variables;
     VECTOR(KnownMember) members;

@@ -13,3 +13,6 @@ const NativeEntry *invoke_find_native(Vm *vm, const Method *method);
 
 /* ReflectionFactory.generateConstructor(): a Constructor that makes one class with the constructor of an ancestor. */
 Value serialization_constructor(Vm *vm, Slot *arguments);
+
+/* RecordSupport.deserializationCtr(): a handle that makes a record from the values of its fields in a stream. */
+Value serialization_record_reader(Vm *vm, Slot *arguments);

@@ -1,6 +1,8 @@
 /* What Java's object streams would otherwise generate classes for. */
 #include "vm/natives/invoke/bootstrap.h"
+#include "vm/natives/invoke/handles.h"
 #include "vm/natives/invoke/invoke.h"
+#include "vm/natives/natives.h"
 
 #define SERIALIZED_LAMBDA "java/lang/invoke/SerializedLambda"
 
@@ -20,6 +22,73 @@ Value serialization_constructor(Vm *vm, Slot *arguments) {
     object_set(vm, constructor, "constructorAccessor", object_value(object_new(vm, accessor)));
     object_set(vm, constructor, "override", int_value(true));
     return object_value(constructor);
+}
+
+/* The ObjectStreamField of that name, or NULL. */
+static const Object *stream_field(const Vm *vm, const Object *description, const char *name) {
+    const Array *fields = object_get(description, "fields").first.array;
+    for (int32_t i = 0; i < fields->length; i++) {
+        const Object *field = array_get(fields, i).first.object;
+        if (strcmp(string_utf8(vm, object_get(field, "name").first.object), name) == 0) return field;
+    }
+    return NULL;
+}
+
+/* The stream has checked that a field is primitive on both sides or on neither. Check Vm.signal afterwards. */
+static Value stream_value(Vm *vm, const Field *component, int32_t offset, Array *primitives, const Array *objects) {
+    Class *type = class_of_descriptor(vm, component->descriptor);
+    if (!type) return NOTHING;
+    if (descriptor_is_reference(type->letter)) {
+        Object *object = array_get(objects, offset).first.object;
+        if (!object || class_is_subtype(object->class, type)) return object_value(object);
+        return throw_new(vm, "java/lang/ClassCastException", "Cannot cast %s to %s", class_java_name(object->class),
+                         class_java_name(type));
+    }
+    int32_t size = class_array_of(vm, type)->element_size;
+    if (!pin_elements(vm, primitives, offset, size)) return NOTHING;
+    uint64_t bits = strchr("BS", type->letter) && primitives->data[offset] > INT8_MAX ? UINT64_MAX : 0;
+    for (int32_t i = 0; i < size; i++) bits = bits << 8 | primitives->data[offset + i];
+    return bits_value(type->letter == 'Z' ? bits != 0 : (Bits)bits, letter_type(type->letter));
+}
+
+/* Takes an ObjectStreamClass, and the primitives and objects that the stream had. A missing component is zero. */
+NATIVE(read_record) {
+    Class *class = mirror_class(object_get(arguments[0].object, "cl").first.object);
+    if (!class_initialise(vm, class)) return NOTHING;
+    Slot slots[MOST_ARGUMENT_SLOTS + 1] = {0}, *next = slots + 1;
+    const char *parameters = "";
+    for (const Field *field = class->fields; field < class->fields + class->field_count; field++) {
+        if (field->access & ACC_STATIC || next >= slots + MOST_ARGUMENT_SLOTS) continue;
+        const Object *stored = stream_field(vm, arguments[0].object, field->name);
+        Value value = stored ? stream_value(vm, field, object_get(stored, "offset").first.as_int, arguments[1].array,
+                                            arguments[2].array)
+                             : NOTHING;
+        if (vm->signal) return NOTHING;
+        memcpy(next, &value, sizeof value);
+        next += descriptor_slots(*field->descriptor);
+        parameters = gc_format("%s%s", parameters, field->descriptor);
+    }
+    Method *constructor = class_declared_method(class, "<init>", gc_format("(%s)V", parameters));
+    return constructor ? construct_instance(vm, constructor, slots, NULL)
+                       : throw_new(vm, "java/io/InvalidClassException", "%s has no canonical constructor",
+                                   class_java_name(class));
+}
+
+Value serialization_record_reader(Vm *vm, Slot *arguments) {
+    static const char descriptor[] = "(" OBJECT_TYPE "[B[" OBJECT_TYPE ")" OBJECT_TYPE;
+    Handles *handles = handles_of(vm);
+    if (!handles->record_reader) {
+        Builder builder = builder_begin(vm, "java/io/RecordReader", "java/lang/Object");
+        builder_method(&builder, ACC_STATIC, "read", descriptor);
+        for (uint32_t slot = 0; slot < 3; slot++) emit_load(&builder, OBJECT_TYPE, slot);
+        emit_native(&builder, "readRecord", descriptor, read_record);
+        emit(&builder, JVM_ARETURN);
+        handles->record_reader = builder_define(&builder, "java/lang/InternalError");
+    }
+    if (!handles->record_reader) return NOTHING;
+    Value reader = method_handle_new(vm, &(Constant){CONSTANT_METHOD_HANDLE, HANDLE_INVOKE_STATIC,
+                                                     .member = {handles->record_reader->name, "read", descriptor}});
+    return vm->signal ? NOTHING : handle_bind_to(vm, (Slot[]){reader.first, arguments[0]});
 }
 
 void build_write_replace(Builder *builder, const DynamicSite *site) {

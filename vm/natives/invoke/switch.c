@@ -57,7 +57,20 @@ static bool emit_described_enum_test(Builder *builder, const ClassFile *file, co
     return true;
 }
 
+/* The descriptor of the primitive type that a label names, or NULL. */
+static const char *primitive_label(const DynamicSite *site, const Constant *label) {
+    if (label->tag != CONSTANT_DYNAMIC) return NULL;
+    DynamicSite constant = dynamic_site(site->file, label);
+    return site_is_bootstrapped_by(&constant, "java/lang/invoke/ConstantBootstraps.primitiveClass") ? constant.name
+                                                                                                    : NULL;
+}
+
 static bool emit_test(Builder *builder, const DynamicSite *site, const Constant *label, Label *no_match) {
+    /* The patterns for a record's primitive component all name its own type, and so all match. */
+    if (!descriptor_is_reference(site->descriptor[1])) {
+        const char *type = primitive_label(site, label);
+        return type && *type == site->descriptor[1];
+    }
     bool is_enum_switch = site_is_bootstrapped_by(site, "java/lang/runtime/SwitchBootstraps.enumSwitch");
     switch (label->tag) {
     case CONSTANT_CLASS: emit_instance_test(builder, label->text, no_match); return true;
@@ -72,19 +85,21 @@ static bool emit_test(Builder *builder, const DynamicSite *site, const Constant 
 void build_switch(Builder *builder, const DynamicSite *site) {
     static const char unsupported[] = "patterns of primitive types, a preview feature of Java, are not supported";
     const char *selector = site->descriptor + 1;
-    if (!descriptor_is_reference(*selector) || strcmp(descriptor_skip(selector), "I)I") != 0) {
+    if (*selector == ')' || strcmp(descriptor_skip(selector), "I)I") != 0) {
         builder_reject(builder, unsupported);
         return;
     }
     builder_method(builder, ACC_STATIC, "select", site->descriptor);
     Label next = {0};
-    emit(builder, JVM_ALOAD_0);
-    emit_jump(builder, JVM_IFNONNULL, &next);
-    emit(builder, JVM_ICONST_M1);
-    emit(builder, JVM_IRETURN);
+    if (descriptor_is_reference(*selector)) {
+        emit(builder, JVM_ALOAD_0);
+        emit_jump(builder, JVM_IFNONNULL, &next);
+        emit(builder, JVM_ICONST_M1);
+        emit(builder, JVM_IRETURN);
+    }
     for (int32_t i = 0; i < site->bootstrap->argument_count; i++) {
         emit_label(builder, &next);
-        emit(builder, JVM_ILOAD_1);
+        emit_load(builder, "I", descriptor_slots(*selector));
         emit_int(builder, i);
         emit_jump(builder, JVM_IF_ICMPGT, &next);
         if (!emit_test(builder, site, site_argument(site, (uint32_t)i), &next)) builder_reject(builder, unsupported);
