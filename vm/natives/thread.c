@@ -103,6 +103,12 @@ NATIVE(asynchronous_pool) {
     return construct(vm, "java/util/concurrent/ForkJoinPool", "(I)V", (Slot[]){{0}, int_slot(1)});
 }
 
+/* The common pool would keep the task, and nobody would ever join it. */
+NATIVE(execute_in_pool) {
+    return caller_class(vm, 1)->origin == ORIGIN_PROGRAM ? refuse_thread(vm, arguments)
+                                                         : native_fall_back(vm, arguments);
+}
+
 NATIVE(all_threads) {
     return object_value(reference_array(vm, "java/lang/Thread", 1, (void *[]){library_state(vm)->thread}));
 }
@@ -156,7 +162,7 @@ const NativeClass thread_natives[] = {
             {"ensureMaterializedForStackWalk", NULL, native_nothing}),
     NATIVES("jdk/internal/vm/ContinuationSupport", {"isSupported0", NULL, native_nothing}),
     NATIVES("java/util/concurrent/ForkJoinPool", {"asyncCommonPool", NULL, asynchronous_pool},
-            {"startDelayScheduler", NULL, refuse_thread}),
+            {"execute", NULL, execute_in_pool}, {"startDelayScheduler", NULL, refuse_thread}),
     NATIVES("java/util/concurrent/locks/AbstractQueuedSynchronizer$ConditionObject", CONDITION_NATIVES),
     NATIVES("java/util/concurrent/locks/AbstractQueuedLongSynchronizer$ConditionObject", CONDITION_NATIVES),
     NATIVES("java/lang/Object", {"wait", "(J)V", object_wait}),

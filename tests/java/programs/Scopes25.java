@@ -14,5 +14,5 @@ String judge(Object object) {
 void main() {
     IO.println(Stream.of(new Reading(-1, 0, true), new Reading(1, 10, true), new Reading(2, 0, false), "").map(this::judge).toList());
     IO.println(ScopedValue.where(USER, "outer").call(() -> ScopedValue.where(USER, "inner").call(USER::get) + USER.get()) + USER.isBound());
-    IO.println(Reading.class.accessFlags());
+    IO.println(Reading.class.accessFlags() + " " + Reading.class.getModule().isNativeAccessEnabled());
 }
