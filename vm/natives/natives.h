@@ -39,8 +39,9 @@ typedef struct Mapping {
 typedef struct LibraryState {
     Object *thread, *module, *loader, *out, *err;
     int64_t next_thread_id;
-    uint64_t has_permit; /* of LockSupport; trailed */
-    Class *frame_class;  /* of StackWalker */
+    uint64_t has_permit;        /* of LockSupport; trailed */
+    Class *frame_class;         /* of StackWalker */
+    const Field *builder_bytes; /* AbstractStringBuilder.value */
     VECTOR(Class *) proxies;
     VECTOR(Mapping) mappings; /* of files */
     Object *scoped_values;    /* ScopedValue's cache; trailed */

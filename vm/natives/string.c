@@ -16,10 +16,22 @@ NATIVE(pinning_arrays) {
     return native_fall_back(vm, arguments);
 }
 
+/* String(byte[], byte), through which most new strings come. One that is newer than the last choice needs no trail. */
+NATIVE(adopt_bytes) {
+    Object *string = arguments[0].object;
+    if (arguments[1].array->symbols || string->header < vm->epoch) return pinning_arrays(vm, arguments);
+    string->fields[vm->known.string_value] = arguments[1];
+    string->fields[vm->known.string_coder] = arguments[2];
+    return NOTHING;
+}
+
 /* A builder can be given symbolic characters one by one, by a CharSequence. */
 NATIVE(pinning_builder) {
-    return pin_array(vm, object_get(arguments[1].object, "value").first.array) ? native_fall_back(vm, arguments)
-                                                                               : NOTHING;
+    if (!arguments[1].object) return native_fall_back(vm, arguments);
+    const Field **bytes = &library_state(vm)->builder_bytes;
+    if (!*bytes) *bytes = class_field(arguments[1].object->class, "value", NULL);
+    return pin_array(vm, field_get(arguments[1].object, *bytes).first.array) ? native_fall_back(vm, arguments)
+                                                                             : NOTHING;
 }
 
 /* For insert() and setCharAt(), whose position is an index like any other, and stays symbolic. */
@@ -91,7 +103,7 @@ const NativeClass string_natives[] = {
             {"valueOf", "(Z)Ljava/lang/String;", native_fall_back},
             {"valueOf", "(C)Ljava/lang/String;", native_fall_back},
             {"replace", "(CC)Ljava/lang/String;", native_fall_back}, PINNING("valueOfCodePoint"),
-            CONSTRUCTING("[CIILjava/lang/Void;"), CONSTRUCTING("[III"), CONSTRUCTING("[BB"),
+            CONSTRUCTING("[CIILjava/lang/Void;"), CONSTRUCTING("[III"), {"<init>", "([BB)V", adopt_bytes},
             {"<init>", "(Ljava/lang/AbstractStringBuilder;Ljava/lang/Void;)V", pinning_builder}, CONSTRUCTING("[BIII"),
             CONSTRUCTING("[BIILjava/nio/charset/Charset;"), CONSTRUCTING("Ljava/nio/charset/Charset;[BII")),
     NATIVES("java/lang/StringLatin1", {"equals", NULL, latin1_equals}, {"hashCode", NULL, latin1_hash}),
