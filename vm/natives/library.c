@@ -3,12 +3,17 @@
 #include "vm/natives/invoke/invoke.h"
 #include "vm/natives/natives.h"
 
-static const NativeClass *const tables[] = {boot_natives,   checksum_natives,  class_natives,      compression_natives,
-                                            io_natives,     loader_natives,    math_natives,       nio_natives,
-                                            number_natives, object_natives,    reflection_natives, string_natives,
-                                            thread_natives, throwable_natives, unsafe_natives};
+static const NativeClass *const tables[] = {
+    annotation_natives,  array_natives,     boot_natives,   channel_natives,    checksum_natives, class_natives,
+    compression_natives, io_natives,        loader_natives, math_natives,       metadata_natives, nio_natives,
+    number_natives,      object_natives,    proxy_natives,  reflection_natives, resource_natives, string_natives,
+    thread_natives,      throwable_natives, unsafe_natives, walker_natives};
 
 typedef VECTOR(const NativeEntry *) EntryLists;
+
+static bool touches_files(const NativeClass *table) {
+    return table == channel_natives || table == io_natives || table == metadata_natives || table == nio_natives;
+}
 
 static const NativeEntry *as_unrepeatable(const NativeEntry *entries) {
     size_t count = 0;
@@ -25,8 +30,7 @@ static const EntryLists *entries_of(Class *class) {
     for (size_t i = 0; i < COUNT_OF(tables); i++) {
         for (const NativeClass *each = tables[i]; each->name; each++) {
             if (strcmp(each->name, class->name) != 0) continue;
-            bool is_io = tables[i] == io_natives || tables[i] == nio_natives;
-            GC_PUSH(lists, is_io ? as_unrepeatable(each->entries) : each->entries);
+            GC_PUSH(lists, touches_files(tables[i]) ? as_unrepeatable(each->entries) : each->entries);
         }
     }
     return lists;
@@ -55,4 +59,4 @@ const Library java_library = {.find_native = find_native,
                               .boot = library_boot,
                               .shut_down = library_shut_down,
                               .report_uncaught = library_report_uncaught,
-                              .release = library_close_files};
+                              .release = library_release};
