@@ -6,7 +6,7 @@ foreach package : ['api', 'code', 'jvm', 'tree', 'util']
   javac_options += ' --add-exports=jdk.compiler/com.sun.tools.javac.@0@=ALL-UNNAMED'.format(package)
 endforeach
 javac_internals = {'JAVAC_TARGET': javac_options}
-ranges_source = files('helper/de/wwu/muli/javac/Ranges.java')
+ranges_source = files('helper/de/wwu/muli/javac/CompactNames.java', 'helper/de/wwu/muli/javac/Ranges.java')
 
 data_files += custom_target('javac-helper', output: 'muli-javac.jar',
   input: ranges_source + files('helper/de/wwu/muli/javac/Channel.java', 'helper/de/wwu/muli/javac/Compile.java',

@@ -157,3 +157,12 @@ test("a program with the older signatures gets one warning, on every run", async
     assert.equal(stderr.match(/Older.muli:\d+:\d+: warning: .*before 2020/g).length, 1);
   }
 });
+
+const modern = jdks().find(({ release }) => release >= 25);
+test("a .muli file may be a compact source file", { skip: !modern && "needs JDK 25" }, async (t) => {
+  const source = "boolean heads free;\nint toss() { return heads ? 1 : 0; }\nvoid main() {}\n";
+  const file = join(folderWith(t, { "Compact.muli": source }), "Compact.muli");
+  const all = await events(["search", "--jdk", modern.home, "--region", "Compact.toss", file]);
+  assert.deepEqual(bodies(all, "solution").map(({ text }) => text), ["0", "1"]);
+  assert.equal(bodies(all, "searchStarted")[0].location.path, file);
+});

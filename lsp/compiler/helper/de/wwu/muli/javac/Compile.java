@@ -42,6 +42,7 @@ public final class Compile {
         }
         JavacTask task = (JavacTask) javac.getTask(null, files, diagnostics, OPTIONS, null, sources);
         task.addTaskListener(files.ranges);
+        task.addTaskListener(new CompactNames());
         succeeded = task.call();
     }
 

@@ -4,6 +4,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -43,6 +44,11 @@ final class Files extends ForwardingJavaFileManager<JavaFileManager> {
                 text = channel.ask("read", path).get(0);
             }
             return text;
+        }
+
+        @Override
+        public URI toUri() {
+            return CompactNames.disguise(uri);
         }
 
         /** A file may have any name, and several public classes. */
