@@ -89,13 +89,14 @@ static void on_compiled(Session *session, void *context, const json_t *answer) {
     checker_advance(session);
 }
 
-static bool is_due(const Document *document) {
-    return document && document->exists && document->is_stale;
-}
-
 static Document *most_urgent(const Session *session) {
     VECTOR_EACH (request, &session->waiting) {
-        if (is_due((*request)->document)) return (*request)->document;
+        if (document_is_due((*request)->document)) return (*request)->document;
+    }
+    VECTOR_EACH (request, &session->waiting) {
+        VECTOR_EACH (other, &(*request)->awaited) {
+            if (document_is_due(*other)) return *other;
+        }
     }
     if (session->waiting.count == 0 && uv_is_active((const uv_handle_t *)&session->checker.pause)) return NULL;
     Document *best = NULL;
@@ -103,7 +104,7 @@ static Document *most_urgent(const Session *session) {
     VECTOR_EACH (entry, &session->workspace.documents) {
         Document *document = *entry;
         int rank = document->is_open ? 2 + document->is_unsent : document->project->has_been_opened;
-        if (is_due(document) && rank > best_rank) best = document, best_rank = rank;
+        if (document_is_due(document) && rank > best_rank) best = document, best_rank = rank;
     }
     return best;
 }
@@ -134,14 +135,15 @@ static Project *project_to_analyse(const Session *session, size_t stale_count) {
     Project *due = NULL;
     VECTOR_EACH (request, &session->waiting) {
         const Document *document = (*request)->document;
-        bool waits_for_analysis = (*request)->need == NEED_ANY_INDEX || (*request)->need == NEED_ANALYSIS;
+        Need need = (*request)->type->need;
+        bool waits_for_analysis = need == NEED_ANALYSIS || (need == NEED_ANY_INDEX && !document->is_analysed);
         if (waits_for_analysis) due = document->project;
-        is_urgent_stale |= is_due(document);
+        is_urgent_stale |= document_is_due(document);
     }
     VECTOR_EACH (entry, &session->workspace.documents) {
         const Document *document = *entry;
         if (document->is_open && document->project->needs_analysis && is_calm) due = document->project;
-        is_urgent_stale |= document->is_open && is_due(document);
+        is_urgent_stale |= document->is_open && document_is_due(document);
     }
     return !is_urgent_stale && (stale_count == 0 || stale_count > MANY_FILES) ? due : NULL;
 }

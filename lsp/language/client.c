@@ -13,6 +13,15 @@ const json_t *client_capability(const Session *session, const char *path) {
     return value;
 }
 
+bool client_lists(const Session *session, const char *path, const char *wanted) {
+    size_t i;
+    const json_t *entry;
+    json_array_foreach (client_capability(session, path), i, entry) {
+        if (json_is_string(entry) && strcmp(json_string_value(entry), wanted) == 0) return true;
+    }
+    return false;
+}
+
 void client_send(Session *session, json_t *message) {
     json_object_set_new(message, "jsonrpc", json_string("2.0"));
     if (session->phase != PHASE_EXITING) connection_send(session->connection, message);

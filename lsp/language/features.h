@@ -10,6 +10,8 @@ void handle_definition(Request *request);
 /* references.c */
 void handle_highlights(Request *request);
 void handle_references(Request *request);
+
+/* rename.c */
 void handle_prepare_rename(Request *request);
 void handle_rename(Request *request);
 

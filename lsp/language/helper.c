@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "lsp/compiler/installation.h"
+#include "lsp/compiler/source.h"
 #include "lsp/language/checker.h"
-#include "lsp/language/translation.h"
 
 enum { MOST_FAILED_STARTS = 3, START_MILLISECONDS = 30000 };
 
@@ -21,18 +21,32 @@ static void add_fields(Buffer *out, const char *const *fields) {
     for (; *fields; fields++) add_field(out, *fields, strlen(*fields));
 }
 
-static void add_document(Buffer *out, const Document *document) {
-    add_fields(out, (const char *[]){document->exists ? "put" : "remove", document->path, NULL});
-    if (document->exists) {
-        Translation translation = translate(&document->text);
-        add_fields(out, (const char *[]){document->project->is_shared ? "" : document->project->root, NULL});
-        add_field(out, buffer_text(&translation.source.java), translation.source.java.length);
-        translation_free(&translation);
-        size_t i;
-        const json_t *type;
-        json_array_foreach (document->types, i, type) add_field(out, json_string_value(type), json_string_length(type));
+static void send_command(Session *session, Buffer *command) {
+    add_field(command, NULL, 0);
+    if (session->helper.child) child_write(session->helper.child, command->data, command->length);
+    buffer_free(command);
+}
+
+static void send_fields(Session *session, const char *const *fields) {
+    Buffer out = {0};
+    add_fields(&out, fields);
+    send_command(session, &out);
+}
+
+static void send_text(Session *session, const char *command, const Document *document, const Text *text) {
+    Buffer out = {0};
+    Source source;
+    source_init(&source, text->bytes.data, text->bytes.length, true);
+    add_fields(&out, (const char *[]){command, document->path,
+                                      document->project->is_shared ? "" : document->project->root, NULL});
+    add_field(&out, buffer_text(&source.java), source.java.length);
+    VECTOR_EACH (type, &source.types) {
+        char *name = string_format("%s%s%s", source.package, *source.package ? "." : "", *type);
+        add_field(&out, name, strlen(name));
+        free(name);
     }
-    add_field(out, NULL, 0);
+    source_free(&source);
+    send_command(session, &out);
 }
 
 static void set_deadline(Session *session) {
@@ -116,24 +130,39 @@ static void start(Session *session) {
     VECTOR_EACH (document, &session->workspace.documents) (*document)->is_unsent = true;
 }
 
-void helper_call(Session *session, const char *const *fields, HelperCallback *callback, void *context) {
+/* Returns false if there can be no helper. */
+static bool bring_up_to_date(Session *session) {
     Helper *helper = &session->helper;
     if (!helper->child && !helper->is_unavailable && session->phase == PHASE_RUNNING) start(session);
-    if (!helper->child) {
+    if (!helper->child) return false;
+    VECTOR_EACH (entry, &session->workspace.documents) {
+        Document *document = *entry;
+        if (document->is_unsent && document->exists) send_text(session, "put", document, &document->text);
+        if (document->is_unsent && !document->exists)
+            send_fields(session, (const char *[]){"remove", document->path, NULL});
+        document->is_unsent = false;
+    }
+    return true;
+}
+
+void helper_call(Session *session, const char *const *fields, HelperCallback *callback, void *context) {
+    Helper *helper = &session->helper;
+    if (!bring_up_to_date(session)) {
         callback(session, context, NULL);
         return;
     }
-    Buffer out = {0};
-    VECTOR_EACH (document, &session->workspace.documents) {
-        if ((*document)->is_unsent) add_document(&out, *document);
-        (*document)->is_unsent = false;
-    }
-    add_fields(&out, fields);
-    add_field(&out, NULL, 0);
-    child_write(helper->child, out.data, out.length);
-    buffer_free(&out);
+    send_fields(session, fields);
     VECTOR_PUSH(&helper->calls, (HelperCall){callback, context});
     if (helper->calls.count == 1) set_deadline(session);
+}
+
+int helper_begin_drafts(Session *session) {
+    if (bring_up_to_date(session)) send_fields(session, (const char *[]){"drafts", NULL});
+    return ++session->helper.drafts;
+}
+
+void helper_add_draft(Session *session, const Document *document, const Text *text) {
+    send_text(session, "draft", document, text);
 }
 
 void helper_retire(Session *session) {

@@ -8,5 +8,10 @@
  * if there can be no helper, at once. */
 void helper_call(Session *session, const char *const *fields, HelperCallback *callback, void *context);
 
+/* Drafts are other texts for some files, which only the command `try` sees. Beginning drops the earlier ones, and
+ * returns the number that `helper.drafts` has until the next time. */
+int helper_begin_drafts(Session *session);
+void helper_add_draft(Session *session, const Document *document, const Text *text);
+
 /* Ends the helper. The next call starts one with the current settings. */
 void helper_retire(Session *session);

@@ -26,12 +26,13 @@ static const Symbol *declaration_of(const Request *request, const Symbol *symbol
     return found;
 }
 
-/* Has the request wait if the symbol's own file was never indexed. */
+static bool is_unindexed_home(const Document *document, const void *context) {
+    const Symbol *symbol = context;
+    return !document->interface && strcmp(document->path, symbol->file) == 0;
+}
+
 static bool waits_for_home(Request *request, const Symbol *symbol) {
-    const Document *home = workspace_at_path(&request->session->workspace, symbol->file);
-    if (!home || home->interface || !home->is_stale || request->need == NEED_PROJECT) return false;
-    request_wait(request, NEED_PROJECT);
-    return true;
+    return symbol->file && request_waits_for(request, is_unindexed_home, symbol);
 }
 
 static bool asks_library(Request *request, const Symbol *symbol, HelperCallback *callback) {
@@ -99,7 +100,7 @@ static void on_library_comment(Session *session, void *request, const json_t *an
 
 void handle_hover(Request *request) {
     const Symbol *symbol = symbol_at(request);
-    if (symbol && asks_library(request, symbol, on_library_comment)) return;
+    if (symbol && (waits_for_home(request, symbol) || asks_library(request, symbol, on_library_comment))) return;
     Document *home;
     const Symbol *declaration = symbol ? declaration_of(request, symbol, &home) : NULL;
     reply_with_hover(request, declaration ? declaration->comment : NULL);

@@ -50,6 +50,7 @@ static Symbol read_symbol(const json_t *data, const OffsetMap *map) {
         .extent = offset_map_span(map, json_object_get(data, "extent")),
         .parent = parent ? (int)json_integer_value(parent) : NO_SYMBOL,
         .is_static = json_is_true(json_object_get(data, "static")),
+        .is_private = json_is_true(json_object_get(data, "private")),
         .is_final = json_is_true(json_object_get(data, "final")),
         .is_deprecated = json_is_true(json_object_get(data, "deprecated")),
     };

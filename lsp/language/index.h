@@ -26,11 +26,13 @@ typedef struct Symbol {
     bool is_declared;
     Span name_span, extent;
     int parent;
-    VECTOR(int) related; /* the methods that it overrides, or a constructor's class */
+    VECTOR(int) related; /* the methods that it overrides in this file's classes, or a constructor's class */
     bool is_static, is_final, is_deprecated;
+    bool is_private; /* no other file can name it */
 } Symbol;
 
-typedef enum Role { ROLE_READ, ROLE_WRITE, ROLE_DECLARE } Role;
+/* ROLE_IMPORT_SEVERAL is a static import of a name that several members have. Its symbol is one of them. */
+typedef enum Role { ROLE_READ, ROLE_WRITE, ROLE_DECLARE, ROLE_IMPORT_SEVERAL } Role;
 
 typedef struct Occurrence {
     Span span;

@@ -148,9 +148,10 @@ void session_wind_down(Session *session) {
 }
 
 void handle_shutdown(Request *request) {
-    request->session->exit_status = 0;
-    session_wind_down(request->session);
+    Session *session = request->session;
+    session->exit_status = 0;
     request_reply(request, NULL);
+    session_wind_down(session);
 }
 
 static const json_t *text_document(const json_t *parameters) {

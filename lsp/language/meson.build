@@ -1,7 +1,7 @@
 tool_sources += files('actions.c', 'candidates.c', 'checker.c', 'child.c', 'client.c', 'completion.c',
-  'diagnostics.c', 'flow.c', 'helper.c', 'hover.c', 'imports.c', 'index.c', 'javadoc.c', 'lifecycle.c', 'outline.c',
-  'references.c', 'regions.c', 'request.c', 'runs.c', 'server.c', 'signatures.c', 'syntax.c', 'tally.c', 'text.c',
-  'tokens.c', 'translation.c', 'workspace.c')
+  'diagnostics.c', 'family.c', 'flow.c', 'helper.c', 'hover.c', 'imports.c', 'index.c', 'javadoc.c', 'lifecycle.c',
+  'outline.c', 'references.c', 'regions.c', 'rename.c', 'request.c', 'runs.c', 'server.c', 'signatures.c', 'syntax.c',
+  'tally.c', 'text.c', 'tokens.c', 'translation.c', 'trial.c', 'workspace.c')
 
 # The helper needs two of javac's own packages: to attribute one file alone, and for the positions of names.
 data_files += custom_target('language-helper', output: 'muli-language.jar',
@@ -17,6 +17,7 @@ data_files += custom_target('language-helper', output: 'muli-language.jar',
     'helper/de/wwu/muli/language/Main.java',
     'helper/de/wwu/muli/language/ProjectFiles.java',
     'helper/de/wwu/muli/language/SourceFile.java',
+    'helper/de/wwu/muli/language/Sources.java',
   ),
   command: [build_jar, '@OUTPUT@', '', '@INPUT@'],
   env: javac_internals,

@@ -53,12 +53,28 @@ void handle_document_symbols(Request *request) {
     request_reply(request, list);
 }
 
+static bool has_matching_name(const Document *document, const void *query) {
+    Lexemes lexemes = text_lexemes(&document->text);
+    bool has = false;
+    VECTOR_EACH (lexeme, &lexemes) {
+        if (has || lexeme->kind != LEXEME_NAME) continue;
+        char *name = string_copy_length(lexeme->start, lexeme->length);
+        has = name_matches(query, name);
+        free(name);
+    }
+    VECTOR_FREE(&lexemes);
+    return has;
+}
+
 void handle_workspace_symbols(Request *request) {
     const char *query = json_string_value(json_object_get(request->parameters, "query"));
+    if (!query) query = "";
+    workspace_load_folders(&request->session->workspace);
+    if (request_waits_for(request, has_matching_name, query)) return;
     json_t *list = json_array();
     VECTOR_EACH (document, &request->session->workspace.documents) {
         if (!(*document)->exists || json_array_size(list) >= MOST_WORKSPACE_SYMBOLS) continue;
-        add_matching(list, request->session, *document, query ? query : "");
+        add_matching(list, request->session, *document, query);
     }
     request_reply(request, list);
 }

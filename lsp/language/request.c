@@ -9,6 +9,12 @@ void requests_refuse(Session *session, json_t *id, int code, const char *message
 }
 
 static void free_request(Request *request) {
+    __typeof__(request->session->requests) *all = &request->session->requests;
+    size_t place = 0;
+    while (all->items[place] != request) place++;
+    Request *last = VECTOR_POP(all);
+    all->items[place] = last;
+    VECTOR_FREE(&request->awaited);
     json_decref(request->id);
     json_decref(request->parameters);
     text_free(&request->kept);
@@ -16,7 +22,9 @@ static void free_request(Request *request) {
 }
 
 void request_reply(Request *request, json_t *result) {
-    client_send(request->session, json_pack("{sO so?}", "id", request->id, "result", result));
+    if (!request->is_answered)
+        client_send(request->session, json_pack("{sO sO?}", "id", request->id, "result", result));
+    json_decref(result);
     free_request(request);
 }
 
@@ -26,7 +34,7 @@ void request_fail(Request *request, int code, const char *format, ...) {
     va_start(arguments, format);
     buffer_vformat(&message, format, arguments);
     va_end(arguments);
-    requests_refuse(request->session, request->id, code, buffer_text(&message));
+    if (!request->is_answered) requests_refuse(request->session, request->id, code, buffer_text(&message));
     buffer_free(&message);
     free_request(request);
 }
@@ -39,36 +47,41 @@ void request_keep_text(Request *request) {
 
 bool request_is_overtaken(Request *request) {
     bool is_kept = request->text == &request->kept;
-    if (request->document->exists && (is_kept || request->document->version == request->version)) return false;
+    bool is_current = request->document->exists && (is_kept || request->document->version == request->version);
+    if (is_current && !request->is_answered) return false;
     request_fail(request, ERROR_CONTENT_MODIFIED, "the document has changed");
-    return true;
-}
-
-static bool is_all_indexed(const Workspace *workspace) {
-    VECTOR_EACH (document, &workspace->documents) {
-        if ((*document)->exists && (*document)->is_stale) return false;
-    }
     return true;
 }
 
 static bool is_ready(const Request *request) {
     const Document *document = request->document;
+    Need need = request->type->need;
     if (request->session->helper.is_unavailable || (document && !document->exists)) return true;
-    if (request->need == NEED_WORKSPACE || request->need == NEED_PROJECT)
-        return is_all_indexed(&request->session->workspace);
-    if (!document || request->need == NEED_TEXT) return true;
-    if (request->need == NEED_ANY_INDEX) return document->is_analysed;
+    VECTOR_EACH (other, &request->awaited) {
+        if (document_is_due(*other)) return false;
+    }
+    if (!document || need == NEED_TEXT) return true;
+    if (need == NEED_ANY_INDEX) return document->is_analysed;
     const Project *project = document->project;
     bool is_analysed = document->is_analysed && !project->needs_analysis && !project->is_being_analysed;
-    return !document->is_stale && (request->need == NEED_INDEX || is_analysed);
+    return !document->is_stale && (need == NEED_INDEX || is_analysed);
 }
 
-void request_wait(Request *request, Need need) {
-    request->need = need;
+void request_start(Request *request) {
     if (!is_ready(request))
         VECTOR_PUSH(&request->session->waiting, request);
     else if (!request->type->has_position || !request_is_overtaken(request))
         request->type->handle(request);
+}
+
+bool request_waits_for(Request *request, DocumentTest *test, const void *context) {
+    if (request->session->helper.is_unavailable) return false;
+    request->awaited.count = 0;
+    VECTOR_EACH (document, &request->session->workspace.documents) {
+        if (document_is_due(*document) && test(*document, context)) VECTOR_PUSH(&request->awaited, *document);
+    }
+    if (request->awaited.count > 0) VECTOR_PUSH(&request->session->waiting, request);
+    return request->awaited.count > 0;
 }
 
 /* Returns false after replying. */
@@ -95,22 +108,29 @@ void requests_accept(Session *session, const RequestType *type, json_t *id, json
     Request *request = memory_allocate(sizeof *request);
     *request =
         (Request){.session = session, .type = type, .id = json_incref(id), .parameters = json_incref(parameters)};
-    if (type->need == NEED_WORKSPACE) workspace_load_folders(&session->workspace);
-    if (type->need < NEED_TEXT || find_document(request)) request_wait(request, type->need);
+    VECTOR_PUSH(&session->requests, request);
+    if (type->need < NEED_TEXT || find_document(request)) request_start(request);
 }
 
 void requests_resume(Session *session) {
     __typeof__(session->waiting) waiting = session->waiting;
     memset(&session->waiting, 0, sizeof session->waiting);
-    VECTOR_EACH (request, &waiting) request_wait(*request, (*request)->need);
+    VECTOR_EACH (request, &waiting) request_start(*request);
     VECTOR_FREE(&waiting);
 }
 
 void requests_cancel(Session *session, const json_t *id) {
+    VECTOR_EACH (entry, &session->requests) {
+        Request *request = *entry;
+        if (request->is_answered || (id && !json_equal(id, request->id))) continue;
+        requests_refuse(session, request->id, ERROR_CANCELLED, "cancelled");
+        request->is_answered = true;
+    }
+    /* The others belong to a call of the helper, whose callback frees them. */
     size_t kept = 0;
     VECTOR_EACH (request, &session->waiting) {
-        if (!id || json_equal(id, (*request)->id))
-            request_fail(*request, ERROR_CANCELLED, "cancelled");
+        if ((*request)->is_answered)
+            free_request(*request);
         else
             session->waiting.items[kept++] = *request;
     }

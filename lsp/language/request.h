@@ -16,18 +16,16 @@ enum {
 
 typedef enum Need {
     NEED_NOTHING,
-    NEED_WORKSPACE, /* every file in the client's folders is indexed */
     /* The rest are about one document. */
     NEED_TEXT,
     NEED_ANY_INDEX, /* it has been analysed once; a compilation that runs now is not waited for */
     NEED_INDEX,     /* its index is up to date */
     NEED_ANALYSIS,  /* and so are its annotations */
-    NEED_PROJECT,   /* and so is the index of every file */
 } Need;
 
 typedef struct RequestType {
     const char *method;
-    void (*handle)(Request *request); /* replies, at once or later, or calls request_wait() */
+    void (*handle)(Request *request); /* replies, at once or later, or calls request_waits_for() */
     Need need;
     bool has_position;
 } RequestType;
@@ -36,7 +34,8 @@ struct Request {
     Session *session;
     const RequestType *type;
     json_t *id, *parameters;
-    Need need;
+    Documents awaited; /* their indexes must be up to date, too */
+    bool is_answered;  /* it was cancelled, and its handler's reply goes nowhere */
     Document *document;
     const Text *text; /* the document's, or `kept` */
     Text kept;
@@ -50,11 +49,16 @@ void requests_refuse(Session *session, json_t *id, int code, const char *message
 /* Handles the waiting requests whose needs are met. */
 void requests_resume(Session *session);
 
-/* Cancels the waiting request with this id; NULL cancels all. */
+/* Answers the request with this id at once, also if it is being worked on; NULL cancels all. */
 void requests_cancel(Session *session, const json_t *id);
 
-/* Has the request handled again once it has what it needs now. */
-void request_wait(Request *request, Need need);
+/* Handles the request, from the start, once it has what it needs. */
+void request_start(Request *request);
+
+typedef bool DocumentTest(const Document *document, const void *context);
+
+/* Returns true if a stale file passes the test. The request is then started again when all such files are indexed. */
+bool request_waits_for(Request *request, DocumentTest *test, const void *context);
 
 /* Both free the request. A NULL result is JSON's null. */
 void request_reply(Request *request, json_t *result);
@@ -64,7 +68,7 @@ void request_fail(Request *request, int code, const char *format, ...) PRINTF_LI
  * the first letter of a word and filter them by the later ones, so refusing the request would leave them with none. */
 void request_keep_text(Request *request);
 
-/* If the request's text has changed since the request came, fails the request and returns true. */
+/* If the request was cancelled, or its text has changed since it came, fails the request and returns true. */
 bool request_is_overtaken(Request *request);
 
 static inline json_t *request_range(const Request *request, Span span) {

@@ -16,9 +16,9 @@ static const RequestType REQUESTS[] = {
     {"textDocument/hover", handle_hover, NEED_ANY_INDEX, .has_position = true},
     {"textDocument/definition", handle_definition, NEED_ANY_INDEX, .has_position = true},
     {"textDocument/documentHighlight", handle_highlights, NEED_INDEX, .has_position = true},
-    {"textDocument/references", handle_references, NEED_PROJECT, .has_position = true},
-    {"textDocument/prepareRename", handle_prepare_rename, NEED_PROJECT, .has_position = true},
-    {"textDocument/rename", handle_rename, NEED_PROJECT, .has_position = true},
+    {"textDocument/references", handle_references, NEED_INDEX, .has_position = true},
+    {"textDocument/prepareRename", handle_prepare_rename, NEED_INDEX, .has_position = true},
+    {"textDocument/rename", handle_rename, NEED_INDEX, .has_position = true},
     {"textDocument/completion", handle_completion, NEED_TEXT, .has_position = true},
     {"textDocument/signatureHelp", handle_signature_help, NEED_TEXT, .has_position = true},
     {"textDocument/codeAction", handle_code_actions, NEED_INDEX},
@@ -27,7 +27,7 @@ static const RequestType REQUESTS[] = {
     {"textDocument/semanticTokens/full", handle_semantic_tokens, NEED_ANALYSIS},
     {"textDocument/codeLens", handle_code_lenses, NEED_ANALYSIS},
     {"textDocument/inlayHint", handle_inlay_hints, NEED_TEXT},
-    {"workspace/symbol", handle_workspace_symbols, NEED_WORKSPACE},
+    {"workspace/symbol", handle_workspace_symbols, NEED_NOTHING},
     {"workspace/executeCommand", handle_execute_command, NEED_NOTHING},
     {"muli/regions", handle_regions, NEED_ANALYSIS},
     {"muli/choicePoints", handle_choice_points, NEED_ANALYSIS},
@@ -110,6 +110,7 @@ static void free_session(Session *session) {
     VECTOR_EACH (retired, &session->checker.retired) muli_analysis_class_free(*retired);
     VECTOR_FREE(&session->checker.retired);
     VECTOR_FREE(&session->helper.calls);
+    VECTOR_FREE(&session->requests);
     VECTOR_FREE(&session->waiting);
     VECTOR_FREE(&session->runs);
     json_decref(session->helper.library_sources);

@@ -19,6 +19,7 @@ typedef struct Helper {
     Child *child;
     VECTOR(HelperCall) calls; /* unanswered, oldest first */
     int failed_starts;
+    int drafts; /* counts the sets of drafts; the helper keeps only the last */
     bool has_answered, is_retiring;
     bool is_unavailable;                     /* the user has been told why; a change of settings tries again */
     json_t *library_types, *library_sources; /* answers that hold as long as the settings do */
@@ -50,7 +51,8 @@ struct Session {
     Workspace workspace;
     Helper helper;
     Checker checker;
-    VECTOR(Request *) waiting;
+    VECTOR(Request *) requests; /* all that are not freed yet */
+    VECTOR(Request *) waiting;  /* those whose need is not met */
     VECTOR(struct Run *) runs;
     uv_timer_t throttle; /* active while runs wait for the client to catch up */
     int last_run, last_request;
@@ -62,6 +64,9 @@ const json_t *client_capability(const Session *session, const char *path);
 static inline bool client_can(const Session *session, const char *path) {
     return json_is_true(client_capability(session, path));
 }
+
+/* Whether the list at that path has this string. */
+bool client_lists(const Session *session, const char *path, const char *wanted);
 
 enum { MESSAGE_ERROR = 1, MESSAGE_WARNING, MESSAGE_INFO, MESSAGE_LOG };
 

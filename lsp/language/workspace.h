@@ -53,9 +53,11 @@ typedef struct Document {
     Annotations run_counts;    /* the text of an inlay hint */
 } Document;
 
+typedef VECTOR(Document *) Documents;
+
 typedef struct Workspace {
     Map by_path, projects;
-    VECTOR(Document *) documents;
+    Documents documents;
     VECTOR(char *) folders; /* the client's, as it spells them */
     bool has_all_folders;
 } Workspace;
@@ -82,6 +84,10 @@ void workspace_load_folders(Workspace *workspace);
 void document_invalidate(Document *document);
 /* Invalidates the files that use this one, and those whose errors it may mend. */
 void workspace_invalidate_dependents(Workspace *workspace, const Document *document);
+
+static inline bool document_is_due(const Document *document) {
+    return document && document->exists && document->is_stale;
+}
 
 static inline bool project_sees(const Project *project, const Document *document) {
     return document->exists && (document->project == project || document->project->is_shared);

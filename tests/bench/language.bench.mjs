@@ -53,7 +53,7 @@ async function rowsFor(count) {
   const javac = warmJavac(folder, file);
   const editor = await Editor.start(folder);
   const opening = await measure(1, () => editor.open(file));
-  const indexing = await measure(1, () => editor.request('workspace/symbol', { query: 'none' }));
+  const indexing = await measure(1, () => editor.request('workspace/symbol', { query: '' }));
 
   let weight = 1;
   const edit = () => {

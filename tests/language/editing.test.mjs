@@ -149,8 +149,8 @@ test("rename reaches constructors and a record's accessors, and leaves another p
 
 test("rename refuses what would break the program or change its meaning", async () => {
   await assert.rejects(editor.ask("rename", MAIN, "other free", { newName: "class" }), /not a name/);
-  await assert.rejects(editor.ask("rename", MAIN, "other free", { newName: "total" }), /taken there, by static int total/);
-  await assert.rejects(editor.ask("rename", MAIN, "int ‸total", { newName: "other" }), /taken there/);
+  await assert.rejects(editor.ask("rename", MAIN, "other free", { newName: "total" }), /Main.muli:18: int total would be used instead of static int total/);
+  await assert.rejects(editor.ask("rename", MAIN, "int ‸total", { newName: "other" }), /would be used instead/);
   await assert.rejects(editor.ask("prepareRename", BOX, "toString"), /library/);
 });
 

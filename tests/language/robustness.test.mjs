@@ -103,3 +103,28 @@ test("jars and source paths are seen, and a jar's processors and javac plug-ins 
   await editor.stop();
   assert.equal(existsSync(trace), false);
 });
+
+test("references and rename do not wait for files that lack the name, and work in hand can be cancelled", async () => {
+  const others = Array.from({ length: 60 }, (_, i) => [`Other${i}.java`, `class Other${i} { int wrong = true; }`]);
+  const files = { ...Object.fromEntries(others), "A.muli": "class A { int rare; }", "Z.java": "class Z { int copy = new A().rare; }" };
+  const editor = await Editor.start(project(files));
+  editor.write("A.muli", editor.text("A.muli"));
+  const [references, rename, symbols] = await Promise.all([
+    editor.ask("references", "A.muli", "rare", { context: { includeDeclaration: true } }),
+    editor.ask("rename", "A.muli", "rare", { newName: "scarce" }),
+    editor.request("workspace/symbol", { query: "copy" }),
+  ]);
+  assert.deepEqual([references.length, Object.keys(rename.changes).length, symbols.length], [2, 2, 1]);
+  assert.ok(editor.received.length < others.length / 2, "each file that is indexed gets its diagnostics");
+
+  const [helper] = editor.children();
+  process.kill(helper, "SIGSTOP");
+  const cancellation = new CancellationTokenSource();
+  const at = { textDocument: { uri: editor.uri("A.muli") }, position: editor.position("A.muli", "rare"), newName: "scarce" };
+  const pending = ["rename", "completion"].map((method) => editor.connection.sendRequest(`textDocument/${method}`, at, cancellation.token));
+  cancellation.cancel();
+  await Promise.all(pending.map((each) => assert.rejects(each, { code: -32800 })));
+  process.kill(helper, "SIGCONT");
+  assert.ok((await editor.ask("rename", "A.muli", "rare", { newName: "scarce" })).changes);
+  await editor.stop();
+});

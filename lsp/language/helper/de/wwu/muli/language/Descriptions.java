@@ -46,15 +46,27 @@ record Descriptions(Elements elements, Types types) {
     String keyOf(Element element) {
         if (element instanceof TypeElement type) return elements.getBinaryName(type).toString();
         if (element instanceof ExecutableElement method) {
-            String parameters =
-                    method.getParameters()
-                            .stream()
-                            .map(parameter -> types.erasure(parameter.asType()).toString().replace("...", "[]"))
-                            .collect(Collectors.joining(","));
+            String parameters = erasures(method.getParameters());
             return keyOf(method.getEnclosingElement()) + "#" + method.getSimpleName() + "(" + parameters + ")";
         }
         return element.getKind().isField() ? keyOf(element.getEnclosingElement()) + "#" + element.getSimpleName()
                                            : null;
+    }
+
+    String erasures(List<? extends Element> variables) {
+        return variables.stream()
+                .map(variable -> types.erasure(variable.asType()).toString().replace("...", "[]"))
+                .collect(Collectors.joining(","));
+    }
+
+    /** Whether two methods that a class inherits from unrelated supertypes have one signature in it. */
+    boolean meetIn(TypeElement type, ExecutableElement one, ExecutableElement other) {
+        TypeMirror first = types.erasure(one.getEnclosingElement().asType());
+        TypeMirror second = types.erasure(other.getEnclosingElement().asType());
+        if (types.isSubtype(first, second) || types.isSubtype(second, first)) return false;
+        return typeOf(one, (DeclaredType) type.asType()) instanceof ExecutableType left
+                && typeOf(other, (DeclaredType) type.asType()) instanceof ExecutableType right
+                && (types.isSubsignature(left, right) || types.isSubsignature(right, left));
     }
 
     /** All proper supertypes, each once. */

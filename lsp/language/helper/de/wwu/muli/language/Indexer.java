@@ -15,8 +15,10 @@ import javax.lang.model.util.ElementFilter;
 
 /** Lists every name in an attributed file, and what it stands for. Offsets are into the text that javac saw. */
 final class Indexer extends TreePathScanner<Void, Void> {
-    private static final int READ = 0, WRITE = 1, DECLARE = 2;
+    private static final int READ = 0, WRITE = 1, DECLARE = 2, IMPORT_SEVERAL = 3;
     private static final Set<String> KEYWORDS = Set.of("this", "super", "class");
+    private static final Pattern CLASS_HEAD =
+            Pattern.compile("(?:class|interface|enum|record)(?:\\s|/\\*(?s:.*?)\\*/|//.*)++");
 
     private final Trees trees;
     private final Descriptions descriptions;
@@ -27,6 +29,7 @@ final class Indexer extends TreePathScanner<Void, Void> {
 
     private final List<Map<String, Object>> symbols = new ArrayList<>();
     private final Map<Element, Integer> numbers = new HashMap<>();
+    private final Map<Integer, Set<Integer>> related = new HashMap<>();
     private final TreeMap<Integer, List<Integer>> occurrences = new TreeMap<>();
     private final Set<String> usedFiles = new TreeSet<>();
     private final List<List<Integer>> calls = new ArrayList<>();
@@ -57,23 +60,28 @@ final class Indexer extends TreePathScanner<Void, Void> {
     /** A record's component is one name to its user, but a field, an accessor and a parameter to javac. */
     private Element merged(Element element) {
         Element owner = element.getEnclosingElement();
-        if (element.getKind() == ElementKind.PARAMETER && isCompactConstructor(owner)) {
+        if (element.getKind() == ElementKind.PARAMETER && isCanonicalConstructor(owner)) {
             owner = owner.getEnclosingElement();
         } else if (!(element instanceof ExecutableElement method && method.getParameters().isEmpty())) {
             return element;
         }
         if (owner.getKind() != ElementKind.RECORD) return element;
         for (VariableElement field : ElementFilter.fieldsIn(owner.getEnclosedElements())) {
-            boolean isComponent = !field.getModifiers().contains(Modifier.STATIC);
-            if (isComponent && field.getSimpleName().equals(element.getSimpleName())) return field;
+            if (isComponent(field) && field.getSimpleName().equals(element.getSimpleName())) return field;
         }
         return element;
     }
 
-    private boolean isCompactConstructor(Element method) {
-        return method.getKind() == ElementKind.CONSTRUCTOR && trees.getTree(method) instanceof MethodTree tree
-                && !tree.getParameters().isEmpty() && method.getEnclosingElement().getKind() == ElementKind.RECORD
-                && (endOf(tree.getParameters().get(0)) < 0 || startOf(tree.getParameters().get(0)) < startOf(tree));
+    private static boolean isComponent(Element element) {
+        return element.getKind() == ElementKind.FIELD && !element.getModifiers().contains(Modifier.STATIC)
+                && element.getEnclosingElement().getKind() == ElementKind.RECORD;
+    }
+
+    private boolean isCanonicalConstructor(Element element) {
+        if (element.getKind() != ElementKind.CONSTRUCTOR || element.getEnclosingElement().getKind() != ElementKind.RECORD)
+            return false;
+        var components = element.getEnclosingElement().getEnclosedElements().stream().filter(Indexer::isComponent);
+        return descriptions.erasures(components.toList()).equals(descriptions.erasures(((ExecutableElement) element).getParameters()));
     }
 
     private String noteFileOf(Element element) {
@@ -93,9 +101,18 @@ final class Indexer extends TreePathScanner<Void, Void> {
         String file = noteFileOf(element);
         if (file != null) symbol.put("file", file);
         if (element.getKind() == ElementKind.CONSTRUCTOR) {
-            symbol.put("related", List.of(numberOf(element.getEnclosingElement())));
+            relate(element, element.getEnclosingElement());
+        } else if (element.getModifiers().contains(Modifier.PRIVATE) && !isComponent(element)) {
+            symbol.put("private", true);
         }
         return number;
+    }
+
+    private void relate(Element element, Element relative) {
+        int number = numberOf(merged(element));
+        Set<Integer> relatives = related.computeIfAbsent(number, key -> new TreeSet<>());
+        symbols.get(number).put("related", relatives);
+        relatives.add(numberOf(merged(relative)));
     }
 
     /** Notes that a name stands at `start`. Returns its symbol, or null if the text has no such name there. */
@@ -137,22 +154,26 @@ final class Indexer extends TreePathScanner<Void, Void> {
                 && trees.getElement(path.getParentPath()) instanceof ExecutableElement constructor) {
             element = constructor;
         }
-        if (parent instanceof ImportTree imported && imported.isStatic()) element = importedMember(tree, name);
+        int role = isWritten(tree, parent) ? WRITE : READ;
+        if (parent instanceof ImportTree imported && imported.isStatic()) {
+            List<? extends Element> members = importedMembers(tree, name);
+            element = members.isEmpty() ? null : members.get(0);
+            if (members.size() > 1) role = IMPORT_SEVERAL;
+        }
         if (endOf(tree) >= 0 && !KEYWORDS.contains(name.toString())) {
-            note(element, endOf(tree) - name.length(), isWritten(tree, parent) ? WRITE : READ);
+            note(element, endOf(tree) - name.length(), role);
         }
     }
 
-    private Element importedMember(Tree tree, Name name) {
-        if (!(tree instanceof MemberSelectTree select)) return null;
+    private List<? extends Element> importedMembers(Tree tree, Name name) {
+        if (!(tree instanceof MemberSelectTree select)) return List.of();
         if (!(trees.getElement(new TreePath(getCurrentPath(), select.getExpression())) instanceof TypeElement type))
-            return null;
+            return List.of();
         return descriptions.elements()
                 .getAllMembers(type)
                 .stream()
-                .filter(member -> member.getSimpleName().equals(name))
-                .findFirst()
-                .orElse(null);
+                .filter(member -> member.getSimpleName().equals(name) && member.getModifiers().contains(Modifier.STATIC))
+                .toList();
     }
 
     private static boolean isWritten(Tree tree, Tree parent) {
@@ -163,37 +184,47 @@ final class Indexer extends TreePathScanner<Void, Void> {
 
     @Override
     public Void visitClass(ClassTree tree, Void unused) {
-        Matcher name = Pattern.compile("(?:class|interface|enum|record)(?:\\s|/\\*.*?\\*/)+("
-                                      + Pattern.quote(tree.getSimpleName().toString()) + ")")
-                               .matcher(text);
-        if (startOf(tree) >= 0 && name.find(Math.max(startOf(tree), endOf(tree.getModifiers())))) {
-            declare(tree, name.start(1));
+        Matcher head = CLASS_HEAD.matcher(text);
+        if (startOf(tree) >= 0 && head.find(Math.max(startOf(tree), endOf(tree.getModifiers())))) {
+            declare(tree, head.end());
         }
         if (trees.getElement(getCurrentPath()) instanceof TypeElement type) {
             descriptions.supertypesOf(type).forEach(this::noteFileOf);
+            relateOverrides(type);
         }
         return super.visitClass(tree, unused);
     }
 
     @Override
     public Void visitMethod(MethodTree tree, Void unused) {
-        Map<String, Object> symbol = declare(tree, ((JCTree) tree).pos);
-        if (symbol != null && trees.getElement(getCurrentPath()) instanceof ExecutableElement method
-                && method.getKind() == ElementKind.METHOD) {
-            symbol.put("related", overriddenBy(method));
-        }
+        declare(tree, ((JCTree) tree).pos);
         return super.visitMethod(tree, unused);
     }
 
-    private List<Integer> overriddenBy(ExecutableElement method) {
-        TypeElement owner = (TypeElement) method.getEnclosingElement();
-        List<Integer> found = new ArrayList<>();
-        for (TypeElement above : descriptions.supertypesOf(owner)) {
-            for (ExecutableElement other : ElementFilter.methodsIn(above.getEnclosedElements())) {
-                if (descriptions.elements().overrides(method, other, owner)) found.add(numberOf(other));
+    private static List<ExecutableElement> virtualMethodsOf(TypeElement type) {
+        List<ExecutableElement> methods = new ArrayList<>(ElementFilter.methodsIn(type.getEnclosedElements()));
+        methods.removeIf(method -> method.getModifiers().contains(Modifier.STATIC) || method.getModifiers().contains(Modifier.PRIVATE));
+        return methods;
+    }
+
+    /** Relates the methods that are one in this class: its own with those above, and those of different supertypes. */
+    private void relateOverrides(TypeElement type) {
+        Map<Name, List<ExecutableElement>> inherited = new HashMap<>();
+        for (TypeElement above : descriptions.supertypesOf(type)) {
+            for (ExecutableElement method : virtualMethodsOf(above)) {
+                var namesakes = inherited.computeIfAbsent(method.getSimpleName(), name -> new ArrayList<>());
+                for (ExecutableElement other : namesakes) {
+                    boolean isOurs = noteFileOf(method) != null || noteFileOf(other) != null;
+                    if (isOurs && descriptions.meetIn(type, method, other)) relate(other, method);
+                }
+                namesakes.add(method);
             }
         }
-        return found;
+        for (ExecutableElement method : virtualMethodsOf(type)) {
+            for (ExecutableElement other : inherited.getOrDefault(method.getSimpleName(), List.of())) {
+                if (descriptions.elements().overrides(method, other, type)) relate(method, other);
+            }
+        }
     }
 
     @Override

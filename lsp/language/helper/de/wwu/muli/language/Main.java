@@ -15,6 +15,9 @@ import javax.tools.*;
  * <p>A command is a list of strings, each a length and UTF-8, ended by the length -1. {@code put PATH ROOT TEXT
  * TYPE...} and {@code remove PATH} have no answer. {@code compile PATH}, {@code candidates PATH TEXT OFFSET}, {@code
  * types} and {@code library KEY} are each answered by one line of JSON, which has {@code failure} if javac broke down.
+ *
+ * <p>{@code drafts} copies the files. On that copy, {@code draft} works as {@code put} and {@code try} as {@code
+ * compile}.
  */
 public final class Main {
     private static final String OLD_API = "this compiles only against Muli's signatures from before 2020;"
@@ -23,8 +26,8 @@ public final class Main {
     private final JavaCompiler javac = ToolProvider.getSystemJavaCompiler();
     private final StandardJavaFileManager current, older;
     private final Library library;
-    private final Map<String, SourceFile> byPath = new HashMap<>();
-    private final Map<String, Set<SourceFile>> byPackage = new HashMap<>();
+    private final Sources sources = new Sources();
+    private Sources drafts;
 
     private Main(List<String> arguments) throws IOException {
         List<File> classPath = new ArrayList<>(List.of(new File(arguments.get(0))));
@@ -49,24 +52,17 @@ public final class Main {
         return files;
     }
 
-    private void store(String path, SourceFile file) {
-        SourceFile old = file == null ? byPath.remove(path) : byPath.put(path, file);
-        if (old != null) byPackage.get(old.packageName()).remove(old);
-        if (file == null) return;
-        byPackage.computeIfAbsent(file.packageName(), name -> new TreeSet<>(Comparator.comparing(each -> each.path)))
-                .add(file);
+    private Check check(Sources among, SourceFile file, JavaFileManager libraries) throws IOException {
+        return new Check(javac, new ProjectFiles(libraries, among, file), file);
     }
 
-    private Check check(SourceFile file, JavaFileManager libraries) throws IOException {
-        return new Check(javac, new ProjectFiles(libraries, byPackage, file), file);
-    }
-
-    private Object compile(SourceFile file) throws IOException {
-        Check check = check(file, current);
+    private Object compile(Sources among, String path) throws IOException {
+        SourceFile file = among.at(path);
+        Check check = check(among, file, current);
         List<Map<String, Object>> diagnostics = new ArrayList<>();
         var errors = check.errors();
         if (!errors.isEmpty() && (file.text.contains("Solution<Object>") || file.text.contains("getAllSolutions"))) {
-            Check asOld = check(file, older);
+            Check asOld = check(among, file, older);
             if (asOld.errors().isEmpty()) {
                 diagnostics.add(Check.describe(errors.get(0), false, "muli.old.api", OLD_API));
                 check = asOld;
@@ -77,15 +73,34 @@ public final class Main {
 
     private Object candidates(SourceFile file, String text, int end) throws IOException {
         SourceFile mended = new SourceFile(file.path, file.root, text, file.types);
-        return Json.object("candidates", check(mended, current).candidatesAt(end));
+        return Json.object("candidates", check(sources, mended, current).candidatesAt(end));
+    }
+
+    private static SourceFile fileIn(List<String> command) {
+        return new SourceFile(command.get(1), command.get(2), command.get(3), command.subList(4, command.size()));
+    }
+
+    /** Carries the command out if it is one of those without an answer. */
+    private boolean stores(List<String> command) {
+        switch (command.get(0)) {
+            case "put" -> sources.put(fileIn(command));
+            case "remove" -> sources.remove(command.get(1));
+            case "drafts" -> drafts = sources.copy();
+            case "draft" -> drafts.put(fileIn(command));
+            default -> {
+                return false;
+            }
+        }
+        return true;
     }
 
     private Object answer(List<String> command) {
         try {
             return switch (command.get(0)) {
-                case "compile" -> compile(byPath.get(command.get(1)));
+                case "compile" -> compile(sources, command.get(1));
+                case "try" -> compile(drafts, command.get(1));
                 case "candidates" ->
-                        candidates(byPath.get(command.get(1)), command.get(2), Integer.parseInt(command.get(3)));
+                        candidates(sources.at(command.get(1)), command.get(2), Integer.parseInt(command.get(3)));
                 case "types" -> Json.object("types", library.typeNames());
                 case "library" -> library.find(command.get(1));
                 default -> throw new IllegalArgumentException(command.get(0));
@@ -121,16 +136,10 @@ public final class Main {
         OutputStream output = new FileOutputStream(FileDescriptor.out);
         while (true) {
             List<String> command = commands.take();
-            if (command.get(0).equals("put")) {
-                List<String> types = command.subList(4, command.size());
-                main.store(command.get(1), new SourceFile(command.get(1), command.get(2), command.get(3), types));
-            } else if (command.get(0).equals("remove")) {
-                main.store(command.get(1), null);
-            } else {
-                StringBuilder line = new StringBuilder();
-                Json.write(line, main.answer(command));
-                output.write(line.append('\n').toString().getBytes(StandardCharsets.UTF_8));
-            }
+            if (main.stores(command)) continue;
+            StringBuilder line = new StringBuilder();
+            Json.write(line, main.answer(command));
+            output.write(line.append('\n').toString().getBytes(StandardCharsets.UTF_8));
         }
     }
 }

@@ -13,13 +13,13 @@ import javax.tools.JavaFileObject.Kind;
 final class ProjectFiles extends ForwardingJavaFileManager<JavaFileManager> {
     final Ranges ranges = new Ranges();
     final List<ClassFile> generated = new ArrayList<>();
-    private final Map<String, Set<SourceFile>> byPackage;
+    private final Sources sources;
     private final SourceFile target;
     private final Map<String, SourceFile> homes = new HashMap<>();
 
-    ProjectFiles(JavaFileManager libraries, Map<String, Set<SourceFile>> byPackage, SourceFile target) {
+    ProjectFiles(JavaFileManager libraries, Sources sources, SourceFile target) {
         super(libraries);
-        this.byPackage = byPackage;
+        this.sources = sources;
         this.target = target;
         target.types.forEach(type -> homes.put(type, target));
     }
@@ -36,7 +36,7 @@ final class ProjectFiles extends ForwardingJavaFileManager<JavaFileManager> {
     }
 
     private List<JavaFileObject> listProject(String packageName) {
-        List<SourceFile> visible = new ArrayList<>(byPackage.getOrDefault(packageName, Set.of()));
+        List<SourceFile> visible = new ArrayList<>(sources.in(packageName));
         visible.removeIf(
                 file -> !file.root.isEmpty() && !file.root.equals(target.root) || file.path.equals(target.path));
         for (SourceFile file : visible) {
