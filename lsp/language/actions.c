@@ -13,7 +13,8 @@ static void add_action(json_t *actions, const Request *request, json_t *title, j
 }
 
 static void offer_imports(json_t *actions, const Request *request, json_t *diagnostic, Span span) {
-    char *name = span_copy(&request->document->text, span);
+    /* Of `Map.Entry`, javac marks the whole and takes `Map` for a package. */
+    char *name = span_copy(&request->document->text, name_around(&request->document->text, span.start));
     json_t *types = visible_types(request), *entry;
     size_t i;
     json_array_foreach (types, i, entry) {
@@ -49,10 +50,23 @@ static void offer_current_api(json_t *actions, const Request *request, json_t *d
     add_action(actions, request, json_string("Move the calls of Muli to the current API"), diagnostic, edits);
 }
 
+static bool wants_quick_fixes(const Request *request) {
+    const json_t *only = json_object_get(json_object_get(request->parameters, "context"), "only"), *kind;
+    size_t i;
+    json_array_foreach (only, i, kind) {
+        if (json_is_string(kind) && strcmp(json_string_value(kind), "quickfix") == 0) return true;
+    }
+    return json_array_size(only) == 0;
+}
+
 void handle_code_actions(Request *request) {
     const Document *document = request->document;
     Encoding encoding = request->session->encoding;
     if (request_is_overtaken(request) || (document->has_errors && waits_for_types(request))) return;
+    if (!wants_quick_fixes(request)) {
+        request_reply(request, json_array());
+        return;
+    }
     Span wanted = {0}, span;
     text_read_range(&document->text, json_object_get(request->parameters, "range"), encoding, &wanted);
     json_t *actions = json_array(), *diagnostic;
@@ -61,7 +75,8 @@ void handle_code_actions(Request *request) {
         const char *code = json_string_value(json_object_get(diagnostic, "code"));
         if (!code || !text_read_range(&document->text, json_object_get(diagnostic, "range"), encoding, &span)) continue;
         if (span.end < wanted.start || span.start > wanted.end) continue;
-        if (strstr(code, "cant.resolve")) offer_imports(actions, request, diagnostic, span);
+        if (strstr(code, "cant.resolve") || strstr(code, "doesnt.exist"))
+            offer_imports(actions, request, diagnostic, span);
         if (strcmp(code, DIAGNOSTIC_OLD_API) == 0) offer_current_api(actions, request, diagnostic);
     }
     request_reply(request, actions);

@@ -63,6 +63,23 @@ void client_refresh(Session *session, const char *feature) {
     free(method);
 }
 
+json_t *client_markup(const Session *session, const char *path, const char *markdown) {
+    if (!client_capability(session, path) || client_lists(session, path, "markdown"))
+        return json_pack("{ss so}", "kind", "markdown", "value", json_text(markdown));
+    Buffer plain = {0};
+    for (const char *cursor = markdown; *cursor; cursor++) {
+        if (strncmp(cursor, "```", 3) == 0)
+            cursor += strcspn(cursor, "\n") - !strchr(cursor, '\n');
+        else if (strncmp(cursor, "**", 2) == 0)
+            cursor++;
+        else if (*cursor != '`')
+            buffer_add_char(&plain, *cursor);
+    }
+    json_t *content = json_pack("{ss so}", "kind", "plaintext", "value", json_text(buffer_text(&plain)));
+    buffer_free(&plain);
+    return content;
+}
+
 json_t *client_location(const Session *session, const Document *document, Span span) {
     return json_pack("{ss so}", "uri", document->uri, "range", text_range(&document->text, span, session->encoding));
 }

@@ -3,8 +3,8 @@
 
 #include "lsp/language/features.h"
 #include "lsp/language/flow.h"
-#include "lsp/language/helper.h"
 #include "lsp/language/javadoc.h"
+#include "lsp/language/library.h"
 #include "protocol/uri.h"
 
 static const Symbol *symbol_at(const Request *request) {
@@ -37,18 +37,8 @@ static bool waits_for_home(Request *request, const Symbol *symbol) {
 
 static bool asks_library(Request *request, const Symbol *symbol, HelperCallback *callback) {
     if (symbol->file || !symbol->key || symbol->is_declared) return false;
-    const json_t *known = json_object_get(request->session->helper.library_sources, symbol->key);
-    if (known)
-        callback(request->session, request, known);
-    else
-        helper_call(request->session, (const char *[]){"library", symbol->key, NULL}, callback, request);
+    library_ask(request->session, symbol->key, callback, request);
     return true;
-}
-
-static void remember(Session *session, const json_t *answer) {
-    const char *key = json_string_value(json_object_get(answer, "key"));
-    if (!session->helper.library_sources) session->helper.library_sources = json_object();
-    if (key) json_object_set(session->helper.library_sources, key, (json_t *)answer);
 }
 
 static void describe_symbolic(Buffer *out, const Annotation *mark) {
@@ -87,19 +77,33 @@ static void reply_with_hover(Request *request, const char *comment) {
     if (mark) describe_symbolic(&out, mark);
     if (point) describe_choice(&out, point);
     if (comment) javadoc_to_markdown(&out, comment);
-    request_reply(request, json_pack("{s{ss ss} so}", "contents", "kind", "markdown", "value", buffer_text(&out),
-                                     "range", request_range(request, occurrence ? occurrence->span : point->span)));
+    request_reply(request,
+                  json_pack("{so so}", "contents",
+                            client_markup(request->session, "textDocument.hover.contentFormat", buffer_text(&out)),
+                            "range", request_range(request, occurrence ? occurrence->span : point->span)));
     buffer_free(&out);
 }
 
 static void on_library_comment(Session *session, void *request, const json_t *answer) {
-    remember(session, answer);
+    (void)session;
     if (!request_is_overtaken(request))
         reply_with_hover(request, json_string_value(json_object_get(answer, "comment")));
 }
 
+/* A method that says nothing of itself has the comment of the first one that it overrides. */
+static const Symbol *commented(const Request *request, const Symbol *symbol) {
+    Document *home;
+    const Symbol *declaration = declaration_of(request, symbol, &home);
+    if (!declaration || !symbol_is(declaration, "method") || declaration->related.count == 0) return symbol;
+    const char *comment = declaration->comment ? declaration->comment + strspn(declaration->comment, " \t\r\n") : "";
+    if (*comment && strncmp(comment, "{@inheritDoc}", strlen("{@inheritDoc}")) != 0) return symbol;
+    return &home->index.symbols.items[declaration->related.items[0]];
+}
+
 void handle_hover(Request *request) {
     const Symbol *symbol = symbol_at(request);
+    if (symbol && waits_for_home(request, symbol)) return;
+    if (symbol) symbol = commented(request, symbol);
     if (symbol && (waits_for_home(request, symbol) || asks_library(request, symbol, on_library_comment))) return;
     Document *home;
     const Symbol *declaration = symbol ? declaration_of(request, symbol, &home) : NULL;
@@ -107,7 +111,7 @@ void handle_hover(Request *request) {
 }
 
 static void on_library_place(Session *session, void *request, const json_t *answer) {
-    remember(session, answer);
+    (void)session;
     const char *path = json_string_value(json_object_get(answer, "path"));
     char *uri = path ? uri_from_path(path) : NULL;
     request_reply(request, uri ? json_pack("{ss sO}", "uri", uri, "range", json_object_get(answer, "range")) : NULL);

@@ -22,8 +22,13 @@ bool waits_for_types(Request *request) {
 
 json_t *visible_types(const Request *request) {
     json_t *types = json_array();
-    VECTOR_EACH (document, &request->session->workspace.documents) {
-        if (project_sees(request->document->project, *document)) json_array_extend(types, (*document)->types);
+    VECTOR_EACH (entry, &request->session->workspace.documents) {
+        const Document *document = *entry;
+        if (!project_sees(request->document->project, document)) continue;
+        bool is_neighbour = strcmp(document->package, request->document->package) == 0;
+        /* Nothing can be imported from the unnamed package. */
+        if (is_neighbour || *document->package)
+            json_array_extend(types, is_neighbour ? document->types : document->public_types);
     }
     json_array_extend(types, request->session->helper.library_types);
     return types;
@@ -68,7 +73,14 @@ json_t *import_edits(const Request *request, const char *type) {
     VECTOR_FREE(&lexemes);
     if (is_seen) return json_array();
     const char *line = text_line_break(text);
-    json_t *inserted = place == 0 ? json_sprintf("import %s;%s%s", type, line, line)
-                                  : json_sprintf("%s%simport %s;", line, follows_import ? "" : line, type);
+    bool is_first = place == 0;
+    /* Behind a comment that ends the line, and behind the blanks that may stand for a byte-order mark. */
+    uint32_t next = place + strspn(text->bytes.data + place, " \t");
+    if (is_first)
+        place = next;
+    else if (strncmp(text->bytes.data + next, "//", 2) == 0)
+        place = text_line_end(text, text_line_of(text, next));
+    json_t *inserted = is_first ? json_sprintf("import %s;%s%s", type, line, line)
+                                : json_sprintf("%s%simport %s;", line, follows_import ? "" : line, type);
     return json_pack("[{so so}]", "range", request_range(request, (Span){place, place}), "newText", inserted);
 }

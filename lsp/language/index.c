@@ -4,12 +4,18 @@
 
 /* The numbers are LSP's SymbolKind and CompletionItemKind. The last row also serves javac's other kinds of local. */
 static const SymbolKind KINDS[] = {
-    {"class", 5, 7, "class"},          {"record", 23, 22, "class"},
-    {"interface", 11, 8, "interface"}, {"annotation_type", 11, 8, "interface"},
-    {"enum", 10, 13, "enum"},          {"enum_constant", 22, 20, "enumMember"},
-    {"method", 6, 2, "method"},        {"constructor", 9, 4, "class"},
-    {"field", 8, 5, "property"},       {"type_parameter", 0, 25, "typeParameter"},
-    {"parameter", 0, 6, "parameter"},  {"local_variable", 0, 6, "variable"},
+    {"class", 5, 7, "class", true},
+    {"record", 23, 22, "class", true},
+    {"interface", 11, 8, "interface", true},
+    {"annotation_type", 11, 8, "interface", true},
+    {"enum", 10, 13, "enum", true},
+    {"enum_constant", 22, 20, "enumMember"},
+    {"method", 6, 2, "method"},
+    {"constructor", 9, 4, "class"},
+    {"field", 8, 5, "property"},
+    {"type_parameter", 0, 25, "typeParameter", true},
+    {"parameter", 0, 6, "parameter"},
+    {"local_variable", 0, 6, "variable"},
 };
 
 const SymbolKind *symbol_kind_named(const char *name) {

@@ -10,6 +10,7 @@ typedef struct SymbolKind {
     int symbol_kind;  /* 0 if it belongs in no outline */
     int completion_kind;
     const char *token_type;
+    bool is_type;
 } SymbolKind;
 
 const SymbolKind *symbol_kind_named(const char *name);

@@ -53,6 +53,11 @@ void javadoc_to_markdown(Buffer *out, const char *comment) {
             size_t length = strcspn(cursor, " \n");
             buffer_format(out, "\n*%.*s*", (int)length, cursor);
             cursor += length;
+            /* Markdown would take `@param <T>` for HTML. */
+            length =
+                strncmp(cursor, " <", 2) == 0 && isupper((unsigned char)cursor[2]) ? strcspn(cursor + 1, " \n") : 0;
+            if (length > 0) buffer_format(out, " `%.*s`", (int)length, cursor + 1);
+            cursor += length + (length > 0);
         } else if (cursor[0] == '{' && cursor[1] == '@') {
             cursor = inline_tag(out, cursor, is_preformatted);
         } else if (cursor[0] == '<' && (islower((unsigned char)cursor[1]) || cursor[1] == '/')) {

@@ -169,12 +169,25 @@ void on_saved(Session *session, const json_t *parameters) {
     if (!client_can(session, WATCHES_FILES)) workspace_rescan(&session->workspace);
 }
 
+/* Some clients leave a byte-order mark in the text. It becomes blanks that take as many columns. For free(). */
+static char *without_mark(const Session *session, const json_t *text, bool is_at_start, size_t *length) {
+    static const char mark[] = "\xEF\xBB\xBF";
+    size_t marked = is_at_start && strncmp(json_string_value(text), mark, strlen(mark)) == 0 ? strlen(mark) : 0;
+    Buffer out = {0};
+    if (marked) buffer_add(&out, session->encoding == ENCODING_UTF8 ? "   " : " ");
+    buffer_append(&out, json_string_value(text) + marked, json_string_length(text) - marked);
+    *length = out.length;
+    return buffer_take(&out);
+}
+
 void on_opened(Session *session, const json_t *parameters) {
     const json_t *item = text_document(parameters), *text = json_object_get(item, "text");
     if (!string_at(item, "uri") || !json_is_string(text)) return;
     on_saved(session, parameters);
-    Document *document =
-        workspace_open(&session->workspace, string_at(item, "uri"), json_string_value(text), json_string_length(text));
+    size_t length;
+    char *bytes = without_mark(session, text, true, &length);
+    Document *document = workspace_open(&session->workspace, string_at(item, "uri"), bytes, length);
+    free(bytes);
     document->version = json_integer_value(json_object_get(item, "version"));
 }
 
@@ -186,12 +199,16 @@ void on_changed(Session *session, const json_t *parameters) {
     json_array_foreach (json_object_get(parameters, "contentChanges"), i, change) {
         const json_t *text = json_object_get(change, "text"), *range = json_object_get(change, "range");
         Span span = {0, document->text.bytes.length};
-        if (json_is_string(text) &&
-            (!json_is_object(range) || text_read_range(&document->text, range, session->encoding, &span)))
-            workspace_edit(&session->workspace, document, span, json_string_value(text), json_string_length(text));
-        else
+        if (!json_is_string(text) ||
+            (json_is_object(range) && !text_read_range(&document->text, range, session->encoding, &span))) {
             client_show(session, MESSAGE_WARNING, "Muli got a malformed edit of %s; close the file and open it again.",
                         document->uri);
+            continue;
+        }
+        size_t length;
+        char *bytes = without_mark(session, text, span.start == 0, &length);
+        workspace_edit(&session->workspace, document, span, bytes, length);
+        free(bytes);
     }
     document->version = json_integer_value(json_object_get(text_document(parameters), "version"));
     /* Even an edit that changes nothing gets diagnostics with its version. */

@@ -1,11 +1,12 @@
 tool_sources += files('actions.c', 'candidates.c', 'checker.c', 'child.c', 'client.c', 'completion.c',
-  'diagnostics.c', 'family.c', 'flow.c', 'helper.c', 'hover.c', 'imports.c', 'index.c', 'javadoc.c', 'lifecycle.c',
-  'outline.c', 'references.c', 'regions.c', 'rename.c', 'request.c', 'runs.c', 'server.c', 'signatures.c', 'syntax.c',
-  'tally.c', 'text.c', 'tokens.c', 'translation.c', 'trial.c', 'workspace.c')
+  'diagnostics.c', 'family.c', 'flow.c', 'helper.c', 'hover.c', 'imports.c', 'index.c', 'javadoc.c', 'library.c',
+  'lifecycle.c', 'outline.c', 'references.c', 'regions.c', 'rename.c', 'request.c', 'runs.c', 'server.c',
+  'signatures.c', 'syntax.c', 'tally.c', 'text.c', 'tokens.c', 'translation.c', 'trial.c', 'workspace.c')
 
 # The helper needs two of javac's own packages: to attribute one file alone, and for the positions of names.
 data_files += custom_target('language-helper', output: 'muli-language.jar',
   input: ranges_source + files(
+    'helper/de/wwu/muli/language/Arguments.java',
     'helper/de/wwu/muli/language/Candidates.java',
     'helper/de/wwu/muli/language/Check.java',
     'helper/de/wwu/muli/language/ClassFile.java',

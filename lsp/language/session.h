@@ -80,4 +80,7 @@ void client_log(Session *session, const char *text);
 /* Asks the client to fetch "codeLens", "semanticTokens" or "inlayHint" again, if it can. */
 void client_refresh(Session *session, const char *feature);
 
+/* A MarkupContent. It is plain text if the client lists its formats at `path`, and Markdown is not among them. */
+json_t *client_markup(const Session *session, const char *path, const char *markdown);
+
 json_t *client_location(const Session *session, const Document *document, Span span);

@@ -1,60 +1,95 @@
 /* Signature help. */
+#include <ctype.h>
 #include <string.h>
 
 #include "lsp/language/candidates.h"
 #include "lsp/language/features.h"
+#include "lsp/language/javadoc.h"
+#include "lsp/language/library.h"
 #include "lsp/language/syntax.h"
 
 typedef struct Call {
-    Span name, arguments; /* the second with its brackets, or up to the cursor if it is not closed */
+    Span name;
     size_t argument;
+    Span unfinished; /* of the arguments, what javac must not see */
+    const char *filler;
     bool is_constructor;
 } Call;
 
-static uint32_t end_of_arguments(const Text *text, const Lexeme *open, uint32_t cursor) {
+/* A reply that waits for the library's comment on its active signature. */
+typedef struct Help {
+    Request *request;
+    json_t *result, *active;
+} Help;
+
+static bool is_closed(const Lexeme *open) {
     int depth = 0;
     for (const Lexeme *lexeme = open; lexeme->kind != LEXEME_END; lexeme++) {
         depth += lexeme_among(lexeme, "([{") - lexeme_among(lexeme, ")]}");
-        if (depth == 0 && lexeme_is(lexeme, ")")) return lexeme_span(text, lexeme).end;
-        if (depth == 0 || (depth == 1 && lexeme_is(lexeme, ";"))) break;
+        if (depth == 0 || (depth == 1 && lexeme_is(lexeme, ";"))) return lexeme_is(lexeme, ")");
     }
-    return cursor;
+    return false;
+}
+
+/* The `<` of the type arguments that end here, or else the lexeme itself. */
+static const Lexeme *start_of_type_arguments(const Lexeme *close) {
+    int depth = 0;
+    for (const Lexeme *lexeme = close; lexeme_is(close, ">") && lexeme->kind != LEXEME_END; lexeme--) {
+        if (lexeme->kind == LEXEME_LITERAL || (lexeme->kind == LEXEME_SYMBOL && !lexeme_among(lexeme, "<>,.?[]")))
+            break;
+        depth += lexeme_is(lexeme, ">") - lexeme_is(lexeme, "<");
+        if (depth > 0) continue;
+        /* `a < b, c > d` are two comparisons. */
+        bool is_type =
+            lexeme_is(lexeme - 1, ".") || isupper((unsigned char)*lexeme[-1].start) || lexeme_is(close + 1, "(");
+        return is_type ? lexeme : close;
+    }
+    return close;
 }
 
 /* The name before an opening bracket, past any type arguments: `new Box<String>(`. */
 static const Lexeme *callee_of(const Lexeme *open) {
-    const Lexeme *name = open - 1;
-    for (int depth = 0; name->kind != LEXEME_END && (depth > 0 || lexeme_is(name, ">")); name--) {
-        depth += lexeme_is(name, ">") - lexeme_is(name, "<");
-        if (lexeme_among(name, ";{}()-")) return NULL;
+    const Lexeme *name = start_of_type_arguments(open - 1);
+    if (name != open - 1) name--;
+    return name->kind == LEXEME_NAME || lexeme_is(name, "this") || lexeme_is(name, "super") ? name : NULL;
+}
+
+/* The opening bracket of the innermost call around the lexeme, or NULL. `*separator` starts the lexeme's argument. */
+static const Lexeme *find_opening(const Lexeme *lexeme, size_t *argument, const Lexeme **separator) {
+    for (int depth = 0; lexeme->kind != LEXEME_END; lexeme = start_of_type_arguments(lexeme) - 1) {
+        bool opens_block = lexeme_is(lexeme, "{") && !lexeme_is(lexeme - 1, "]");
+        if (depth == 0 && (opens_block || lexeme_is(lexeme, ";"))) break;
+        if (depth == 0 && *argument == 0 && lexeme_among(lexeme, ",(")) *separator = lexeme;
+        *argument += depth == 0 && lexeme_is(lexeme, ",");
+        depth += lexeme_among(lexeme, ")]}") - lexeme_among(lexeme, "([{");
+        if (depth >= 0) continue;
+        if (lexeme_is(lexeme, "(") && callee_of(lexeme)) return lexeme;
+        *argument = depth = 0;
     }
-    return name->kind == LEXEME_NAME ? name : NULL;
+    return NULL;
 }
 
 static bool find_call(const Request *request, Call *call) {
     const Text *text = request->text;
     Lexemes lexemes = text_lexemes(text);
-    const Lexeme *name = NULL, *lexeme = lexeme_before(text, &lexemes, request->offset);
     *call = (Call){0};
-    for (int depth = 0; !name && lexeme->kind != LEXEME_END && (depth > 0 || !lexeme_among(lexeme, ";{")); lexeme--) {
-        call->argument += depth == 0 && lexeme_is(lexeme, ",");
-        depth += lexeme_among(lexeme, ")]}") - lexeme_among(lexeme, "([{");
-        if (depth >= 0) continue;
-        name = lexeme_is(lexeme, "(") ? callee_of(lexeme) : NULL;
-        if (!name) call->argument = depth = 0;
-    }
-    if (name) {
+    const Lexeme *last = lexeme_before(text, &lexemes, request->offset), *separator = last;
+    const Lexeme *open = find_opening(last, &call->argument, &separator);
+    if (open) {
+        const Lexeme *name = callee_of(open);
         call->name = lexeme_span(text, name);
-        call->arguments =
-            (Span){lexeme_span(text, lexeme + 1).start, end_of_arguments(text, lexeme + 1, request->offset)};
         while (lexeme_is(name - 1, ".") && name[-2].kind == LEXEME_NAME) name -= 2;
-        call->is_constructor = lexeme_is(name - 1, "new");
+        call->is_constructor = lexeme_is(name - 1, "new") || name->kind == LEXEME_KEYWORD;
+        uint32_t start = lexeme_span(text, separator).end;
+        bool closes = is_closed(open);
+        call->unfinished = (Span){start, closes ? start : request->offset};
+        call->filler = !closes ? PLACEHOLDER ")" : lexeme_among(separator + 1, ",)") ? PLACEHOLDER : "";
     }
     VECTOR_FREE(&lexemes);
-    return call->name.end > 0;
+    return open != NULL;
 }
 
-static json_t *signature_of(const json_t *candidate, size_t argument, bool *fits) {
+static json_t *signature_of(const json_t *candidate, size_t argument, bool *has_room) {
     json_t *parameters = json_array();
     size_t i;
     json_t *label;
@@ -64,43 +99,83 @@ static json_t *signature_of(const json_t *candidate, size_t argument, bool *fits
         has_more = strstr(json_string_value(label), "...") != NULL;
     }
     size_t count = json_array_size(parameters);
-    *fits = argument < count || has_more;
+    *has_room = argument < count || has_more;
     return json_pack("{sO so si}", "label", json_object_get(candidate, "signature"), "parameters", parameters,
                      "activeParameter", (int)(has_more && argument >= count ? count - 1 : argument));
 }
 
+static void add_comment(const Session *session, json_t *signature, const char *comment) {
+    if (!comment) return;
+    Buffer out = {0};
+    javadoc_to_markdown(&out, comment);
+    json_object_set_new(signature, "documentation",
+                        client_markup(session, "textDocument.signatureHelp.signatureInformation.documentationFormat",
+                                      buffer_text(&out)));
+    buffer_free(&out);
+}
+
+static const Symbol *project_declaration(const Request *request, const char *key) {
+    const Symbol *found = index_declaration(&request->document->index, key);
+    VECTOR_EACH (document, &request->session->workspace.documents) {
+        if (!found && project_sees(request->document->project, *document))
+            found = index_declaration(&(*document)->index, key);
+    }
+    return found;
+}
+
+static void on_library_comment(Session *session, void *context, const json_t *answer) {
+    Help *help = context;
+    add_comment(session, help->active, json_string_value(json_object_get(answer, "comment")));
+    request_reply(help->request, help->result);
+    free(help);
+}
+
+static bool is_callee(const Request *request, const Call *call, const json_t *candidate) {
+    const char *kind = json_string_value(json_object_get(candidate, "kind"));
+    if (call->is_constructor) return strcmp(kind, "constructor") == 0;
+    Lexeme name = {request->text->bytes.data + call->name.start, call->name.end - call->name.start, LEXEME_NAME};
+    return strcmp(kind, "method") == 0 && lexeme_is(&name, json_string_value(json_object_get(candidate, "name")));
+}
+
 static void on_signatures(Session *session, void *context, const json_t *answer) {
     Request *request = context;
-    (void)session;
     if (request_is_overtaken(request)) return;
     Call call;
     find_call(request, &call);
-    char *name = span_copy(request->text, call.name);
-    json_t *signatures = json_array();
-    int active = -1;
-    size_t i;
-    const json_t *candidate;
+    json_t *signatures = json_array(), *candidate;
+    const char *library_key = NULL;
+    json_int_t best = -1;
+    size_t active = 0, i;
     json_array_foreach (json_object_get(answer, "candidates"), i, candidate) {
-        const char *kind = json_string_value(json_object_get(candidate, "kind"));
-        if (strcmp(kind, call.is_constructor ? "constructor" : "method") != 0) continue;
-        if (strcmp(json_string_value(json_object_get(candidate, "name")), name) != 0) continue;
-        bool fits;
-        json_array_append_new(signatures, signature_of(candidate, call.argument, &fits));
-        if (fits && active < 0) active = (int)json_array_size(signatures) - 1;
+        if (!is_callee(request, &call, candidate)) continue;
+        bool has_room;
+        json_t *signature = signature_of(candidate, call.argument, &has_room);
+        const char *key = json_string_value(json_object_get(candidate, "key"));
+        const Symbol *declaration = key ? project_declaration(request, key) : NULL;
+        if (declaration) add_comment(session, signature, declaration->comment);
+        json_int_t rank = has_room ? 1 + json_integer_value(json_object_get(candidate, "fit")) : 0;
+        if (rank > best) best = rank, active = json_array_size(signatures), library_key = declaration ? NULL : key;
+        json_array_append_new(signatures, signature);
     }
-    request_reply(request, json_array_size(signatures) == 0
-                               ? NULL
-                               : json_pack("{sO si si}", "signatures", signatures, "activeSignature",
-                                           active < 0 ? 0 : active, "activeParameter", (int)call.argument));
+    json_t *chosen = json_array_get(signatures, active);
+    json_t *result = chosen ? json_pack("{sO si sO}", "signatures", signatures, "activeSignature", (int)active,
+                                        "activeParameter", json_object_get(chosen, "activeParameter"))
+                            : NULL;
     json_decref(signatures);
-    free(name);
+    if (!library_key) {
+        request_reply(request, result);
+        return;
+    }
+    Help *help = memory_allocate(sizeof *help);
+    *help = (Help){request, result, chosen};
+    library_ask(session, library_key, on_library_comment, help);
 }
 
 void handle_signature_help(Request *request) {
     request_keep_text(request);
     Call call;
     if (find_call(request, &call))
-        candidates_ask(request, call.arguments, "()", call.name.end, on_signatures);
+        candidates_ask(request, call.unfinished, call.filler, call.name.end, on_signatures);
     else
         request_reply(request, NULL);
 }

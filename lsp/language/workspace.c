@@ -30,7 +30,7 @@ static void free_document(void *pointer) {
     VECTOR_FREE(&document->classes);
     Annotations *lists[] = {&document->choice_points, &document->symbolic, &document->regions, &document->run_counts};
     for (size_t i = 0; i < COUNT_OF(lists); i++) annotations_clear(lists[i]);
-    json_t *values[] = {document->types, document->diagnostics, document->published};
+    json_t *values[] = {document->types, document->public_types, document->diagnostics, document->published};
     for (size_t i = 0; i < COUNT_OF(values); i++) json_decref(values[i]);
     char *strings[] = {document->path, document->uri, document->package, document->interface};
     for (size_t i = 0; i < COUNT_OF(strings); i++) free(strings[i]);
@@ -133,6 +133,8 @@ static void place(Workspace *workspace, Document *document) {
     free(outline.root);
     free(document->package);
     json_decref(document->types);
+    json_decref(document->public_types);
+    document->public_types = outline.public_types;
     document->package = outline.package;
     document->types = outline.types;
     document->project = project;
@@ -198,7 +200,8 @@ static void read_file(Workspace *workspace, const char *path, bool adopts) {
 
 static void visit_file(Workspace *workspace, const char *spelled, bool adopts) {
     bool is_muli = ends_with(spelled, ".muli");
-    if (!is_muli && !ends_with(spelled, ".java")) return;
+    /* The VM has no modules. */
+    if ((!is_muli && !ends_with(spelled, ".java")) || ends_with(spelled, "/module-info.java")) return;
     char *path = path_resolve(spelled);
     read_file(workspace, path, adopts && is_muli);
     free(path);

@@ -34,7 +34,7 @@ typedef struct Document {
     bool is_open;
     json_int_t version;
     char *package;
-    json_t *types; /* the qualified names of its top-level classes */
+    json_t *types, *public_types; /* the qualified names of its top-level classes */
 
     uint64_t revision; /* counts the reasons to compile it again */
     bool is_unsent;    /* the helper has an older text */

@@ -87,6 +87,12 @@ test("errors stand at the user's own columns, after an emoji and two `free`s", a
   assert.deepEqual(await editor.open(MAIN, original), []);
 });
 
+test("a syntax error is shown although javac fails on the tree that it leaves", async () => {
+  const text = "class Local { int count; Local(int count)\n record Pair<A>(A first, int... rest) {}\n switch (mode) { case FAST: int inCase = 1;";
+  assert.match((await editor.open("shop/Half.muli", text))[0].message, /expected/);
+  assert.deepEqual(await editor.open("shop/Half.muli", ""), []);
+});
+
 test("an unsaved change shows in the files that depend on it, until its buffer is closed", async () => {
   await editor.open(BOX);
   editor.edit(BOX, "Box(int side)", "Box(int side, int unused)");
@@ -182,6 +188,24 @@ test("completion works in unfinished code", async () => {
   assert.match((await completions("reg‸")).find(({ label }) => label === "region").textEdit.newText, /free;/);
 });
 
+test("completion offers only what can stand there", async () => {
+  const created = await labels("Object o = new Pa‸");
+  assert.ok(created.includes("Pair") && !created.includes("names") && !created.includes("while"));
+  assert.deepEqual(await labels("String s‸"), []);
+  assert.deepEqual(await labels("double d = 1.‸"), []);
+  assert.deepEqual(await labels("Main.‸"), ["Pair", "total", "pick", "class", "this"]);
+  assert.deepEqual(await labels("Object o = int[].‸"), ["class"]);
+  assert.ok((await labels("Muli.muli(Box::‸")).includes("new"));
+  assert.ok((await labels("box.‸ names.clear();")).includes("area"));
+  assert.ok((await labels("class Cube extends Box { int volume() { return s‸; } }")).includes("side"));
+  editor.write("Outside.muli", "import static ja; class Outside { int own; static int all = o; shop. }");
+  /** @type {(marked: string) => Promise<string[]>} */
+  const outside = async (marked) => (await editor.ask("completion", "Outside.muli", marked)).items.map((/** @type {any} */ { label }) => label);
+  assert.deepEqual((await outside("shop.‸")).sort(), ["Box", "Main"]);
+  assert.ok((await outside("static ja‸")).includes("java"));
+  assert.ok(!(await outside("= o‸")).includes("own"));
+});
+
 test("a completion is answered although the user has typed on", async () => {
   const pending = labels("box.a‸");
   editor.edit(MAIN, "box.a\r", "box.are\r");
@@ -198,6 +222,21 @@ test("signature help finds the call and the argument", async () => {
   assert.match(help.signatures[help.activeSignature].label, /^void add\(int \w+, String \w+\)$/);
   assert.equal(help.activeParameter, 1);
   assert.equal((await askInside("signatureHelp", "new Box(‸);")).signatures[0].label, "Box(int side)");
+});
+
+test("signature help picks the overload by the arguments' types, and shows its comment", async () => {
+  /** @type {(marked: string) => Promise<any>} */
+  const active = async (marked) => {
+    const { signatures, activeSignature } = await askInside("signatureHelp", marked);
+    return signatures[activeSignature];
+  };
+  assert.match((await active('System.out.println("a, b‸");')).label, /println\(String/);
+  assert.match((await active("Math.max(1L, ‸")).label, /max\(long/);
+  assert.equal((await active("names.add(new java.util.HashMap<String, Box>().toString()‸")).activeParameter, 0);
+  assert.match((await active("List.of(new int[] {1, 2, ‸")).label, /of\(E /);
+  assert.equal((await active("class Cube extends Box { Cube() { super(‸); } }")).label, "Box(int side)");
+  assert.match((await active("box.area(‸")).documentation.value, /The \*\*area\*\* of it/);
+  assert.match((await active("throw Muli.fail(‸")).documentation.value, /path/);
 });
 
 /** @type {(name: string, text: string, title: RegExp) => Promise<void>} The file's one diagnostic has a fix that mends it. */

@@ -4,6 +4,7 @@ import com.sun.source.tree.*;
 import com.sun.source.util.TreePath;
 import com.sun.source.util.TreePathScanner;
 import com.sun.source.util.Trees;
+import com.sun.tools.javac.tree.JCTree;
 import java.util.*;
 import javax.lang.model.element.*;
 import javax.lang.model.type.*;
@@ -16,7 +17,11 @@ final class Candidates {
     private final CompilationUnitTree unit;
     private final List<Map<String, Object>> found = new ArrayList<>();
     private final Set<String> seen = new HashSet<>();
+    private final Map<String, Object> answer = Json.object("candidates", found);
+    /** The classes around the name, innermost first. The scope has only crippled copies of local ones. */
+    private final List<TypeElement> enclosing = new ArrayList<>();
     private Scope scope;
+    private Arguments arguments;
 
     Candidates(Trees trees, Descriptions descriptions, CompilationUnitTree unit) {
         this.trees = trees;
@@ -24,25 +29,43 @@ final class Candidates {
         this.unit = unit;
     }
 
-    /** The candidates for the name that ends at `end`, nearest first. */
-    List<Map<String, Object>> at(int end) {
+    /**
+     * The {@code candidates} for the name that ends at `end`, nearest first. The answer also says whether that name
+     * {@code declares} a variable or a method, and whether it {@code followsType} or {@code followsEnclosingType}.
+     */
+    Map<String, Object> at(int end) {
         TreePath path = nameEndingAt(end);
-        if (path == null) return found;
+        if (path == null) return answer;
         scope = trees.getScope(path);
+        for (TreePath outer = path; outer != null; outer = outer.getParentPath()) {
+            if (outer.getLeaf() instanceof ClassTree && trees.getElement(outer) instanceof TypeElement type) {
+                enclosing.add(type);
+            }
+        }
         Tree leaf = path.getLeaf();
+        TreePath call = path.getParentPath();
+        if (call.getLeaf() instanceof ParameterizedTypeTree) call = call.getParentPath();
+        arguments = new Arguments(trees, descriptions.types(), call);
         if (leaf instanceof MemberSelectTree select) {
             addMembersOf(new TreePath(path, select.getExpression()), false);
         } else if (leaf instanceof MemberReferenceTree reference) {
             addMembersOf(new TreePath(path, reference.getQualifierExpression()), true);
         } else {
             addEnumConstantsForCase(path);
-            addScope();
+            addScope(path);
         }
-        if (trees.getElement(path) instanceof TypeElement type) addConstructors(type);
-        if (trees.getElement(path) instanceof ExecutableElement called && called.getKind() == ElementKind.CONSTRUCTOR) {
-            addConstructors((TypeElement) called.getEnclosingElement());
-        }
-        return found;
+        if (constructed(path) instanceof TypeElement type) addConstructors(type);
+        return answer;
+    }
+
+    private Element constructed(TreePath path) {
+        TypeElement own = enclosing.isEmpty() ? null : enclosing.get(0);
+        String name = path.getLeaf() instanceof IdentifierTree identifier ? identifier.getName().toString() : "";
+        if (own != null && name.equals("this")) return own;
+        if (own != null && name.equals("super")) return descriptions.types().asElement(own.getSuperclass());
+        Element element = trees.getElement(path);
+        boolean isConstructor = element != null && element.getKind() == ElementKind.CONSTRUCTOR;
+        return isConstructor ? element.getEnclosingElement() : element;
     }
 
     private TreePath nameEndingAt(int end) {
@@ -55,6 +78,9 @@ final class Candidates {
                 if (isName && trees.getSourcePositions().getEndPosition(unit, tree) == end) {
                     result[0] = new TreePath(getCurrentPath(), tree);
                 }
+                Name declared = tree instanceof VariableTree variable ? variable.getName()
+                        : tree instanceof MethodTree method && method.getReturnType() != null ? method.getName() : null;
+                if (declared != null && ((JCTree) tree).pos + declared.length() == end) answer.put("declares", true);
                 return super.scan(tree, unused);
             }
 
@@ -73,6 +99,10 @@ final class Candidates {
             return;
         }
         Map<String, Object> candidate = descriptions.describe(element, site);
+        if (element instanceof ExecutableElement method
+                && descriptions.typeOf(method, site) instanceof ExecutableType type) {
+            candidate.put("fit", arguments.fit(method, type));
+        }
         // What is nearer hides what has the same name, or for a method the same parameter types.
         String key = String.valueOf(candidate.get("key"));
         if (seen.add(element instanceof ExecutableElement ? key.substring(key.indexOf('#')) : name))
@@ -82,7 +112,9 @@ final class Candidates {
     private void addConstructors(TypeElement type) {
         if (!(type.asType() instanceof DeclaredType site) || site.getKind() == TypeKind.ERROR) return;
         for (Element constructor : ElementFilter.constructorsIn(type.getEnclosedElements())) {
-            if (trees.isAccessible(scope, constructor, site)) add(constructor, null);
+            // A protected one serves `super(` and anonymous classes.
+            boolean isProtected = constructor.getModifiers().contains(Modifier.PROTECTED);
+            if (isProtected || trees.isAccessible(scope, constructor, site)) add(constructor, null);
         }
     }
 
@@ -97,8 +129,10 @@ final class Candidates {
                         || !(isStatic && member.getKind() == ElementKind.METHOD && owner.getKind().isInterface());
                 boolean isNamed =
                         member.getKind() != ElementKind.CONSTRUCTOR && member.getKind() != ElementKind.RECORD_COMPONENT;
+                boolean isOwn = enclosing.contains(type)
+                        && (owner == type || member.getModifiers().contains(Modifier.PROTECTED));
                 if (isNamed && isInherited && (isStatic ? wantsStatic : wantsInstance)
-                        && trees.isAccessible(scope, member, site)) {
+                        && (isOwn || trees.isAccessible(scope, member, site))) {
                     add(member, member instanceof TypeElement ? null : site);
                 }
             }
@@ -111,6 +145,12 @@ final class Candidates {
         while (type instanceof TypeVariable variable) type = variable.getUpperBound();
         if (type instanceof UnionType) type = ((DeclaredType) type).asElement().asType();
         boolean namesType = element instanceof TypeElement && !(qualifier.getLeaf() instanceof NewClassTree);
+        Tree named = qualifier.getLeaf();
+        if (namesType || named instanceof ArrayTypeTree || named instanceof PrimitiveTypeTree) {
+            answer.put("followsType", true);
+        }
+        if (namesType && enclosing.contains(element)) answer.put("followsEnclosingType", true);
+        if (named instanceof ArrayTypeTree && !isMethodReference) return;
         if (type instanceof IntersectionType intersection) {
             for (TypeMirror bound : intersection.getBounds()) addMembers((DeclaredType) bound, false, true);
         } else if (type instanceof ArrayType) {
@@ -137,18 +177,26 @@ final class Candidates {
         }
     }
 
-    private void addScope() {
+    private boolean isStatic(TreePath path) {
+        Tree tree = path.getLeaf();
+        if (tree instanceof BlockTree block) return block.isStatic();
+        boolean declares = tree instanceof ClassTree || tree instanceof MethodTree || tree instanceof VariableTree;
+        Element element = declares ? trees.getElement(path) : null;
+        return element != null && element.getModifiers().contains(Modifier.STATIC);
+    }
+
+    private void addScope(TreePath path) {
         for (Scope outer = scope; outer != null && outer.getEnclosingClass() != null;
                 outer = outer.getEnclosingScope()) {
             for (Element local : outer.getLocalElements()) add(local, null);
         }
-        Element inner = scope.getEnclosingMethod() != null ? scope.getEnclosingMethod() : scope.getEnclosingClass();
         boolean hasInstance = true;
-        for (Element outer = inner; outer != null; outer = outer.getEnclosingElement()) {
-            if (outer instanceof TypeElement && outer.asType() instanceof DeclaredType site) {
+        for (TreePath outer = path; outer != null; outer = outer.getParentPath()) {
+            if (outer.getLeaf() instanceof ClassTree && trees.getElement(outer) instanceof TypeElement type
+                    && type.asType() instanceof DeclaredType site) {
                 addMembers(site, true, hasInstance);
             }
-            hasInstance &= !outer.getModifiers().contains(Modifier.STATIC);
+            hasInstance &= !isStatic(outer);
         }
         for (ImportTree imported : unit.getImports()) {
             if (imported.isStatic() && imported.getQualifiedIdentifier() instanceof MemberSelectTree select)

@@ -35,14 +35,30 @@ final class Check {
         task.addTaskListener(files.ranges);
         unit = task.parse().iterator().next();
         syntaxErrors = errors();
+        despiteErrors(this::attribute);
+        descriptions = new Descriptions(task.getElements(), task.getTypes());
+    }
+
+    private void attribute() throws IOException {
         task.enter();
         for (var declaration : unit.getTypeDecls()) {
-            if (Trees.instance(task).getElement(new TreePath(new TreePath(unit), declaration))
-                            instanceof TypeElement type)
-                types.add(type);
+            TreePath path = new TreePath(new TreePath(unit), declaration);
+            if (Trees.instance(task).getElement(path) instanceof TypeElement type) types.add(type);
         }
         task.analyze(types);
-        descriptions = new Descriptions(task.getElements(), task.getTypes());
+    }
+
+    private interface Step {
+        void run() throws IOException;
+    }
+
+    /** On some trees with errors, javac fails its own assertions. Those errors are then all that the user needs. */
+    private void despiteErrors(Step step) throws IOException {
+        try {
+            step.run();
+        } catch (RuntimeException | AssertionError failure) {
+            if (errors().isEmpty()) throw failure;
+        }
     }
 
     /** The errors in this file. After a syntax error, those of later phases would only be its echoes. */
@@ -62,17 +78,17 @@ final class Check {
                 "message", message);
     }
 
-    List<Map<String, Object>> candidatesAt(int end) {
+    Map<String, Object> candidatesAt(int end) {
         return new Candidates(Trees.instance(task), descriptions, unit).at(end);
     }
 
     /** Everything that the server keeps. It uses the check up, because generating classes rewrites the trees. */
     Map<String, Object> finish(List<Map<String, Object>> diagnostics) throws IOException {
-        Map<String, Object> index = new Indexer(Trees.instance(task), descriptions, unit, file.text,
-                type -> files.homeOf(type.getQualifiedName().toString()))
-                                            .index();
+        Indexer indexer = new Indexer(Trees.instance(task), descriptions, unit, file.text,
+                type -> files.homeOf(type.getQualifiedName().toString()));
+        despiteErrors(() -> indexer.scan(unit, null));
         StringBuilder visible = new StringBuilder();
-        types.forEach(type -> descriptions.appendInterface(visible, type));
+        despiteErrors(() -> types.forEach(type -> descriptions.appendInterface(visible, type)));
         boolean isClean =
                 collector.getDiagnostics().stream().noneMatch(each -> each.getKind() == Diagnostic.Kind.ERROR);
         if (isClean && !types.isEmpty()) task.generate(types);
@@ -82,7 +98,7 @@ final class Check {
         }
         List<ClassFile> classes = isClean && errors().isEmpty() ? files.generated : null;
         file.setClasses(classes);
-        return Json.object("diagnostics", diagnostics, "index", index, "interface",
+        return Json.object("diagnostics", diagnostics, "index", indexer.index(), "interface",
                 UUID.nameUUIDFromBytes(visible.toString().getBytes(StandardCharsets.UTF_8)).toString(), "classes",
                 classes == null ? null : classes.stream().map(each -> HexFormat.of().formatHex(each.bytes)).toList());
     }

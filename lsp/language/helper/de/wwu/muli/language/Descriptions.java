@@ -12,6 +12,7 @@ import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.element.Parameterizable;
 import javax.lang.model.element.TypeElement;
+import javax.lang.model.element.TypeParameterElement;
 import javax.lang.model.element.VariableElement;
 import javax.lang.model.type.DeclaredType;
 import javax.lang.model.type.ExecutableType;
@@ -94,7 +95,7 @@ record Descriptions(Elements elements, Types types) {
                 element.getModifiers().contains(Modifier.FINAL), "deprecated", elements.isDeprecated(element));
     }
 
-    private TypeMirror typeOf(Element element, DeclaredType site) {
+    TypeMirror typeOf(Element element, DeclaredType site) {
         try {
             return site == null ? element.asType() : types.asMemberOf(site, element);
         } catch (IllegalArgumentException notAMember) {
@@ -113,16 +114,27 @@ record Descriptions(Elements elements, Types types) {
         return parameters;
     }
 
+    private static String listed(String lead, String separator, List<? extends TypeMirror> types) {
+        if (types.isEmpty()) return "";
+        return types.stream().map(Descriptions::withoutPackages).collect(Collectors.joining(separator, lead, ""));
+    }
+
+    private static String bounded(TypeParameterElement parameter) {
+        String bounds = listed(" extends ", " & ", parameter.getBounds());
+        return parameter + (bounds.equals(" extends Object") ? "" : bounds);
+    }
+
     private String signature(Element element, TypeMirror type, List<String> parameters) {
         String prefix = element.getModifiers().contains(Modifier.STATIC) ? "static " : "";
         String generics = element instanceof Parameterizable generic && !generic.getTypeParameters().isEmpty()
-                ? generic.getTypeParameters().stream().map(Object::toString).collect(Collectors.joining(", ", "<", ">"))
+                ? generic.getTypeParameters().stream().map(Descriptions::bounded)
+                          .collect(Collectors.joining(", ", "<", ">"))
                 : "";
         if (type instanceof ExecutableType method) {
             String result =
                     element.getKind() == ElementKind.METHOD ? withoutPackages(method.getReturnType()) + " " : "";
             return prefix + (generics.isEmpty() ? "" : generics + " ") + result + nameOf(element) + "("
-                    + String.join(", ", parameters) + ")";
+                    + String.join(", ", parameters) + ")" + listed(" throws ", ", ", method.getThrownTypes());
         }
         if (element instanceof VariableElement variable) {
             Object constant = variable.getConstantValue();
@@ -131,7 +143,7 @@ record Descriptions(Elements elements, Types types) {
                     + (constant == null ? "" : " = " + elements.getConstantExpression(constant));
         }
         return switch (element.getKind()) {
-            case TYPE_PARAMETER -> "<" + nameOf(element) + ">";
+            case TYPE_PARAMETER -> "<" + bounded((TypeParameterElement) element) + ">";
             case ANNOTATION_TYPE -> "@interface " + nameOf(element);
             default -> element.getKind().name().toLowerCase(Locale.ROOT) + " " + nameOf(element) + generics;
         };
@@ -141,12 +153,15 @@ record Descriptions(Elements elements, Types types) {
     void appendInterface(StringBuilder out, Element element) {
         out.append(element.getKind()).append(element.getModifiers()).append(element).append(element.asType());
         if (element instanceof VariableElement variable) out.append(variable.getConstantValue());
-        if (element instanceof ExecutableElement method) out.append(method.getThrownTypes());
+        if (element instanceof ExecutableElement method) {
+            out.append(method.getThrownTypes()).append(method.getDefaultValue());
+        }
         if (element instanceof Parameterizable generic) {
             generic.getTypeParameters().forEach(parameter -> out.append(parameter.getBounds()));
         }
         if (element instanceof TypeElement type) {
             out.append(type.getSuperclass()).append(type.getInterfaces()).append(type.getPermittedSubclasses());
+            if (type.getKind() == ElementKind.ANNOTATION_TYPE) out.append(type.getAnnotationMirrors());
             type.getEnclosedElements().forEach(member -> appendInterface(out, member));
         }
     }

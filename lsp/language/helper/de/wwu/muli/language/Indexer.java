@@ -10,13 +10,14 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.lang.model.element.*;
-import javax.lang.model.type.TypeKind;
+import javax.lang.model.type.*;
 import javax.lang.model.util.ElementFilter;
 
 /** Lists every name in an attributed file, and what it stands for. Offsets are into the text that javac saw. */
 final class Indexer extends TreePathScanner<Void, Void> {
     private static final int READ = 0, WRITE = 1, DECLARE = 2, IMPORT_SEVERAL = 3;
     private static final Set<String> KEYWORDS = Set.of("this", "super", "class");
+    private static final Set<Modifier> NOT_VIRTUAL = Set.of(Modifier.STATIC, Modifier.PRIVATE);
     private static final Pattern CLASS_HEAD =
             Pattern.compile("(?:class|interface|enum|record)(?:\\s|/\\*(?s:.*?)\\*/|//.*)++");
 
@@ -32,6 +33,7 @@ final class Indexer extends TreePathScanner<Void, Void> {
     private final Map<Integer, Set<Integer>> related = new HashMap<>();
     private final TreeMap<Integer, List<Integer>> occurrences = new TreeMap<>();
     private final Set<String> usedFiles = new TreeSet<>();
+    private final Set<TypeMirror> notedTypes = Collections.newSetFromMap(new IdentityHashMap<>());
     private final List<List<Integer>> calls = new ArrayList<>();
 
     Indexer(Trees trees, Descriptions descriptions, CompilationUnitTree unit, String text,
@@ -43,8 +45,8 @@ final class Indexer extends TreePathScanner<Void, Void> {
         this.fileOf = fileOf;
     }
 
+    /** What has been scanned so far. */
     Map<String, Object> index() {
-        scan(unit, null);
         return Json.object("symbols", symbols, "occurrences", occurrences.values(), "uses", usedFiles, "calls", calls);
     }
 
@@ -78,10 +80,11 @@ final class Indexer extends TreePathScanner<Void, Void> {
     }
 
     private boolean isCanonicalConstructor(Element element) {
-        if (element.getKind() != ElementKind.CONSTRUCTOR || element.getEnclosingElement().getKind() != ElementKind.RECORD)
-            return false;
-        var components = element.getEnclosingElement().getEnclosedElements().stream().filter(Indexer::isComponent);
-        return descriptions.erasures(components.toList()).equals(descriptions.erasures(((ExecutableElement) element).getParameters()));
+        Element owner = element.getEnclosingElement();
+        if (element.getKind() != ElementKind.CONSTRUCTOR || owner.getKind() != ElementKind.RECORD) return false;
+        String components =
+                descriptions.erasures(owner.getEnclosedElements().stream().filter(Indexer::isComponent).toList());
+        return components.equals(descriptions.erasures(((ExecutableElement) element).getParameters()));
     }
 
     private String noteFileOf(Element element) {
@@ -89,6 +92,31 @@ final class Indexer extends TreePathScanner<Void, Void> {
         String file = top == null ? null : fileOf.apply(top);
         if (file != null) usedFiles.add(file);
         return file;
+    }
+
+    /** The meaning of the file depends on the types that flow through it, also on those that it never names. */
+    private void noteFilesOf(TypeMirror type) {
+        if (type == null || !notedTypes.add(type)) return;
+        if (type instanceof ArrayType array) {
+            noteFilesOf(array.getComponentType());
+        } else if (type instanceof WildcardType wildcard) {
+            noteFilesOf(wildcard.getExtendsBound());
+            noteFilesOf(wildcard.getSuperBound());
+        } else if (type instanceof TypeVariable variable) {
+            noteFilesOf(variable.getUpperBound());
+        } else if (type instanceof ExecutableType method) {
+            noteFilesOf(method.getReturnType());
+            method.getParameterTypes().forEach(this::noteFilesOf);
+            method.getThrownTypes().forEach(this::noteFilesOf);
+        } else if (type instanceof IntersectionType intersection) {
+            intersection.getBounds().forEach(this::noteFilesOf);
+        } else if (type instanceof DeclaredType declared) {
+            declared.getTypeArguments().forEach(this::noteFilesOf);
+            if (declared.asElement() instanceof TypeElement element && noteFileOf(element) != null) {
+                noteFilesOf(element.getSuperclass());
+                element.getInterfaces().forEach(this::noteFilesOf);
+            }
+        }
     }
 
     private int numberOf(Element element) {
@@ -100,6 +128,7 @@ final class Indexer extends TreePathScanner<Void, Void> {
         numbers.put(element, number);
         String file = noteFileOf(element);
         if (file != null) symbol.put("file", file);
+        if (file != null) noteFilesOf(element.asType());
         if (element.getKind() == ElementKind.CONSTRUCTOR) {
             relate(element, element.getEnclosingElement());
         } else if (element.getModifiers().contains(Modifier.PRIVATE) && !isComponent(element)) {
@@ -172,7 +201,8 @@ final class Indexer extends TreePathScanner<Void, Void> {
         return descriptions.elements()
                 .getAllMembers(type)
                 .stream()
-                .filter(member -> member.getSimpleName().equals(name) && member.getModifiers().contains(Modifier.STATIC))
+                .filter(member -> member.getSimpleName().equals(name))
+                .filter(member -> member.getModifiers().contains(Modifier.STATIC))
                 .toList();
     }
 
@@ -189,7 +219,7 @@ final class Indexer extends TreePathScanner<Void, Void> {
             declare(tree, head.end());
         }
         if (trees.getElement(getCurrentPath()) instanceof TypeElement type) {
-            descriptions.supertypesOf(type).forEach(this::noteFileOf);
+            noteFilesOf(type.asType());
             relateOverrides(type);
         }
         return super.visitClass(tree, unused);
@@ -203,7 +233,7 @@ final class Indexer extends TreePathScanner<Void, Void> {
 
     private static List<ExecutableElement> virtualMethodsOf(TypeElement type) {
         List<ExecutableElement> methods = new ArrayList<>(ElementFilter.methodsIn(type.getEnclosedElements()));
-        methods.removeIf(method -> method.getModifiers().contains(Modifier.STATIC) || method.getModifiers().contains(Modifier.PRIVATE));
+        methods.removeIf(method -> !Collections.disjoint(method.getModifiers(), NOT_VIRTUAL));
         return methods;
     }
 

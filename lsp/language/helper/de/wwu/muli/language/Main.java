@@ -73,7 +73,7 @@ public final class Main {
 
     private Object candidates(SourceFile file, String text, int end) throws IOException {
         SourceFile mended = new SourceFile(file.path, file.root, text, file.types);
-        return Json.object("candidates", check(sources, mended, current).candidatesAt(end));
+        return check(sources, mended, current).candidatesAt(end);
     }
 
     private static SourceFile fileIn(List<String> command) {

@@ -71,7 +71,8 @@ final class SourceFile {
 
         @Override
         public boolean isNameCompatible(String name, Kind wanted) {
-            return wanted == Kind.SOURCE && !name.endsWith("-info");
+            if (name.equals("package-info")) return wanted == Kind.SOURCE && path.endsWith("/package-info.java");
+            return wanted == Kind.SOURCE && !name.equals("module-info");
         }
     }
 }
