@@ -65,6 +65,9 @@ static void take_interface(Session *session, Document *document, const char *int
 static void take_answer(Session *session, Document *document, const json_t *answer) {
     Translation translation = translate(&document->text);
     const json_t *classes = json_object_get(answer, "classes");
+    /* An earlier text that was never compiled may have had errors, too. */
+    bool was_at_fault = document->interface ? document->has_errors && json_array_size(document->diagnostics) > 0
+                                            : document->revision > 1;
     diagnostics_take(session, document, answer, &translation);
     document->has_errors = !classes || translation.refused.count > 0;
     document->is_stale = false;
@@ -72,6 +75,8 @@ static void take_answer(Session *session, Document *document, const json_t *answ
     diagnostics_publish(session, document);
     if (answer) index_read(&document->index, json_object_get(answer, "index"), &translation.map);
     if (!document->has_errors) take_classes(session, document, &translation.source, classes);
+    if (was_at_fault && json_array_size(document->diagnostics) == 0)
+        workspace_invalidate_blocked(&session->workspace, document);
     take_interface(session, document, json_string_value(json_object_get(answer, "interface")));
     translation_free(&translation);
 }

@@ -89,7 +89,14 @@ bool family_concerns(const Family *family, const Document *document, const char 
     if (!chosen || !document->exists || !can_see(family, document)) return false;
     bool may_override = !chosen->is_static && (symbol_is(chosen, "method") || chosen->related.count > 0) &&
                         !symbol_is(chosen, "constructor");
-    bool concerns = false;
+    /* Searching is much faster than splitting into lexemes. */
+    const char *text = document->text.bytes.data;
+    const char *signs[] = {chosen->name, other_name, "\\u", may_override ? "extends" : NULL,
+                           may_override ? "implements" : NULL};
+    bool has_sign = false, concerns = false;
+    for (size_t i = 0; i < COUNT_OF(signs); i++)
+        has_sign |= signs[i] && memmem(text, document->text.bytes.length, signs[i], strlen(signs[i]));
+    if (!has_sign) return false;
     Lexemes lexemes = text_lexemes(&document->text);
     for (const Lexeme *lexeme = lexemes.items + 1; !concerns && lexeme->kind != LEXEME_END; lexeme++) {
         concerns =

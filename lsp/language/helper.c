@@ -91,8 +91,8 @@ static void on_ended(void *context, int status, const char *errors) {
 }
 
 static Strings helper_command(const json_t *project, char **error) {
-    static const char *const options[] = {"-XX:+UseSerialGC",   "-XX:-UsePerfData", "-Xss16m",
-                                          "-Duser.language=en", JAVAC_INTERNALS,    "-cp"};
+    static const char *const options[] = {"-XX:+UseSerialGC", "-XX:-UsePerfData",    "-Xss16m", "-Duser.language=en",
+                                          JAVAC_INTERNALS,    JAVAC_PACKAGE("comp"), "-cp"};
     static const char *const jars[] = {"muli-api.jar", "muli-legacy.jar", "muli-api-sources.jar"};
     Strings command = {0};
     Jdk jdk = {0};

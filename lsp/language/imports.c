@@ -20,15 +20,43 @@ bool waits_for_types(Request *request) {
     return true;
 }
 
+/* Goes through the modifiers of each declaration outside all brackets. */
+static bool is_declared_public(const Lexemes *lexemes, const char *type) {
+    int depth = 0;
+    bool is_public = false;
+    VECTOR_EACH (lexeme, lexemes) {
+        depth += lexeme_among(lexeme, "({") - lexeme_among(lexeme, ")}");
+        if (depth > 0) continue;
+        is_public = lexeme_is(lexeme, "public") || (is_public && !lexeme_is(lexeme, "}"));
+        if (is_public && lexeme_is(lexeme, type) && !lexeme_is(lexeme - 1, "@")) return true;
+        is_public &= !lexeme_is(lexeme, "extends") && !lexeme_is(lexeme, "implements") && !lexeme_is(lexeme, "permits");
+    }
+    return false;
+}
+
+static json_t *public_types_of(Document *document) {
+    if (document->public_types) return document->public_types;
+    document->public_types = json_array();
+    Lexemes lexemes = text_lexemes(&document->text);
+    size_t i;
+    json_t *type;
+    json_array_foreach (document->types, i, type) {
+        if (is_declared_public(&lexemes, simple_name(json_string_value(type))))
+            json_array_append(document->public_types, type);
+    }
+    VECTOR_FREE(&lexemes);
+    return document->public_types;
+}
+
 json_t *visible_types(const Request *request) {
     json_t *types = json_array();
     VECTOR_EACH (entry, &request->session->workspace.documents) {
-        const Document *document = *entry;
+        Document *document = *entry;
         if (!project_sees(request->document->project, document)) continue;
         bool is_neighbour = strcmp(document->package, request->document->package) == 0;
         /* Nothing can be imported from the unnamed package. */
         if (is_neighbour || *document->package)
-            json_array_extend(types, is_neighbour ? document->types : document->public_types);
+            json_array_extend(types, is_neighbour ? document->types : public_types_of(document));
     }
     json_array_extend(types, request->session->helper.library_types);
     return types;

@@ -3,7 +3,7 @@ tool_sources += files('actions.c', 'candidates.c', 'checker.c', 'child.c', 'clie
   'lifecycle.c', 'outline.c', 'references.c', 'regions.c', 'rename.c', 'request.c', 'runs.c', 'server.c',
   'signatures.c', 'syntax.c', 'tally.c', 'text.c', 'tokens.c', 'translation.c', 'trial.c', 'workspace.c')
 
-# The helper needs two of javac's own packages: to attribute one file alone, and for the positions of names.
+# The helper needs javac's own packages: to attribute one file alone, and for the positions of names.
 data_files += custom_target('language-helper', output: 'muli-language.jar',
   input: ranges_source + files(
     'helper/de/wwu/muli/language/Arguments.java',
@@ -21,7 +21,7 @@ data_files += custom_target('language-helper', output: 'muli-language.jar',
     'helper/de/wwu/muli/language/Sources.java',
   ),
   command: [build_jar, '@OUTPUT@', '', '@INPUT@'],
-  env: javac_internals,
+  env: {'JAVAC_TARGET': javac_options + ' --add-exports=jdk.compiler/com.sun.tools.javac.comp=ALL-UNNAMED'},
   kwargs: installed_data)
 
 # For hovers and definitions.

@@ -153,28 +153,52 @@ static json_t *workspace_edit_of(const Session *session, const Drafts *drafts) {
     return json_pack("{so}", has_versions ? "documentChanges" : "changes", changes);
 }
 
-/* The file that is named after the chosen top-level class, or NULL. */
-static const Document *eponymous_file(const Rename *rename) {
+static char *qualified(const Document *home, const char *name) {
+    return string_format("%s%s%s", home->package, *home->package ? "." : "", name);
+}
+
+/* The file of the chosen symbol if that is a top-level class or its constructor, and else NULL. */
+static const Document *file_of_class(const Rename *rename) {
     const Symbol *chosen = rename->family.chosen;
     const Document *home = workspace_at_path(&rename->request->session->workspace, chosen->file);
     if (!home || !is_class(chosen)) return NULL;
-    char *key = string_format("%s%s%s", home->package, *home->package ? "." : "", chosen->name);
+    char *key = qualified(home, chosen->name);
     size_t length = strcspn(chosen->key, "#");
     bool is_top_level = strlen(key) == length && strncmp(key, chosen->key, length) == 0;
     free(key);
-    const char *file = path_name(home->uri), *dot = strrchr(file, '.');
-    char *path = uri_to_path(home->uri), *expected = string_format("%s%s", chosen->name, dot ? dot : "");
-    bool is_named = path && strcmp(path_name(path), expected) == 0;
-    free(expected);
+    return is_top_level ? home : NULL;
+}
+
+/* Two files may declare the same class, so javac would not object. Returns true after replying. */
+static bool refuses_twin(const Rename *rename) {
+    const Document *home = file_of_class(rename), *twin = NULL;
+    if (!home) return false;
+    char *wanted = qualified(home, rename->name);
+    VECTOR_EACH (other, &rename->request->session->workspace.documents) {
+        size_t i;
+        const json_t *type;
+        json_array_foreach ((*other)->types, i, type) {
+            if (project_sees(home->project, *other) && strcmp(json_string_value(type), wanted) == 0) twin = *other;
+        }
+    }
+    if (twin) request_fail(rename->request, ERROR_FAILED, "%s declares %s already", path_name(twin->path), wanted);
+    free(wanted);
+    return twin != NULL;
+}
+
+static bool is_named_after(const Document *document, const char *name) {
+    char *path = uri_to_path(document->uri);
+    const char *file = path ? path_name(path) : "";
+    bool is_named = strcspn(file, ".") == strlen(name) && strncmp(file, name, strlen(name)) == 0;
     free(path);
-    return is_top_level && is_named ? home : NULL;
+    return is_named;
 }
 
 /* Returns false after replying. */
 static bool add_file_rename(const Rename *rename, json_t *edit) {
     json_t *changes = json_object_get(edit, "documentChanges");
-    const Document *home = eponymous_file(rename);
-    if (!home || !changes ||
+    const Document *home = file_of_class(rename);
+    if (!home || !changes || !is_named_after(home, rename->family.chosen->name) ||
         !client_lists(rename->request->session, "workspace.workspaceEdit.resourceOperations", "rename"))
         return true;
     char *old = uri_to_path(home->uri), *folder = path_directory(old);
@@ -192,6 +216,7 @@ static bool add_file_rename(const Rename *rename, json_t *edit) {
 }
 
 static void try_rename(const Rename *rename) {
+    if (refuses_twin(rename)) return;
     Drafts drafts = {0};
     json_t *edit = make_drafts(rename, &drafts) ? workspace_edit_of(rename->request->session, &drafts) : NULL;
     if (edit && add_file_rename(rename, edit)) {

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/unicode.h"
-#include "lsp/language/syntax.h"
 
 bool read_text(const char *path, Text *text) {
     Buffer bytes = {0}, decoded = {0};
@@ -17,31 +16,13 @@ bool read_text(const char *path, Text *text) {
     return is_read;
 }
 
-/* Goes through the modifiers of each declaration outside all brackets. */
-static bool is_declared_public(const Lexemes *lexemes, const char *type) {
-    int depth = 0;
-    bool is_public = false;
-    VECTOR_EACH (lexeme, lexemes) {
-        depth += lexeme_among(lexeme, "({") - lexeme_among(lexeme, ")}");
-        if (depth > 0) continue;
-        is_public = lexeme_is(lexeme, "public") || (is_public && !lexeme_is(lexeme, "}"));
-        if (is_public && lexeme_is(lexeme, type) && !lexeme_is(lexeme - 1, "@")) return true;
-        is_public &= !lexeme_is(lexeme, "extends") && !lexeme_is(lexeme, "implements") && !lexeme_is(lexeme, "permits");
-    }
-    return false;
-}
-
 Outline outline_of(const char *path, const Text *text) {
     Source source;
     source_init(&source, text->bytes.data, text->bytes.length, true);
-    Outline outline = {source_package_root(&source, path), string_copy(source.package), json_array(), json_array()};
-    Lexemes lexemes = text_lexemes(text);
+    Outline outline = {source_package_root(&source, path), string_copy(source.package), json_array()};
     VECTOR_EACH (type, &source.types) {
-        json_t *name = json_sprintf("%s%s%s", source.package, *source.package ? "." : "", *type);
-        if (is_declared_public(&lexemes, *type)) json_array_append(outline.public_types, name);
-        json_array_append_new(outline.types, name);
+        json_array_append_new(outline.types, json_sprintf("%s%s%s", source.package, *source.package ? "." : "", *type));
     }
-    VECTOR_FREE(&lexemes);
     source_free(&source);
     return outline;
 }
@@ -50,7 +31,6 @@ void outline_free(Outline *outline) {
     free(outline->root);
     free(outline->package);
     json_decref(outline->types);
-    json_decref(outline->public_types);
 }
 
 static OffsetMap bytes_of_units(const Text *text) {

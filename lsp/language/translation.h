@@ -9,7 +9,7 @@ bool read_text(const char *path, Text *text);
 
 typedef struct Outline {
     char *root, *package;
-    json_t *types, *public_types; /* qualified */
+    json_t *types; /* qualified */
 } Outline;
 
 Outline outline_of(const char *path, const Text *text);

@@ -125,6 +125,14 @@ void workspace_invalidate_dependents(Workspace *workspace, const Document *docum
     }
 }
 
+void workspace_invalidate_blocked(Workspace *workspace, const Document *mended) {
+    VECTOR_EACH (entry, &workspace->documents) {
+        Document *other = *entry;
+        bool is_blocked = other->exists && other->has_errors && json_array_size(other->diagnostics) == 0;
+        if (is_blocked && project_sees(other->project, mended)) document_invalidate(other);
+    }
+}
+
 /* Works out again where the document belongs, after its text changed. */
 static void place(Workspace *workspace, Document *document) {
     Outline outline = outline_of(document->path, &document->text);
@@ -134,7 +142,7 @@ static void place(Workspace *workspace, Document *document) {
     free(document->package);
     json_decref(document->types);
     json_decref(document->public_types);
-    document->public_types = outline.public_types;
+    document->public_types = NULL;
     document->package = outline.package;
     document->types = outline.types;
     document->project = project;

@@ -34,13 +34,14 @@ typedef struct Document {
     bool is_open;
     json_int_t version;
     char *package;
-    json_t *types, *public_types; /* the qualified names of its top-level classes */
+    json_t *types;        /* the qualified names of its top-level classes */
+    json_t *public_types; /* those that other packages see; NULL until they are needed */
 
     uint64_t revision; /* counts the reasons to compile it again */
     bool is_unsent;    /* the helper has an older text */
     bool is_stale;     /* what follows is from before the latest revision */
-    bool has_errors;
-    int crashes; /* of the helper, on this text */
+    bool has_errors;   /* of its own, or in a source that it needs */
+    int crashes;       /* of the helper, on this text */
     Index index;
     char *interface; /* a hash of what other files can see */
     json_t *diagnostics, *published;
@@ -84,6 +85,10 @@ void workspace_load_folders(Workspace *workspace);
 void document_invalidate(Document *document);
 /* Invalidates the files that use this one, and those whose errors it may mend. */
 void workspace_invalidate_dependents(Workspace *workspace, const Document *document);
+
+/* Invalidates the files that got no classes although they have no errors of their own: another file's were in the way.
+ */
+void workspace_invalidate_blocked(Workspace *workspace, const Document *mended);
 
 static inline bool document_is_due(const Document *document) {
     return document && document->exists && document->is_stale;

@@ -46,6 +46,18 @@ for (const [name, old, text] of [
   });
 }
 
+test("another file's errors neither hide a class nor outlast their mending", async () => {
+  const region = "static int pick() { int x free; return x > 0 ? 1 : 2; }";
+  editor.write("q/Faulty.muli", "package q; class Faulty { int f() { return true; } }");
+  editor.write("q/Holder.muli", `package q; class Holder { Faulty held; ${region} }`);
+  editor.write("q/Heir.muli", `package q; class Heir extends Faulty { ${region} }`);
+  await everythingChecked();
+  assert.deepEqual(await editor.open("q/Third.muli", "package q; class Third { Holder holder; Heir heir; }"), []);
+  assert.equal((await editor.ask("muli/choicePoints", "q/Holder.muli")).length, 1);
+  await editor.open("q/Faulty.muli", "package q; class Faulty { int f() { return 1; } }");
+  assert.equal((await editor.ask("muli/choicePoints", "q/Heir.muli")).length, 1);
+});
+
 test("a hover is plain text, with bounds, exceptions and an inherited comment", async () => {
   await editor.open("p/Pit.muli", "package p; class Pit implements Deep { public int depth() { return 1; } <T extends Deep> void dig(T t) throws Exception {} }");
   const { kind, value } = (await editor.ask("hover", "p/Pit.muli", "depth")).contents;

@@ -29,6 +29,7 @@ public class // of everything
   "app/Base.java": "package app; class Base { public int size() { return 1; } void start() {} int gone; }",
   "app/Join.java": "package app; class Join extends Base implements Sized {}",
   "app/Sub.java": "package app; class Sub extends Base { void begin() {} }",
+  "app/Empty.java": "package app;",
   "app/Named.java": "package app; interface Named { String label(); }",
   "app/Tag.java": "package app; record Tag(String label) implements Named { Tag(String label) { this.label = label; } }",
   "app/Broken.java": "package app; class Broken { int f() { return missing().gone; } }",
@@ -72,7 +73,8 @@ test("a class takes the file that is named after it along, after the edits", asy
   assert.deepEqual(list.pop(), { kind: "rename", oldUri: editor.uri(UTIL), newUri: editor.uri("app/Größe.java") });
   assert.deepEqual(list.map(({ textDocument }) => textDocument.version), [1, null]);
   assert.equal((await changes(UTIL, "Nest {", "Den")).length, 1);
-  await assert.rejects(changes(MAIN, "Util.pick", "Sub"), /there is a file Sub.java already/);
+  await assert.rejects(changes(MAIN, "Util.pick", "Empty"), /there is a file Empty.java already/);
+  await assert.rejects(changes("app/Sub.java", "Sub", "Both"), /Sized.java declares app.Both already/);
 });
 
 test("a rename is refused if it would bring an error, or silently call another method", async () => {

@@ -106,15 +106,17 @@ test("jars and source paths are seen, and a jar's processors and javac plug-ins 
 
 test("references and rename do not wait for files that lack the name, and work in hand can be cancelled", async () => {
   const others = Array.from({ length: 60 }, (_, i) => [`Other${i}.java`, `class Other${i} { int wrong = true; }`]);
-  const files = { ...Object.fromEntries(others), "A.muli": "class A { int rare; }", "Z.java": "class Z { int copy = new A().rare; }" };
+  const files = { ...Object.fromEntries(others), "A.muli": "class A { int rare; Y far; }", "Y.java": "/** Late. */ class Y {}", "Z.java": "class Z { int copy = new A().rare; }" };
   const editor = await Editor.start(project(files));
   editor.write("A.muli", editor.text("A.muli"));
-  const [references, rename, symbols] = await Promise.all([
+  const [references, rename, symbols, hover] = await Promise.all([
     editor.ask("references", "A.muli", "rare", { context: { includeDeclaration: true } }),
     editor.ask("rename", "A.muli", "rare", { newName: "scarce" }),
     editor.request("workspace/symbol", { query: "copy" }),
+    editor.ask("hover", "A.muli", "Y far"),
   ]);
   assert.deepEqual([references.length, Object.keys(rename.changes).length, symbols.length], [2, 2, 1]);
+  assert.match(hover.contents.value, /Late/);
   assert.ok(editor.received.length < others.length / 2, "each file that is indexed gets its diagnostics");
 
   const [helper] = editor.children();

@@ -4,6 +4,7 @@ import com.sun.source.tree.CompilationUnitTree;
 import com.sun.source.util.TreePath;
 import com.sun.source.util.Trees;
 import com.sun.tools.javac.api.JavacTaskImpl;
+import com.sun.tools.javac.comp.Todo;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
@@ -71,6 +72,11 @@ final class Check {
         return errors;
     }
 
+    /** An error in a source that this file needs also keeps javac from generating classes. */
+    private boolean isClean() {
+        return collector.getDiagnostics().stream().noneMatch(each -> each.getKind() == Diagnostic.Kind.ERROR);
+    }
+
     static Map<String, Object> describe(
             Diagnostic<? extends JavaFileObject> at, boolean isError, String code, String message) {
         long start = Math.max(0, at.getStartPosition());
@@ -89,14 +95,16 @@ final class Check {
         despiteErrors(() -> indexer.scan(unit, null));
         StringBuilder visible = new StringBuilder();
         despiteErrors(() -> types.forEach(type -> descriptions.appendInterface(visible, type)));
-        boolean isClean =
-                collector.getDiagnostics().stream().noneMatch(each -> each.getKind() == Diagnostic.Kind.ERROR);
-        if (isClean && !types.isEmpty()) task.generate(types);
+        if (isClean() && !types.isEmpty()) {
+            // Generating first attributes every source that javac has read, which is slow and brings in their errors.
+            Todo.instance(task.getContext()).removeIf(pending -> pending.toplevel != unit);
+            task.generate(types);
+        }
         for (var error : errors()) {
             diagnostics.add(describe(
                     error, true, error.getCode(), Descriptions.withoutPackages(error.getMessage(Locale.ROOT))));
         }
-        List<ClassFile> classes = isClean && errors().isEmpty() ? files.generated : null;
+        List<ClassFile> classes = isClean() ? files.generated : null;
         file.setClasses(classes);
         return Json.object("diagnostics", diagnostics, "index", indexer.index(), "interface",
                 UUID.nameUUIDFromBytes(visible.toString().getBytes(StandardCharsets.UTF_8)).toString(), "classes",
