@@ -65,6 +65,9 @@ static void take_interface(Session *session, Document *document, const char *int
 static void take_answer(Session *session, Document *document, const json_t *answer) {
     Translation translation = translate(&document->text);
     const json_t *classes = json_object_get(answer, "classes");
+    /* An earlier text that was never compiled may have had errors, too. */
+    bool was_at_fault = document->interface ? document->has_errors && json_array_size(document->diagnostics) > 0
+                                            : document->revision > 1;
     diagnostics_take(session, document, answer, &translation);
     document->has_errors = !classes || translation.refused.count > 0;
     document->is_stale = false;
@@ -72,6 +75,8 @@ static void take_answer(Session *session, Document *document, const json_t *answ
     diagnostics_publish(session, document);
     if (answer) index_read(&document->index, json_object_get(answer, "index"), &translation.map);
     if (!document->has_errors) take_classes(session, document, &translation.source, classes);
+    if (was_at_fault && json_array_size(document->diagnostics) == 0)
+        workspace_invalidate_blocked(&session->workspace, document);
     take_interface(session, document, json_string_value(json_object_get(answer, "interface")));
     translation_free(&translation);
 }
@@ -89,13 +94,14 @@ static void on_compiled(Session *session, void *context, const json_t *answer) {
     checker_advance(session);
 }
 
-static bool is_due(const Document *document) {
-    return document && document->exists && document->is_stale;
-}
-
 static Document *most_urgent(const Session *session) {
     VECTOR_EACH (request, &session->waiting) {
-        if (is_due((*request)->document)) return (*request)->document;
+        if (document_is_due((*request)->document)) return (*request)->document;
+    }
+    VECTOR_EACH (request, &session->waiting) {
+        VECTOR_EACH (other, &(*request)->awaited) {
+            if (document_is_due(*other)) return *other;
+        }
     }
     if (session->waiting.count == 0 && uv_is_active((const uv_handle_t *)&session->checker.pause)) return NULL;
     Document *best = NULL;
@@ -103,7 +109,7 @@ static Document *most_urgent(const Session *session) {
     VECTOR_EACH (entry, &session->workspace.documents) {
         Document *document = *entry;
         int rank = document->is_open ? 2 + document->is_unsent : document->project->has_been_opened;
-        if (is_due(document) && rank > best_rank) best = document, best_rank = rank;
+        if (document_is_due(document) && rank > best_rank) best = document, best_rank = rank;
     }
     return best;
 }
@@ -134,14 +140,15 @@ static Project *project_to_analyse(const Session *session, size_t stale_count) {
     Project *due = NULL;
     VECTOR_EACH (request, &session->waiting) {
         const Document *document = (*request)->document;
-        bool waits_for_analysis = (*request)->need == NEED_ANY_INDEX || (*request)->need == NEED_ANALYSIS;
+        Need need = (*request)->type->need;
+        bool waits_for_analysis = need == NEED_ANALYSIS || (need == NEED_ANY_INDEX && !document->is_analysed);
         if (waits_for_analysis) due = document->project;
-        is_urgent_stale |= is_due(document);
+        is_urgent_stale |= document_is_due(document);
     }
     VECTOR_EACH (entry, &session->workspace.documents) {
         const Document *document = *entry;
         if (document->is_open && document->project->needs_analysis && is_calm) due = document->project;
-        is_urgent_stale |= document->is_open && is_due(document);
+        is_urgent_stale |= document->is_open && document_is_due(document);
     }
     return !is_urgent_stale && (stale_count == 0 || stale_count > MANY_FILES) ? due : NULL;
 }

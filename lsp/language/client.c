@@ -13,6 +13,15 @@ const json_t *client_capability(const Session *session, const char *path) {
     return value;
 }
 
+bool client_lists(const Session *session, const char *path, const char *wanted) {
+    size_t i;
+    const json_t *entry;
+    json_array_foreach (client_capability(session, path), i, entry) {
+        if (json_is_string(entry) && strcmp(json_string_value(entry), wanted) == 0) return true;
+    }
+    return false;
+}
+
 void client_send(Session *session, json_t *message) {
     json_object_set_new(message, "jsonrpc", json_string("2.0"));
     if (session->phase != PHASE_EXITING) connection_send(session->connection, message);
@@ -52,6 +61,23 @@ void client_refresh(Session *session, const char *feature) {
     if (client_can(session, capability)) client_request(session, method, NULL);
     free(capability);
     free(method);
+}
+
+json_t *client_markup(const Session *session, const char *path, const char *markdown) {
+    if (!client_capability(session, path) || client_lists(session, path, "markdown"))
+        return json_pack("{ss so}", "kind", "markdown", "value", json_text(markdown));
+    Buffer plain = {0};
+    for (const char *cursor = markdown; *cursor; cursor++) {
+        if (strncmp(cursor, "```", 3) == 0)
+            cursor += strcspn(cursor, "\n") - !strchr(cursor, '\n');
+        else if (strncmp(cursor, "**", 2) == 0)
+            cursor++;
+        else if (*cursor != '`')
+            buffer_add_char(&plain, *cursor);
+    }
+    json_t *content = json_pack("{ss so}", "kind", "plaintext", "value", json_text(buffer_text(&plain)));
+    buffer_free(&plain);
+    return content;
 }
 
 json_t *client_location(const Session *session, const Document *document, Span span) {

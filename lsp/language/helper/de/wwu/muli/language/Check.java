@@ -4,6 +4,7 @@ import com.sun.source.tree.CompilationUnitTree;
 import com.sun.source.util.TreePath;
 import com.sun.source.util.Trees;
 import com.sun.tools.javac.api.JavacTaskImpl;
+import com.sun.tools.javac.comp.Todo;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
@@ -35,14 +36,30 @@ final class Check {
         task.addTaskListener(files.ranges);
         unit = task.parse().iterator().next();
         syntaxErrors = errors();
+        despiteErrors(this::attribute);
+        descriptions = new Descriptions(task.getElements(), task.getTypes());
+    }
+
+    private void attribute() throws IOException {
         task.enter();
         for (var declaration : unit.getTypeDecls()) {
-            if (Trees.instance(task).getElement(new TreePath(new TreePath(unit), declaration))
-                            instanceof TypeElement type)
-                types.add(type);
+            TreePath path = new TreePath(new TreePath(unit), declaration);
+            if (Trees.instance(task).getElement(path) instanceof TypeElement type) types.add(type);
         }
         task.analyze(types);
-        descriptions = new Descriptions(task.getElements(), task.getTypes());
+    }
+
+    private interface Step {
+        void run() throws IOException;
+    }
+
+    /** On some trees with errors, javac fails its own assertions. Those errors are then all that the user needs. */
+    private void despiteErrors(Step step) throws IOException {
+        try {
+            step.run();
+        } catch (RuntimeException | AssertionError failure) {
+            if (errors().isEmpty()) throw failure;
+        }
     }
 
     /** The errors in this file. After a syntax error, those of later phases would only be its echoes. */
@@ -55,6 +72,11 @@ final class Check {
         return errors;
     }
 
+    /** An error in a source that this file needs also keeps javac from generating classes. */
+    private boolean isClean() {
+        return collector.getDiagnostics().stream().noneMatch(each -> each.getKind() == Diagnostic.Kind.ERROR);
+    }
+
     static Map<String, Object> describe(
             Diagnostic<? extends JavaFileObject> at, boolean isError, String code, String message) {
         long start = Math.max(0, at.getStartPosition());
@@ -62,27 +84,29 @@ final class Check {
                 "message", message);
     }
 
-    List<Map<String, Object>> candidatesAt(int end) {
+    Map<String, Object> candidatesAt(int end) {
         return new Candidates(Trees.instance(task), descriptions, unit).at(end);
     }
 
     /** Everything that the server keeps. It uses the check up, because generating classes rewrites the trees. */
     Map<String, Object> finish(List<Map<String, Object>> diagnostics) throws IOException {
-        Map<String, Object> index = new Indexer(Trees.instance(task), descriptions, unit, file.text,
-                type -> files.homeOf(type.getQualifiedName().toString()))
-                                            .index();
+        Indexer indexer = new Indexer(Trees.instance(task), descriptions, unit, file.text,
+                type -> files.homeOf(type.getQualifiedName().toString()));
+        despiteErrors(() -> indexer.scan(unit, null));
         StringBuilder visible = new StringBuilder();
-        types.forEach(type -> descriptions.appendInterface(visible, type));
-        boolean isClean =
-                collector.getDiagnostics().stream().noneMatch(each -> each.getKind() == Diagnostic.Kind.ERROR);
-        if (isClean && !types.isEmpty()) task.generate(types);
+        despiteErrors(() -> types.forEach(type -> descriptions.appendInterface(visible, type)));
+        if (isClean() && !types.isEmpty()) {
+            // Generating first attributes every source that javac has read, which is slow and brings in their errors.
+            Todo.instance(task.getContext()).removeIf(pending -> pending.toplevel != unit);
+            task.generate(types);
+        }
         for (var error : errors()) {
             diagnostics.add(describe(
                     error, true, error.getCode(), Descriptions.withoutPackages(error.getMessage(Locale.ROOT))));
         }
-        List<ClassFile> classes = isClean && errors().isEmpty() ? files.generated : null;
+        List<ClassFile> classes = isClean() ? files.generated : null;
         file.setClasses(classes);
-        return Json.object("diagnostics", diagnostics, "index", index, "interface",
+        return Json.object("diagnostics", diagnostics, "index", indexer.index(), "interface",
                 UUID.nameUUIDFromBytes(visible.toString().getBytes(StandardCharsets.UTF_8)).toString(), "classes",
                 classes == null ? null : classes.stream().map(each -> HexFormat.of().formatHex(each.bytes)).toList());
     }
