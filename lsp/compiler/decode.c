@@ -4,12 +4,23 @@
 #include "base/unicode.h"
 #include "lsp/compiler/source.h"
 
-static bool is_utf8(const char *bytes, size_t length) {
+/* Moves past one character of UTF-8, or past a byte that begins none, for which it gives true. */
+static bool skip_stray_byte(const char **at, const char *end) {
+    const char *start = *at;
+    return utf8_decode(at, end) == UNICODE_REPLACEMENT && *at - start == 1;
+}
+
+/* Windows-1252 forms UTF-8 only by chance, and hardly ever with 0xC3, which begins the accented letters. */
+static bool is_mostly_utf8(const char *bytes, size_t length) {
+    size_t evidence = 0, strays = 0;
     for (const char *end = bytes + length; bytes < end;) {
-        const char *start = bytes;
-        if (utf8_decode(&bytes, end) == UNICODE_REPLACEMENT && bytes - start == 1) return false;
+        uint8_t first = (uint8_t)*bytes;
+        if (skip_stray_byte(&bytes, end))
+            strays++;
+        else if (first >= 0x80)
+            evidence += first == 0xC3 ? 2 : 1;
     }
-    return true;
+    return !strays || evidence > strays;
 }
 
 static void decode_utf16(Buffer *out, const uint8_t *bytes, size_t length, bool is_big_endian) {
@@ -34,6 +45,18 @@ static void decode_windows_1252(Buffer *out, const uint8_t *bytes, size_t length
         utf8_encode(out, bytes[i] >= 0x80 && bytes[i] < 0xA0 ? from_0x80[bytes[i] - 0x80] : bytes[i]);
 }
 
+/* A stray byte was typed in an editor that took the file for Windows-1252. */
+static void decode_utf8(Buffer *out, const char *bytes, size_t length) {
+    const char *end = bytes + length, *whole = bytes;
+    while (bytes < end) {
+        if (!skip_stray_byte(&bytes, end)) continue;
+        utf8_append_valid(out, whole, (size_t)(bytes - 1 - whole));
+        decode_windows_1252(out, (const uint8_t *)bytes - 1, 1);
+        whole = bytes;
+    }
+    utf8_append_valid(out, whole, (size_t)(end - whole));
+}
+
 void source_decode(Buffer *out, const char *bytes, size_t length) {
     const uint8_t *raw = (const uint8_t *)bytes;
     size_t mark = length >= 3 && memcmp(bytes, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
@@ -42,8 +65,8 @@ void source_decode(Buffer *out, const char *bytes, size_t length) {
         decode_utf16(out, raw, length, false);
     else if (length >= 2 && ((raw[0] == 0xFE && raw[1] == 0xFF) || (!raw[0] && raw[1])))
         decode_utf16(out, raw, length, true);
-    else if (mark || is_utf8(bytes, length))
-        utf8_append_valid(out, bytes + mark, length - mark);
+    else if (mark || is_mostly_utf8(bytes, length))
+        decode_utf8(out, bytes + mark, length - mark);
     else
         decode_windows_1252(out, raw, length);
 }

@@ -13,11 +13,6 @@ typedef struct Jdk {
 bool jdk_find(Jdk *jdk, const char *given, char **error);
 void jdk_free(Jdk *jdk);
 
-/* The options with which `java` lets a helper use javac's own classes. */
-#define JAVAC_PACKAGE(name) "--add-opens=jdk.compiler/com.sun.tools.javac." name "=ALL-UNNAMED"
-#define JAVAC_INTERNALS                                                                                                \
-    JAVAC_PACKAGE("api"), JAVAC_PACKAGE("code"), JAVAC_PACKAGE("jvm"), JAVAC_PACKAGE("tree"), JAVAC_PACKAGE("util")
-
 /* A file such as "muli-api.jar", in the build tree or installed. NULL with `*error` set if it is missing. */
 char *data_file(const char *name, char **error);
 

@@ -17,7 +17,7 @@ Strings java_command(const Jdk *jdk) {
         "-XX:+UseSerialGC", "-Xss16m", "-Duser.language=en", "-Xlog:disable", "-XX:+DisplayVMOutputToStderr",
         /* Nothing is written into the user's folders. */
         "-XX:-UsePerfData", "-XX:+ErrorFileToStderr", "-XX:-DumpReplayDataOnError", "-XX:-CreateCoredumpOnCrash",
-        OPEN("api"), OPEN("code"), OPEN("jvm"), OPEN("tree"), OPEN("util")};
+        OPEN("api"), OPEN("code"), OPEN("comp"), OPEN("jvm"), OPEN("tree"), OPEN("util")};
     Strings command = {0};
     strings_add(&command, string_format("%s/bin/java", jdk->home));
     for (size_t i = 0; i < COUNT_OF(options); i++) strings_add(&command, string_copy(options[i]));

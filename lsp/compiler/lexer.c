@@ -15,8 +15,8 @@ static bool is_keyword(const Lexeme *word) {
         "int",      "interface", "long",    "native",    "new",      "package",    "private",  "protected",
         "public",   "return",    "short",   "static",    "strictfp", "super",      "switch",   "synchronized",
         "this",     "throw",     "throws",  "transient", "try",      "void",       "volatile", "while"};
-    for (size_t i = 0; i < COUNT_OF(keywords); i++) {
-        if (lexeme_is(word, keywords[i])) return true;
+    for (size_t i = 0; i < COUNT_OF(keywords) && *keywords[i] <= *word->start; i++) {
+        if (*keywords[i] == *word->start && lexeme_is(word, keywords[i])) return true;
     }
     return false;
 }

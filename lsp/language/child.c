@@ -73,7 +73,7 @@ static void on_read(uv_stream_t *stream, ssize_t length, const uv_buf_t *buffer)
         buffer_append(&child->errors, buffer->base, length);
 }
 
-Child *child_start(uv_loop_t *loop, char **arguments, const char *directory, ChildListener listener, char **error) {
+Child *child_start(uv_loop_t *loop, ChildCommand command, ChildListener listener, char **error) {
     Child *child = memory_allocate(sizeof *child);
     uv_pipe_t *pipes[] = {&child->input, &child->output, &child->error_output};
     uv_stdio_container_t streams[COUNT_OF(pipes)];
@@ -86,16 +86,17 @@ Child *child_start(uv_loop_t *loop, char **arguments, const char *directory, Chi
     uv_timer_init(loop, &child->deadline);
     child->process.data = child->deadline.data = child;
     child->open_handles = HANDLE_COUNT;
-    uv_process_options_t options = {.file = arguments[0],
-                                    .args = arguments,
-                                    .cwd = directory,
+    uv_process_options_t options = {.file = command.arguments[0],
+                                    .args = command.arguments,
+                                    .env = command.environment,
+                                    .cwd = command.directory,
                                     .exit_cb = on_process_exit,
                                     .stdio = streams,
                                     .stdio_count = COUNT_OF(streams),
                                     .flags = UV_PROCESS_DETACHED};
     int problem = uv_spawn(loop, &child->process, &options);
     if (problem) {
-        *error = string_format("cannot start %s: %s", arguments[0], uv_strerror(problem));
+        *error = string_format("cannot start %s: %s", command.arguments[0], uv_strerror(problem));
         void *handles[HANDLE_COUNT] = {&child->process, &child->deadline, pipes[0], pipes[1], pipes[2]};
         for (size_t i = 0; i < HANDLE_COUNT; i++) close_handle(handles[i]);
         return NULL;

@@ -14,8 +14,13 @@ typedef struct ChildListener {
     void *context;
 } ChildListener;
 
-/* `arguments` ends with NULL. If it cannot start, returns NULL and a message in `*error`, for free(). */
-Child *child_start(uv_loop_t *loop, char **arguments, const char *directory, ChildListener listener, char **error);
+typedef struct ChildCommand {
+    char **arguments, **environment; /* each ends with NULL */
+    const char *directory;           /* this and the environment are the server's own if NULL */
+} ChildCommand;
+
+/* If it cannot start, returns NULL and a message in `*error`, for free(). */
+Child *child_start(uv_loop_t *loop, ChildCommand command, ChildListener listener, char **error);
 
 void child_write(Child *child, const void *bytes, size_t length);
 void child_close_input(Child *child);

@@ -4,7 +4,7 @@
 #include <signal.h>
 #include <string.h>
 
-#include "lsp/compiler/installation.h"
+#include "lsp/compiler/java.h"
 #include "lsp/compiler/source.h"
 #include "lsp/language/checker.h"
 
@@ -91,19 +91,13 @@ static void on_ended(void *context, int status, const char *errors) {
 }
 
 static Strings helper_command(const json_t *project, char **error) {
-    static const char *const options[] = {"-XX:+UseSerialGC", "-XX:-UsePerfData",    "-Xss16m", "-Duser.language=en",
-                                          JAVAC_INTERNALS,    JAVAC_PACKAGE("comp"), "-cp"};
     static const char *const jars[] = {"muli-api.jar", "muli-legacy.jar", "muli-api-sources.jar"};
-    Strings command = {0};
     Jdk jdk = {0};
     const char *given = json_string_value(json_object_get(project, "jdk"));
-    if (!jdk_find(&jdk, given, error)) return command;
-    /* The JVM reads file names in the locale's encoding, so it gets one that can hold them all. */
-    strings_add(&command, string_copy("/usr/bin/env"));
-    strings_add(&command, string_copy("LC_ALL=C.UTF-8"));
-    strings_add(&command, string_format("%s/bin/java", jdk.home));
+    if (!jdk_find(&jdk, given, error)) return (Strings){0};
+    Strings command = java_command(&jdk);
     jdk_free(&jdk);
-    for (size_t i = 0; i < COUNT_OF(options); i++) strings_add(&command, string_copy(options[i]));
+    strings_add(&command, string_copy("-cp"));
     strings_add(&command, data_file("muli-language.jar", error));
     strings_add(&command, string_copy("de.wwu.muli.language.Main"));
     for (size_t i = 0; i < COUNT_OF(jars) && !*error; i++) strings_add(&command, data_file(jars[i], error));
@@ -120,9 +114,11 @@ static void start(Session *session) {
     Helper *helper = &session->helper;
     char *error = NULL;
     Strings command = helper_command(session->settings.project, &error);
+    Strings environment = java_environment();
+    ChildCommand child = {.arguments = command.items, .environment = environment.items};
     if (!error)
-        helper->child =
-            child_start(session->loop, command.items, NULL, (ChildListener){on_answer, on_ended, session}, &error);
+        helper->child = child_start(session->loop, child, (ChildListener){on_answer, on_ended, session}, &error);
+    strings_free(&environment);
     strings_free(&command);
     if (error) give_up(session, error);
     free(error);

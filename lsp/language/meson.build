@@ -5,7 +5,7 @@ tool_sources += files('actions.c', 'candidates.c', 'checker.c', 'child.c', 'clie
 
 # The helper needs javac's own packages: to attribute one file alone, and for the positions of names.
 data_files += custom_target('language-helper', output: 'muli-language.jar',
-  input: ranges_source + files(
+  input: shared_sources + files(
     'helper/de/wwu/muli/language/Arguments.java',
     'helper/de/wwu/muli/language/Candidates.java',
     'helper/de/wwu/muli/language/Check.java',
@@ -21,8 +21,7 @@ data_files += custom_target('language-helper', output: 'muli-language.jar',
     'helper/de/wwu/muli/language/Sources.java',
   ),
   command: [build_jar, '@OUTPUT@', '', '@INPUT@'],
-  env: {'JAVAC_TARGET': javac_options + ' --add-exports=jdk.compiler/com.sun.tools.javac.comp=ALL-UNNAMED'},
-  kwargs: installed_data)
+  env: javac_internals, kwargs: installed_data)
 
 # For hovers and definitions.
 data_files += custom_target('api-sources', output: 'muli-api-sources.jar', input: api_jar,

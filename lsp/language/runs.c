@@ -138,8 +138,9 @@ static void start(Request *request, json_t *launch, bool speaks_in_messages) {
     Run *run = memory_allocate(sizeof *run);
     char *executable = own_executable(), *error = NULL;
     const char *folder = session->workspace.folders.count > 0 ? session->workspace.folders.items[0] : NULL;
-    Child *child = child_start(session->loop, (char *[]){executable, "launch", NULL}, folder,
-                               (ChildListener){on_event, on_run_ended, run}, &error);
+    Child *child =
+        child_start(session->loop, (ChildCommand){(char *[]){executable, "launch", NULL}, .directory = folder},
+                    (ChildListener){on_event, on_run_ended, run}, &error);
     free(executable);
     if (!child) {
         request_fail(request, ERROR_FAILED, "%s", error);

@@ -22,6 +22,8 @@ const savings = {
   "UTF-16LE": Buffer.from(`\uFEFF${PROGRAM}`, "utf16le"),
   "UTF-16BE": Buffer.from(`\uFEFF${PROGRAM}`, "utf16le").swap16(),
   "Windows-1252 and CRLF": windows1252(PROGRAM.replaceAll("\n", "\r\n")),
+  "a stray byte in UTF-8": Buffer.concat([Buffer.from(PROGRAM), windows1252("// café")]),
+  "Windows-1252 that is UTF-8 in places": windows1252(`${PROGRAM}// \x84Spaß\x93`),
   CR: PROGRAM.replaceAll("\n", "\r"),
 };
 

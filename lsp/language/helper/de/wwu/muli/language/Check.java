@@ -5,6 +5,7 @@ import com.sun.source.util.TreePath;
 import com.sun.source.util.Trees;
 import com.sun.tools.javac.api.JavacTaskImpl;
 import com.sun.tools.javac.comp.Todo;
+import de.wwu.muli.javac.CompactNames;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
@@ -34,6 +35,7 @@ final class Check {
         task = (JavacTaskImpl) javac.getTask(
                 Writer.nullWriter(), files, collector, OPTIONS, null, List.of(file.new Input(null)));
         task.addTaskListener(files.ranges);
+        task.addTaskListener(new CompactNames());
         unit = task.parse().iterator().next();
         syntaxErrors = errors();
         despiteErrors(this::attribute);

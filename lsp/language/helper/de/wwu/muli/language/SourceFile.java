@@ -1,5 +1,6 @@
 package de.wwu.muli.language;
 
+import de.wwu.muli.javac.CompactNames;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.HashMap;
@@ -62,6 +63,11 @@ final class SourceFile {
         Input(String type) {
             super(uriOf(path), Kind.SOURCE);
             this.type = type;
+        }
+
+        @Override
+        public URI toUri() {
+            return CompactNames.disguise(uri);
         }
 
         @Override
