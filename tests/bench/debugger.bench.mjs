@@ -54,13 +54,14 @@ async function answers(work, configuration) {
  * @param {string} program
  * @param {string} region
  * @param {Record<string, number>} regionArgs
+ * @param {{strategy?: string, hasTarget?: boolean}} options
  */
-async function cost(work, program, region, regionArgs) {
+async function cost(work, program, region, regionArgs, { strategy = 'dfs', hasTarget = true } = {}) {
   const fixed = Object.entries(regionArgs).flatMap(([name, value]) => ['--arg', `${name}=${value}`]);
   const plain = { seconds: Infinity, output: '' };
   const debugged = { ...plain };
   const search = (/** @type {string[]} */ ...options) =>
-    spawnSync(muli, ['search', '--region', region, ...fixed, ...options, program], { encoding: 'utf8', maxBuffer: 2 ** 28 });
+    spawnSync(muli, ['search', '--region', region, '--strategy', strategy, ...fixed, ...options, program], { encoding: 'utf8', maxBuffer: 2 ** 28 });
   plain.output = search('--count').stdout.trim();
   for (let i = 0; i < RUNS; i++) {
     plain.seconds = Math.min(plain.seconds, (await milliseconds(async () => search())) / 1000);
@@ -68,7 +69,7 @@ async function cost(work, program, region, regionArgs) {
     const time = await milliseconds(async () => {
       // Where the program has that method, the breakpoint is armed, and the search never calls it.
       const setup = { filters: ['uncaught'], functions: ['turn'] };
-      session = await Session.launch(untended, { program, region, regionArgs }, setup);
+      session = await Session.launch(untended, { program, region, regionArgs, strategy }, setup);
       if (await session.stoppedOrEnded()) throw new Error(`${work} stopped`);
       debugged.output = String(session.solutions().length);
     });
@@ -76,7 +77,7 @@ async function cost(work, program, region, regionArgs) {
     await session.close();
     debugged.seconds = Math.min(debugged.seconds, time / 1000);
   }
-  return compare(`${work} under the debugger`, debugged, '`muli search`', plain, 2);
+  return compare(`${work} under the debugger`, debugged, '`muli search`', plain, hasTarget ? 2 : undefined);
 }
 
 export default async function () {
@@ -86,5 +87,8 @@ export default async function () {
     ...(await answers('a long solver call', { region: 'factor', solver: 'z3', solverTimeout: 600 })),
     await cost('All solutions of 13 queens', here('programs/Queens.muli'), 'Queens.all', { size: 13 }),
     await cost('A tree of 8 million nodes', programs, 'bits', { levels: 22 }),
+    await cost('2 million nodes by `iddfs`', programs, 'bits', { levels: 20 }, { strategy: 'iddfs' }),
+    await cost('2 million nodes by `bfs`', programs, 'bits', { levels: 20 }, { strategy: 'bfs' }),
+    await cost('2^18 paths that are all solutions', here('programs/Subsets.muli'), 'Subsets.all', { count: 18 }, { hasTarget: false }),
   ];
 }

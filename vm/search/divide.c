@@ -1,6 +1,8 @@
 /* Sharing a search's open nodes between two processes. */
 #include "vm/search/frontier.h"
 
+enum { MOST_SPREAD = 32 };
+
 static bool is_doomed(const Node *node) {
     return node_origin(node)->branch.doomed >> (node->index & 1) & 1;
 }
@@ -14,6 +16,50 @@ bool muli_can_divide(const MuliVm *engine) {
     const Search *search = machine->search;
     return search && !search->parent && !search->end_reason && machine->phase == PHASE_SELECT && !machine->errand &&
            strategy_is_built_in(search->strategy) && search->open >= 2;
+}
+
+static void reverse(Node **first, Node **end) {
+    for (; end - first > 1; first++) {
+        Node *other = *--end;
+        *end = *first;
+        *first = other;
+    }
+}
+
+/* Swaps the nodes before the middle with those from it on. */
+static void rotate(Node **first, Node **middle, Node **end) {
+    reverse(first, middle);
+    reverse(middle, end);
+    reverse(first, end);
+}
+
+/* Has the oldest open node evaluated next. Its children take its place at the next call. */
+static bool spread_oldest(Run *run, Nodes *stack) {
+    size_t oldest = 0;
+    if (run->spread && run->stack_count <= stack->count)
+        rotate(stack->items, stack->items + run->stack_count, stack->items + stack->count);
+    while (oldest < stack->count && is_doomed(stack->items[oldest])) oldest++;
+    if (oldest == stack->count || run->spread++ == MOST_SPREAD) return false;
+    rotate(stack->items + oldest, stack->items + oldest + 1, stack->items + stack->count);
+    run->stack_count = stack->count - 1;
+    return true;
+}
+
+/* In depth-first search the oldest open node, such as `x != 0`, often holds most of the work. Each fork costs both
+ * processes a copy of the heap, so that node is broken up first. */
+bool divide_prepare(MuliVm *engine) {
+    Run *run = engine->run;
+    Search *search = engine->machine.search;
+    bool spreads = search->strategy == &depth_first && !search->keeps_tree && !search->request.keeps_solutions;
+    if (!muli_can_divide(engine)) {
+        if (!search->parent) run->spread = 0;
+        return false;
+    }
+    if (spreads && spread_oldest(run, &((Frontier *)search->frontier)->stack)) return false;
+    run->spread = 0;
+    run->wants_to_divide = false;
+    muli_pause(engine);
+    return true;
 }
 
 /* Neighbours in the frontier are of like size, so dealing them out in turn makes fair halves. `*turn` starts so that

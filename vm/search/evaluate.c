@@ -99,11 +99,7 @@ void step_select(MuliVm *engine) {
         (search->next_id > search->shedding.due || engine->vm->is_unrepeatable))
         tree_shed(search);
     if (UNLIKELY(engine->run->kept_nodes > engine->run->next_prune) && !engine->machine.errand) trees_prune(engine);
-    if (UNLIKELY(engine->run->wants_to_divide) && muli_can_divide(engine)) {
-        engine->run->wants_to_divide = false;
-        muli_pause(engine);
-        return;
-    }
+    if (UNLIKELY(engine->run->wants_to_divide) && divide_prepare(engine)) return;
     Node *node = search->strategy->next(search->frontier);
     if (UNLIKELY(!node)) {
         /* Only an embedder's strategy gives nodes up. */

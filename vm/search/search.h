@@ -74,6 +74,8 @@ struct MuliSearch {
 typedef struct Run {
     _Atomic bool pause_requested;
     bool wants_to_divide;
+    uint32_t spread;    /* how many nodes divide_prepare() has moved up */
+    size_t stack_count; /* without the last of those */
     bool is_running, is_uninterruptible, is_observing;
     bool is_inquiring; /* see engine_inquire() */
     bool may_regrow;   /* no callback is running, other than the observer */
@@ -122,6 +124,9 @@ Search *search_fork(Search *original, Reader *reader);
 
 /* The position in Search.choices of the last choice whose first child has at most that id. */
 size_t search_choice_position(const Search *search, uint64_t id);
+
+/* divide.c: for between two nodes. True if it has asked for the pause in which to divide. */
+bool divide_prepare(MuliVm *engine);
 
 /* totals.c */
 void tree_note_finished(Node *node);
