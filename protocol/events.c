@@ -78,8 +78,7 @@ void events_free(Events *events) {
     free(events);
 }
 
-static Stream *stream_of(Events *events, MuliSearch *search) {
-    if (events->latest && events->latest->search == search) return events->latest;
+static Stream *look_up_stream(Events *events, MuliSearch *search) {
     Stream *stream = map_get(&events->streams, key_of(search).text);
     if (!stream) {
         stream = memory_allocate(sizeof *stream);
@@ -87,6 +86,10 @@ static Stream *stream_of(Events *events, MuliSearch *search) {
         map_put(&events->streams, key_of(search).text, stream);
     }
     return events->latest = stream;
+}
+
+static inline Stream *stream_of(Events *events, MuliSearch *search) {
+    return events->latest && events->latest->search == search ? events->latest : look_up_stream(events, search);
 }
 
 static void send_body(Events *events, const char *event) {
@@ -129,7 +132,7 @@ void events_flush(Events *events) {
     events->next_flush = uv_hrtime() + NANOSECONDS_BETWEEN_DELTAS;
 }
 
-static void mark_waiting(Events *events, Stream *stream) {
+static inline void mark_waiting(Events *events, Stream *stream) {
     if (!stream->is_waiting) VECTOR_PUSH(&events->waiting, stream);
     stream->is_waiting = true;
 }

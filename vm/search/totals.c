@@ -83,5 +83,5 @@ MuliTotals muli_node_totals(const Search *search, Node *node) {
 }
 
 void tree_note_finished(Node *node) {
-    while (node && --node_origin(node)->unfinished == 0) node = muli_node_parent(node);
+    for (Choice *origin; node && --(origin = node_origin(node))->unfinished == 0;) node = origin->node;
 }
