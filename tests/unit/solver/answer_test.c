@@ -219,12 +219,34 @@ START_TEST(a_hard_label_does_not_depend_on_earlier_questions) {
 }
 END_TEST
 
+static Term *sum_of(Term **terms, size_t count, size_t stride) {
+    Term *sum = terms[0];
+    for (size_t i = 1; i < count; i++) sum = binary(sum, TERM_ADD, terms[i * stride]);
+    return sum;
+}
+
+START_TEST(a_magic_square_of_six_needs_no_z3) {
+    enum { SIDE = 6, CELLS = SIDE * SIDE, TOTAL = SIDE * (CELLS + 1) / 2 };
+    Term *square[CELLS];
+    Condition *condition = all_different(declare_between(square, CELLS, 1, CELLS), square, CELLS, 1);
+    for (size_t i = 0; i < SIDE; i++) {
+        condition = given(condition, sum_of(square + i * SIDE, SIDE, 1), RELATION_EQUAL, TOTAL);
+        condition = given(condition, sum_of(square + i, SIDE, SIDE), RELATION_EQUAL, TOTAL);
+    }
+    condition = given(condition, sum_of(square, SIDE, SIDE + 1), RELATION_EQUAL, TOTAL);
+    condition = given(condition, sum_of(square + SIDE - 1, SIDE, SIDE - 1), RELATION_EQUAL, TOTAL);
+    Solver *patient = solver_new((SolverOptions){0});
+    ck_assert_int_eq(solver_check(patient, condition), VERDICT_CONSISTENT);
+    ck_assert_uint_eq(solver_z3_calls(patient), 0);
+    solver_free(patient);
+}
+END_TEST
+
 START_TEST(the_last_row_of_a_magic_square_follows_from_the_others) {
     Term *square[25];
     Condition *condition = all_different(declare_between(square, 25, 1, 25), square, 25, 1);
     for (int row = 0; row < 5; row++) {
-        Term *sum = square[row];
-        for (int column = 1; column < 5; column++) sum = binary(sum, TERM_ADD, square[5 * column + row]);
+        Term *sum = sum_of(square + row, 5, 5);
         Verdict expected = row < 4 ? VERDICT_CONSISTENT : VERDICT_INCONSISTENT;
         ck_assert_int_eq(solver_check(solver, given(condition, sum, RELATION_NOT_EQUAL, 65)), expected);
         condition = given(condition, sum, RELATION_EQUAL, 65);
@@ -255,6 +277,7 @@ TCase *answer_tests(void) {
     tcase_add_test(tests, eight_queens_have_92_placements);
     tcase_add_test(tests, thirty_pigeons_need_thirty_holes);
     tcase_add_test(tests, a_hard_label_does_not_depend_on_earlier_questions);
+    tcase_add_test(tests, a_magic_square_of_six_needs_no_z3);
     tcase_add_test(tests, the_last_row_of_a_magic_square_follows_from_the_others);
     tcase_add_test(tests, an_odd_factor_is_inverted);
     return tests;

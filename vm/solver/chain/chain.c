@@ -87,7 +87,7 @@ static Verdict search_small_domains(Store *store, Workspace *workspace, Patience
     if (verdict == VERDICT_UNDECIDED) {
         cliques_find(store, workspace);
         verdict = relax_with_totals(store, workspace, patience);
-        if (verdict == VERDICT_UNDECIDED) verdict = search_component(store, workspace, patience, brief + budget);
+        if (verdict == VERDICT_UNDECIDED) verdict = search_with_restarts(store, workspace, patience, brief + budget);
         workspace->cliques.count = workspace->clique_cells.count = 0;
     }
     uint64_t spent = store->work - start > brief ? store->work - start - brief : 0;

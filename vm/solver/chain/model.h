@@ -66,6 +66,7 @@ void model_recompute(Store *store);
 
 /* search.c: complete, but for the budget, which counts propagations. */
 Verdict search_component(Store *store, Workspace *workspace, Patience *patience, uint64_t budget);
+Verdict search_with_restarts(Store *store, Workspace *workspace, Patience *patience, uint64_t budget);
 
 /* Looks briefly for a solution near these values of some cells. */
 Verdict search_near(Store *store, Workspace *workspace, Patience *patience, const SavedValue *hints, size_t count);

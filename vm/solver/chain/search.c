@@ -4,10 +4,13 @@
 
 enum { SCAN_LIMIT = 256, SEARCH_CREEP = 64, POLL_WORK = 4096, FORGET_AT = 1 << 20, NEAR_WORK = 20 };
 
+enum { SHORT_WORK_PER_CELL = 100, FIRST_LONG_TRY = 30000, GROWTH = 8 };
+
 typedef struct Explorer {
     Store *store;
     Workspace *workspace;
     uint32_t first_open; /* the cells of Workspace.open before this one are fixed */
+    uint64_t dice;       /* unless 0, small domains try a random value first */
 } Explorer;
 
 static float cell_size(const Cell *cell) {
@@ -76,9 +79,19 @@ static Wide first_value(const Store *store, CellId id) {
     return domain_nearest(store, id, is_floating && is_lost ? plainest_rank(cell_range(cell)) : cell->value);
 }
 
+static Wide random_value(Explorer *explorer, const Domain *domain) {
+    explorer->dice = explorer->dice * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
+    uint64_t bits = domain->bits;
+    for (uint64_t skipped = (explorer->dice >> 32) % (uint64_t)__builtin_popcountll(bits); skipped; skipped--)
+        bits &= bits - 1;
+    return domain->low + __builtin_ctzll(bits);
+}
+
 static void open_split(Explorer *explorer, CellId id) {
     Store *store = explorer->store;
-    Split split = {.value = first_value(store, id),
+    const Cell *cell = store_cell(store, id);
+    bool is_random = explorer->dice && cell_is_small(cell);
+    Split split = {.value = is_random ? random_value(explorer, &cell->domain) : first_value(store, id),
                    .cell = id,
                    .mark = store_mark_domains(store),
                    .first_open = explorer->first_open};
@@ -117,7 +130,7 @@ static Verdict explore(Explorer *explorer, Patience *patience, uint64_t budget) 
     }
 }
 
-Verdict search_component(Store *store, Workspace *workspace, Patience *patience, uint64_t budget) {
+static Verdict search_once(Store *store, Workspace *workspace, Patience *patience, uint64_t budget, uint64_t dice) {
     workspace->open.count = workspace->splits.count = 0;
     VECTOR_EACH (id, &workspace->component.members) {
         const Cell *cell = store_cell(store, *id);
@@ -125,12 +138,33 @@ Verdict search_component(Store *store, Workspace *workspace, Patience *patience,
             VECTOR_PUSH(&workspace->open, *id);
     }
     uint32_t mark = store_mark_domains(store);
-    Verdict verdict = explore(&(Explorer){store, workspace}, patience, budget);
+    Verdict verdict = explore(&(Explorer){store, workspace, .dice = dice}, patience, budget);
     if (verdict == VERDICT_CONSISTENT) {
         VECTOR_EACH (id, &workspace->component.members) store_cell(store, *id)->value = store_range(store, *id).low;
     }
     store_rewind_domains(store, mark);
     return verdict;
+}
+
+Verdict search_component(Store *store, Workspace *workspace, Patience *patience, uint64_t budget) {
+    return search_once(store, workspace, patience, budget, 0);
+}
+
+/* One bad early value can cost the whole budget, above all where variables are interchangeable. So short tries with
+ * other values take turns with ever longer ones, which can also show that there is no solution. */
+Verdict search_with_restarts(Store *store, Workspace *workspace, Patience *patience, uint64_t budget) {
+    uint64_t brief = SHORT_WORK_PER_CELL * workspace->component.members.count, tries = 0;
+    for (uint64_t length = FIRST_LONG_TRY + brief;; length *= GROWTH) {
+        bool is_last = length * 2 > budget;
+        Verdict verdict = search_once(store, workspace, patience, is_last ? budget : length, 0);
+        if (is_last) return verdict;
+        for (uint64_t end = store->work + length / 2; verdict == VERDICT_UNDECIDED && store->work < end;) {
+            Verdict late = patience_check(patience);
+            if (late != VERDICT_CONSISTENT) return late;
+            verdict = search_once(store, workspace, patience, brief, ++tries);
+        }
+        if (verdict != VERDICT_UNDECIDED) return verdict;
+    }
 }
 
 static bool fix_all(Store *store, const SavedValue *hints, size_t count) {
