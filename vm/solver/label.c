@@ -4,8 +4,8 @@
  * to the terms asked for are visited.
  *
  * Showing that no nearer value is possible can be far harder than finding a solution. Where it is, a new solver labels
- * the whole condition with a fixed effort, and takes the rest from its model: that too depends on the condition alone.
- */
+ * the whole condition with a fixed effort, and takes the rest from its model: that too depends on the condition alone,
+ * though whether it comes to that may not. */
 #include "vm/solver/oracle.h"
 
 /* Seconds after which any model will do, unless the solver has no time limit. */
