@@ -31,6 +31,17 @@ void json_append(Buffer *out, const json_t *value);
 /* Appends what json_text() would make of the text. */
 void json_append_text(Buffer *out, const char *text);
 
+/* Each appends `before` as it is, such as `,"id":`, and then a value. */
+static inline void json_write_number(Buffer *out, const char *before, uint64_t number) {
+    buffer_add(out, before);
+    buffer_add_integer(out, (int64_t)number);
+}
+
+static inline void json_write_text(Buffer *out, const char *before, const char *text) {
+    buffer_add(out, before);
+    json_append_text(out, text);
+}
+
 void frame_write(Buffer *out, const json_t *message);
 void frame_write_text(Buffer *out, const Buffer *message);
 

@@ -19,14 +19,3 @@ json_t *node_json(Locator locator, const MuliNode *node);
 json_t *location_json(Locator locator, const MuliLocation *location);
 json_t *totals_json(MuliTotals totals);
 json_t *stats_json(MuliStats stats);
-
-/* Each appends `before` as it is, such as `,"id":`, and then a value. */
-static inline void json_write_number(Buffer *out, const char *before, uint64_t number) {
-    buffer_add(out, before);
-    buffer_add_integer(out, (int64_t)number);
-}
-
-static inline void json_write_text(Buffer *out, const char *before, const char *text) {
-    buffer_add(out, before);
-    json_append_text(out, text);
-}

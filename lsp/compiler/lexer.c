@@ -8,6 +8,7 @@ bool lexeme_is(const Lexeme *lexeme, const char *text) {
 }
 
 static bool is_keyword(const Lexeme *word) {
+    /* In alphabetical order, on which the loop relies. */
     static const char *const keywords[] = {
         "abstract", "assert",    "boolean", "break",     "byte",     "case",       "catch",    "char",
         "class",    "continue",  "default", "do",        "double",   "else",       "enum",     "extends",

@@ -92,8 +92,26 @@ static void send_new(Client *client, json_t *message) {
     let_catch_up(client);
 }
 
+/* An empty body is left out. */
+static void queue_event(Client *client, const char *name, const Buffer *body) {
+    Buffer *text = &client->event;
+    buffer_truncate(text, 0);
+    json_write_number(text, "{\"type\":\"event\",\"seq\":", (uint64_t)++client->last_seq);
+    json_write_text(text, ",\"event\":", name);
+    if (body->length) buffer_add(text, ",\"body\":");
+    buffer_append(text, body->data, body->length);
+    buffer_add_char(text, '}');
+    connection_queue(client->connection, text);
+    let_catch_up(client);
+}
+
 static void send_event(Client *client, const char *name, json_t *body) {
-    send_new(client, json_pack("{s:s, s:s, s:o*}", "type", "event", "event", name, "body", body));
+    Buffer text = {0};
+    if (body) json_append(&text, body);
+    json_decref(body);
+    queue_event(client, name, &text);
+    connection_flush(client->connection);
+    buffer_free(&text);
 }
 
 static void flush_output(Client *client) {
@@ -156,17 +174,7 @@ void client_event(Client *client, const char *name, json_t *body) {
 
 void client_event_text(Client *client, const char *name, const Buffer *body) {
     flush_output(client);
-    Buffer *text = &client->event;
-    buffer_truncate(text, 0);
-    buffer_add(text, "{\"type\":\"event\",\"seq\":");
-    buffer_add_integer(text, ++client->last_seq);
-    buffer_add(text, ",\"event\":");
-    json_append_text(text, name);
-    buffer_add(text, ",\"body\":");
-    buffer_append(text, body->data, body->length);
-    buffer_add_char(text, '}');
-    connection_queue(client->connection, text);
-    let_catch_up(client);
+    queue_event(client, name, body);
 }
 
 void client_print(Client *client, const char *category, const char *bytes, size_t length) {

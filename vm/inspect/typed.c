@@ -80,8 +80,11 @@ const char *parameter_list(const char *descriptor) {
 }
 
 const char *variable_label(const Term *variable) {
-    return variable->variable.ordinal > 1 ? gc_format("%s#%u", variable->variable.name, variable->variable.ordinal)
-                                          : variable->variable.name;
+    Buffer name = {0};
+    variable_format(&name, variable);
+    const char *label = gc_string(name.data, name.length);
+    buffer_free(&name);
+    return label;
 }
 
 Condition *condition_assuming(const Vm *vm, Term *term, bool truth) {

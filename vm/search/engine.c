@@ -39,10 +39,10 @@ void engine_notify(MuliVm *engine, Event event) {
     if (!engine->observer || engine->machine.refreshed || engine->machine.errand == ERRAND_REGROW ||
         run->status == MULI_LIMITED)
         return;
-    run->is_observing = run->may_regrow = true;
+    run->is_observing = true;
     run->observing_until = 0;
     if (engine->observer(engine->observer_context, event)) stop_with(run, MULI_STOPPED);
-    run->is_observing = run->may_regrow = false;
+    run->is_observing = false;
 }
 
 static void end_searches(MuliVm *engine, MuliEndReason reason, const char *message) {
@@ -103,9 +103,9 @@ bool engine_poll(void *context) {
     if (run->is_observing && now() < run->observing_until) return false;
     if (listener->tick && now() >= run->next_tick) {
         run->next_tick = now() + SECONDS_PER_LISTENER_TICK;
-        run->may_regrow = false;
+        run->is_ticking = true;
         listener->tick(listener->context);
-        run->may_regrow = !run->is_running || run->is_observing;
+        run->is_ticking = false;
     }
     return run->pause_requested || (run->is_running && (solver_hoards(engine) || is_out_of_time(engine)));
 }
@@ -239,7 +239,7 @@ MuliStatus muli_run(MuliVm *engine) {
     if (!engine->launch) return MULI_FINISHED;
     run->began = now();
     run->is_running = true;
-    run->has_status = run->may_regrow = false;
+    run->has_status = false;
     run->status = MULI_FINISHED;
     vm->fuel = FUEL_PER_TICK;
     if (listener->is_needed) heap_yield_to(listener->is_needed, listener->context);
@@ -252,7 +252,6 @@ MuliStatus muli_run(MuliVm *engine) {
     if (listener->is_needed) heap_yield_to(NULL, NULL);
     run->seconds = engine_seconds(engine);
     run->is_running = false;
-    run->may_regrow = true;
     run->pause_requested = false;
     return run->status;
 }

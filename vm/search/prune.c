@@ -50,7 +50,7 @@ static void prune_tree(Search *search, uint64_t least) {
         Node *child = node_present_child(level->node, level->next++);
         if (child) {
             level->kept++;
-            uint64_t shed = child->flags & NODE_SHED ? totals_sum(&child->choice->summary->totals) - 1 : 0;
+            uint64_t shed = child->flags & NODE_SHED ? stump_size(child->choice) : 0;
             if (shed || node_present_child(child, 0)) VECTOR_PUSH(&levels, (Level){.node = child, .kept = shed});
             continue;
         }

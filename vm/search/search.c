@@ -194,7 +194,7 @@ Node *muli_search_node(const Search *search, uint64_t id) {
     if (!search->choices.count) return NULL;
     Choice *choice = search->choices.items[search_choice_position(search, id)];
     Node *parent = choice->node;
-    if (parent && parent->flags & NODE_SHED && id - choice->first_id < totals_sum(&choice->summary->totals) - 1) {
+    if (parent && parent->flags & NODE_SHED && id - choice->first_id < stump_size(choice)) {
         tree_regrow(parent);
         choice = search->choices.items[search_choice_position(search, id)];
         parent = choice->node;

@@ -78,7 +78,7 @@ typedef struct Run {
     size_t stack_count; /* without the last of those */
     bool is_running, is_uninterruptible, is_observing;
     bool is_inquiring; /* see engine_inquire() */
-    bool may_regrow;   /* no callback is running, other than the observer */
+    bool is_ticking;   /* inside the listener's `tick` */
     bool has_withheld; /* see muli_has_withheld_nodes() */
     bool has_status;   /* muli_run() is to return `status` */
     MuliStatus status;

@@ -132,7 +132,7 @@ static bool evaluate_again(Search *understudy, const Choice *stump) {
     Choice *above = node_origin(stump->node);
     uint32_t unfinished = above->unfinished;
     bool was_uninterruptible = run->is_uninterruptible, goes_well = true;
-    uint64_t end = stump->first_id + totals_sum(&stump->summary->totals) - 1;
+    uint64_t end = stump->first_id + stump_size(stump);
     above->unfinished = 2; /* so that the subtree's end is not counted further up again */
     run->is_uninterruptible = true;
     errand_begin_regrowing(understudy, stump->node);
@@ -156,11 +156,16 @@ static void replace_stump(Search *search, const Search *understudy) {
     for (size_t i = 0; i < count; i++) choices[position + i] = understudy->choices.items[i];
 }
 
+/* The observer does not count: it may run errands. */
+static bool is_in_callback(const Run *run) {
+    return run->is_ticking || (run->is_running && !run->is_observing);
+}
+
 void tree_regrow(Node *node) {
     Choice *stump = node->choice;
     Search *search = stump->summary->search;
     MuliVm *engine = search->engine;
-    if (!engine->run->may_regrow) {
+    if (is_in_callback(engine->run)) {
         engine->run->has_withheld = true;
         return;
     }
@@ -173,7 +178,7 @@ void tree_regrow(Node *node) {
     }
     node->choice = stump;
     node->flags |= NODE_PRUNED;
-    engine->run->kept_nodes -= totals_sum(&stump->summary->totals) - 1;
+    engine->run->kept_nodes -= stump_size(stump);
     search_tell_node(search, node);
 }
 

@@ -88,6 +88,11 @@ static inline uint64_t totals_sum(const MuliTotals *totals) {
     return totals->choices + totals->values + totals->exceptions + totals->fails + totals->unevaluated;
 }
 
+/* How many nodes lie below the choice of a node that is shed. */
+static inline uint64_t stump_size(const Choice *stump) {
+    return totals_sum(&stump->summary->totals) - 1;
+}
+
 /* Like muli_node_child(), but NULL below a node that is shed. */
 Node *node_present_child(const Node *node, uint32_t index);
 
