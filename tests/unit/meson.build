@@ -3,6 +3,7 @@ unit_tests = {}
 
 subdir('classfile')
 subdir('solver')
+subdir('learn')
 subdir('runtime')
 subdir('search')
 subdir('inspect')
