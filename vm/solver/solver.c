@@ -119,3 +119,22 @@ Verdict solver_least(Solver *solver, Condition *condition, Term *term, Bits *lea
     Verdict verdict = oracle_begin(solver, condition);
     return verdict == VERDICT_CONSISTENT ? oracle_optimise(solver, condition, term, GOAL_LEAST, least) : verdict;
 }
+
+Verdict solver_improve(Solver *solver, Condition *condition, Term *cost, bool is_maximum, Bits *value) {
+    Verdict verdict = oracle_begin(solver, condition);
+    if (verdict != VERDICT_CONSISTENT) return verdict;
+    verdict = oracle_optimise(solver, condition, cost, is_maximum ? GOAL_GREATEST : GOAL_LEAST, value);
+    return verdict == VERDICT_UNDECIDED ? VERDICT_CONSISTENT : verdict;
+}
+
+Verdict solver_branch(Solver *solver, Condition *condition, Term *const *terms, size_t count, Bits *values,
+                      size_t *chosen) {
+    for (*chosen = 0; *chosen < count; ++*chosen) {
+        Term *term = terms[*chosen];
+        Verdict verdict = solver_least(solver, condition, term, &values[*chosen]);
+        if (verdict != VERDICT_CONSISTENT) return verdict;
+        verdict = oracle_begin(solver, condition_bound(condition, term, RELATION_NOT_EQUAL, values[*chosen]));
+        if (verdict != VERDICT_INCONSISTENT) return verdict;
+    }
+    return solver_check(solver, condition);
+}

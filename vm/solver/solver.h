@@ -39,6 +39,17 @@ Verdict solver_check(Solver *solver, Condition *condition);
 /* The least value that an integer term can take. */
 Verdict solver_least(Solver *solver, Condition *condition, Term *term, Bits *least);
 
+/* A value that an integer term can take, and a good one: low, or high if `is_maximum`. It need not be the best, and
+ * which one it is can depend on earlier questions. To optimise, ask again under `cost < *value` until that is
+ * inconsistent; no solver_check is needed in between. Checking and labelling `cost == *value` next is cheap. */
+Verdict solver_improve(Solver *solver, Condition *condition, Term *cost, bool is_maximum, Bits *value);
+
+/* The next step in listing the assignments of some integer terms. Either `*chosen` is `count`, and `values` holds the
+ * only assignment; or the caller branches on whether terms[*chosen] equals values[*chosen], and asks again with the
+ * same terms on both sides. One side may be inconsistent. The answer depends on the condition and the terms alone. */
+Verdict solver_branch(Solver *solver, Condition *condition, Term *const *terms, size_t count, Bits *values,
+                      size_t *chosen);
+
 /* The values of `terms` under one assignment that satisfies the condition: small, and free of overflow where that is
  * cheap to find. The assignment depends on the condition alone, so two calls agree with each other. */
 Verdict solver_label(Solver *solver, Condition *condition, Term *const *terms, size_t count, Bits *values);
