@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/buffer.h"
-
 void memory_exhausted(void) {
     fputs("muli: out of memory: the system gives this process no more\n", stderr);
     exit(3);
@@ -36,10 +34,10 @@ char *string_copy_length(const char *text, size_t length) {
 }
 
 char *string_format(const char *format, ...) {
-    Buffer buffer = {0};
+    char *text = NULL;
     va_list arguments;
     va_start(arguments, format);
-    buffer_vformat(&buffer, format, arguments);
+    int length = vasprintf(&text, format, arguments);
     va_end(arguments);
-    return buffer_take(&buffer);
+    return checked(length < 0 ? NULL : text);
 }

@@ -2,7 +2,22 @@
  * takes most of the time of a search whose tree is streamed. */
 #include <string.h>
 
+#include "base/unicode.h"
 #include "protocol/connection.h"
+
+json_t *json_text_length(const char *text, size_t length) {
+    json_t *string = json_stringn(text, length);
+    if (string) return string;
+    Buffer valid = {0};
+    utf8_append_valid(&valid, text, length);
+    string = json_stringn(buffer_text(&valid), valid.length);
+    buffer_free(&valid);
+    return string;
+}
+
+json_t *json_text(const char *text) {
+    return text ? json_text_length(text, strlen(text)) : NULL;
+}
 
 static void dump_string(Buffer *out, const char *text, size_t length) {
     buffer_add_char(out, '"');

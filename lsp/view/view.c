@@ -26,7 +26,7 @@ static Format format_of(const char *output) {
     return FORMAT_UNKNOWN;
 }
 
-static bool refuse(const char *doing, const char *path) {
+static bool report_failure(const char *doing, const char *path) {
     fprintf(stderr, "muli: cannot %s %s: %s\n", doing, path, strerror(errno));
     return false;
 }
@@ -45,7 +45,7 @@ static void embed(void *context, const Buffer *line) {
 
 static bool read_frame(Page *page, const char *path) {
     FILE *in = fopen(path, "r");
-    if (!in) return refuse("read the web view", path);
+    if (!in) return report_failure("read the web view", path);
     char block[BUFSIZ];
     for (size_t length = sizeof block; length == sizeof block;) {
         length = fread(block, 1, sizeof block, in);
@@ -59,9 +59,9 @@ static bool read_frame(Page *page, const char *path) {
 
 static bool read_events(Recording *recording, const char *path, Page *page) {
     FILE *in = strcmp(path, "-") == 0 ? stdin : fopen(path, "r");
-    if (!in) return refuse("read", path);
+    if (!in) return report_failure("read", path);
     Damage damage = recording_read(recording, in, page ? embed : NULL, page);
-    bool is_read = !ferror(in) || refuse("read", path);
+    bool is_read = !ferror(in) || report_failure("read", path);
     if (in != stdin) fclose(in);
     if (!is_read) return false;
     if (!recording->searches.count)
@@ -83,7 +83,7 @@ static void write_page(const Page *page, FILE *out) {
 
 static bool write_view(const Recording *recording, const Page *page, Format format, const char *path) {
     FILE *out = path ? fopen(path, "w") : stdout;
-    if (!out) return refuse("write", path);
+    if (!out) return report_failure("write", path);
     size_t left_out = 0;
     switch (format) {
     case FORMAT_DOT: left_out = recording_write_dot(recording, out); break;
@@ -96,7 +96,7 @@ static bool write_view(const Recording *recording, const Page *page, Format form
                 left_out);
     bool has_failed = ferror(out);
     has_failed |= (path ? fclose(out) : fflush(out)) != 0;
-    return !has_failed || (!path && errno == EPIPE) || refuse("write", path ? path : "the output");
+    return !has_failed || (!path && errno == EPIPE) || report_failure("write", path ? path : "the output");
 }
 
 static bool is_same_file(const char *one, const char *other) {
