@@ -1,10 +1,9 @@
 #include "protocol/uri.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/buffer.h"
+#include "base/percent.h"
 
 static const char *path_part(const char *uri) {
     static const char *const prefixes[] = {"file:///", "file://localhost/", "file:/"};
@@ -19,26 +18,14 @@ char *uri_to_path(const char *uri) {
     const char *cursor = path_part(uri);
     if (!cursor) return NULL;
     Buffer path = {0};
-    for (; *cursor; cursor++) {
-        if (cursor[0] == '%' && isxdigit((unsigned char)cursor[1]) && isxdigit((unsigned char)cursor[2])) {
-            buffer_add_char(&path, (char)strtol((char[]){cursor[1], cursor[2], '\0'}, NULL, 16));
-            cursor += 2;
-        } else {
-            buffer_add_char(&path, *cursor);
-        }
-    }
+    percent_decode(&path, cursor);
     return buffer_take(&path);
 }
 
 char *uri_from_path(const char *path) {
     Buffer uri = {0};
     buffer_add(&uri, "file://");
-    for (const unsigned char *byte = (const unsigned char *)path; *byte; byte++) {
-        if (*byte < 0x80 && (isalnum(*byte) || strchr("/-._~", *byte)))
-            buffer_add_char(&uri, (char)*byte);
-        else
-            buffer_format(&uri, "%%%02X", *byte);
-    }
+    percent_encode(&uri, path, "/-._~", PERCENT_CAPITALS);
     return buffer_take(&uri);
 }
 
