@@ -16,6 +16,9 @@ typedef enum FrameStatus {
     FRAME_BROKEN,    /* its header is wrong, so nobody knows where the next frame begins */
 } FrameStatus;
 
+/* The error for a body that is valid JSON, which JSON-RPC tells from one that is not. */
+#define NOT_AN_OBJECT_MESSAGE "a message is not a JSON object"
+
 /* Cuts bytes into messages. {0} is the start; append to `bytes`, and release it with buffer_free(). */
 typedef struct Framer {
     Buffer bytes;

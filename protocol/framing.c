@@ -72,9 +72,9 @@ static FrameStatus parse(char *body, size_t length, json_t **message, char **err
         return FRAME_MALFORMED;
     }
     mend_surrogates(body, body + length);
-    *message = json_loadb(body, length, JSON_ALLOW_NUL, &failure);
+    *message = json_loadb(body, length, JSON_ALLOW_NUL | JSON_DECODE_ANY, &failure);
     if (json_is_object(*message)) return FRAME_MESSAGE;
-    *error = *message ? string_copy("a message is not a JSON object")
+    *error = *message ? string_copy(NOT_AN_OBJECT_MESSAGE)
                       : string_format("a message is not valid JSON: %s", failure.text);
     json_decref(*message);
     *message = NULL;
