@@ -4,10 +4,12 @@
 
 #include "base/map.h"
 #include "base/vector.h"
+#include "protocol/solutions.h"
 
 enum {
     PROTOCOL_VERSION = 1,
     LARGEST_DELTA = 2000,
+    LARGEST_BATCH_BYTES = 1 << 18,
     NANOSECONDS_BETWEEN_DELTAS = 50 * 1000 * 1000,
     /* A stop at the end of a path of a million choices sends this many of them; the client can ask for the rest. */
     LONGEST_WAY = 100000,
@@ -27,9 +29,12 @@ typedef struct Stream {
     MuliSearch *search;
     VECTOR(Record *) delta;
     Buffer text;
-    Map in_delta;   /* owns the records, by id */
-    uint64_t count; /* of nodes that were sent unasked */
+    Map in_delta;          /* owns the records, by id */
+    uint64_t count;        /* of nodes that were sent unasked */
+    uint64_t first_unsent; /* once it is truncated: all nodes with smaller ids were sent */
     uint64_t current;
+    Buffer batch; /* solutions in the compact form, which follow the delta */
+    LatestSolution latest;
     bool is_truncated, is_waiting;
 } Stream;
 
@@ -37,6 +42,7 @@ struct Events {
     EventSink sink;
     Locator locator;
     uint64_t stream_limit, next_flush;
+    bool is_compact;
     Map streams; /* by the search's id in decimal */
     Stream *latest;
     VECTOR(Stream *) waiting;
@@ -60,10 +66,16 @@ Events *events_new(EventSink sink, Locator locator, uint64_t stream_limit) {
     return events;
 }
 
+void events_use_compact_form(Events *events) {
+    events->is_compact = true;
+}
+
 static void stream_free(void *value) {
     Stream *stream = value;
     VECTOR_FREE(&stream->delta);
     buffer_free(&stream->text);
+    buffer_free(&stream->batch);
+    latest_solution_free(&stream->latest);
     map_free(&stream->in_delta, free);
     free(stream);
 }
@@ -126,8 +138,18 @@ static void send_delta(Events *events, Stream *stream) {
     send_body(events, "muli/searchTree");
 }
 
+static void send_batch(Events *events, Stream *stream) {
+    if (!stream->batch.length) return;
+    buffer_add(&stream->batch, "]}");
+    events->sink.send(events->sink.context, "muli/solutions", &stream->batch);
+    buffer_truncate(&stream->batch, 0);
+}
+
 void events_flush(Events *events) {
-    VECTOR_EACH (stream, &events->waiting) send_delta(events, *stream);
+    VECTOR_EACH (stream, &events->waiting) {
+        send_delta(events, *stream);
+        send_batch(events, *stream);
+    }
     events->waiting.count = 0;
     events->next_flush = uv_hrtime() + NANOSECONDS_BETWEEN_DELTAS;
 }
@@ -137,7 +159,7 @@ static inline void mark_waiting(Events *events, Stream *stream) {
     stream->is_waiting = true;
 }
 
-static void add_node(Events *events, Stream *stream, const MuliNode *node) {
+static void add_node(Events *events, Stream *stream, const MuliNode *node, bool lacks_children) {
     uint64_t id = muli_node_id(node);
     Buffer *text = &stream->text;
     Record *record = map_get_bytes(&stream->in_delta, &id, sizeof id);
@@ -152,14 +174,15 @@ static void add_node(Events *events, Stream *stream, const MuliNode *node) {
         start = text->length;
     }
     node_write_outcome(text, events->locator, node);
+    buffer_add(text, lacks_children ? ",\"unsent\":true}" : "}");
     record->outcome = (Span){start, text->length - start};
     if (stream->delta.count >= LARGEST_DELTA) events_flush(events);
 }
 
 static void add_with_children(Events *events, Stream *stream, const MuliNode *node, uint64_t most_children) {
-    add_node(events, stream, node);
+    add_node(events, stream, node, false);
     for (uint32_t i = 0; i < most_children && muli_node_child(node, i); i++)
-        add_node(events, stream, muli_node_child(node, i));
+        add_node(events, stream, muli_node_child(node, i), false);
 }
 
 void events_search_started(Events *events, MuliSearch *search) {
@@ -167,51 +190,67 @@ void events_search_started(Events *events, MuliSearch *search) {
     uint64_t node;
     const MuliSearch *parent = muli_search_parent(search, &node);
     MuliLocation location;
-    send_new(
-        events, "muli/searchStarted",
-        json_pack("{s:i, s:I, s:o, s:o, s:o*, s:o*}", "version", PROTOCOL_VERSION, "search",
-                  (json_int_t)muli_search_id(search), "region", json_text(muli_search_region(search)), "strategy",
-                  json_text(muli_search_strategy(search)->name), "location",
-                  muli_search_location(search, &location) ? location_json(events->locator, &location) : NULL, "parent",
-                  parent
-                      ? json_pack("{s:I, s:I}", "search", (json_int_t)muli_search_id(parent), "node", (json_int_t)node)
-                      : NULL));
+    json_t *body = json_pack("{s:i, s:I, s:o, s:o}", "version", PROTOCOL_VERSION, "search",
+                             (json_int_t)muli_search_id(search), "region", json_text(muli_search_region(search)),
+                             "strategy", json_text(muli_search_strategy(search)->name));
+    if (muli_search_location(search, &location))
+        json_object_set_new(body, "location", location_json(events->locator, &location));
+    if (parent)
+        json_object_set_new(
+            body, "parent",
+            json_pack("{s:I, s:I}", "search", (json_int_t)muli_search_id(parent), "node", (json_int_t)node));
+    if (events->is_compact) json_object_set_new(body, "compact", json_true());
+    send_new(events, "muli/searchStarted", body);
     Stream *stream = stream_of(events, search);
     stream->is_truncated = !events->stream_limit;
     stream->count = 1;
-    if (!stream->is_truncated) add_node(events, stream, muli_search_root(search));
+    if (!stream->is_truncated) add_node(events, stream, muli_search_root(search), false);
+}
+
+static uint32_t new_children(const MuliNode *node) {
+    return muli_node_is_pruned(node) ? 0 : muli_node_child_count(node);
 }
 
 void events_node(Events *events, MuliSearch *search, MuliNode *node) {
     Stream *stream = stream_of(events, search);
     mark_waiting(events, stream);
     if (!muli_node_is_pruned(node)) stream->current = muli_node_id(node);
-    if (stream->is_truncated) return;
-    stream->count += muli_node_is_pruned(node) ? 0 : muli_node_child_count(node);
-    stream->is_truncated = stream->count > events->stream_limit;
-    if (!stream->is_truncated) add_with_children(events, stream, node, UINT64_MAX);
+    if (!stream->is_truncated) {
+        stream->count += new_children(node);
+        stream->is_truncated = stream->count > events->stream_limit;
+        if (!stream->is_truncated) {
+            add_with_children(events, stream, node, UINT64_MAX);
+            return;
+        }
+        if (new_children(node)) stream->first_unsent = muli_node_id(muli_node_child(node, 0));
+    }
+    if (events->is_compact && muli_node_id(node) < stream->first_unsent)
+        add_node(events, stream, node, new_children(node) > 0);
+}
+
+static void add_to_batch(Events *events, Stream *stream, MuliSolution *solution) {
+    Buffer *batch = &stream->batch;
+    if (!batch->length) json_write_number(batch, "{\"search\":", muli_search_id(stream->search));
+    buffer_add(batch, batch->data[batch->length - 1] == '}' ? "," : ",\"solutions\":[");
+    solution_write_compact(batch, &stream->latest, stream->search, solution);
+    mark_waiting(events, stream);
+    if (batch->length >= LARGEST_BATCH_BYTES) events_flush(events);
 }
 
 void events_solution(Events *events, MuliSearch *search, MuliSolution *solution) {
-    const Stream *stream = stream_of(events, search);
-    if (!stream->is_truncated || stream->delta.count) events_flush(events);
-    const MuliNode *node = muli_solution_node(solution);
-    Buffer *body = &events->body;
-    char *path = muli_node_path(node);
-    json_write_number(body, "{\"search\":", muli_search_id(search));
-    json_write_number(body, ",\"node\":", muli_node_id(node));
-    json_write_number(body, ",\"index\":", muli_solution_index(solution));
-    json_write_text(body, ",\"path\":", path);
-    json_write_text(body, ",\"kind\":", muli_node_kind_name(muli_node_kind(node)));
-    json_write_text(body, ",\"text\":", muli_solution_text(solution));
-    buffer_add(body, ",\"bindings\":{");
-    for (size_t i = 0, count = muli_solution_binding_count(solution); i < count; i++) {
-        json_write_text(body, i ? "," : "", muli_solution_binding_name(solution, i));
-        json_write_text(body, ":", muli_solution_binding_text(solution, i));
+    Stream *stream = stream_of(events, search);
+    if (events->is_compact) {
+        add_to_batch(events, stream, solution);
+        return;
     }
-    buffer_add(body, "}}");
-    free(path);
+    if (!stream->is_truncated || stream->delta.count) events_flush(events);
+    solution_write(&events->body, search, solution);
     send_body(events, "muli/solution");
+}
+
+void events_send(Events *events, const char *event, json_t *body) {
+    events_flush(events);
+    send_new(events, event, body);
 }
 
 void events_search_ended(Events *events, MuliSearch *search) {
@@ -258,6 +297,7 @@ void events_output(Events *events, const char *category, const char *bytes, size
     buffer_append(text, bytes, length);
     size_t whole = whole_characters(text->data, text->length);
     if (!whole) return;
+    if (events->is_compact) events_flush(events);
     send_new(events, "muli/output",
              json_pack("{s:s, s:o}", "category", category, "output", json_text_length(text->data, whole)));
     memmove(text->data, text->data + whole, text->length - whole);

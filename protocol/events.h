@@ -19,6 +19,9 @@ typedef struct Events Events;
 Events *events_new(EventSink sink, Locator locator, uint64_t stream_limit);
 void events_free(Events *events);
 
+/* Solutions in batches and as differences, and no node left as unevaluated by the stream limit. Before any event. */
+void events_use_compact_form(Events *events);
+
 /* To be called from the listener's callbacks of the same names. */
 void events_search_started(Events *events, MuliSearch *search);
 void events_node(Events *events, MuliSearch *search, MuliNode *node);
@@ -30,7 +33,10 @@ void events_tick(Events *events);
  * rest. */
 void events_output(Events *events, const char *category, const char *bytes, size_t length);
 
-/* Sends every delta that is waiting. */
+/* Sends any other event, after all that is waiting. Takes the body over. */
+void events_send(Events *events, const char *event, json_t *body);
+
+/* Sends every delta and solution that is waiting. */
 void events_flush(Events *events);
 
 /* For a stop: flushes, and sends the node as `current`; past the stream limit with the way to it. Needs keep_tree. */

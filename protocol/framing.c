@@ -74,8 +74,8 @@ static FrameStatus parse(char *body, size_t length, json_t **message, char **err
     mend_surrogates(body, body + length);
     *message = json_loadb(body, length, JSON_ALLOW_NUL | JSON_DECODE_ANY, &failure);
     if (json_is_object(*message)) return FRAME_MESSAGE;
-    *error = *message ? string_copy(NOT_AN_OBJECT_MESSAGE)
-                      : string_format("a message is not valid JSON: %s", failure.text);
+    *error =
+        *message ? string_copy(NOT_AN_OBJECT_MESSAGE) : string_format("a message is not valid JSON: %s", failure.text);
     json_decref(*message);
     *message = NULL;
     return FRAME_MALFORMED;

@@ -44,7 +44,7 @@ void node_write_outcome(Buffer *out, Locator locator, const MuliNode *node) {
     if (kind == MULI_CHOICE) json_write_number(out, ",\"children\":", muli_node_child_count(node));
     if (muli_node_text(node)) json_write_text(out, ",\"text\":", muli_node_text(node));
     if (kind == MULI_FAIL) json_write_text(out, ",\"reason\":", muli_fail_reason_name(muli_node_fail_reason(node)));
-    buffer_add(out, muli_node_is_pruned(node) ? ",\"pruned\":true}" : "}");
+    if (muli_node_is_pruned(node)) buffer_add(out, ",\"pruned\":true");
 }
 
 static json_t *parse_and_free(Buffer *text) {
@@ -57,6 +57,7 @@ json_t *node_json(Locator locator, const MuliNode *node) {
     Buffer text = {0};
     node_write_place(&text, node);
     node_write_outcome(&text, locator, node);
+    buffer_add_char(&text, '}');
     return parse_and_free(&text);
 }
 

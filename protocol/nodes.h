@@ -11,7 +11,7 @@ typedef struct Locator {
     const char *(*path_of)(void *context, const MuliLocation *location);
 } Locator;
 
-/* A node's record is the first, which never changes, and then the second. */
+/* A node's record is the first, which never changes, then the second, and a closing brace. */
 void node_write_place(Buffer *out, const MuliNode *node);
 void node_write_outcome(Buffer *out, Locator locator, const MuliNode *node);
 

@@ -33,6 +33,7 @@ bool console_open(Console *console, const LaunchOptions *options, Launch *launch
     }
     if (console->record)
         console->recorded = events_new(recording_sink(console->record), locator, options->stream_limit);
+    if (console->record && options->is_compact) events_use_compact_form(console->recorded);
     if (options->prints_tree) console->drawn = events_new((EventSink){console, add_to_tree}, locator, UINT64_MAX);
     return true;
 }

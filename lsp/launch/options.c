@@ -35,6 +35,7 @@ static const Option table[] = {
     {"--stats", NULL, NULL, SWITCH, RUNNING, AT(prints_stats), NULL, "print each search's counts to standard error"},
     {"--events", NULL, "record", TEXT, RUNNING, AT(record), "FILE", "record the search events; - is standard output"},
     {"--stream-limit", NULL, "streamLimit", COUNT_FROM_ZERO, RUNNING, AT(stream_limit), "N", "record at most N nodes of each search"},
+    {"--compact", NULL, "compact", SWITCH, RUNNING, AT(is_compact), NULL, "record in the compact form, whose size is linear"},
     {"--jobs", NULL, NULL, COUNT, FOR_SEARCH, AT(jobs), "N", "search in N processes"},
     {"--parts", NULL, NULL, COUNT, FOR_SPLIT, AT(parts), "N", "how many paths to print, where the tree has them"},
     {"--directory", "-d", NULL, TEXT, FOR_COMPILE, AT(output), "DIR", "where the class files go"},

@@ -25,6 +25,7 @@ typedef struct LaunchOptions {
     uint64_t stream_limit; /* or NOT_GIVEN */
     double timeout, solver_timeout;
     bool enable_assertions;
+    bool is_compact;  /* the form of the events */
     json_t *overlays; /* see CompileRequest */
     /* Only the command line has these. */
     bool prints_tree, prints_count, prints_stats;

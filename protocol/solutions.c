@@ -1,0 +1,99 @@
+#include "protocol/solutions.h"
+
+#include "protocol/connection.h"
+
+static void write_numbers(Buffer *out, const char *before, const MuliSolution *solution) {
+    json_write_number(out, before, muli_node_id(muli_solution_node(solution)));
+    json_write_number(out, ",\"index\":", muli_solution_index(solution));
+}
+
+static void write_result(Buffer *out, MuliSearch *search, MuliSolution *solution) {
+    (void)search;
+    json_write_text(out, ",\"kind\":", muli_node_kind_name(muli_node_kind(muli_solution_node(solution))));
+    json_write_text(out, ",\"text\":", muli_solution_text(solution));
+}
+
+void solution_write(Buffer *out, MuliSearch *search, MuliSolution *solution) {
+    char *path = muli_node_path(muli_solution_node(solution));
+    json_write_number(out, "{\"search\":", muli_search_id(search));
+    write_numbers(out, ",\"node\":", solution);
+    json_write_text(out, ",\"path\":", path);
+    free(path);
+    write_result(out, search, solution);
+    buffer_add(out, ",\"bindings\":{");
+    for (size_t i = 0, count = muli_solution_binding_count(solution); i < count; i++) {
+        json_write_text(out, i ? "," : "", muli_solution_binding_name(solution, i));
+        json_write_text(out, ":", muli_solution_binding_text(solution, i));
+    }
+    buffer_add(out, "}}");
+}
+
+static bool is_on_way(const LatestSolution *latest, const MuliNode *node) {
+    uint32_t depth = muli_node_depth(node);
+    return !depth || (depth <= latest->way.count && latest->way.items[depth - 1] == muli_node_id(node));
+}
+
+/* Only walks as far up as the two paths differ. */
+static void write_steps(Buffer *out, LatestSolution *latest, const MuliNode *node) {
+    VECTOR(const MuliNode *) steps = {0};
+    for (; !is_on_way(latest, node); node = muli_node_parent(node)) VECTOR_PUSH(&steps, node);
+    latest->way.count = muli_node_depth(node);
+    json_write_number(out, ",\"keep\":", latest->way.count);
+    buffer_add(out, ",\"steps\":[");
+    for (const char *separator = ""; steps.count; separator = ",") {
+        node = VECTOR_POP(&steps);
+        json_write_number(out, separator, muli_node_index(node));
+        VECTOR_PUSH(&latest->way, muli_node_id(node));
+    }
+    buffer_add_char(out, ']');
+    VECTOR_FREE(&steps);
+}
+
+/* Moves `*at` past the text, if that is what stands there. */
+static bool skip_text(const char **at, const char *text) {
+    while (**at == *text && *text) ++*at, text++;
+    return *(*at)++ == *text;
+}
+
+static bool is_as_before(const LatestSolution *latest, MuliSolution *solution, size_t index) {
+    const char *at = latest->bindings.data + (index ? latest->ends.items[index - 1] : 0);
+    return skip_text(&at, muli_solution_binding_name(solution, index)) &&
+           skip_text(&at, muli_solution_binding_text(solution, index));
+}
+
+static void remember_text(LatestSolution *latest, const char *text) {
+    buffer_append(&latest->bindings, text, strlen(text) + 1);
+}
+
+static void write_changed_bindings(Buffer *out, LatestSolution *latest, MuliSolution *solution) {
+    size_t count = muli_solution_binding_count(solution), kept = 0;
+    while (kept < count && kept < latest->ends.count && is_as_before(latest, solution, kept)) kept++;
+    latest->ends.count = kept;
+    buffer_truncate(&latest->bindings, kept ? VECTOR_LAST(&latest->ends) : 0);
+    json_write_number(out, ",\"keepBindings\":", kept);
+    buffer_add(out, ",\"bindings\":[");
+    for (size_t i = kept; i < count; i++) {
+        const char *name = muli_solution_binding_name(solution, i), *text = muli_solution_binding_text(solution, i);
+        json_write_text(out, i > kept ? ",[" : "[", name);
+        json_write_text(out, ",", text);
+        buffer_add_char(out, ']');
+        remember_text(latest, name);
+        remember_text(latest, text);
+        VECTOR_PUSH(&latest->ends, latest->bindings.length);
+    }
+    buffer_add_char(out, ']');
+}
+
+void solution_write_compact(Buffer *out, LatestSolution *latest, MuliSearch *search, MuliSolution *solution) {
+    write_numbers(out, "{\"node\":", solution);
+    write_result(out, search, solution);
+    write_steps(out, latest, muli_solution_node(solution));
+    write_changed_bindings(out, latest, solution);
+    buffer_add_char(out, '}');
+}
+
+void latest_solution_free(LatestSolution *latest) {
+    VECTOR_FREE(&latest->way);
+    buffer_free(&latest->bindings);
+    VECTOR_FREE(&latest->ends);
+}
