@@ -28,7 +28,7 @@ int debug_adapter_main(int argc, char **argv) {
     }
     /* Static, so that what is left to the end of the process is still reachable: freeing a tree of millions of nodes
      * would only keep the client waiting. */
-    static Session session;
+    static Session session = {.on_tick = dispatch_while_running};
     filters_reset(&session.filters);
     if (!client_open(&session.client)) return STATUS_USAGE;
     serve_client(&session);

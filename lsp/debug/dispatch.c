@@ -79,19 +79,6 @@ static const Command *command_named(const char *name) {
     return NULL;
 }
 
-bool check_stopped(Session *session, Request *request) {
-    if (session->state <= SESSION_CONFIGURING) {
-        request_refuse(request, "the program has not started yet");
-    } else if (!session_debugger(session)) {
-        request_refuse(request, "the program was started without debugging");
-    } else if (session->state == SESSION_RUNNING) {
-        request_refuse(request, "the program is running. Pause it first");
-    } else if (session->state == SESSION_ENDED) {
-        request_refuse(request, "the program has ended. Restart it");
-    }
-    return !request->error;
-}
-
 static json_t *run_handler(Session *session, const Message *message, Request *request) {
     const Command *command = command_named(message->command);
     if (message->is_cancelled) return request_refuse(request, "cancelled");

@@ -8,6 +8,3 @@ void dispatch_all(Session *session);
 
 /* For the VM's tick: serves what can be served inside a callback, and pauses the VM if anything else waits. */
 void dispatch_while_running(Session *session);
-
-/* Whether the program is stopped under the debugger. If not, fails the request with what the user can do. */
-bool check_stopped(Session *session, Request *request);

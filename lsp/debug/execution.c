@@ -1,6 +1,5 @@
 #include "lsp/debug/execution.h"
 
-#include "lsp/debug/dispatch.h"
 #include "lsp/debug/listener.h"
 
 void execution_start_if_ready(Session *session) {

@@ -6,8 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "lsp/debug/dispatch.h"
 #include "lsp/debug/reports.h"
+#include "lsp/debug/session.h"
 #include "lsp/launch/solution_line.h"
 
 enum { MOST_PRINTED_SOLUTIONS = 1000, INPUT_PATIENCE_MILLISECONDS = 10 };
@@ -122,7 +122,7 @@ static void on_tick(void *context) {
     events_tick(program->streamed);
     if (program->recorded) events_tick(program->recorded);
     flush_recording(program);
-    dispatch_while_running(program->session);
+    program->session->on_tick(program->session);
 }
 
 static bool is_needed(void *context) {

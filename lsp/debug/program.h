@@ -38,12 +38,3 @@ int program_end(Program *program);
 void program_release(Program *program);
 
 const char *program_name(const Program *program);
-
-/* How the debugger knows the file with that real path, or NULL if it is no source of this program. */
-const MuliSource *program_source(Program *program, const char *path);
-
-/* Gives paths in the client's spelling. */
-Locator program_locator(Program *program);
-
-/* Sets `source` and the range in the client's terms. False, and nothing is set, if the source is not known. */
-bool program_add_location(Program *program, json_t *object, const MuliLocation *location);

@@ -8,7 +8,7 @@
 #include "lsp/debug/breakpoints.h"
 #include "lsp/debug/client.h"
 #include "lsp/debug/filters.h"
-#include "lsp/debug/program.h"
+#include "lsp/debug/locations.h"
 #include "lsp/debug/request.h"
 #include "lsp/debug/sources.h"
 
@@ -41,6 +41,7 @@ struct Session {
     bool is_leaving;                /* the main loop is to end */
     bool is_serving;                /* a handler is at work on the first request of the queue */
     void (*after_reply)(Session *); /* set by a handler for what must follow its response */
+    void (*on_tick)(Session *);     /* serves the client while the VM runs */
 };
 
 /* Serves a request. Returns the body of the response, which may be NULL, or fails the request. The dispatcher sends
@@ -50,3 +51,6 @@ typedef json_t *Handler(Session *session, Request *request);
 static inline MuliDebugger *session_debugger(const Session *session) {
     return session->program ? session->program->debugger : NULL;
 }
+
+/* Whether the program is stopped under the debugger. If not, fails the request with what the user can do. */
+bool check_stopped(Session *session, Request *request);

@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "lsp/debug/dispatch.h"
 #include "lsp/debug/execution.h"
 
 enum { DEFAULT_SUBTREE_NODES = 1000, MOST_SUBTREE_NODES = 100000 };

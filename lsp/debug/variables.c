@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "lsp/debug/console.h"
-#include "lsp/debug/dispatch.h"
 
 static json_t *with_children(json_t *object, const MuliVariable *variable) {
     json_object_set_new(object, "variablesReference", json_integer(variable->children));
