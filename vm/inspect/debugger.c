@@ -2,54 +2,6 @@
  * and stops if one of them wants to. */
 #include "vm/inspect/debugger.h"
 
-const char *muli_stop_reason_name(MuliStopReason reason) {
-    static const char *const names[] = {"entry",     "breakpoint", "function breakpoint",
-                                        "choice",    "solution",   "fail",
-                                        "exception", "step",       "pause",
-                                        "goto",      "explore",    "limit",
-                                        "exit"};
-    return names[reason];
-}
-
-const char *site_text(Site site) {
-    MuliLocation location;
-    if (!site_location(site, &location)) return site.method ? class_java_name(site.method->owner) : "library code";
-    return gc_format("%s:%u", location.source_file ? location.source_file : location.class_name, location.line);
-}
-
-void debugger_log(MuliDebugger *debugger, Site site, const char *text) {
-    MuliLocation location;
-    if (debugger->listener.log)
-        debugger->listener.log(debugger->listener.context, site_location(site, &location) ? &location : NULL, text);
-}
-
-bool require_stop(const MuliDebugger *debugger, char **error) {
-    if (!debugger->is_stopped) *error = string_copy("the program is not stopped; pause it first");
-    return debugger->is_stopped;
-}
-
-void debugger_resume(MuliDebugger *debugger) {
-    debugger->first_handle += (MuliHandle)debugger->view.references.count;
-    debugger->view = (View){0};
-    debugger->is_stopped = debugger->is_stop_due = false;
-}
-
-void debugger_stop(MuliDebugger *debugger, MuliStopReason reason, const char *description) {
-    debugger_resume(debugger);
-    debugger->is_stopped = true;
-    debugger->stepper = (Stepper){0};
-    exploration_end(debugger);
-    const Machine *machine = &debugger->engine->machine;
-    MuliStop *stop = &debugger->view.stop;
-    *stop = (MuliStop){.reason = reason, .description = description, .search = machine->search, .node = machine->node};
-    /* Nobody has heard of a search that a replay started. */
-    for (const Reader *reader = machine->reader; stop->search && !muli_search_id(stop->search);
-         reader = reader->outer) {
-        stop->search = reader->search;
-        stop->node = reader->node;
-    }
-}
-
 static bool may_stop_at_node(const MuliDebugger *debugger) {
     const Filter *filters = debugger->filters;
     VECTOR_EACH (breakpoint, &debugger->breakpoints) {
@@ -133,12 +85,6 @@ static void at_search_start(MuliDebugger *debugger) {
     if (debugger->start.source) debugger->start.root = muli_search_root(debugger->last_search);
 }
 
-void debugger_stop_for(MuliDebugger *debugger, const Hits *hits) {
-    debugger_stop(debugger, hits->reason, hits->description);
-    debugger->view.stop.breakpoints = hits->ids.items;
-    debugger->view.stop.breakpoint_count = hits->ids.count;
-}
-
 static bool observe(void *context, Event event) {
     MuliDebugger *debugger = context;
     Hits hits = {0};
@@ -197,10 +143,6 @@ void muli_debug_halt(MuliDebugger *debugger) {
         stop_anywhere(debugger, MULI_STOP_EXIT, exit_description(debugger));
     else
         stop_anywhere(debugger, MULI_STOP_PAUSE, NULL);
-}
-
-const MuliStop *muli_debug_stop(const MuliDebugger *debugger) {
-    return debugger->is_stopped ? &debugger->view.stop : NULL;
 }
 
 MuliDebugger *muli_debugger_new(MuliVm *engine, MuliDebugListener listener) {

@@ -148,17 +148,25 @@ static inline bool decision_is_pending(Decision decision) {
     return decision.kind != BRANCH_NONE && decision.kind != BRANCH_PASS;
 }
 
-/* debugger.c */
+/* stop.c */
 void debugger_stop(MuliDebugger *debugger, MuliStopReason reason, const char *description);
 void debugger_stop_for(MuliDebugger *debugger, const Hits *hits);
 void debugger_resume(MuliDebugger *debugger);
+void exploration_end(MuliDebugger *debugger);
 void debugger_log(MuliDebugger *debugger, Site site, const char *text);
 
 /* Sets `*error` unless there is a stop. */
 bool require_stop(const MuliDebugger *debugger, char **error);
 
-/* "Coins.muli:7" */
+/* describe.c. "Coins.muli:7" */
 const char *site_text(Site site);
+Site node_site(const Node *choice);
+
+/* "node 2 returned true", "node 5 is inconsistent: x > 3 cannot hold" */
+const char *node_description(const Node *node);
+
+/* As muli_node_constraint(), on the collected heap; "" at the root. */
+const char *node_constraint(const Node *node);
 
 /* breakpoints.c */
 void breakpoints_notice(void *debugger, Method *translated);
@@ -184,18 +192,8 @@ bool step_catch_up(MuliDebugger *debugger);
 
 /* explore.c */
 void explore_at_node_end(MuliDebugger *debugger, Hits *hits);
-void exploration_end(MuliDebugger *debugger);
 
-/* "node 2 returned true", "node 5 is inconsistent: x > 3 cannot hold" */
-const char *node_description(const Node *node);
-
-/* As muli_node_constraint(), on the collected heap; "" at the root. */
-const char *node_constraint(const Node *node);
-
-/* frames.c */
-Site node_site(const Node *choice);
-
-/* For the present state, without building the view's frames. */
+/* frames.c. For the present state, without building the view's frames. */
 Scope present_scope(MuliDebugger *debugger);
 Scope frame_scope(MuliDebugger *debugger, const Activation *frame);
 

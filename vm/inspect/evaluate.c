@@ -4,32 +4,6 @@
 
 enum { MOST_ELEMENTS_TO_SELECT = 256 };
 
-Evaluator evaluator_begin(const Scope *scope) {
-    Evaluator evaluator = {.vm = scope->vm, .scope = scope, .outside = sandbox_enter(scope->vm)};
-    scope->vm->in_search = true;
-    scope->vm->loose_pins = NULL;
-    return evaluator;
-}
-
-void evaluator_end(Evaluator *evaluator) {
-    sandbox_leave(evaluator->vm, &evaluator->outside);
-}
-
-bool evaluator_has_guessed(const Evaluator *evaluator) {
-    return evaluator->vm->loose_pins;
-}
-
-Typed evaluator_fail(Evaluator *evaluator, const char *format, ...) {
-    Buffer text = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    buffer_vformat(&text, format, arguments);
-    va_end(arguments);
-    if (!evaluator->error) evaluator->error = gc_string(buffer_text(&text), text.length);
-    buffer_free(&text);
-    return (Typed){0};
-}
-
 /* NOLINTBEGIN(misc-no-recursion): EXPRESSION_DEPTH_LIMIT bounds it. */
 
 static Typed mismatch(Evaluator *evaluator, const Expression *expression, Typed found, const char *wanted) {
@@ -81,12 +55,19 @@ static Typed evaluate_logical(Evaluator *evaluator, const Expression *expression
     return right.letter && typed_symbol(left) ? operate_binary(evaluator, expression->operation, left, right) : right;
 }
 
+static bool is_string(const Vm *vm, Typed typed) {
+    const Object *object = typed_reference(typed);
+    return (object ? object->class : typed.declared) == vm->known.string;
+}
+
 static Typed evaluate_binary(Evaluator *evaluator, const Expression *expression) {
     Operator operation = expression->operation;
     if (operation == OPERATOR_AND_THEN || operation == OPERATOR_OR_ELSE) return evaluate_logical(evaluator, expression);
     Typed left = evaluate(evaluator, expression->left);
     Typed right = left.letter ? evaluate(evaluator, expression->right) : left;
     if (!right.letter) return right;
+    if (operation == OPERATOR_PLUS && (is_string(evaluator->vm, left) || is_string(evaluator->vm, right)))
+        return concatenate(evaluator, left, right);
     bool has_literal = expression->left->kind == EXPRESSION_STRING || expression->right->kind == EXPRESSION_STRING;
     if (!has_literal || !typed_reference(left) || right.letter != 'L' ||
         (operation != OPERATOR_EQUAL && operation != OPERATOR_NOT_EQUAL))

@@ -25,20 +25,21 @@ typedef struct Evaluator {
 Evaluator evaluator_begin(const Scope *scope);
 void evaluator_end(Evaluator *evaluator);
 
-/* evaluate.c. The second may also give a class. */
-Typed evaluate(Evaluator *evaluator, const Expression *expression);
-Typed evaluate_target(Evaluator *evaluator, const Expression *expression);
-Typed evaluate_condition(Evaluator *evaluator, const Expression *expression);
 Typed evaluator_fail(Evaluator *evaluator, const char *format, ...) PRINTF_LIKE(2);
 
 /* Whether a symbolic value was replaced by one of several that it can have. */
 bool evaluator_has_guessed(const Evaluator *evaluator);
 
+/* evaluate.c. The second may also give a class. */
+Typed evaluate(Evaluator *evaluator, const Expression *expression);
+Typed evaluate_target(Evaluator *evaluator, const Expression *expression);
+Typed evaluate_condition(Evaluator *evaluator, const Expression *expression);
+
 /* names.c */
 Typed name_value(Evaluator *evaluator, const char *name);
 Typed member_value(Evaluator *evaluator, Typed target, const Expression *member);
 
-/* operators.c. `&&` and `||` get both operands, like `&` and `|`. */
+/* operators.c. `&&` and `||` get both operands, like `&` and `|`. `+` takes no strings. */
 Typed operate_unary(Evaluator *evaluator, Operator operation, Typed operand);
 Typed operate_binary(Evaluator *evaluator, Operator operation, Typed left, Typed right);
 Typed convert_primitive(Typed operand, PrimitiveType to);

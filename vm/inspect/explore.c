@@ -1,41 +1,11 @@
 /* Going to a node, and searching below one out of turn. */
 #include "vm/inspect/debugger.h"
-#include "vm/inspect/display.h"
-
-const char *node_constraint(const Node *node) {
-    Buffer text = {0};
-    if (muli_node_parent(node)) branch_format(&text, &node_origin(node)->branch, node->index);
-    return text_keep(&text);
-}
-
-static const char *outcome_of(const Node *node) {
-    switch (node->kind) {
-    case MULI_UNEVALUATED: return "is unevaluated";
-    case MULI_CHOICE: return gc_format("is a choice at %s", site_text(node_site(node)));
-    case MULI_VALUE: return gc_format("returned %s", muli_node_text(node));
-    case MULI_EXCEPTION: return gc_format("threw %s", muli_node_text(node));
-    default: break;
-    }
-    if (node->reason == MULI_FAIL_EXPLICIT) return gc_format("failed at %s", site_text(node->leaf->site));
-    if (node->reason == MULI_FAIL_UNDECIDED) return "is undecided: the solver ran out of time";
-    return node->leaf ? "is inconsistent" : gc_format("is inconsistent: %s cannot hold", node_constraint(node));
-}
-
-const char *node_description(const Node *node) {
-    return gc_format("node %llu %s", (unsigned long long)muli_node_id(node), outcome_of(node));
-}
 
 bool muli_goto(MuliDebugger *debugger, MuliSearch *search, MuliNode *node, char **error) {
     if (!require_stop(debugger, error)) return false;
     engine_visit(debugger->engine, search, node);
     debugger_stop(debugger, MULI_STOP_GOTO, node_description(node));
     return true;
-}
-
-void exploration_end(MuliDebugger *debugger) {
-    Exploration *exploration = &debugger->exploration;
-    if (exploration->search && exploration->strategy->destroy) exploration->strategy->destroy(exploration->frontier);
-    *exploration = (Exploration){0};
 }
 
 /* A node that execution stopped in is finished, not begun again. */

@@ -5,11 +5,6 @@
 
 enum { MOST_CAUSES = 32 };
 
-Site node_site(const Node *choice) {
-    Site site = walk_to_program(frozen_walk(choice->choice->state.frames));
-    return site.method ? site : walk_to_program(frozen_walk(choice->choice->reader->context.state.frames));
-}
-
 static bool is_own(const Method *method) {
     return method->owner->origin == ORIGIN_PROGRAM && method->code && !method_is_generated(method->info);
 }

@@ -133,16 +133,9 @@ static Typed operate_on_primitives(Evaluator *evaluator, const struct Meaning *m
     return is_boolean ? (Typed){result.value, 'Z'} : result;
 }
 
-static bool is_string(const Vm *vm, Typed typed) {
-    const Object *object = typed_reference(typed);
-    return (object ? object->class : typed.declared) == vm->known.string;
-}
-
 Typed operate_binary(Evaluator *evaluator, Operator operation, Typed left, Typed right) {
     const struct Meaning *meaning = &meanings[operation];
     Vm *vm = evaluator->vm;
-    if (operation == OPERATOR_PLUS && (is_string(vm, left) || is_string(vm, right)))
-        return concatenate(evaluator, left, right);
     Typed open_left = typed_unboxed(vm, left), open_right = typed_unboxed(vm, right);
     bool can_open = accepts(meaning->family, open_left, open_right);
     bool is_identity = meaning->family == EQUALITY && left.letter == 'L' && right.letter == 'L' &&
