@@ -4,6 +4,7 @@ installed_data = {'build_by_default': true, 'install': true, 'install_dir': get_
 
 api_jar = custom_target('api', output: 'muli-api.jar',
   input: files(
+    'src/de/wwu/muli/Merged.java',
     'src/de/wwu/muli/Muli.java',
     'src/de/wwu/muli/Search.java',
     'src/de/wwu/muli/SearchStrategy.java',

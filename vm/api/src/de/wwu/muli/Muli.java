@@ -6,6 +6,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.function.BooleanSupplier;
+import java.util.function.DoubleSupplier;
+import java.util.function.IntSupplier;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
@@ -74,6 +78,30 @@ public final class Muli {
         return new Search<>(region, strategy).take(Integer.MAX_VALUE, true, true);
     }
 
+    /**
+     * The last value of the search, which is optimal if the region calls {@link #minimize} or {@link #maximize}. Throws
+     * NoSuchElementException if there is none.
+     */
+    public static <T> Solution<T> getBestSolution(Supplier<T> region) {
+        return getBestSolution(region, SearchStrategy.DepthFirstSearch);
+    }
+
+    /**
+     * The last value of the search, which is optimal if the region calls {@link #minimize} or {@link #maximize}. Throws
+     * NoSuchElementException if there is none.
+     */
+    public static <T> Solution<T> getBestSolution(Supplier<T> region, SearchStrategy strategy) {
+        Search<T> search = new Search<>(region, strategy);
+        Solution<T> best = null;
+        for (Solution<T>[] next; (next = search.take(1, false, false)).length > 0; ) {
+            best = next[0];
+        }
+        if (best == null) {
+            throw new NoSuchElementException("the search region has no solution");
+        }
+        return best;
+    }
+
     /** Ends this path at once: no catch or finally runs. Write {@code throw Muli.fail();} so that javac knows. */
     public static native MuliFailException fail();
 
@@ -82,6 +110,66 @@ public final class Muli {
 
     /** Makes one path for each value that is still possible, ascending, and returns that value concrete. */
     public static native long enumerate(long value);
+
+    /**
+     * Makes one path for each possible assignment of the elements, and returns a concrete copy of the array. The solver
+     * picks the order of the elements and of their values.
+     */
+    public static native int[] enumerate(int[] values);
+
+    /** A new free variable from {@code low} to {@code high}, both included. An empty range fails the path. */
+    public static native int between(int low, int high);
+
+    /** A new free variable from {@code low} to {@code high}, both included. An empty range fails the path. */
+    public static native long between(long low, long high);
+
+    /** An array of {@code count} new free variables, each from {@code low} to {@code high}, both included. */
+    public static native int[] ints(int count, int low, int high);
+
+    /** Constrains the values so that no two are equal. It makes no choice. */
+    public static native void allDifferent(int... values);
+
+    /**
+     * Constrains the condition to be true, and makes no choice for its branches. It is evaluated as by
+     * {@link #merge(IntSupplier)}.
+     */
+    public static native void require(BooleanSupplier condition);
+
+    /**
+     * The value of the expression as one symbolic value, whatever way it branches inside. A way that calls
+     * {@link #fail()} is ruled out. If a way can throw, there is one choice: it does not throw; it does, and runs as
+     * ordinary code.
+     *
+     * @throws IllegalStateException if the expression writes to an older object, declares a free variable, searches,
+     *     does input or output, or has a loop whose end cannot be bounded
+     */
+    public static native int merge(IntSupplier expression);
+
+    /** The value of the expression as one symbolic value, whatever way it branches: see {@link #merge(IntSupplier)}. */
+    public static native long merge(LongSupplier expression);
+
+    /** The value of the expression as one symbolic value, whatever way it branches: see {@link #merge(IntSupplier)}. */
+    public static native double merge(DoubleSupplier expression);
+
+    /** The value of the expression as one symbolic value, whatever way it branches: see {@link #merge(IntSupplier)}. */
+    public static native boolean merge(BooleanSupplier expression);
+
+    /**
+     * Says that this path's solution costs at least {@code cost}, and that only one cheaper than the best so far is
+     * wanted. Call it again as the cost grows: the last call gives the path's cost. The search reports ever better
+     * solutions, and if it is complete the last is optimal.
+     *
+     * @throws IllegalStateException if the same search has called {@link #maximize}
+     */
+    public static native void minimize(long cost);
+
+    /**
+     * Says that this path's solution is worth at most {@code value}, and that only one worth more than the best so far
+     * is wanted: the mirror image of {@link #minimize}.
+     *
+     * @throws IllegalStateException if the same search has called {@link #minimize}
+     */
+    public static native void maximize(long value);
 
     /** Pins every symbolic value that the argument reaches to one possible value, and returns the argument. */
     public static native Object label(Object value);

@@ -19,4 +19,7 @@ public final class Free {
     public static native float newFloat(String name);
 
     public static native double newDouble(String name);
+
+    /** {@code signature} is the declared type's generic signature, with each type variable as its bound. */
+    public static native <T> T newReference(String name, String signature);
 }
