@@ -138,3 +138,7 @@ Verdict solver_branch(Solver *solver, Condition *condition, Term *const *terms, 
     }
     return solver_check(solver, condition);
 }
+
+Term *solver_branch_constant(const Term *chosen, Bits value) {
+    return term_constant(type_promoted(chosen->type), value);
+}

@@ -50,6 +50,9 @@ Verdict solver_improve(Solver *solver, Condition *condition, Term *cost, bool is
 Verdict solver_branch(Solver *solver, Condition *condition, Term *const *terms, size_t count, Bits *values,
                       size_t *chosen);
 
+/* The constant to compare the chosen term with. It tells the solver its own branches from the program's. */
+Term *solver_branch_constant(const Term *chosen, Bits value);
+
 /* The values of `terms` under one assignment that satisfies the condition: small, and free of overflow where that is
  * cheap to find. The assignment depends on the condition alone, so two calls agree with each other. */
 Verdict solver_label(Solver *solver, Condition *condition, Term *const *terms, size_t count, Bits *values);
