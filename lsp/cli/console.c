@@ -9,11 +9,13 @@
 
 #include "lsp/cli/commands.h"
 #include "lsp/launch/solution_line.h"
+#include "lsp/view/live.h"
 
 enum { INPUT_PATIENCE_MILLISECONDS = 100 };
 
 static const uint64_t NANOSECONDS = 1000000000;
 
+/* Only how searches start and end comes this way, and no node. */
 static void add_to_tree(void *context, const char *event, const Buffer *text) {
     json_t *body = json_loadb(text->data, text->length, 0, NULL);
     recording_add(&((Console *)context)->tree, event, body);
@@ -34,7 +36,7 @@ bool console_open(Console *console, const LaunchOptions *options, Launch *launch
     if (console->record)
         console->recorded = events_new(recording_sink(console->record), locator, options->stream_limit);
     if (console->record && options->is_compact) events_use_compact_form(console->recorded);
-    if (options->prints_tree) console->drawn = events_new((EventSink){console, add_to_tree}, locator, UINT64_MAX);
+    if (options->prints_tree) console->drawn = events_new((EventSink){console, add_to_tree}, locator, 0);
     return true;
 }
 
@@ -112,15 +114,17 @@ static bool is_launched(const Console *console, const MuliSearch *search) {
 }
 
 static void on_search_started(void *context, MuliSearch *search) {
-    const Console *console = context;
+    Console *console = context;
     if (console->recorded) events_search_started(console->recorded, search);
-    if (console->drawn) events_search_started(console->drawn, search);
+    if (!console->drawn) return;
+    events_search_started(console->drawn, search);
+    recording_note_node(&console->tree, search, muli_search_root(search));
 }
 
 static void on_node(void *context, MuliSearch *search, MuliNode *node) {
-    const Console *console = context;
+    Console *console = context;
     if (console->recorded) events_node(console->recorded, search, node);
-    if (console->drawn) events_node(console->drawn, search, node);
+    if (console->drawn) recording_note_node(&console->tree, search, node);
 }
 
 static bool prints_solutions(const Console *console) {

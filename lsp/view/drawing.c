@@ -24,6 +24,8 @@ static const struct Style {
     [LOOK_FAIL] = {"#d12f3a", "box", "m-7,-7h14v14h-14z", true},
     [LOOK_INCONSISTENT] = {"#d12f3a", "box", "m-7,-7h14v14h-14z", false},
     [LOOK_UNDECIDED] = {"#8347d1", "octagon", "m-7,-7h14v14h-14z", false},
+    [LOOK_UNSUPPORTED] = {"#8347d1", "doubleoctagon", "m-3,-8h6l5,5v6l-5,5h-6l-5,-5v-6z", true},
+    [LOOK_BOUND] = {"#5d6671", "invhouse", "m0,9l10,-17h-20z", false},
 };
 
 typedef VECTOR(RecordedNode *) Drawn;
@@ -57,10 +59,8 @@ static void write_escaped(FILE *out, const char *text, size_t most, bool is_xml)
 
 /* Shape and colour say the kind, so a label only adds what they cannot. */
 static const char *label_of(const RecordedNode *node) {
-    static const char *const words[] = {
-        [LOOK_FAIL] = "fail", [LOOK_INCONSISTENT] = "inconsistent", [LOOK_UNDECIDED] = "undecided"};
     if (node->look == LOOK_CHOICE) return node->place;
-    return words[node->look] ? words[node->look] : node->text;
+    return node->look >= LOOK_FAIL ? look_name(node->look) : node->text;
 }
 
 static void write_tooltip(FILE *out, const RecordedNode *node, bool is_xml) {

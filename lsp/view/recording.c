@@ -6,76 +6,74 @@
 
 enum { MOST_SHARED_TEXTS = 10000, PAGE_SIZE = 32 };
 
-static json_int_t number(const json_t *object, const char *name) {
-    return json_integer_value(json_object_get(object, name));
-}
+typedef struct NodePage {
+    uint64_t number;
+    RecordedNode *nodes[PAGE_SIZE];
+} NodePage;
 
-static const char *word(const json_t *object, const char *name) {
-    const char *text = json_string_value(json_object_get(object, name));
-    return text ? text : "";
+/* A program's text must not steer a terminal, or break a line of the output or an XML document. */
+void printable_append(Buffer *out, const char *text) {
+    const char *at = text;
+    while (*at >= ' ' && *at <= '~') at++;
+    buffer_append(out, text, (size_t)(at - text));
+    for (const char *end = at + strlen(at); at < end;) {
+        uint32_t point = utf8_decode(&at, end);
+        if (point == '\n')
+            buffer_add(out, "\\n");
+        else if (point < ' ' || (point >= 0x7F && point < 0xA0) || point == 0xFFFE || point == 0xFFFF)
+            buffer_format(out, "\\u%04x", point);
+        else
+            utf8_encode(out, point);
+    }
 }
 
 /* Most of a tree's texts repeat. Only the first so many are remembered, since a tree's texts may also all differ. */
-static const char *shared_copy(Recording *recording, const Buffer *text) {
-    if (!text->length) return "";
-    char *kept = map_get(&recording->texts, text->data);
+const char *recording_keep(Recording *recording, const char *text) {
+    if (!text || !*text) return "";
+    char *kept = map_get(&recording->texts, text);
     if (kept) return kept;
-    kept = arena_copy(&recording->arena, text->data, text->length);
-    if (recording->texts.count < MOST_SHARED_TEXTS) map_put(&recording->texts, kept, kept);
+    buffer_truncate(&recording->scratch, 0);
+    printable_append(&recording->scratch, text);
+    kept = arena_copy(&recording->arena, recording->scratch.data, recording->scratch.length);
+    if (recording->texts.count < MOST_SHARED_TEXTS) map_put(&recording->texts, text, kept);
     return kept;
 }
 
-/* A program's text must not steer a terminal, or break a line of the output or an XML document. */
-static const char *printable(Recording *recording, Buffer *text) {
-    Buffer clean = {0};
-    for (const char *at = buffer_text(text), *end = at + text->length; at < end;) {
-        uint32_t point = utf8_decode(&at, end);
-        if (point == '\n')
-            buffer_add(&clean, "\\n");
-        else if (point < ' ' || (point >= 0x7F && point < 0xA0) || point == 0xFFFE || point == 0xFFFF)
-            buffer_format(&clean, "\\u%04x", point);
-        else
-            utf8_encode(&clean, point);
-    }
-    const char *kept = shared_copy(recording, &clean);
-    buffer_free(&clean);
-    buffer_free(text);
-    return kept;
+static const char *file_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
 }
 
-static const char *kept_word(Recording *recording, const json_t *object, const char *name) {
-    Buffer text = {0};
-    buffer_add(&text, word(object, name));
-    return printable(recording, &text);
+void place_append(Buffer *out, Place place, Place caller) {
+    if (!place.path || !*place.path) return;
+    printable_append(out, file_name(place.path));
+    buffer_add_char(out, ':');
+    buffer_add_integer(out, place.line);
+    if (!caller.path || !*caller.path) return;
+    bool is_near = strcmp(place.path, caller.path) == 0;
+    buffer_add(out, " from ");
+    printable_append(out, is_near ? "line" : file_name(caller.path));
+    buffer_add_char(out, is_near ? ' ' : ':');
+    buffer_add_integer(out, caller.line);
 }
 
-static const char *place_of(Recording *recording, const json_t *location) {
-    const char *path = word(location, "path"), *slash = strrchr(path, '/');
-    Buffer text = {0};
-    if (*path) buffer_format(&text, "%s:%lld", slash ? slash + 1 : path, number(location, "line"));
-    return printable(recording, &text);
+void cost_append(Buffer *out, int64_t cost) {
+    buffer_add(out, " (cost ");
+    buffer_add_integer(out, cost);
+    buffer_add_char(out, ')');
 }
 
-static RecordedSearch *search_of(Recording *recording, json_int_t id, bool is_new) {
+RecordedSearch *recording_search(Recording *recording, json_int_t id, bool is_new) {
+    if (!is_new && recording->latest && recording->latest->id == id) return recording->latest;
     RecordedSearch *search = is_new ? NULL : map_get_bytes(&recording->by_id, &id, sizeof id);
-    if (search) return search;
+    if (search) return recording->latest = search;
     search = arena_allocate(&recording->arena, sizeof *search);
-    Buffer title = {0};
-    buffer_format(&title, "search %lld", id);
-    *search = (RecordedSearch){.id = id, .current = -1, .title = printable(recording, &title)};
+    char *title = string_format("search %lld", id);
+    *search = (RecordedSearch){.id = id, .current = -1, .title = recording_keep(recording, title)};
+    free(title);
     map_put_bytes(&recording->by_id, &id, sizeof id, search);
     VECTOR_PUSH(&recording->searches, search);
-    return search;
-}
-
-static Look look_of(const json_t *node) {
-    static const char *const names[] = {"unevaluated", "choice",       "value",    "exception",
-                                        "fail",        "inconsistent", "undecided"};
-    Look look = LOOK_UNEVALUATED;
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        if (strcmp(word(node, i > LOOK_FAIL ? "reason" : "kind"), names[i]) == 0) look = (Look)i;
-    }
-    return look;
+    return recording->latest = search;
 }
 
 static void adopt(RecordedNode *parent, RecordedNode *child) {
@@ -92,24 +90,32 @@ static void adopt(RecordedNode *parent, RecordedNode *child) {
 }
 
 /* Ids are mostly consecutive, so they are looked up by pages. */
-static RecordedNode **entry_for(Recording *recording, const RecordedSearch *search, json_int_t id) {
+static RecordedNode **entry_for(Recording *recording, RecordedSearch *search, json_int_t id) {
     uint64_t key[] = {(uintptr_t)search, (uint64_t)id / PAGE_SIZE};
-    RecordedNode **page = map_get_bytes(&recording->by_id, key, sizeof key);
+    NodePage *page = search->page;
+    if (!page || page->number != key[1]) page = map_get_bytes(&recording->by_id, key, sizeof key);
     if (!page) {
-        page = arena_allocate(&recording->arena, PAGE_SIZE * sizeof(RecordedNode *));
+        page = arena_allocate(&recording->arena, sizeof *page);
+        page->number = key[1];
         map_put_bytes(&recording->by_id, key, sizeof key, page);
     }
-    return &page[(uint64_t)id % PAGE_SIZE];
+    search->page = page;
+    return &page->nodes[(uint64_t)id % PAGE_SIZE];
+}
+
+RecordedNode *recording_find(Recording *recording, RecordedSearch *search, json_int_t id) {
+    return *entry_for(recording, search, id);
 }
 
 /* A node gets its parent once, and that parent is older, so there can be no cycle. */
-static RecordedNode *node_for(Recording *recording, RecordedSearch *search, const json_t *record) {
-    RecordedNode **entry = entry_for(recording, search, number(record, "id"));
+RecordedNode *recording_node(Recording *recording, RecordedSearch *search, json_int_t id, json_int_t parent_id,
+                             json_int_t index) {
+    RecordedNode **entry = entry_for(recording, search, id);
     if (*entry) return *entry;
-    RecordedNode *parent = *entry_for(recording, search, number(record, "parent"));
+    RecordedNode *parent = recording_find(recording, search, parent_id);
     if (search->top && !parent) return NULL;
     RecordedNode *node = *entry = arena_allocate(&recording->arena, sizeof *node);
-    *node = (RecordedNode){.id = number(record, "id"), .index = number(record, "index")};
+    *node = (RecordedNode){.id = id, .index = (uint32_t)index, .constraint = "", .text = "", .place = ""};
     if (parent)
         adopt(parent, node);
     else
@@ -118,65 +124,12 @@ static RecordedNode *node_for(Recording *recording, RecordedSearch *search, cons
     return node;
 }
 
-static void add_node(Recording *recording, RecordedSearch *search, const json_t *record) {
-    RecordedNode *node = json_is_integer(json_object_get(record, "id")) ? node_for(recording, search, record) : NULL;
-    if (!node) return;
-    node->look = look_of(record);
-    node->child_count = number(record, "children");
-    node->is_pruned = json_is_true(json_object_get(record, "pruned"));
-    if (!node->constraint || !*node->constraint) node->constraint = kept_word(recording, record, "constraint");
-    node->text = kept_word(recording, record, "text");
-    node->place = place_of(recording, json_object_get(record, "location"));
-}
-
-static void add_counts(Recording *recording, RecordedSearch *search, const json_t *stats) {
-    static const char *const names[] = {"choices", "values", "exceptions", "fails", "undecided", "unevaluated"};
-    Buffer text = {0};
-    for (size_t i = 0; stats && i < COUNT_OF(names); i++) {
-        json_int_t count = number(stats, names[i]);
-        int length = (int)strlen(names[i]);
-        if (count == 1 && names[i][length - 1] == 's') length--;
-        if (count || i <= 1) buffer_format(&text, "%s%lld %.*s", i ? ", " : "", count, length, names[i]);
-    }
-    if (stats) search->counts = printable(recording, &text);
-}
-
-static void add_start(Recording *recording, RecordedSearch *search, const json_t *body) {
-    Buffer text = {0};
-    buffer_format(&text, "%s: %s, %s", search->title, word(body, "region"), word(body, "strategy"));
-    const json_t *parent = json_object_get(body, "parent");
-    if (json_is_object(parent))
-        buffer_format(&text, ", in node %lld of search %lld", number(parent, "node"), number(parent, "search"));
-    search->title = printable(recording, &text);
-}
-
-static void add_end(Recording *recording, RecordedSearch *search, const json_t *body) {
-    const char *reason = word(body, "reason"), *message = word(body, "message");
-    bool has_gaps = strcmp(reason, "exhausted") == 0 && !json_is_true(json_object_get(body, "complete"));
-    Buffer text = {0};
-    buffer_format(&text, "ended: %s%s%s%s", reason, has_gaps ? " but incomplete" : "", *message ? "; " : "", message);
-    search->summary = printable(recording, &text);
-}
-
-void recording_add(Recording *recording, const char *event, const json_t *body) {
-    bool starts = strcmp(event, "muli/searchStarted") == 0, ends = strcmp(event, "muli/searchEnded") == 0;
-    if (!json_is_integer(json_object_get(body, "search")) ||
-        (!starts && !ends && strcmp(event, "muli/searchTree") != 0))
-        return;
-    RecordedSearch *search = search_of(recording, number(body, "search"), starts);
-    if (starts) add_start(recording, search, body);
-    if (ends) add_end(recording, search, body);
-    add_counts(recording, search, json_object_get(body, "stats"));
-    search->is_truncated |= json_is_true(json_object_get(body, "truncated"));
-    if (json_is_integer(json_object_get(body, "current"))) search->current = number(body, "current");
-    const json_t *nodes = json_object_get(body, "nodes");
-    for (size_t i = 0; i < json_array_size(nodes); i++) add_node(recording, search, json_array_get(nodes, i));
-}
-
 void recording_free(Recording *recording) {
     VECTOR_FREE(&recording->searches);
     map_free(&recording->by_id, NULL);
     map_free(&recording->texts, NULL);
+    buffer_free(&recording->scratch);
+    buffer_free(&recording->answers);
     arena_free(&recording->arena);
 }
 
@@ -186,9 +139,28 @@ RecordedNode *recorded_next(const RecordedNode *node, bool descends) {
     return node ? node->next_sibling : NULL;
 }
 
+static const char *const look_names[] = {"unevaluated",  "choice",    "value",       "exception", "fail",
+                                         "inconsistent", "undecided", "unsupported", "bound"};
+
+const char *look_name(Look look) {
+    return look_names[look];
+}
+
+Look look_named(const char *kind, const char *reason) {
+    Look look = LOOK_UNEVALUATED;
+    for (size_t i = 0; i < COUNT_OF(look_names); i++) {
+        if (strcmp(i > LOOK_FAIL ? reason : kind, look_names[i]) == 0) look = (Look)i;
+    }
+    return look;
+}
+
 void recorded_caption(Buffer *out, const RecordedNode *node) {
-    static const char *const words[] = {"unevaluated",         "choice",          "value", "exception", "fail",
-                                        "fail (inconsistent)", "fail (undecided)"};
-    buffer_format(out, "%s%s%s", words[node->look], *node->text ? " " : "", node->text);
-    if (*node->place && node->look != LOOK_VALUE) buffer_format(out, " at %s", node->place);
+    if (node->look > LOOK_FAIL) buffer_add(out, "fail (");
+    buffer_add(out, look_name(node->look));
+    if (node->look > LOOK_FAIL) buffer_add_char(out, ')');
+    if (*node->text) buffer_add_char(out, ' ');
+    buffer_add(out, node->text);
+    if (!*node->place || node->look == LOOK_VALUE) return;
+    buffer_add(out, " at ");
+    buffer_add(out, node->place);
 }

@@ -4,36 +4,61 @@
 #include "lsp/view/recording.h"
 
 /* Deeper levels stop moving right, or a long path would take space by the square of its length. */
-enum { DEEPEST_INDENT = 40 };
+enum { DEEPEST_INDENT = 40, OUTPUT_PIECE = 1 << 16 };
 
-static void write_indent(Buffer *line, const RecordedNode *node, bool *goes_on) {
+/* What stands in front of the nodes on the way to the present one. */
+typedef struct Margin {
+    Buffer text;
+    size_t lengths[DEEPEST_INDENT + 1]; /* of the part in front of the children of each level */
+} Margin;
+
+static void write_indent(Buffer *line, const RecordedNode *node, Margin *margin) {
     if (!node->level) return;
-    if (node->level <= DEEPEST_INDENT) goes_on[node->level] = node->next_sibling;
-    for (size_t level = 1; level < node->level && level <= DEEPEST_INDENT; level++)
-        buffer_add(line, goes_on[level] ? "│  " : "   ");
-    if (node->level > DEEPEST_INDENT) buffer_format(line, "(in #%lld) ", node->parent->id);
+    bool is_deep = node->level > DEEPEST_INDENT;
+    buffer_truncate(&margin->text, margin->lengths[is_deep ? DEEPEST_INDENT : node->level - 1]);
+    buffer_append(line, margin->text.data, margin->text.length);
+    if (is_deep) {
+        buffer_add(line, "(in #");
+        buffer_add_integer(line, node->parent->id);
+        buffer_add(line, ") ");
+    } else if (node->first_child) {
+        buffer_add(&margin->text, node->next_sibling ? "│  " : "   ");
+        margin->lengths[node->level] = margin->text.length;
+    }
     buffer_add(line, node->next_sibling ? "├─ " : "└─ ");
 }
 
-static void write_node(Buffer *line, const RecordedNode *node) {
-    buffer_format(line, "#%lld %s%s", node->id, node->constraint, *node->constraint ? ": " : "");
-    recorded_caption(line, node);
+static void write_node(Buffer *line, const RecordedSearch *search, const RecordedNode *node) {
+    buffer_add_char(line, '#');
+    buffer_add_integer(line, node->id);
+    buffer_add_char(line, ' ');
+    buffer_add(line, node->constraint);
+    if (*node->constraint) buffer_add(line, ": ");
+    /* Past the stream limit, the usual form of the events does not say what became of a node. */
+    if (node->look == LOOK_UNEVALUATED && search->is_truncated && !search->is_compact)
+        buffer_add(line, "not recorded");
+    else
+        recorded_caption(line, node);
     if (node->known_children < node->child_count)
-        buffer_format(line, node->is_pruned ? " (%lld children pruned)" : " (%lld children not shown)",
+        buffer_format(line, node->is_pruned ? " (%u children pruned)" : " (%u children not shown)",
                       node->child_count - node->known_children);
 }
 
 static void write_search(const RecordedSearch *search, bool marks_current, FILE *out) {
-    bool goes_on[DEEPEST_INDENT + 1] = {0};
-    Buffer line = {0};
-    fprintf(out, "%s\n", search->title);
+    Margin margin = {0};
+    Buffer lines = {0};
+    buffer_format(&lines, "%s\n", search->title);
     for (const RecordedNode *node = search->top; node; node = recorded_next(node, true)) {
-        buffer_truncate(&line, 0);
-        write_indent(&line, node, goes_on);
-        write_node(&line, node);
-        fprintf(out, "%s%s\n", buffer_text(&line), marks_current && node->id == search->current ? "  ◀" : "");
+        write_indent(&lines, node, &margin);
+        write_node(&lines, search, node);
+        buffer_add(&lines, marks_current && node->id == search->current ? "  ◀\n" : "\n");
+        if (lines.length < OUTPUT_PIECE) continue;
+        fwrite(lines.data, 1, lines.length, out);
+        buffer_truncate(&lines, 0);
     }
-    buffer_free(&line);
+    fwrite(lines.data, 1, lines.length, out);
+    buffer_free(&lines);
+    buffer_free(&margin.text);
     if (search->counts)
         fprintf(out, "%s%s; %s\n", search->counts, search->is_truncated ? " (not all were recorded)" : "",
                 search->summary ? search->summary : "not ended");
@@ -44,4 +69,5 @@ void recording_write_text(const Recording *recording, bool marks_current, FILE *
         if (search != recording->searches.items) fputc('\n', out);
         write_search(*search, marks_current, out);
     }
+    if (recording->answers.length) fprintf(out, "\n%s", recording->answers.data);
 }

@@ -71,6 +71,12 @@ static bool read_events(Recording *recording, const char *path, Page *page) {
     else if (damage.bad)
         fprintf(stderr, "muli: warning: left out lines of %s that are no events: %zu, from line %zu on\n", path,
                 damage.bad, damage.first);
+    if (recording->searches.count && damage.first_garbled)
+        fprintf(stderr, "muli: warning: %s is not in UTF-8 or UTF-16, so letters are lost from line %zu on\n", path,
+                damage.first_garbled);
+    if (recording->strange_nodes)
+        fprintf(stderr, "muli: warning: nodes of %s that are of an unknown kind show as unevaluated: %zu\n", path,
+                recording->strange_nodes);
     return recording->searches.count;
 }
 

@@ -94,3 +94,46 @@ test("what cannot be viewed is refused, and nothing is overwritten", async (t) =
   }
   assert.equal(readFileSync(join(cwd, "tree.txt"), "utf8"), text);
 });
+
+const released = join(import.meta.dirname, "released");
+
+test("a recording reads the same however it was saved", async (t) => {
+  const text = readFileSync(join(released, "run.jsonl"), "utf8");
+  const wide = (/** @type {string} */ each) => Buffer.from(each, "utf16le");
+  const forms = {
+    mark: `\ufeff${text}`,
+    returns: text.replaceAll("\n", "\r"),
+    blanks: text.replaceAll("\n", "\r\n \r\n"),
+    joined: text.replaceAll("\n", "\n\ufeff"),
+    little: wide(`\ufeff${text.replaceAll("\n", "\r\n")}`),
+    big: wide(`\ufeff${text}`).swap16(),
+    littleUnmarked: wide(text),
+    bigUnmarked: wide(text).swap16(),
+    widest: Buffer.from(Uint32Array.from([...`\ufeff${text}`], (letter) => letter.codePointAt(0) ?? 0).buffer),
+  };
+  const cwd = folderWith(t, forms);
+  const expected = { status: 0, stdout: readFileSync(join(released, "run.txt"), "utf8"), stderr: "" };
+  for (const name of Object.keys(forms)) assert.deepEqual(await muli(["view", name], { cwd }), expected, name);
+  await output(["view", "big", "-o", "big.html"], { cwd });
+  assert.ok(readFileSync(join(cwd, "big.html"), "utf8").includes(text));
+});
+
+test("lost letters and unknown kinds get a warning", async (t) => {
+  const text = readFileSync(join(released, "run.jsonl"), "utf8").replaceAll("🎲", "");
+  const cwd = folderWith(t, { legacy: Buffer.from(text, "latin1"), later: text.replace('"kind":"fail"', '"kind":"nap"') });
+  const legacy = await muli(["view", "legacy"], { cwd });
+  assert.match(legacy.stdout, /#14 eyes == 2: value "gr\ufffd+e 2/);
+  assert.match(legacy.stderr, /not in UTF-8 or UTF-16, so letters are lost from line \d+/);
+  assert.match((await muli(["view", "later"], { cwd })).stderr, /unknown kind show as unevaluated: 1/);
+});
+
+test("--tree prints what a view of the recording does", async (t) => {
+  const file = join(folderWith(t), "run.jsonl");
+  const printed = await output(["search", "--tree", "--count", "--events", file, "--region", "game", join(released, "Archive.muli")]);
+  assert.equal(printed, `${await output(["view", file])}3\n`);
+});
+
+test("past the stream limit a view does not call a node unevaluated", async (t) => {
+  const { file } = await recorded(t, "--region", "pick", "--stream-limit", "3");
+  assert.match(await output(["view", file]), /#1 x >= 0: not recorded\n.*#2 x < 0: not recorded/);
+});

@@ -1,0 +1,39 @@
+#include "lsp/view/live.h"
+
+static Place place_of(const MuliLocation *location) {
+    return (Place){location->source_file ? location->source_file : location->class_name, location->line};
+}
+
+static void note_constraint(Recording *recording, RecordedNode *recorded, const MuliNode *node) {
+    char *constraint = muli_node_constraint(node);
+    recorded->constraint = recording_keep(recording, constraint);
+    free(constraint);
+}
+
+static void note_place(Recording *recording, RecordedNode *recorded, const MuliNode *node) {
+    MuliLocation location;
+    if (recorded->look == LOOK_VALUE || !muli_node_location(node, &location)) return;
+    Buffer text = {0};
+    place_append(&text, place_of(&location), (Place){0});
+    recorded->place = recording_keep(recording, text.data);
+    buffer_free(&text);
+}
+
+static Look look_of(const MuliNode *node) {
+    MuliNodeKind kind = muli_node_kind(node);
+    return kind == MULI_FAIL ? look_named("fail", muli_fail_reason_name(muli_node_fail_reason(node))) : (Look)kind;
+}
+
+void recording_note_node(Recording *recording, MuliSearch *search, MuliNode *node) {
+    RecordedSearch *tree = recording_search(recording, muli_search_id(search), false);
+    json_int_t id = (json_int_t)muli_node_id(node);
+    RecordedNode *recorded = recording_node(recording, tree, id, -1, 0);
+    if (!recorded || muli_node_is_pruned(node)) return;
+    recorded->look = look_of(node);
+    recorded->text = recording_keep(recording, muli_node_text(node));
+    recorded->child_count = muli_node_child_count(node);
+    note_place(recording, recorded, node);
+    const MuliNode *child;
+    for (uint32_t i = 0; (child = muli_node_child(node, i)); i++)
+        note_constraint(recording, recording_node(recording, tree, (json_int_t)muli_node_id(child), id, i), child);
+}

@@ -1,0 +1,9 @@
+/* Nodes straight from a running search into a recording, which is many times faster than by way of JSON. */
+#pragma once
+
+#include <muli/search.h>
+
+#include "lsp/view/recording.h"
+
+/* For the listener's `node` callback, once the recording has had the search's `muli/searchStarted`. */
+void recording_note_node(Recording *recording, MuliSearch *search, MuliNode *node);
