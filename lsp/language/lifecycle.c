@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "lsp/compiler/files.h"
-#include "lsp/language/checker.h"
-#include "lsp/language/features.h"
-#include "lsp/language/helper.h"
+#include "lsp/language/analysis/checker.h"
+#include "lsp/language/analysis/helper.h"
+#include "lsp/language/features/features.h"
 #include "protocol/uri.h"
 
 enum { SYNC_INCREMENTAL = 2, DEFAULT_DELAY_MILLISECONDS = 150, DEFAULT_TIMEOUT_SECONDS = 30 };

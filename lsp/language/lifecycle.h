@@ -1,7 +1,7 @@
 /* The handshake, the settings, and the notifications that keep the workspace in step with the editor. */
 #pragma once
 
-#include "lsp/language/request.h"
+#include "lsp/language/session/request.h"
 
 void handle_initialize(Request *request);
 void handle_shutdown(Request *request);

@@ -1,7 +1,7 @@
-tool_sources += files('actions.c', 'candidates.c', 'checker.c', 'child.c', 'client.c', 'completion.c',
-  'diagnostics.c', 'family.c', 'flow.c', 'helper.c', 'hover.c', 'imports.c', 'index.c', 'javadoc.c', 'library.c',
-  'lifecycle.c', 'outline.c', 'references.c', 'regions.c', 'rename.c', 'request.c', 'runs.c', 'server.c',
-  'signatures.c', 'syntax.c', 'tally.c', 'text.c', 'tokens.c', 'translation.c', 'trial.c', 'workspace.c')
+tool_sources += files('features/actions.c', 'features/candidates.c', 'analysis/checker.c', 'running/child.c', 'session/client.c', 'features/completion.c',
+  'analysis/diagnostics.c', 'features/family.c', 'analysis/flow.c', 'analysis/helper.c', 'features/hover.c', 'features/imports.c', 'documents/index.c', 'features/javadoc.c', 'features/library.c',
+  'lifecycle.c', 'features/outline.c', 'features/references.c', 'features/regions.c', 'features/rename.c', 'session/request.c', 'running/runs.c', 'server.c',
+  'features/signatures.c', 'documents/syntax.c', 'running/tally.c', 'documents/text.c', 'features/tokens.c', 'documents/translation.c', 'features/trial.c', 'documents/workspace.c')
 
 # The helper needs javac's own packages: to attribute one file alone, and for the positions of names.
 data_files += custom_target('language-helper', output: 'muli-language.jar',

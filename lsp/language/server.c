@@ -3,8 +3,8 @@
 #include <signal.h>
 #include <string.h>
 
-#include "lsp/language/checker.h"
-#include "lsp/language/features.h"
+#include "lsp/language/analysis/checker.h"
+#include "lsp/language/features/features.h"
 #include "lsp/language/lifecycle.h"
 #include "protocol/connection.h"
 

@@ -1,0 +1,250 @@
+#include "lsp/language/analysis/flow.h"
+
+#include <string.h>
+
+#include "lsp/language/analysis/checker.h"
+#include "lsp/language/analysis/diagnostics.h"
+#include "lsp/language/session/request.h"
+
+typedef struct Job {
+    uv_work_t work;
+    Session *session;
+    Project *project;
+    VECTOR(const MuliAnalysisClass *) classes;
+    VECTOR(uint64_t) revisions; /* of the workspace's documents, in their order; 0 for one that was stale */
+    MuliAnalysis *analysis;
+} Job;
+
+char *flow_variable_names(const json_t *data, const char *quote) {
+    Buffer names = {0};
+    size_t i;
+    const json_t *name;
+    json_array_foreach (json_object_get(data, "variables"), i, name) {
+        buffer_format(&names, "%s%s%s%s", i > 0 ? ", " : "", quote, json_string_value(name), quote);
+    }
+    if (json_is_true(json_object_get(data, "partial"))) buffer_add(&names, " and others");
+    return buffer_take(&names);
+}
+
+static json_t *dependence(const MuliDependence *variables) {
+    json_t *names = json_array();
+    for (size_t i = 0; i < variables->count; i++) json_array_append_new(names, json_string(variables->names[i]));
+    return json_pack("{so sb}", "variables", names, "partial", variables->is_partial);
+}
+
+static Span span_of(const Text *text, MuliAnalysisRange range) {
+    uint32_t line = range.line > 0 && range.line <= text->lines.count ? range.line - 1 : 0;
+    if (range.column > 0) {
+        return (Span){text_offset(text, line, range.column - 1, ENCODING_UTF16),
+                      text_offset(text, range.end_line - 1, range.end_column - 1, ENCODING_UTF16)};
+    }
+    uint32_t start = text->lines.items[line];
+    return (Span){start + strspn(text->bytes.data + start, " \t"), text_line_end(text, line)};
+}
+
+static void mark_choice_points(Document *document, const MuliFindings *findings) {
+    annotations_clear(&document->choice_points);
+    for (size_t i = 0; i < findings->choice_point_count; i++) {
+        const MuliChoicePoint *point = &findings->choice_points[i];
+        json_t *data = dependence(&point->variables);
+        json_object_update_new(data, json_pack("{ss si sb}", "kind", muli_choice_kind_name(point->kind), "alternatives",
+                                               (int)point->alternatives, "outsideSearch", point->is_outside_search));
+        VECTOR_PUSH(&document->choice_points, (Annotation){span_of(&document->text, point->range), data});
+    }
+}
+
+static char *dotted(const char *class_name) {
+    char *name = string_copy(class_name);
+    for (char *slash = name; (slash = strchr(slash, '/'));) *slash = '.';
+    return name;
+}
+
+static bool is_same_field(const Symbol *symbol, const MuliSymbol *found) {
+    char *owner = dotted(found->class_name);
+    bool is_same = strncmp(symbol->key, owner, strlen(owner)) == 0 && symbol->key[strlen(owner)] == '#';
+    free(owner);
+    return is_same;
+}
+
+/* A local's scope in the class file begins after its declaration, which may be the line before. */
+static bool is_in_scope(const Document *document, const Occurrence *occurrence, const MuliSymbol *found) {
+    uint32_t line = text_line_of(&document->text, occurrence->span.start) + 1;
+    return line + (occurrence->role == ROLE_DECLARE && found->is_free) >= found->first_line && line <= found->last_line;
+}
+
+static const MuliSymbol *finding_for(const MuliAnalysis *analysis, const Document *document,
+                                     const Occurrence *occurrence) {
+    const Symbol *symbol = index_symbol_of(&document->index, occurrence);
+    bool is_field = symbol_is(symbol, "field");
+    if (is_field ? !symbol->file : symbol->key != NULL) return NULL;
+    MuliFindings findings = muli_analysis_findings(analysis, is_field ? symbol->file : document->path);
+    const MuliSymbol *best = NULL;
+    for (size_t i = 0; i < findings.symbol_count; i++) {
+        const MuliSymbol *found = &findings.symbols[i];
+        if (is_field != !found->method_name || strcmp(found->name, symbol->name) != 0) continue;
+        bool matches = is_field ? is_same_field(symbol, found) : is_in_scope(document, occurrence, found);
+        if (matches && (!best || found->is_free)) best = found;
+    }
+    return best;
+}
+
+static void mark_symbols(Document *document, const MuliAnalysis *analysis) {
+    const Index *index = &document->index;
+    json_t **notes = memory_allocate((index->symbols.count + 1) * sizeof(json_t *));
+    VECTOR_EACH (occurrence, &index->occurrences) {
+        const MuliSymbol *found = notes[occurrence->symbol] ? NULL : finding_for(analysis, document, occurrence);
+        if (!found) continue;
+        json_t *data = notes[occurrence->symbol] = dependence(&found->variables);
+        json_object_update_new(data, json_pack("{sb sb}", "free", found->is_free, "holder", found->is_holder));
+    }
+    annotations_clear(&document->symbolic);
+    VECTOR_EACH (occurrence, &index->occurrences) {
+        json_t *data = notes[occurrence->symbol];
+        if (data) VECTOR_PUSH(&document->symbolic, (Annotation){occurrence->span, json_incref(data)});
+    }
+    for (size_t i = 0; i < index->symbols.count; i++) json_decref(notes[i]);
+    free(notes);
+}
+
+static const Symbol *method_at(const Document *document, const char *name, uint32_t line) {
+    VECTOR_EACH (symbol, &document->index.symbols) {
+        if (!symbol->is_declared || !symbol_is(symbol, "method") || strcmp(symbol->name, name) != 0) continue;
+        uint32_t first = text_line_of(&document->text, symbol->extent.start) + 1;
+        if (first <= line && line <= text_line_of(&document->text, symbol->extent.end) + 1) return symbol;
+    }
+    return NULL;
+}
+
+static json_t *method_name(MuliMethodName method) {
+    char *owner = dotted(method.class_name);
+    json_t *name = json_sprintf("%s.%s", owner, method.name);
+    free(owner);
+    return name;
+}
+
+/* Takes the references to `name` and `launch`. */
+static void add_region(Document *document, Span span, uint32_t anchor, json_t *name, json_t *launch) {
+    json_object_update_new(launch, json_pack("{ss ss sO}", "type", "muli", "request", "launch", "name", name));
+    json_t *data = json_pack("{so so si}", "name", name, "launch", launch, "anchor", (int)(anchor - span.start));
+    VECTOR_PUSH(&document->regions, (Annotation){span, data});
+}
+
+/* The strategy with which the file itself searches a method, if it names one. Many trees are endless under any other.
+ */
+static const char *strategy_for(const Document *document, const MuliFindings *findings, MuliMethodName method) {
+    static const char *const names[][2] = {{"BreadthFirstSearch", "bfs"}, {"IterativeDeepening", "iddfs"}};
+    for (size_t i = 0; i < findings->region_count; i++) {
+        MuliMethodName target = findings->regions[i].target;
+        if (!target.name || strcmp(target.name, method.name) != 0 || strcmp(target.class_name, method.class_name) != 0)
+            continue;
+        Span call = span_of(&document->text, findings->regions[i].range);
+        for (size_t j = 0; j < COUNT_OF(names); j++) {
+            if (memmem(document->text.bytes.data + call.start, call.end - call.start, names[j][0], strlen(names[j][0])))
+                return names[j][1];
+        }
+        break;
+    }
+    return NULL;
+}
+
+static json_t *launch_alone(const Document *document, const MuliFindings *findings, MuliMethodName method) {
+    return json_pack("{so ss*}", "region", method_name(method), "strategy", strategy_for(document, findings, method));
+}
+
+static void add_entry(Document *document, const MuliFindings *findings, const MuliEntry *entry) {
+    const Symbol *method = method_at(document, entry->method.name, entry->line);
+    if (!method) return;
+    char *owner = dotted(entry->method.class_name);
+    json_t *launch =
+        entry->is_main ? json_pack("{ss}", "mainClass", owner) : launch_alone(document, findings, entry->method);
+    add_region(document, method->extent, method->name_span.start, method_name(entry->method), launch);
+    free(owner);
+}
+
+/* A search is reached through main, which sets up its state and says how many solutions are wanted. */
+static void add_call(Document *document, const MuliFindings *findings, const MuliRegion *region) {
+    Span span = span_of(&document->text, region->range);
+    bool has_main = false;
+    for (size_t i = 0; i < findings->entry_count; i++) has_main |= findings->entries[i].is_main;
+    if (has_main) {
+        add_region(document, span, span.start, json_sprintf("The search in line %u", region->line),
+                   json_pack("{si}", "searchAt", (int)region->line));
+    } else if (region->is_target_launchable) {
+        add_region(document, span, span.start, method_name(region->target),
+                   launch_alone(document, findings, region->target));
+    }
+}
+
+/* A file with errors keeps the annotations that it had, moved along with its text. */
+static void annotate(Session *session, Document *document, const MuliAnalysis *analysis) {
+    if (document->has_errors) return;
+    MuliFindings findings = muli_analysis_findings(analysis, document->path);
+    mark_choice_points(document, &findings);
+    mark_symbols(document, analysis);
+    annotations_clear(&document->regions);
+    for (size_t i = 0; i < findings.entry_count; i++) add_entry(document, &findings, &findings.entries[i]);
+    for (size_t i = 0; i < findings.region_count; i++) add_call(document, &findings, &findings.regions[i]);
+    diagnostics_publish(session, document);
+}
+
+/* Annotating every file of a large project after each edit would hold up the loop. */
+static bool is_wanted(const Session *session, const Document *document, const MuliAnalysis *analysis) {
+    VECTOR_EACH (request, &session->waiting) {
+        if ((*request)->document == document) return true;
+    }
+    MuliFindings findings = muli_analysis_findings(analysis, document->path);
+    for (size_t i = 0; i < findings.choice_point_count; i++) {
+        if (findings.choice_points[i].is_outside_search) return true;
+    }
+    return document->is_open || document->choice_points.count > 0;
+}
+
+static void analyse(uv_work_t *work) {
+    Job *job = work->data;
+    job->analysis =
+        muli_analyse(&(MuliAnalysisInput){.classes = job->classes.items, .class_count = job->classes.count});
+}
+
+static void on_analysed(uv_work_t *work, int status) {
+    Job *job = work->data;
+    Session *session = job->session;
+    (void)status;
+    session->checker.is_analysing = job->project->is_being_analysed = false;
+    if (session->phase == PHASE_RUNNING) {
+        for (size_t i = 0; i < job->revisions.count; i++) {
+            Document *document = session->workspace.documents.items[i];
+            if (document->project != job->project || document->revision != job->revisions.items[i]) continue;
+            document->is_analysed = is_wanted(session, document, job->analysis);
+            if (document->is_analysed) annotate(session, document, job->analysis);
+        }
+        if (!muli_analysis_is_complete(job->analysis))
+            client_log(session, "the project is too large to find all of its choice points");
+        client_refresh(session, "codeLens");
+        client_refresh(session, "semanticTokens");
+        checker_advance(session);
+    }
+    muli_analysis_free(job->analysis);
+    VECTOR_FREE(&job->classes);
+    VECTOR_FREE(&job->revisions);
+    free(job);
+}
+
+static void add_classes(Job *job, bool of_open_files) {
+    VECTOR_EACH (entry, &job->session->workspace.documents) {
+        if (!project_sees(job->project, *entry) || (*entry)->is_open != of_open_files) continue;
+        VECTOR_EACH (parsed, &(*entry)->classes) VECTOR_PUSH(&job->classes, *parsed);
+    }
+}
+
+void flow_analyse(Session *session, Project *project) {
+    Job *job = memory_allocate(sizeof *job);
+    *job = (Job){.work.data = job, .session = session, .project = project};
+    /* Of two classes with one name the first counts, and that should be the one on the screen. */
+    add_classes(job, true);
+    add_classes(job, false);
+    VECTOR_EACH (entry, &session->workspace.documents)
+        VECTOR_PUSH(&job->revisions, (*entry)->is_stale ? 0 : (*entry)->revision);
+    project->needs_analysis = false;
+    session->checker.is_analysing = project->is_being_analysed = true;
+    uv_queue_work(session->loop, &job->work, analyse, on_analysed);
+}

@@ -1,0 +1,9 @@
+/* Runs the data-flow analysis on another thread, and turns its findings into annotations on the documents. */
+#pragma once
+
+#include "lsp/language/session/session.h"
+
+void flow_analyse(Session *session, Project *project);
+
+/* An annotation's variables as "x, y", each between two `quote`s. For free(). */
+char *flow_variable_names(const json_t *data, const char *quote);

@@ -1,0 +1,320 @@
+#include "lsp/language/documents/workspace.h"
+
+#include <dirent.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "lsp/language/documents/translation.h"
+#include "protocol/uri.h"
+
+/* A file in the default package makes its folder a root, and that folder may be a home directory. */
+enum { MOST_FOLDERS_SCANNED = 5000 };
+
+void annotations_clear(Annotations *annotations) {
+    VECTOR_EACH (annotation, annotations) json_decref(annotation->data);
+    VECTOR_FREE(annotations);
+}
+
+const Annotation *annotations_innermost(const Annotations *annotations, uint32_t offset) {
+    const Annotation *best = NULL;
+    VECTOR_EACH (next, annotations) {
+        bool is_smaller = !best || next->span.end - next->span.start < best->span.end - best->span.start;
+        if (span_touches(next->span, offset) && is_smaller) best = next;
+    }
+    return best;
+}
+
+static void free_document(void *pointer) {
+    Document *document = pointer;
+    VECTOR_EACH (parsed, &document->classes) muli_analysis_class_free(*parsed);
+    VECTOR_FREE(&document->classes);
+    Annotations *lists[] = {&document->choice_points, &document->symbolic, &document->regions, &document->run_counts};
+    for (size_t i = 0; i < COUNT_OF(lists); i++) annotations_clear(lists[i]);
+    json_t *values[] = {document->types, document->public_types, document->diagnostics, document->published};
+    for (size_t i = 0; i < COUNT_OF(values); i++) json_decref(values[i]);
+    char *strings[] = {document->path, document->uri, document->package, document->interface};
+    for (size_t i = 0; i < COUNT_OF(strings); i++) free(strings[i]);
+    index_free(&document->index);
+    text_free(&document->text);
+    free(document);
+}
+
+static void free_project(void *project) {
+    free(((Project *)project)->root);
+    free(project);
+}
+
+void workspace_free(Workspace *workspace) {
+    map_free(&workspace->by_path, free_document);
+    map_free(&workspace->projects, free_project);
+    VECTOR_EACH (folder, &workspace->folders) free(*folder);
+    VECTOR_FREE(&workspace->folders);
+    VECTOR_FREE(&workspace->documents);
+}
+
+Document *workspace_at_path(const Workspace *workspace, const char *path) {
+    Document *document = path ? map_get(&workspace->by_path, path) : NULL;
+    return document && document->exists ? document : NULL;
+}
+
+/* A buffer that has no file, such as "untitled:1", gets a path that no file has and a project of its own. */
+static char *path_of(const char *uri) {
+    char *spelled = uri_to_path(uri);
+    char *path =
+        spelled ? path_resolve(spelled) : string_format("/dev/null/%08x/Untitled.muli", hash_bytes(uri, strlen(uri)));
+    free(spelled);
+    return path;
+}
+
+Document *workspace_at_uri(const Workspace *workspace, const char *uri) {
+    char *path = uri ? path_of(uri) : NULL;
+    Document *document = workspace_at_path(workspace, path);
+    free(path);
+    return document;
+}
+
+/* The URI of a file that the client has not named: under its own spelling of the folder, if that is behind a link. */
+static char *uri_of(const Workspace *workspace, const char *path) {
+    char *spelled = NULL;
+    VECTOR_EACH (folder, &workspace->folders) {
+        char *real = path_resolve(*folder);
+        size_t length = strlen(real);
+        if (!spelled && strncmp(path, real, length) == 0 && path[length] == '/') {
+            spelled = string_format("%s%s", *folder, path + length);
+        }
+        free(real);
+    }
+    char *uri = uri_from_path(spelled ? spelled : path);
+    free(spelled);
+    return uri;
+}
+
+static Document *document_for(Workspace *workspace, const char *path) {
+    Document *document = map_get(&workspace->by_path, path);
+    if (document) return document;
+    document = memory_allocate(sizeof *document);
+    document->path = string_copy(path);
+    document->uri = uri_of(workspace, path);
+    text_replace(&document->text, (Span){0}, "", 0);
+    map_put(&workspace->by_path, path, document);
+    VECTOR_PUSH(&workspace->documents, document);
+    return document;
+}
+
+static Project *project_at(Workspace *workspace, const char *root) {
+    Project *project = map_get(&workspace->projects, root);
+    if (project) return project;
+    project = memory_allocate(sizeof *project);
+    project->root = string_copy(root);
+    map_put(&workspace->projects, root, project);
+    return project;
+}
+
+void document_invalidate(Document *document) {
+    document->revision++;
+    document->is_stale = true;
+    document->project->needs_analysis = true;
+}
+
+void workspace_invalidate_dependents(Workspace *workspace, const Document *document) {
+    VECTOR_EACH (entry, &workspace->documents) {
+        Document *other = *entry;
+        bool sees = other->project == document->project || document->project->is_shared;
+        if (other == document || !other->exists) continue;
+        if ((sees && other->has_errors) || index_uses(&other->index, document->path)) document_invalidate(other);
+    }
+}
+
+void workspace_invalidate_blocked(Workspace *workspace, const Document *mended) {
+    VECTOR_EACH (entry, &workspace->documents) {
+        Document *other = *entry;
+        bool is_blocked = other->exists && other->has_errors && json_array_size(other->diagnostics) == 0;
+        if (is_blocked && project_sees(other->project, mended)) document_invalidate(other);
+    }
+}
+
+/* Works out again where the document belongs, after its text changed. */
+static void place(Workspace *workspace, Document *document) {
+    Outline outline = outline_of(document->path, &document->text);
+    Project *project = project_at(workspace, outline.root);
+    bool has_moved = project != document->project || !json_equal(outline.types, document->types);
+    free(outline.root);
+    free(document->package);
+    json_decref(document->types);
+    json_decref(document->public_types);
+    document->public_types = NULL;
+    document->package = outline.package;
+    document->types = outline.types;
+    document->project = project;
+    document->exists = document->is_unsent = true;
+    document->crashes = 0;
+    annotations_clear(&document->run_counts);
+    document_invalidate(document);
+    if (has_moved) workspace_invalidate_dependents(workspace, document);
+}
+
+static void shift(Annotations *annotations, Span edit, uint32_t length, bool survives_edit) {
+    size_t kept = 0;
+    VECTOR_EACH (annotation, annotations) {
+        if (span_shift(&annotation->span, edit, length) || survives_edit)
+            annotations->items[kept++] = *annotation;
+        else
+            json_decref(annotation->data);
+    }
+    annotations->count = kept;
+}
+
+/* Applies only the part of the edit that differs, since some clients send whole lines or the whole text. */
+static void replace(Workspace *workspace, Document *document, Span span, const char *text, size_t length) {
+    const char *old = document->text.bytes.data;
+    for (; length > 0 && span.start < span.end && old[span.start] == *text; length--) span.start++, text++;
+    for (; length > 0 && span.start < span.end && old[span.end - 1] == text[length - 1]; length--) span.end--;
+    if (length == 0 && span.start == span.end && document->exists) return;
+    text_replace(&document->text, span, text, length);
+    index_shift(&document->index, span, length);
+    shift(&document->choice_points, span, length, false);
+    shift(&document->symbolic, span, length, false);
+    shift(&document->regions, span, length, true);
+    place(workspace, document);
+}
+
+static void forget(Workspace *workspace, Document *document) {
+    document->exists = false;
+    document->is_unsent = true;
+    json_decref(document->types);
+    document->types = NULL;
+    document_invalidate(document);
+    workspace_invalidate_dependents(workspace, document);
+}
+
+/* A file that is not known yet is taken only if its project is, or if `adopts` says so. */
+static void read_file(Workspace *workspace, const char *path, bool adopts) {
+    Document *document = workspace_at_path(workspace, path);
+    if (document && document->is_open) return;
+    Text text = {0};
+    if (!read_text(path, &text)) {
+        if (document) forget(workspace, document);
+        return;
+    }
+    if (!document) {
+        Outline outline = outline_of(path, &text);
+        if (adopts || map_get(&workspace->projects, outline.root)) document = document_for(workspace, path);
+        outline_free(&outline);
+    }
+    if (document)
+        replace(workspace, document, (Span){0, document->text.bytes.length}, text.bytes.data, text.bytes.length);
+    text_free(&text);
+}
+
+static void visit_file(Workspace *workspace, const char *spelled, bool adopts) {
+    bool is_muli = ends_with(spelled, ".muli");
+    /* The VM has no modules. */
+    if ((!is_muli && !ends_with(spelled, ".java")) || ends_with(spelled, "/module-info.java")) return;
+    char *path = path_resolve(spelled);
+    read_file(workspace, path, adopts && is_muli);
+    free(path);
+}
+
+/* Breadth first, so that the limit cuts off what is furthest away. Links to folders are not followed. */
+static void scan(Workspace *workspace, const char *top, bool adopts) {
+    VECTOR(char *) folders = {0};
+    VECTOR_PUSH(&folders, string_copy(top));
+    for (size_t i = 0; i < folders.count && i < MOST_FOLDERS_SCANNED; i++) {
+        struct dirent **entries = NULL;
+        int count = scandir(folders.items[i], &entries, NULL, alphasort);
+        for (int j = 0; j < count; j++) {
+            const char *name = entries[j]->d_name;
+            char *path = string_format("%s/%s", folders.items[i], name);
+            struct stat status;
+            bool is_wanted = name[0] != '.' && strcmp(name, "node_modules") != 0 && lstat(path, &status) == 0;
+            if (is_wanted && !S_ISDIR(status.st_mode)) visit_file(workspace, path, adopts);
+            if (is_wanted && S_ISDIR(status.st_mode) && (adopts || !strpbrk(name, " .-"))) {
+                VECTOR_PUSH(&folders, string_copy(path));
+            }
+            free(path);
+            free(entries[j]);
+        }
+        free(entries);
+    }
+    VECTOR_EACH (folder, &folders) free(*folder);
+    VECTOR_FREE(&folders);
+}
+
+static void enter_project(Workspace *workspace, Project *project) {
+    if (project->has_been_opened) return;
+    project->has_been_opened = true;
+    scan(workspace, project->root, false);
+}
+
+Document *workspace_open(Workspace *workspace, const char *uri, const char *text, size_t length) {
+    char *path = path_of(uri);
+    Document *document = document_for(workspace, path);
+    free(path);
+    free(document->uri);
+    document->uri = string_copy(uri);
+    document->is_open = true;
+    json_decref(document->published);
+    document->published = NULL;
+    workspace_edit(workspace, document, (Span){0, document->text.bytes.length}, text, length);
+    document_invalidate(document);
+    return document;
+}
+
+void workspace_edit(Workspace *workspace, Document *document, Span span, const char *text, size_t length) {
+    replace(workspace, document, span, text, length);
+    enter_project(workspace, document->project);
+}
+
+void workspace_close(Workspace *workspace, Document *document) {
+    document->is_open = false;
+    read_file(workspace, document->path, false);
+}
+
+static void reload_known(Workspace *workspace, const char *prefix) {
+    for (size_t i = 0; i < workspace->documents.count; i++) {
+        const char *path = workspace->documents.items[i]->path;
+        if (strncmp(path, prefix, strlen(prefix)) == 0) read_file(workspace, path, false);
+    }
+}
+
+void workspace_reload(Workspace *workspace, const char *path) {
+    visit_file(workspace, path, workspace->has_all_folders);
+    /* For a folder that came or went, clients may report nothing but the folder. */
+    char *real = path_resolve(path), *inside = string_format("%s/", real);
+    reload_known(workspace, inside);
+    scan(workspace, real, false);
+    free(inside);
+    free(real);
+}
+
+static void scan_projects(Workspace *workspace) {
+    json_t *roots = json_array(), *root;
+    MAP_EACH (entry, &workspace->projects) json_array_append_new(roots, json_string(entry->key));
+    size_t i;
+    json_array_foreach (roots, i, root) scan(workspace, json_string_value(root), false);
+    json_decref(roots);
+}
+
+void workspace_rescan(Workspace *workspace) {
+    reload_known(workspace, "");
+    scan_projects(workspace);
+}
+
+void workspace_share_roots(Workspace *workspace, const json_t *roots) {
+    MAP_EACH (entry, &workspace->projects) ((Project *)entry->value)->is_shared = false;
+    size_t i;
+    const json_t *root;
+    json_array_foreach (roots, i, root) {
+        char *real = path_resolve(json_string_value(root));
+        project_at(workspace, real)->is_shared = true;
+        scan(workspace, real, false);
+        free(real);
+    }
+}
+
+void workspace_load_folders(Workspace *workspace) {
+    if (workspace->has_all_folders) return;
+    workspace->has_all_folders = true;
+    VECTOR_EACH (folder, &workspace->folders) scan(workspace, *folder, true);
+    scan_projects(workspace);
+}

@@ -1,0 +1,99 @@
+/* The files that the server knows. A project is the files that share a package root; each file is in one project.
+ * Documents and projects live as long as the workspace, so pointers to them stay valid. */
+#pragma once
+
+#include <muli/analysis.h>
+
+#include "base/map.h"
+#include "lsp/language/documents/index.h"
+
+/* What the data-flow analysis or a run says about a piece of text. `data` depends on the list that it is in. */
+typedef struct Annotation {
+    Span span;
+    json_t *data;
+} Annotation;
+
+typedef VECTOR(Annotation) Annotations;
+
+void annotations_clear(Annotations *annotations);
+const Annotation *annotations_innermost(const Annotations *annotations, uint32_t offset);
+
+typedef struct Project {
+    char *root;
+    bool is_shared;       /* on the source path, so that every project sees it */
+    bool has_been_opened; /* only then are its diagnostics published */
+    bool needs_analysis, is_being_analysed;
+} Project;
+
+typedef struct Document {
+    char *path; /* without symbolic links */
+    char *uri;  /* as the client last spelled it */
+    Project *project;
+    Text text;
+    bool exists; /* in the editor or on disk */
+    bool is_open;
+    json_int_t version;
+    char *package;
+    json_t *types;        /* the qualified names of its top-level classes */
+    json_t *public_types; /* those that other packages see; NULL until they are needed */
+
+    uint64_t revision; /* counts the reasons to compile it again */
+    bool is_unsent;    /* the helper has an older text */
+    bool is_stale;     /* what follows is from before the latest revision */
+    bool has_errors;   /* of its own, or in a source that it needs */
+    int crashes;       /* of the helper, on this text */
+    Index index;
+    char *interface; /* a hash of what other files can see */
+    json_t *diagnostics, *published;
+    VECTOR(MuliAnalysisClass *) classes; /* from the last compilation without errors */
+
+    bool is_analysed;
+    Annotations choice_points; /* kind, variables, alternatives, outside */
+    Annotations symbolic;      /* free, holder, variables; one for each occurrence of such a name */
+    Annotations regions;       /* name, launch, and `anchor`: how far behind the start its lens stands */
+    Annotations run_counts;    /* the text of an inlay hint */
+} Document;
+
+typedef VECTOR(Document *) Documents;
+
+typedef struct Workspace {
+    Map by_path, projects;
+    Documents documents;
+    VECTOR(char *) folders; /* the client's, as it spells them */
+    bool has_all_folders;
+} Workspace;
+
+void workspace_free(Workspace *workspace);
+
+/* NULL unless that file is known and exists. */
+Document *workspace_at_path(const Workspace *workspace, const char *path);
+Document *workspace_at_uri(const Workspace *workspace, const char *uri);
+
+/* The editor owns the text until the document is closed. Its project is read from disk if that is new. */
+Document *workspace_open(Workspace *workspace, const char *uri, const char *text, size_t length);
+void workspace_edit(Workspace *workspace, Document *document, Span span, const char *text, size_t length);
+void workspace_close(Workspace *workspace, Document *document);
+
+/* Reads a file again after it was made, changed or deleted, if it belongs to a known project. */
+void workspace_reload(Workspace *workspace, const char *path);
+/* Reads all known projects again, for clients that report no changes on disk. */
+void workspace_rescan(Workspace *workspace);
+void workspace_share_roots(Workspace *workspace, const json_t *roots);
+/* Loads every project that has a .muli file in one of the client's folders. */
+void workspace_load_folders(Workspace *workspace);
+
+void document_invalidate(Document *document);
+/* Invalidates the files that use this one, and those whose errors it may mend. */
+void workspace_invalidate_dependents(Workspace *workspace, const Document *document);
+
+/* Invalidates the files that got no classes although they have no errors of their own: another file's were in the way.
+ */
+void workspace_invalidate_blocked(Workspace *workspace, const Document *mended);
+
+static inline bool document_is_due(const Document *document) {
+    return document && document->exists && document->is_stale;
+}
+
+static inline bool project_sees(const Project *project, const Document *document) {
+    return document->exists && (document->project == project || document->project->is_shared);
+}

@@ -1,0 +1,71 @@
+/* What the annotations of a document look like in the protocol: regions, code lenses, choice points and inlay hints. */
+#include "lsp/language/features/features.h"
+#include "protocol/uri.h"
+
+static json_t *launch_of(const Request *request, const Annotation *region) {
+    json_t *launch = json_copy(json_object_get(region->data, "launch"));
+    char *path = uri_to_path(request->document->uri);
+    json_object_set_new(launch, "program", json_string(path ? path : request->document->path));
+    free(path);
+    return launch;
+}
+
+void handle_regions(Request *request) {
+    json_t *list = json_array();
+    VECTOR_EACH (region, &request->document->regions) {
+        json_array_append_new(list,
+                              json_pack("{sO so so}", "name", json_object_get(region->data, "name"), "range",
+                                        request_range(request, region->span), "launch", launch_of(request, region)));
+    }
+    request_reply(request, list);
+}
+
+void handle_code_lenses(Request *request) {
+    static const char *const commands[][2] = {{"Run", "muli.run"}, {"Debug", "muli.debug"}};
+    json_t *list = json_array();
+    VECTOR_EACH (region, &request->document->regions) {
+        uint32_t anchor = region->span.start + json_integer_value(json_object_get(region->data, "anchor"));
+        for (size_t i = 0; i < COUNT_OF(commands); i++) {
+            json_array_append_new(list, json_pack("{so s{ss ss s[o]}}", "range",
+                                                  request_range(request, (Span){anchor, anchor}), "command", "title",
+                                                  commands[i][0], "command", commands[i][1], "arguments",
+                                                  launch_of(request, region)));
+        }
+    }
+    request_reply(request, list);
+}
+
+void handle_choice_points(Request *request) {
+    json_t *list = json_array();
+    VECTOR_EACH (point, &request->document->choice_points) {
+        json_array_append_new(list, json_pack("{so sO sO}", "range", request_range(request, point->span), "kind",
+                                              json_object_get(point->data, "kind"), "variables",
+                                              json_object_get(point->data, "variables")));
+    }
+    request_reply(request, list);
+}
+
+/* A hint stands at the end of its line, out of the code's way, unless that line has several. */
+static uint32_t hint_place(const Document *document, const Annotation *hint) {
+    uint32_t line = text_line_of(&document->text, hint->span.end);
+    VECTOR_EACH (other, &document->run_counts) {
+        if (other != hint && text_line_of(&document->text, other->span.end) == line) return hint->span.end;
+    }
+    return text_line_end(&document->text, line);
+}
+
+void handle_inlay_hints(Request *request) {
+    const Text *text = &request->document->text;
+    Encoding encoding = request->session->encoding;
+    Span wanted;
+    if (!text_read_range(text, json_object_get(request->parameters, "range"), encoding, &wanted))
+        wanted = (Span){0, UINT32_MAX};
+    json_t *list = json_array();
+    VECTOR_EACH (counts, &request->document->run_counts) {
+        uint32_t place = hint_place(request->document, counts);
+        if (!span_touches(wanted, place)) continue;
+        json_array_append_new(list, json_pack("{so sO sb}", "position", text_position(text, place, encoding), "label",
+                                              counts->data, "paddingLeft", true));
+    }
+    request_reply(request, list);
+}
