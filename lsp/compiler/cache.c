@@ -1,8 +1,5 @@
-/* The cache of compiled programs.
- *
- * An entry is KEY.json, which lists the other inputs with their digests and names a jar after the digest of its
- * contents. Files appear by renaming and are checked when read, so processes can share the cache without locks, and a
- * damaged entry is only a miss. */
+#include "lsp/compiler/cache.h"
+
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -12,7 +9,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "lsp/compiler/job.h"
+#include "lsp/compiler/jar.h"
+#include "lsp/compiler/sources.h"
 
 enum { CACHE_LIMIT = 256 << 20, ENTRY_LIMIT = 256 << 20, MOST_CLASS_PATH_FILES = 20000, BLOCK = 4096 };
 
@@ -69,7 +67,7 @@ static bool inputs_are_unchanged(Job *job, json_t *inputs, json_t *listings) {
     const char *path;
     json_t *digest;
     json_object_foreach (inputs, path, digest) {
-        const SourceFile *file = job_file(job, path);
+        const SourceFile *file = sources_read(job, path);
         if (!file || !is_text(digest, file->digest)) return false;
     }
     json_object_foreach (listings, path, digest) {

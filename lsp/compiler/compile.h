@@ -11,6 +11,7 @@ typedef struct CompileRequest {
     Strings targets; /* .muli and .java files; others that they refer to are found from their packages' roots */
     Strings classpath, source_path;
     const json_t *overlays; /* from real paths to the text that counts instead of the file's; may be NULL */
+    const char *encoding;   /* of the sources, as iconv names it; NULL or "" has it detected */
     const char *output;     /* a folder for the class files, in place of the cache; may be NULL */
 } CompileRequest;
 

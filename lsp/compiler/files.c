@@ -14,6 +14,20 @@ void strings_add(Strings *strings, char *text) {
     strings->count--;
 }
 
+bool strings_have(const Strings *strings, const char *text) {
+    VECTOR_EACH (known, strings) {
+        if (strcmp(*known, text) == 0) return true;
+    }
+    return false;
+}
+
+void strings_add_once(Strings *strings, char *text) {
+    if (strings_have(strings, text))
+        free(text);
+    else
+        strings_add(strings, text);
+}
+
 void strings_free(Strings *strings) {
     VECTOR_EACH (text, strings) free(*text);
     VECTOR_FREE(strings);

@@ -10,6 +10,8 @@ typedef VECTOR(char *) Strings;
 
 /* Keeps a NULL after the last string, so that `items` serves as a list that ends with NULL. Takes `text` over. */
 void strings_add(Strings *strings, char *text);
+void strings_add_once(Strings *strings, char *text);
+bool strings_have(const Strings *strings, const char *text);
 void strings_free(Strings *strings);
 
 /* Appends a whole file of at most `limit` bytes. False with errno set: EFBIG for a larger one. */

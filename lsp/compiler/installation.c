@@ -83,8 +83,7 @@ char *own_executable(void) {
 char *data_file(const char *name, char **error) {
     /* Installed, and then the places in a build tree, as seen from `muli` and from the unit tests. */
     static const char *const places[] = {
-        "../share/muli",     "vm/api", "lsp/compiler", "lsp/language", "editor-clients/tree-view", "../../vm/api",
-        "../../lsp/compiler"};
+        "../share/muli", "vm/api", "lsp/compiler", "editor-clients/tree-view", "../../vm/api", "../../lsp/compiler"};
     char *executable = own_executable(), *directory = path_directory(executable), *found = NULL;
     /* A build tree inside an installation prefix must not use the installed files, so those come last. */
     for (size_t i = COUNT_OF(places); !found && i-- > 0;) {

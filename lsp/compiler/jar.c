@@ -1,8 +1,7 @@
-/* Writing classes as a jar, uncompressed. */
+#include "lsp/compiler/jar.h"
+
 #include <string.h>
 #include <zlib.h>
-
-#include "lsp/compiler/job.h"
 
 enum { ZIP_VERSION = 10, UTF8_NAMES = 0x800, JANUARY_FIRST_1980 = 0x21 };
 

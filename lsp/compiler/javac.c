@@ -1,156 +1,104 @@
-/* Running the javac helper for one compilation. A message in either direction is a count and that many strings, each
- * a length and UTF-8 or other bytes, with big-endian numbers of four bytes. Compile.java describes the messages. */
-#include <arpa/inet.h>
+#include "lsp/compiler/javac.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <sys/prctl.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "lsp/compiler/java.h"
-#include "lsp/compiler/job.h"
+#include "lsp/compiler/channel.h"
+#include "lsp/compiler/helper.h"
 #include "lsp/compiler/ranges.h"
+#include "lsp/compiler/sources.h"
 
-enum { PATIENCE_SECONDS = 300, MOST_PARTS = 8, PART_LIMIT = 256 << 20, COMPLAINT_LIMIT = 2000 };
+enum { PATIENCE_SECONDS = 300, READ_SIZE = 1 << 16 };
 
-typedef struct Helper {
+typedef struct Batch {
     Job *job;
-    pid_t process;
-    int socket, complaints;
+    HelperProcess process;
+    Buffer arrived;
     char *archive, *new_archive; /* of the JVM's own classes, which halves its start-up time */
     bool is_late;
-} Helper;
+} Batch;
 
 /* What a JVM of another build, or for another jar, finds there it ignores; so those go into the name. */
-static char *archive_path(const Job *job, const char *jar) {
-    char *directory = cache_directory();
-    Buffer bytes = {0};
-    Digest digest = {0};
-    struct stat status = {0};
-    stat(jar, &status);
-    buffer_format(&bytes, "%s %s %s %lld", job->request->jdk->home, job->request->jdk->version, jar,
-                  (long long)status.st_mtime);
-    digest_add(&digest, bytes.data, bytes.length);
-    char *name = digest_text(digest), *path = directory ? string_format("%s/%s.jsa", directory, name) : NULL;
-    free(name);
-    buffer_free(&bytes);
+static char *archive_path(const Jdk *jdk) {
+    char *directory = cache_directory(), *error = NULL, *jar = data_file("muli-javac.jar", &error), *path = NULL;
+    struct stat status;
+    if (directory && jar && stat(jar, &status) == 0) {
+        char *identity = string_format("%s %s %s %lld", jdk->home, jdk->version, jar, (long long)status.st_mtime);
+        char *name = digest_of(identity, strlen(identity));
+        path = string_format("%s/%s.jsa", directory, name);
+        free(name);
+        free(identity);
+    }
+    free(jar);
+    free(error);
     free(directory);
     return path;
 }
 
-static Strings command_for(Helper *helper, const char *jar, bool may_share) {
-    static const char *const options[] = {"-XX:TieredStopAtLevel=1", "-XX:+VerifySharedSpaces", "-cp"};
-    Strings command = java_command(helper->job->request->jdk);
-    helper->archive = may_share ? archive_path(helper->job, jar) : NULL;
-    if (helper->archive && utimensat(AT_FDCWD, helper->archive, NULL, 0) == 0) {
-        strings_add(&command, string_format("-XX:SharedArchiveFile=%s", helper->archive));
-    } else if (helper->archive) {
-        helper->new_archive = string_format("%s.%d.part", helper->archive, (int)getpid());
-        strings_add(&command, string_format("-XX:ArchiveClassesAtExit=%s", helper->new_archive));
-    }
-    for (size_t i = 0; i < COUNT_OF(options); i++) strings_add(&command, string_copy(options[i]));
-    strings_add(&command, string_copy(jar));
-    strings_add(&command, string_copy("de.wwu.muli.javac.Compile"));
-    return command;
-}
-
-static bool start(Helper *helper, Strings command) {
-    int pair[2];
-    helper->complaints = memfd_create("javac", MFD_CLOEXEC);
-    if (helper->complaints < 0 || socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, pair) != 0) return false;
-    Strings environment = java_environment();
-    pid_t parent = getpid();
-    helper->process = fork();
-    if (helper->process == 0) {
-        prctl(PR_SET_PDEATHSIG, SIGKILL);
-        bool is_wired = dup2(pair[1], STDIN_FILENO) >= 0 && dup2(pair[1], STDOUT_FILENO) >= 0 &&
-                        dup2(helper->complaints, STDERR_FILENO) >= 0;
-        if (is_wired && getppid() == parent) execve(command.items[0], command.items, environment.items);
-        _exit(127);
-    }
-    strings_free(&environment);
-    close(pair[1]);
-    helper->socket = pair[0];
-    return helper->process > 0;
-}
-
-static void put_number(Buffer *out, size_t number) {
-    uint32_t bytes = htonl((uint32_t)number);
-    buffer_append(out, &bytes, sizeof bytes);
-}
-
-static void put_part(Buffer *out, const char *bytes, size_t length) {
-    put_number(out, length);
-    buffer_append(out, bytes, length);
+static char *archive_option(Batch *batch) {
+    batch->archive = archive_path(batch->job->request->jdk);
+    if (!batch->archive) return NULL;
+    if (utimensat(AT_FDCWD, batch->archive, NULL, 0) == 0)
+        return string_format("-XX:SharedArchiveFile=%s", batch->archive);
+    batch->new_archive = string_format("%s.%d.part", batch->archive, (int)getpid());
+    return string_format("-XX:ArchiveClassesAtExit=%s", batch->new_archive);
 }
 
 /* A helper that has died shows when its answer is missing. */
-static void send_and_free(const Helper *helper, Buffer *message) {
-    for (size_t sent = 0; sent < message->length;) {
-        ssize_t count = send(helper->socket, message->data + sent, message->length - sent, MSG_NOSIGNAL);
+static void send_and_free(const Batch *batch, Message *message) {
+    Buffer bytes = {0};
+    message_encode(message, &bytes);
+    for (size_t sent = 0; sent < bytes.length;) {
+        ssize_t count = send(batch->process.socket, bytes.data + sent, bytes.length - sent, MSG_NOSIGNAL);
         if (count < 0 && errno != EINTR) break;
         if (count > 0) sent += (size_t)count;
     }
-    buffer_free(message);
+    buffer_free(&bytes);
 }
 
-static void send_strings(const Helper *helper, Strings *parts) {
-    Buffer message = {0};
-    put_number(&message, parts->count);
-    VECTOR_EACH (part, parts) put_part(&message, *part, strlen(*part));
-    send_and_free(helper, &message);
-    strings_free(parts);
-}
-
-static bool receive_bytes(Helper *helper, void *bytes, size_t length) {
-    for (size_t got = 0; got < length;) {
-        int ready = poll(&(struct pollfd){.fd = helper->socket, .events = POLLIN}, 1, PATIENCE_SECONDS * 1000);
-        helper->is_late = ready == 0;
-        ssize_t count = ready > 0 ? read(helper->socket, (char *)bytes + got, length - got) : ready;
+static bool receive(Batch *batch, Message *message) {
+    while (!message_decode(&batch->arrived, message)) {
+        char chunk[READ_SIZE];
+        int ready = poll(&(struct pollfd){.fd = batch->process.socket, .events = POLLIN}, 1, PATIENCE_SECONDS * 1000);
+        batch->is_late = ready == 0;
+        ssize_t count = ready > 0 ? read(batch->process.socket, chunk, sizeof chunk) : ready;
         if (count == 0 || (count < 0 && errno != EINTR)) return false;
-        if (count > 0) got += (size_t)count;
+        if (count > 0) buffer_append(&batch->arrived, chunk, (size_t)count);
     }
     return true;
 }
 
-static bool receive_number(Helper *helper, size_t *number, size_t limit) {
-    uint32_t bytes = 0;
-    bool is_there = receive_bytes(helper, &bytes, sizeof bytes);
-    *number = ntohl(bytes);
-    return is_there && *number <= limit;
-}
-
-static bool receive(Helper *helper, Buffer *parts) {
-    size_t count, length;
-    if (!receive_number(helper, &count, MOST_PARTS)) return false;
-    for (size_t i = 0; i < count; i++) {
-        if (!receive_number(helper, &length, PART_LIMIT)) return false;
-        parts[i] = (Buffer){memory_allocate(length + 1), length, length + 1};
-        if (!receive_bytes(helper, parts[i].data, length)) return false;
+static void send_files(const Batch *batch, const SourceFiles *files) {
+    Message message = {0};
+    VECTOR_EACH (file, files) {
+        Buffer types = {0};
+        VECTOR_EACH (type, &(*file)->source.types) buffer_format(&types, "%s%s", types.length ? " " : "", *type);
+        message_add_text(&message, (*file)->path);
+        VECTOR_PUSH(&message, types);
     }
-    return true;
+    send_and_free(batch, &message);
 }
 
-static void serve_list(const Helper *helper, const Buffer *parts) {
-    Strings types = {0};
-    job_list_package(helper->job, buffer_text(&parts[1]), &types);
-    send_strings(helper, &types);
+static void serve_list(const Batch *batch, const Message *question) {
+    SourceFiles files = sources_of_package(batch->job, message_text(question, 1));
+    send_files(batch, &files);
+    VECTOR_FREE(&files);
 }
 
-static void serve_read(const Helper *helper, const Buffer *parts) {
-    Job *job = helper->job;
-    const SourceFile *file = map_get(&job->files, buffer_text(&parts[1]));
-    Buffer message = {0};
-    put_number(&message, 1);
-    put_part(&message, file ? buffer_text(&file->source.java) : "", file ? file->source.java.length : 0);
-    send_and_free(helper, &message);
+static void serve_read(const Batch *batch, const Message *question) {
+    Job *job = batch->job;
+    const SourceFile *file = map_get(&job->files, message_text(question, 1));
+    Message answer = {0};
+    message_add(&answer, file ? buffer_text(&file->source.java) : "", file ? file->source.java.length : 0);
+    send_and_free(batch, &answer);
     if (!file || json_object_get(job->inputs, file->path)) return;
     json_object_set_new_nocheck(job->inputs, file->path, json_string(file->digest));
     VECTOR_EACH (replacement, &file->source.replacements) {
@@ -158,102 +106,80 @@ static void serve_read(const Helper *helper, const Buffer *parts) {
     }
 }
 
-static void take_report(const Helper *helper, const Buffer *parts) {
-    const SourceFile *file = map_get(&helper->job->files, buffer_text(&parts[2]));
-    uint32_t offset =
-        file ? source_offset_from_java(&file->source, (uint32_t)strtoul(buffer_text(&parts[3]), NULL, 10), false) : 0;
-    job_report(helper->job, file, offset, strcmp(buffer_text(&parts[1]), "ERROR") == 0, buffer_text(&parts[4]));
+static void take_report(const Batch *batch, const Message *report) {
+    const SourceFile *file = map_get(&batch->job->files, message_text(report, 2));
+    uint32_t java_offset = (uint32_t)strtoul(message_text(report, 3), NULL, 10);
+    job_report(batch->job, file, file ? source_offset_from_java(&file->source, java_offset, false) : 0,
+               strcmp(message_text(report, 1), "ERROR") == 0, message_text(report, 4));
 }
 
-static void take_class(const Helper *helper, const Buffer *parts) {
-    Job *job = helper->job;
-    const SourceFile *file = map_get(&job->files, buffer_text(&parts[2]));
-    CompiledClass class = {.name = string_copy(buffer_text(&parts[1])),
-                           .path = string_copy(buffer_text(&parts[2])),
+static void take_class(const Batch *batch, const Message *message) {
+    Job *job = batch->job;
+    const SourceFile *file = map_get(&job->files, message_text(message, 2));
+    CompiledClass class = {.name = string_copy(message_text(message, 1)),
+                           .path = string_copy(message_text(message, 2)),
                            .is_in_target = file && file->shown};
     Buffer bytes = {0};
-    if (!file || !class_with_ranges(&bytes, (const uint8_t *)buffer_text(&parts[3]), parts[3].length, &file->source,
-                                    &class.has_main))
+    if (!file || !class_with_ranges(&bytes, (const uint8_t *)message_text(message, 3), message_part(message, 3)->length,
+                                    &file->source, &class.has_main))
         job_fail(job, string_format("javac wrote a damaged class %s", class.name));
     VECTOR_PUSH(&job->result->classes, class);
     VECTOR_PUSH(&job->class_files, bytes);
 }
 
 /* Returns whether the helper came to its end. */
-static bool serve(Helper *helper) {
+static bool serve(Batch *batch) {
     static const struct {
         const char *name;
-        void (*handle)(const Helper *, const Buffer *);
+        void (*handle)(const Batch *, const Message *);
     } handlers[] = {{"list", serve_list}, {"read", serve_read}, {"report", take_report}, {"class", take_class}};
-    for (;;) {
-        Buffer parts[MOST_PARTS] = {0};
-        bool is_whole = receive(helper, parts), is_done = strcmp(buffer_text(parts), "done") == 0;
-        for (size_t i = 0; is_whole && i < COUNT_OF(handlers); i++) {
-            if (strcmp(buffer_text(parts), handlers[i].name) == 0) handlers[i].handle(helper, parts);
+    send_files(batch, &batch->job->targets);
+    bool is_done = false;
+    for (Message message = {0}; !is_done && receive(batch, &message); message_free(&message)) {
+        is_done = strcmp(message_text(&message, 0), "done") == 0;
+        for (size_t i = 0; i < COUNT_OF(handlers); i++) {
+            if (strcmp(message_text(&message, 0), handlers[i].name) == 0) handlers[i].handle(batch, &message);
         }
-        for (size_t i = 0; i < MOST_PARTS; i++) buffer_free(&parts[i]);
-        if (!is_whole || is_done) return is_whole;
     }
+    return is_done;
 }
 
-static void send_request(const Helper *helper, const char *api, const char *legacy) {
-    Strings request = {0};
-    Buffer classpath = {0};
-    buffer_add(&classpath, api);
-    VECTOR_EACH (entry, &helper->job->request->classpath) buffer_format(&classpath, "\n%s", *entry);
-    strings_add(&request, buffer_take(&classpath));
-    strings_add(&request, string_copy(legacy));
-    VECTOR_EACH (target, &helper->job->targets) strings_add(&request, string_copy((*target)->path));
-    send_strings(helper, &request);
+static void complain(const Batch *batch, const char *how) {
+    const char *home = batch->job->request->jdk->home;
+    job_fail(batch->job, batch->is_late ? string_format("the Java compiler (%s/bin/java) did not answer for %d seconds",
+                                                        home, PATIENCE_SECONDS)
+                                        : string_format("the Java compiler (%s/bin/java) %s", home, how));
 }
 
-static void complain(const Helper *helper, int status) {
-    char text[COMPLAINT_LIMIT] = "";
-    if (pread(helper->complaints, text, sizeof text - 1, 0) < 0) *text = '\0';
-    char *how = helper->is_late       ? string_format("did not answer for %d seconds", PATIENCE_SECONDS)
-                : WIFSIGNALED(status) ? string_format("was ended by signal %d", WTERMSIG(status))
-                                      : string_format("ended with status %d", WEXITSTATUS(status));
-    job_fail(helper->job, string_format("the Java compiler (%s/bin/java) %s%s%s", helper->job->request->jdk->home, how,
-                                        *text ? "\n" : "", text));
+/* False if the JVM gave up before it read a source, which an archive may have caused. */
+static bool finish(Batch *batch, bool is_done) {
+    if (batch->is_late || (is_done && !batch->new_archive)) helper_kill(&batch->process);
+    close(batch->process.socket);
+    char *how = NULL;
+    int status = helper_wait(&batch->process, &how);
+    if (batch->new_archive && (status != 0 || rename(batch->new_archive, batch->archive) != 0))
+        unlink(batch->new_archive);
+    bool is_settled = is_done || !batch->archive || batch->is_late || json_object_size(batch->job->inputs) ||
+                      (WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL);
+    if (!is_settled) unlink(batch->archive);
+    if (!is_done && is_settled) complain(batch, how);
     free(how);
-}
-
-/* False if the JVM gave up before its first message, which an archive may have caused. */
-static bool attempt(Job *job, char *const jars[3], bool may_share) {
-    Helper helper = {.job = job, .socket = -1};
-    Strings command = command_for(&helper, jars[0], may_share);
-    bool is_settled = true;
-    if (start(&helper, command)) {
-        send_request(&helper, jars[1], jars[2]);
-        bool is_done = serve(&helper);
-        int status = 0;
-        if (helper.is_late || (is_done && !helper.new_archive)) kill(helper.process, SIGKILL);
-        shutdown(helper.socket, SHUT_RDWR);
-        while (waitpid(helper.process, &status, 0) < 0 && errno == EINTR) continue;
-        if (helper.new_archive && (status != 0 || rename(helper.new_archive, helper.archive) != 0))
-            unlink(helper.new_archive);
-        is_settled = is_done || !helper.archive || helper.is_late || json_object_size(job->inputs) ||
-                     (WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL);
-        if (!is_settled) unlink(helper.archive);
-        if (!is_done && is_settled) complain(&helper, status);
-    } else {
-        job_fail(job, string_format("cannot start %s: %s", command.items[0], strerror(errno)));
-    }
-    if (helper.socket >= 0) close(helper.socket);
-    if (helper.complaints >= 0) close(helper.complaints);
-    free(helper.archive);
-    free(helper.new_archive);
-    strings_free(&command);
     return is_settled;
 }
 
-void job_run_helper(Job *job) {
-    static const char *const names[] = {"muli-javac.jar", "muli-api.jar", "muli-legacy.jar"};
-    char *jars[COUNT_OF(names)] = {0}, *error = NULL;
-    for (size_t i = 0; i < COUNT_OF(names) && !error; i++) jars[i] = data_file(names[i], &error);
-    if (error)
-        job_fail(job, error);
-    else if (!attempt(job, jars, true))
-        attempt(job, jars, false);
-    for (size_t i = 0; i < COUNT_OF(names); i++) free(jars[i]);
+static bool attempt(Job *job, bool may_share) {
+    Batch batch = {.job = job};
+    char *option = may_share ? archive_option(&batch) : NULL, *error = NULL;
+    HelperRequest request = {"batch", job->request->jdk, &job->request->classpath, option};
+    bool is_settled = !helper_start(&batch.process, &request, &error) || finish(&batch, serve(&batch));
+    if (error) job_fail(job, error);
+    buffer_free(&batch.arrived);
+    free(batch.archive);
+    free(batch.new_archive);
+    free(option);
+    return is_settled;
+}
+
+void javac_compile(Job *job) {
+    if (!attempt(job, true)) attempt(job, false);
 }

@@ -81,3 +81,15 @@ Lexemes java_lex(const char *text, size_t length) {
     VECTOR_PUSH(&lexemes, (Lexeme){.start = end});
     return lexemes;
 }
+
+bool lexeme_among(const Lexeme *lexeme, const char *symbols) {
+    return lexeme->kind == LEXEME_SYMBOL && strchr(symbols, *lexeme->start);
+}
+
+bool lexeme_is_primitive_type(const Lexeme *lexeme) {
+    static const char *const types[] = {"boolean", "byte", "char", "short", "int", "long", "float", "double"};
+    for (size_t i = 0; i < COUNT_OF(types); i++) {
+        if (lexeme_is(lexeme, types[i])) return true;
+    }
+    return false;
+}

@@ -22,3 +22,7 @@ typedef VECTOR(Lexeme) Lexemes;
 Lexemes java_lex(const char *text, size_t length);
 
 bool lexeme_is(const Lexeme *lexeme, const char *text);
+
+/* Whether it is one of these characters. */
+bool lexeme_among(const Lexeme *lexeme, const char *symbols);
+bool lexeme_is_primitive_type(const Lexeme *lexeme);

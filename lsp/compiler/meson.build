@@ -1,14 +1,23 @@
-tool_sources += files('cache.c', 'compile.c', 'decode.c', 'files.c', 'folding.c', 'helper.c', 'installation.c', 'jar.c',
-  'java.c', 'lexer.c', 'ranges.c', 'rewrite.c', 'source.c', 'sources.c')
+tool_sources += files('cache.c', 'channel.c', 'compile.c', 'decode.c', 'files.c', 'folding.c', 'helper.c',
+  'installation.c', 'jar.c', 'javac.c', 'job.c', 'lexer.c', 'project.c', 'ranges.c', 'rewrite.c', 'source.c',
+  'sources.c')
 
+# The helper needs javac's own packages: to attribute one file alone, and for the positions of names and code.
 javac_options = '-source 17 -target 17 -Xlint:-options'
 foreach package : ['api', 'code', 'comp', 'jvm', 'tree', 'util']
   javac_options += ' --add-exports=jdk.compiler/com.sun.tools.javac.@0@=ALL-UNNAMED'.format(package)
 endforeach
-javac_internals = {'JAVAC_TARGET': javac_options}
-shared_sources = files('helper/de/wwu/muli/javac/CompactNames.java', 'helper/de/wwu/muli/javac/Ranges.java')
+helper_sources = []
+foreach name : ['Arguments', 'Batch', 'Candidates', 'Channel', 'Check', 'ClassFile', 'ClassHeader', 'CompactNames',
+  'Descriptions', 'Indexer', 'Json', 'Library', 'Main', 'ProjectFiles', 'Ranges', 'Resident', 'SourceFile', 'Sources',
+  'Toolchain']
+  helper_sources += files('helper/de/wwu/muli/javac' / name + '.java')
+endforeach
 
-data_files += custom_target('javac-helper', output: 'muli-javac.jar',
-  input: shared_sources + files('helper/de/wwu/muli/javac/Channel.java', 'helper/de/wwu/muli/javac/Compile.java',
-    'helper/de/wwu/muli/javac/Files.java'),
-  command: [build_jar, '@OUTPUT@', '', '@INPUT@'], env: javac_internals, kwargs: installed_data)
+data_files += custom_target('javac-helper', output: 'muli-javac.jar', input: helper_sources,
+  command: [build_jar, '@OUTPUT@', '', '@INPUT@'], env: {'JAVAC_TARGET': javac_options}, kwargs: installed_data)
+
+# For hovers and definitions.
+data_files += custom_target('api-sources', output: 'muli-api-sources.jar', input: api_jar,
+  command: ['jar', '--create', '--file', '@OUTPUT@', '-C', meson.project_source_root() / 'vm/api/src', '.'],
+  kwargs: installed_data)

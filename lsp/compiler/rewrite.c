@@ -3,6 +3,7 @@
 
 #include "base/unicode.h"
 #include "lsp/compiler/lexer.h"
+#include "lsp/compiler/project.h"
 #include "lsp/compiler/source.h"
 
 const char REFUSED_FREE_MESSAGE[] =
@@ -21,17 +22,9 @@ typedef struct Rewriter {
     bool hides_package; /* something is named `de` */
 } Rewriter;
 
-static bool is_primitive(const Lexeme *lexeme) {
-    static const char *const names[] = {"boolean", "byte", "char", "short", "int", "long", "float", "double"};
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        if (lexeme_is(lexeme, names[i])) return true;
-    }
-    return false;
-}
-
 static bool ends_type(const Lexeme *lexeme) {
     if (lexeme->kind != LEXEME_NAME)
-        return is_primitive(lexeme) || lexeme_is(lexeme, "]") ||
+        return lexeme_is_primitive_type(lexeme) || lexeme_is(lexeme, "]") ||
                (lexeme_is(lexeme, ">") && !lexeme_is(lexeme - 1, "-"));
     while (lexeme_is(lexeme - 1, ".") && lexeme[-2].kind == LEXEME_NAME) lexeme -= 2;
     return !lexeme_is(lexeme - 1, "@");
@@ -50,7 +43,7 @@ static void replace(Rewriter *rewriter, const Lexeme *type, const Lexeme *name, 
     Buffer *java = &rewriter->source->java;
     copy_up_to(rewriter, keyword->start);
     size_t start = java->length;
-    bool is_refused = !is_primitive(type) || keyword != name + 1;
+    bool is_refused = !lexeme_is_primitive_type(type) || keyword != name + 1;
     if (is_refused)
         buffer_add(java, "= null");
     else
@@ -73,15 +66,18 @@ static void consider_name(Rewriter *rewriter, Nesting *nesting, const Lexeme *na
     bool continues = nesting->type && lexeme_is(name - 1, ",");
     if (!is_declarator || !nesting->allows_declarations || !(continues || ends_type(name - 1))) return;
     /* In an initialiser, `a > b,` is a comparison and begins no declaration. */
-    if (!continues && (is_primitive(name - 1) || !nesting->type || is_free)) nesting->type = name - 1;
+    if (!continues && (lexeme_is_primitive_type(name - 1) || !nesting->type || is_free)) nesting->type = name - 1;
     if (is_free && after->start >= rewriter->copied) replace(rewriter, nesting->type, name, after);
 }
 
 static void note_top_level(Source *source, const Lexeme *lexeme) {
     bool is_type = lexeme_is(lexeme, "class") || lexeme_is(lexeme, "interface") || lexeme_is(lexeme, "enum") ||
                    lexeme_is(lexeme, "record");
-    if (is_type && lexeme[1].kind == LEXEME_NAME)
-        strings_add(&source->types, string_copy_length(lexeme[1].start, lexeme[1].length));
+    if (is_type && lexeme[1].kind == LEXEME_NAME) {
+        char *simple = string_copy_length(lexeme[1].start, lexeme[1].length);
+        strings_add(&source->types, qualified_name(source->package ? source->package : "", simple));
+        free(simple);
+    }
     if (!lexeme_is(lexeme, "package") || source->package) return;
     Buffer name = {0};
     while ((++lexeme)->kind == LEXEME_NAME || lexeme_is(lexeme, "."))

@@ -76,16 +76,3 @@ void source_quote(const Source *source, SourcePoint point, Buffer *out) {
     buffer_format(out, "\n%s^\n", buffer_text(&caret));
     buffer_free(&caret);
 }
-
-char *package_directory(const char *root, const char *package) {
-    char *directory = string_format("%s%s%s", root, *package ? "/" : "", package);
-    for (char *dot = directory + strlen(root); (dot = strchr(dot, '.'));) *dot = '/';
-    return directory;
-}
-
-char *source_package_root(const Source *source, const char *path) {
-    char *directory = path_directory(path), *ending = package_directory("", source->package);
-    if (ends_with(directory, ending)) directory[strlen(directory) - strlen(ending)] = '\0';
-    free(ending);
-    return directory;
-}

@@ -29,7 +29,7 @@ typedef struct Source {
     VECTOR(SourceLine) lines;
     VECTOR(SourceRow) rows;
     char *package; /* with dots; "" for none */
-    Strings types; /* the simple names of the top-level ones */
+    Strings types; /* the qualified names of the top-level ones */
 } Source;
 
 typedef struct SourcePoint {
@@ -60,7 +60,3 @@ uint32_t source_java_offset(const Source *source, uint32_t line, uint32_t column
 
 /* Appends a line of the user's text, and below it a caret at the column. */
 void source_quote(const Source *source, SourcePoint point, Buffer *out);
-
-/* Both for free(). A file that does not lie in the folder of its package counts as lying at the root. */
-char *package_directory(const char *root, const char *package);
-char *source_package_root(const Source *source, const char *path);

@@ -1,15 +1,11 @@
-/* Finding and reading the sources of a compilation. */
-#include <dirent.h>
+#include "lsp/compiler/sources.h"
+
 #include <errno.h>
 #include <string.h>
 
-#include "lsp/compiler/job.h"
+#include "lsp/compiler/project.h"
 
-static bool is_source_name(const char *name) {
-    return *name != '.' && (ends_with(name, ".muli") || ends_with(name, ".java"));
-}
-
-SourceFile *job_file(Job *job, const char *path) {
+SourceFile *sources_read(Job *job, const char *path) {
     SourceFile *file = map_get(&job->files, path);
     if (file) return file;
     const json_t *overlay = json_object_get(job->request->overlays, path);
@@ -28,20 +24,11 @@ SourceFile *job_file(Job *job, const char *path) {
     return file;
 }
 
-static void add_once(Strings *strings, char *text) {
-    VECTOR_EACH (known, strings) {
-        if (strcmp(*known, text) != 0) continue;
-        free(text);
-        return;
-    }
-    strings_add(strings, text);
-}
-
-bool job_open_targets(Job *job) {
+bool sources_open_targets(Job *job) {
     VECTOR_EACH (target, &job->request->targets) {
         char *real = realpath(*target, NULL);
         SourceFile *file =
-            real || json_object_get(job->request->overlays, *target) ? job_file(job, real ? real : *target) : NULL;
+            real || json_object_get(job->request->overlays, *target) ? sources_read(job, real ? real : *target) : NULL;
         if (!file)
             job_fail(job, errno == EFBIG ? string_format("%s is larger than the limit of %d MB for a source file",
                                                          *target, SOURCE_SIZE_LIMIT >> 20)
@@ -50,34 +37,17 @@ bool job_open_targets(Job *job) {
         if (!file || file->shown) continue;
         file->shown = *target;
         VECTOR_PUSH(&job->targets, file);
-        add_once(&job->roots, source_package_root(&file->source, file->path));
+        strings_add_once(&job->roots, package_root(file->path, file->source.package));
     }
     VECTOR_EACH (entry, &job->request->source_path) {
         char *real = realpath(*entry, NULL);
         if (real)
-            add_once(&job->roots, real);
+            strings_add_once(&job->roots, real);
         else
             job_fail(job, string_format("cannot use %s as a source path: %s", *entry, strerror(errno)));
     }
     if (job->roots.count) job->result->root = string_copy(*job->roots.items[0] ? job->roots.items[0] : "/");
     return !job_has_errors(job);
-}
-
-static int by_text(const void *one, const void *other) {
-    return strcmp(*(char *const *)one, *(char *const *)other);
-}
-
-static Strings sources_in(const char *directory) {
-    Strings paths = {0};
-    DIR *listing = opendir(*directory ? directory : "/");
-    for (const struct dirent *entry; listing && (entry = readdir(listing));) {
-        bool may_be_file = entry->d_type == DT_REG || entry->d_type == DT_LNK || entry->d_type == DT_UNKNOWN;
-        if (may_be_file && is_source_name(entry->d_name))
-            strings_add(&paths, string_format("%s/%s", directory, entry->d_name));
-    }
-    if (listing) closedir(listing);
-    if (paths.count) qsort((void *)paths.items, paths.count, sizeof(char *), by_text);
-    return paths;
 }
 
 char *listing_digest(const char *directory) {
@@ -88,44 +58,29 @@ char *listing_digest(const char *directory) {
     return digest_text(digest);
 }
 
-/* Where several files declare a type, a target wins, and then a file that is named after it. */
-static int claim(const SourceFile *file, const char *type) {
-    const char *name = path_name(file->path);
-    return file->shown ? 2 : strncmp(name, type, strlen(type)) == 0 && name[strlen(type)] == '.';
-}
-
-static void collect_types(Job *job, const char *directory, const char *package, Map *types) {
+static void add_files(Job *job, const char *directory, const char *package, SourceFiles *files) {
     char *digest = listing_digest(directory);
     json_object_set_new_nocheck(job->listings, directory, json_string(digest));
     free(digest);
     Strings paths = sources_in(directory);
     VECTOR_EACH (path, &paths) {
         char *real = realpath(*path, NULL);
-        SourceFile *file = real ? job_file(job, real) : NULL;
+        SourceFile *file = real ? sources_read(job, real) : NULL;
         free(real);
-        if (!file || strcmp(file->source.package, package) != 0) continue;
-        VECTOR_EACH (type, &file->source.types) {
-            const SourceFile *rival = map_get(types, *type);
-            if (!rival || claim(file, *type) > claim(rival, *type)) map_put(types, *type, file);
-        }
+        if (file && strcmp(file->source.package, package) == 0) VECTOR_PUSH(files, file);
     }
     strings_free(&paths);
 }
 
-void job_list_package(Job *job, const char *package, Strings *out) {
+SourceFiles sources_of_package(Job *job, const char *package) {
     Strings directories = {0};
-    VECTOR_EACH (root, &job->roots) add_once(&directories, package_directory(*root, package));
+    VECTOR_EACH (root, &job->roots) strings_add_once(&directories, package_directory(*root, package));
     VECTOR_EACH (target, &job->targets) {
-        if (strcmp((*target)->source.package, package) == 0) add_once(&directories, path_directory((*target)->path));
+        if (strcmp((*target)->source.package, package) == 0)
+            strings_add_once(&directories, path_directory((*target)->path));
     }
-    Map types = {0};
-    VECTOR_EACH (directory, &directories) collect_types(job, *directory, package, &types);
-    MAP_EACH (entry, &types) {
-        const SourceFile *file = entry->value;
-        if (file->shown) continue;
-        strings_add(out, string_format("%s%s%s", package, *package ? "." : "", entry->key));
-        strings_add(out, string_copy(file->path));
-    }
-    map_free(&types, NULL);
+    SourceFiles files = {0};
+    VECTOR_EACH (directory, &directories) add_files(job, *directory, package, &files);
     strings_free(&directories);
+    return files;
 }

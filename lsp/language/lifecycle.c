@@ -2,10 +2,11 @@
 
 #include <string.h>
 
-#include "lsp/compiler/files.h"
+#include "lsp/compiler/project.h"
 #include "lsp/language/analysis/checker.h"
-#include "lsp/language/analysis/helper.h"
+#include "lsp/language/analysis/resident.h"
 #include "lsp/language/features/features.h"
+#include "lsp/language/running/runs.h"
 #include "protocol/uri.h"
 
 enum { SYNC_INCREMENTAL = 2, DEFAULT_DELAY_MILLISECONDS = 150, DEFAULT_TIMEOUT_SECONDS = 30 };
@@ -45,7 +46,7 @@ static double number_at(const json_t *settings, const char *name, double otherwi
 }
 
 static void start_afresh(Session *session) {
-    helper_retire(session);
+    resident_retire(session);
     VECTOR_EACH (document, &session->workspace.documents) document_invalidate(*document);
 }
 
@@ -56,9 +57,14 @@ static void apply_settings(Session *session, const json_t *settings) {
                   paths_at(session, settings, "sourcePath"), "jdk", jdk && *jdk ? absolute(session, jdk) : NULL);
     bool has_changed = !json_equal(project, session->settings.project);
     json_decref(session->settings.project);
+    strings_free(&session->settings.classpath);
     session->settings =
         (Settings){project, (uint64_t)number_at(settings, "diagnosticsDelay", DEFAULT_DELAY_MILLISECONDS),
                    (uint64_t)(1000 * number_at(settings, "compileTimeout", DEFAULT_TIMEOUT_SECONDS))};
+    size_t i;
+    const json_t *entry;
+    json_array_foreach (json_object_get(project, "classpath"), i, entry)
+        strings_add(&session->settings.classpath, string_copy(json_string_value(entry)));
     if (!has_changed) return;
     workspace_share_roots(&session->workspace, json_object_get(project, "sourcePath"));
     start_afresh(session);
@@ -144,7 +150,7 @@ void session_wind_down(Session *session) {
     session->phase = session->phase == PHASE_EXITING ? PHASE_EXITING : PHASE_SHUT_DOWN;
     requests_cancel(session, NULL);
     runs_kill(session);
-    helper_retire(session);
+    resident_retire(session);
 }
 
 void handle_shutdown(Request *request) {
@@ -221,23 +227,13 @@ void on_closed_document(Session *session, const json_t *parameters) {
     if (document) workspace_close(&session->workspace, document);
 }
 
-static bool is_on_class_path(const Session *session, const char *path) {
-    size_t i;
-    const json_t *entry;
-    json_array_foreach (json_object_get(session->settings.project, "classpath"), i, entry) {
-        const char *start = json_string_value(entry);
-        if (strncmp(path, start, strcspn(start, "*")) == 0) return true;
-    }
-    return false;
-}
-
 void on_files_changed(Session *session, const json_t *parameters) {
     size_t i;
     const json_t *change;
     json_array_foreach (json_object_get(parameters, "changes"), i, change) {
         char *path = string_at(change, "uri") ? uri_to_path(string_at(change, "uri")) : NULL;
         bool is_compiled = path && (ends_with(path, ".jar") || ends_with(path, ".class"));
-        if (is_compiled && is_on_class_path(session, path)) start_afresh(session);
+        if (is_compiled && class_path_may_hold(&session->settings.classpath, path)) start_afresh(session);
         if (path && !is_compiled) workspace_reload(&session->workspace, path);
         free(path);
     }

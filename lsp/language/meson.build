@@ -1,29 +1,10 @@
-tool_sources += files('features/actions.c', 'features/candidates.c', 'analysis/checker.c', 'running/child.c', 'session/client.c', 'features/completion.c',
-  'analysis/diagnostics.c', 'features/family.c', 'analysis/flow.c', 'analysis/helper.c', 'features/hover.c', 'features/imports.c', 'documents/index.c', 'features/javadoc.c', 'features/library.c',
-  'lifecycle.c', 'features/outline.c', 'features/references.c', 'features/regions.c', 'features/rename.c', 'session/request.c', 'running/runs.c', 'server.c',
-  'features/signatures.c', 'documents/syntax.c', 'running/tally.c', 'documents/text.c', 'features/tokens.c', 'documents/translation.c', 'features/trial.c', 'documents/workspace.c')
-
-# The helper needs javac's own packages: to attribute one file alone, and for the positions of names.
-data_files += custom_target('language-helper', output: 'muli-language.jar',
-  input: shared_sources + files(
-    'helper/de/wwu/muli/language/Arguments.java',
-    'helper/de/wwu/muli/language/Candidates.java',
-    'helper/de/wwu/muli/language/Check.java',
-    'helper/de/wwu/muli/language/ClassFile.java',
-    'helper/de/wwu/muli/language/ClassHeader.java',
-    'helper/de/wwu/muli/language/Descriptions.java',
-    'helper/de/wwu/muli/language/Indexer.java',
-    'helper/de/wwu/muli/language/Json.java',
-    'helper/de/wwu/muli/language/Library.java',
-    'helper/de/wwu/muli/language/Main.java',
-    'helper/de/wwu/muli/language/ProjectFiles.java',
-    'helper/de/wwu/muli/language/SourceFile.java',
-    'helper/de/wwu/muli/language/Sources.java',
-  ),
-  command: [build_jar, '@OUTPUT@', '', '@INPUT@'],
-  env: javac_internals, kwargs: installed_data)
-
-# For hovers and definitions.
-data_files += custom_target('api-sources', output: 'muli-api-sources.jar', input: api_jar,
-  command: ['jar', '--create', '--file', '@OUTPUT@', '-C', meson.project_source_root() / 'vm/api/src', '.'],
-  kwargs: installed_data)
+tool_sources += files('lifecycle.c', 'server.c')
+tool_sources += files('running/child.c', 'running/runs.c', 'running/tally.c')
+tool_sources += files('features/actions.c', 'features/candidates.c', 'features/completion.c', 'features/family.c',
+  'features/hover.c', 'features/imports.c', 'features/javadoc.c', 'features/library.c', 'features/outline.c',
+  'features/references.c', 'features/regions.c', 'features/rename.c', 'features/signatures.c', 'features/tokens.c',
+  'features/trial.c')
+tool_sources += files('analysis/checker.c', 'analysis/diagnostics.c', 'analysis/flow.c', 'analysis/resident.c')
+tool_sources += files('session/client.c', 'session/request.c')
+tool_sources += files('documents/annotations.c', 'documents/index.c', 'documents/syntax.c', 'documents/text.c',
+  'documents/translation.c', 'documents/workspace.c')

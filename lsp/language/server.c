@@ -6,6 +6,7 @@
 #include "lsp/language/analysis/checker.h"
 #include "lsp/language/features/features.h"
 #include "lsp/language/lifecycle.h"
+#include "lsp/language/running/runs.h"
 #include "protocol/connection.h"
 
 enum { FLUSH_MILLISECONDS = 2000 };
@@ -116,6 +117,7 @@ static void free_session(Session *session) {
     json_decref(session->helper.library_sources);
     json_decref(session->capabilities);
     json_decref(session->settings.project);
+    strings_free(&session->settings.classpath);
     workspace_free(&session->workspace);
 }
 
@@ -123,7 +125,7 @@ int language_server_main(int argc, char **argv) {
     (void)argc;
     (void)argv;
     signal(SIGPIPE, SIG_IGN);
-    Session session = {.loop = uv_default_loop(), .exit_status = 1};
+    Session session = {.loop = uv_default_loop(), .advance = checker_advance, .exit_status = 1};
     uv_timer_init(session.loop, &session.checker.pause);
     uv_timer_init(session.loop, &session.checker.analysis_pause);
     uv_timer_init(session.loop, &session.throttle);

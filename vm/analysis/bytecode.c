@@ -1,6 +1,6 @@
-/* Turns the code of one method into nodes and edges. Each block is visited once, with a node in each slot; where
- * paths meet, a slot that they may have set differently gets a node that joins them. */
-#include "vm/analysis/program.h"
+#include "vm/analysis/bytecode.h"
+
+#include "vm/analysis/calls.h"
 
 #define FREE_CLASS "de/wwu/muli/freevar/Free"
 

@@ -1,6 +1,4 @@
-/* Connects calls to what they may run: a class's own overriders by the hierarchy, lambdas and the objects that
- * library code calls by the tokens that arrive. */
-#include "vm/analysis/program.h"
+#include "vm/analysis/calls.h"
 
 static const char MULI_CLASS[] = "de/wwu/muli/Muli";
 
@@ -311,7 +309,7 @@ static void on_function_receiver(void *data, Token token) {
     Call *call = data;
     if (token.kind != TOKEN_CONTAINER || call->is_modelled) return;
     call->is_modelled = true;
-    model_library_call(call, call->owner);
+    VECTOR_PUSH(&call->site->program->library_calls, call);
 }
 
 void link_call(Call *call) {
@@ -335,7 +333,7 @@ void link_call(Call *call) {
     if (is_virtual && is_function_call(call))
         graph_watch(&program->graph, call->arguments[0], on_function_receiver, call);
     else
-        model_library_call(call, program_library_class(program, call->owner));
+        VECTOR_PUSH(&program->library_calls, call);
 }
 
 Node lambda_new(CallSite *site, const Constant *implementation, const Call *creation) {

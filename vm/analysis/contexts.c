@@ -1,5 +1,4 @@
-/* Which methods can run inside a search and which outside, and which can be launched alone. */
-#include "vm/analysis/program.h"
+#include "vm/analysis/contexts.h"
 
 bool procedure_is_main(const Procedure *procedure) {
     const MethodInfo *method = procedure->info;

@@ -1,5 +1,7 @@
 /* Runs the analysis, and copies what the solved graph shows into findings for each source. */
-#include "vm/analysis/program.h"
+#include "vm/analysis/bytecode.h"
+#include "vm/analysis/contexts.h"
+#include "vm/analysis/library.h"
 
 /* Findings are written even when solving has used up the budget, so they have one of their own. */
 enum { REPORT_BUDGET = 100 * 1000 * 1000 };
@@ -280,6 +282,16 @@ static void look_into_holders(Program *program) {
     }
 }
 
+/* Solving finds further calls of the library, such as those through method references. */
+static void solve(Program *program) {
+    do {
+        for (size_t i = 0; i < program->library_calls.count && program->graph.budget > 0; i++)
+            model_library_call(program->library_calls.items[i]);
+        program->library_calls.count = 0;
+        graph_solve(&program->graph);
+    } while (program->library_calls.count);
+}
+
 MuliAnalysis *muli_analyse(const MuliAnalysisInput *input) {
     Program program;
     program_start(&program, input);
@@ -287,7 +299,7 @@ MuliAnalysis *muli_analyse(const MuliAnalysisInput *input) {
         for (uint32_t i = 0; i < (*type)->file->method_count; i++) analyse_code(&program, &(*type)->procedures[i]);
     }
     look_into_holders(&program);
-    graph_solve(&program.graph);
+    solve(&program);
     find_contexts(&program);
 
     MuliAnalysis *analysis = memory_allocate(sizeof *analysis);

@@ -1,7 +1,7 @@
-/* A call of library code, modelled from its descriptor and its behaviour. A library object is a container, whatever
- * its class: a list, an iterator, a stream and a BigInteger all simply hold their values. */
+#include "vm/analysis/library.h"
+
 #include "vm/analysis/behaviours.h"
-#include "vm/analysis/program.h"
+#include "vm/analysis/calls.h"
 
 /* Longer names are not the JDK's, and matching patterns against them would be slow. */
 enum { LONGEST_KNOWN_NAME = 100 };
@@ -241,7 +241,8 @@ static void defer_choices(Model *model, Token stream) {
     model->call = deferred;
 }
 
-void model_library_call(Call *call, const char *owner) {
+void model_library_call(Call *call) {
+    const char *owner = program_library_class(call->site->program, call->owner);
     Model model = {call, &call->site->program->graph, owner, behaviour_of(call, owner)};
     if (model.flags & IGNORED) return;
     sort_arguments(&model);

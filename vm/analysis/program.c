@@ -175,6 +175,7 @@ void program_free(Program *program) {
     VECTOR_FREE(&program->definitions);
     VECTOR_FREE(&program->searches);
     VECTOR_FREE(&program->lambdas);
+    VECTOR_FREE(&program->library_calls);
 }
 
 /* Lists in Program.walk the type, its superclasses, and then their interfaces, nearest first. */

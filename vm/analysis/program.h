@@ -130,6 +130,7 @@ struct Program {
     VECTOR(Definition) definitions;
     VECTOR(CallSite *) searches;
     VECTOR(Creation) lambdas;
+    VECTOR(Call *) library_calls; /* that wait to be modelled */
     uint32_t visits;
 };
 
@@ -137,7 +138,6 @@ struct Program {
     (graph_spend(&(program)->graph, sizeof(Type) * (size_t)(count) / 4),                                               \
      ARENA_ARRAY(&(program)->graph.arena, Type, count))
 
-/* program.c */
 void program_start(Program *program, const MuliAnalysisInput *input);
 void program_free(Program *program);
 void link_add(Program *program, Link **list, void *item);
@@ -152,29 +152,3 @@ Procedure *program_method(Program *program, Type *type, const char *name, const 
 /* The first class at or above this one that is not the program's. */
 const char *program_library_class(const Program *program, const char *name);
 void procedure_start(Program *program, Procedure *procedure, const char *descriptor, bool has_receiver);
-
-/* bytecode.c */
-void analyse_code(Program *program, Procedure *procedure);
-
-/* calls.c */
-void link_call(Call *call);
-CallSite *call_site_new(Program *program, Procedure *procedure, uint32_t pc);
-/* A call that has its nodes for arguments, to be filled in, and for its result. */
-Call *call_new(CallSite *site, uint8_t opcode, const char *owner, const char *name, const char *descriptor);
-Node call_choices(const Call *call);
-Node lambda_new(CallSite *site, const Constant *implementation, const Call *creation);
-Node instance_new(Program *program, const char *class_name);
-
-/* Library code calls functions: the lambdas and objects in `functions`, with `first` and then `rest` for each
- * further parameter. What they return goes to `result`. */
-void call_back(const Call *call, Node functions, Node first, Node rest, Node result);
-/* Library code compares or hashes the objects in `elements`. What that gives goes to `result`. */
-void call_comparisons(const Call *call, Node elements, Node result);
-
-/* library.c */
-void model_library_call(Call *call, const char *owner);
-
-/* contexts.c: sets the flags of all procedures, once the graph is solved. */
-void find_contexts(Program *program);
-bool procedure_is_main(const Procedure *procedure);
-bool procedure_is_launchable(const Procedure *procedure);

@@ -5,7 +5,7 @@
 #include "lsp/compiler/ranges.h"
 #include "lsp/language/analysis/diagnostics.h"
 #include "lsp/language/analysis/flow.h"
-#include "lsp/language/analysis/helper.h"
+#include "lsp/language/analysis/resident.h"
 #include "lsp/language/documents/translation.h"
 #include "lsp/language/session/request.h"
 
@@ -177,7 +177,7 @@ void checker_advance(Session *session) {
     Compilation *compilation = memory_allocate(sizeof *compilation);
     *compilation = (Compilation){document, document->revision};
     checker->is_compiling = true;
-    helper_call(session, (const char *[]){"compile", document->path, NULL}, on_compiled, compilation);
+    resident_call(session, (const char *[]){"compile", document->path, NULL}, on_compiled, compilation);
 }
 
 static void on_pause_ended(uv_timer_t *timer) {

@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "lsp/language/analysis/flow.h"
-
 enum { SEVERITY_ERROR = 1, SEVERITY_WARNING };
 
 static json_t *diagnostic(const Session *session, const Document *document, Span span, int severity, const char *code,
@@ -50,7 +48,7 @@ void diagnostics_take(Session *session, Document *document, const json_t *answer
 static void add_choices_outside_search(const Session *session, const Document *document, json_t *list) {
     VECTOR_EACH (point, &document->choice_points) {
         if (!json_is_true(json_object_get(point->data, "outsideSearch"))) continue;
-        char *names = flow_variable_names(point->data, "");
+        char *names = annotation_variables(point->data, "");
         char *message = string_format("this branches on %s outside any search, which throws IllegalStateException; "
                                       "move it into a region that is passed to Muli.muli",
                                       names);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "lsp/language/documents/translation.h"
-#include "lsp/language/session/session.h"
+#include "lsp/language/session/client.h"
 
 /* The code of the warning that a file compiles only against the API of 2019. */
 #define DIAGNOSTIC_OLD_API "muli.old.api"

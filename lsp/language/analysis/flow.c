@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "lsp/language/analysis/checker.h"
 #include "lsp/language/analysis/diagnostics.h"
 #include "lsp/language/session/request.h"
 
@@ -14,17 +13,6 @@ typedef struct Job {
     VECTOR(uint64_t) revisions; /* of the workspace's documents, in their order; 0 for one that was stale */
     MuliAnalysis *analysis;
 } Job;
-
-char *flow_variable_names(const json_t *data, const char *quote) {
-    Buffer names = {0};
-    size_t i;
-    const json_t *name;
-    json_array_foreach (json_object_get(data, "variables"), i, name) {
-        buffer_format(&names, "%s%s%s%s", i > 0 ? ", " : "", quote, json_string_value(name), quote);
-    }
-    if (json_is_true(json_object_get(data, "partial"))) buffer_add(&names, " and others");
-    return buffer_take(&names);
-}
 
 static json_t *dependence(const MuliDependence *variables) {
     json_t *names = json_array();
@@ -221,7 +209,7 @@ static void on_analysed(uv_work_t *work, int status) {
             client_log(session, "the project is too large to find all of its choice points");
         client_refresh(session, "codeLens");
         client_refresh(session, "semanticTokens");
-        checker_advance(session);
+        session->advance(session);
     }
     muli_analysis_free(job->analysis);
     VECTOR_FREE(&job->classes);

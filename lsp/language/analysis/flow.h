@@ -4,6 +4,3 @@
 #include "lsp/language/session/session.h"
 
 void flow_analyse(Session *session, Project *project);
-
-/* An annotation's variables as "x, y", each between two `quote`s. For free(). */
-char *flow_variable_names(const json_t *data, const char *quote);

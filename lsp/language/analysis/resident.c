@@ -1,62 +1,74 @@
-#include "lsp/language/analysis/helper.h"
+#include "lsp/language/analysis/resident.h"
 
-#include <arpa/inet.h>
-#include <signal.h>
 #include <string.h>
 
-#include "lsp/compiler/java.h"
+#include "lsp/compiler/channel.h"
+#include "lsp/compiler/helper.h"
 #include "lsp/compiler/source.h"
-#include "lsp/language/analysis/checker.h"
 
-enum { MOST_FAILED_STARTS = 3, START_MILLISECONDS = 30000 };
+enum { MOST_FAILED_STARTS = 3, START_MILLISECONDS = 30000, READ_SIZE = 1 << 16 };
 
-/* A command is its fields, each a big-endian length and UTF-8, and then a length of -1. */
-static void add_field(Buffer *out, const char *bytes, size_t length) {
-    uint32_t prefix = htonl(bytes ? length : UINT32_MAX);
-    buffer_append(out, &prefix, sizeof prefix);
-    if (bytes) buffer_append(out, bytes, length);
+/* One process, from its start until both handles have closed. */
+typedef struct Resident {
+    Session *session;
+    HelperProcess process;
+    uv_pipe_t socket;
+    uv_timer_t deadline;
+    Buffer arrived;
+    char chunk[READ_SIZE];
+} Resident;
+
+/* A write fails only if the helper has gone, and its end is noticed anyway. */
+static void on_written(uv_write_t *write, int status) {
+    (void)status;
+    free(write->data);
+    free(write);
 }
 
-static void add_fields(Buffer *out, const char *const *fields) {
-    for (; *fields; fields++) add_field(out, *fields, strlen(*fields));
-}
-
-static void send_command(Session *session, Buffer *command) {
-    add_field(command, NULL, 0);
-    if (session->helper.child) child_write(session->helper.child, command->data, command->length);
-    buffer_free(command);
+static void send_and_free(Session *session, Message *message) {
+    Buffer bytes = {0};
+    message_encode(message, &bytes);
+    Resident *resident = session->helper.resident;
+    uv_write_t *write = memory_allocate(sizeof *write);
+    write->data = bytes.data;
+    uv_buf_t buffer = uv_buf_init(bytes.data, bytes.length);
+    if (!resident || uv_write(write, (uv_stream_t *)&resident->socket, &buffer, 1, on_written)) on_written(write, 0);
 }
 
 static void send_fields(Session *session, const char *const *fields) {
-    Buffer out = {0};
-    add_fields(&out, fields);
-    send_command(session, &out);
+    Message message = {0};
+    for (; *fields; fields++) message_add_text(&message, *fields);
+    send_and_free(session, &message);
 }
 
 static void send_text(Session *session, const char *command, const Document *document, const Text *text) {
-    Buffer out = {0};
     Source source;
     source_init(&source, text->bytes.data, text->bytes.length, true);
-    add_fields(&out, (const char *[]){command, document->path,
-                                      document->project->is_shared ? "" : document->project->root, NULL});
-    add_field(&out, buffer_text(&source.java), source.java.length);
-    VECTOR_EACH (type, &source.types) {
-        char *name = string_format("%s%s%s", source.package, *source.package ? "." : "", *type);
-        add_field(&out, name, strlen(name));
-        free(name);
-    }
+    Message message = {0};
+    message_add_text(&message, command);
+    message_add_text(&message, document->path);
+    message_add_text(&message, document->project->is_shared ? "" : document->project->root);
+    message_add(&message, buffer_text(&source.java), source.java.length);
+    VECTOR_EACH (type, &source.types) message_add_text(&message, *type);
     source_free(&source);
-    send_command(session, &out);
+    send_and_free(session, &message);
+}
+
+static void end(Resident *resident);
+
+static void on_deadline(uv_timer_t *timer) {
+    end(timer->data);
 }
 
 static void set_deadline(Session *session) {
     Helper *helper = &session->helper;
     uint64_t allowed = session->settings.compile_timeout + (helper->has_answered ? 0 : START_MILLISECONDS);
-    child_set_deadline(helper->child, helper->calls.count > 0 ? allowed : 0);
+    uv_timer_stop(&helper->resident->deadline);
+    if (helper->calls.count > 0 && allowed > 0 && !uv_is_closing((uv_handle_t *)&helper->resident->socket))
+        uv_timer_start(&helper->resident->deadline, on_deadline, allowed, 0);
 }
 
-static void on_answer(void *context, json_t *answer) {
-    Session *session = context;
+static void take_answer(Session *session, const Buffer *text) {
     Helper *helper = &session->helper;
     if (helper->calls.count == 0 || helper->is_retiring) return;
     HelperCall call = helper->calls.items[0];
@@ -64,9 +76,25 @@ static void on_answer(void *context, json_t *answer) {
     helper->has_answered = true;
     helper->failed_starts = 0;
     set_deadline(session);
+    json_t *answer = json_loadb(buffer_text(text), text->length, 0, NULL);
     const char *failure = json_string_value(json_object_get(answer, "failure"));
     if (failure) client_log(session, failure);
     call.callback(session, call.context, failure ? NULL : answer);
+    json_decref(answer);
+}
+
+static void lend_chunk(uv_handle_t *handle, size_t suggested, uv_buf_t *buffer) {
+    Resident *resident = handle->data;
+    (void)suggested;
+    *buffer = uv_buf_init(resident->chunk, sizeof resident->chunk);
+}
+
+static void on_read(uv_stream_t *stream, ssize_t length, const uv_buf_t *buffer) {
+    Resident *resident = stream->data;
+    if (length < 0) end(resident);
+    if (length > 0) buffer_append(&resident->arrived, buffer->base, length);
+    for (Message message = {0}; message_decode(&resident->arrived, &message); message_free(&message))
+        take_answer(resident->session, message_part(&message, 0));
 }
 
 static void give_up(Session *session, const char *reason) {
@@ -74,54 +102,63 @@ static void give_up(Session *session, const char *reason) {
     client_show(session, MESSAGE_ERROR, "Muli cannot check your code: %s", reason);
 }
 
-static void on_ended(void *context, int status, const char *errors) {
-    Session *session = context;
+static void on_ended(uv_handle_t *deadline) {
+    Resident *resident = deadline->data;
+    Session *session = resident->session;
     Helper *helper = &session->helper;
-    char *reason = string_format("the javac helper ended with status %d. %.1000s", status, errors);
+    char *how = NULL;
+    helper_wait(&resident->process, &how);
+    buffer_free(&resident->arrived);
+    free(resident);
+    char *reason = string_format("the javac helper %s", how);
+    free(how);
     if (!helper->is_retiring) client_log(session, reason);
     if (!helper->is_retiring && !helper->has_answered && ++helper->failed_starts >= MOST_FAILED_STARTS)
         give_up(session, reason);
     free(reason);
     __typeof__(helper->calls) calls = helper->calls;
     memset(&helper->calls, 0, sizeof helper->calls);
-    helper->child = NULL;
+    helper->resident = NULL;
     VECTOR_EACH (call, &calls) call->callback(session, call->context, NULL);
     VECTOR_FREE(&calls);
-    checker_advance(session);
+    session->advance(session);
 }
 
-static Strings helper_command(const json_t *project, char **error) {
-    static const char *const jars[] = {"muli-api.jar", "muli-legacy.jar", "muli-api-sources.jar"};
-    Jdk jdk = {0};
-    const char *given = json_string_value(json_object_get(project, "jdk"));
-    if (!jdk_find(&jdk, given, error)) return (Strings){0};
-    Strings command = java_command(&jdk);
-    jdk_free(&jdk);
-    strings_add(&command, string_copy("-cp"));
-    strings_add(&command, data_file("muli-language.jar", error));
-    strings_add(&command, string_copy("de.wwu.muli.language.Main"));
-    for (size_t i = 0; i < COUNT_OF(jars) && !*error; i++) strings_add(&command, data_file(jars[i], error));
-    char *cache = cache_directory();
-    strings_add(&command, cache ? cache : string_copy(""));
-    size_t i;
-    const json_t *entry;
-    json_array_foreach (json_object_get(project, "classpath"), i, entry)
-        strings_add(&command, string_copy(json_string_value(entry)));
-    return command;
+static void on_socket_closed(uv_handle_t *socket) {
+    Resident *resident = socket->data;
+    uv_close((uv_handle_t *)&resident->deadline, on_ended);
+}
+
+static void end(Resident *resident) {
+    if (uv_is_closing((uv_handle_t *)&resident->socket)) return;
+    helper_kill(&resident->process);
+    uv_close((uv_handle_t *)&resident->socket, on_socket_closed);
+}
+
+static Resident *listen_to(Session *session, HelperProcess process) {
+    Resident *resident = memory_allocate(sizeof *resident);
+    resident->session = session;
+    resident->process = process;
+    uv_pipe_init(session->loop, &resident->socket, false);
+    uv_timer_init(session->loop, &resident->deadline);
+    resident->socket.data = resident->deadline.data = resident;
+    uv_pipe_open(&resident->socket, process.socket);
+    uv_read_start((uv_stream_t *)&resident->socket, lend_chunk, on_read);
+    return resident;
 }
 
 static void start(Session *session) {
     Helper *helper = &session->helper;
     char *error = NULL;
-    Strings command = helper_command(session->settings.project, &error);
-    Strings environment = java_environment();
-    ChildCommand child = {.arguments = command.items, .environment = environment.items};
-    if (!error)
-        helper->child = child_start(session->loop, child, (ChildListener){on_answer, on_ended, session}, &error);
-    strings_free(&environment);
-    strings_free(&command);
-    if (error) give_up(session, error);
+    Jdk jdk = {0};
+    HelperProcess process;
+    if (jdk_find(&jdk, json_string_value(json_object_get(session->settings.project, "jdk")), &error) &&
+        helper_start(&process, &(HelperRequest){"resident", &jdk, &session->settings.classpath}, &error))
+        helper->resident = listen_to(session, process);
+    else
+        give_up(session, error);
     free(error);
+    jdk_free(&jdk);
     helper->has_answered = helper->is_retiring = false;
     VECTOR_EACH (document, &session->workspace.documents) (*document)->is_unsent = true;
 }
@@ -129,8 +166,8 @@ static void start(Session *session) {
 /* Returns false if there can be no helper. */
 static bool bring_up_to_date(Session *session) {
     Helper *helper = &session->helper;
-    if (!helper->child && !helper->is_unavailable && session->phase == PHASE_RUNNING) start(session);
-    if (!helper->child) return false;
+    if (!helper->resident && !helper->is_unavailable && session->phase == PHASE_RUNNING) start(session);
+    if (!helper->resident) return false;
     VECTOR_EACH (entry, &session->workspace.documents) {
         Document *document = *entry;
         if (document->is_unsent && document->exists) send_text(session, "put", document, &document->text);
@@ -141,7 +178,7 @@ static bool bring_up_to_date(Session *session) {
     return true;
 }
 
-void helper_call(Session *session, const char *const *fields, HelperCallback *callback, void *context) {
+void resident_call(Session *session, const char *const *fields, HelperCallback *callback, void *context) {
     Helper *helper = &session->helper;
     if (!bring_up_to_date(session)) {
         callback(session, context, NULL);
@@ -152,16 +189,16 @@ void helper_call(Session *session, const char *const *fields, HelperCallback *ca
     if (helper->calls.count == 1) set_deadline(session);
 }
 
-int helper_begin_drafts(Session *session) {
+int resident_begin_drafts(Session *session) {
     if (bring_up_to_date(session)) send_fields(session, (const char *[]){"drafts", NULL});
     return ++session->helper.drafts;
 }
 
-void helper_add_draft(Session *session, const Document *document, const Text *text) {
+void resident_add_draft(Session *session, const Document *document, const Text *text) {
     send_text(session, "draft", document, text);
 }
 
-void helper_retire(Session *session) {
+void resident_retire(Session *session) {
     Helper *helper = &session->helper;
     json_decref(helper->library_types);
     json_decref(helper->library_sources);
@@ -169,5 +206,5 @@ void helper_retire(Session *session) {
     helper->is_unavailable = false;
     helper->failed_starts = 0;
     helper->is_retiring = true;
-    if (helper->child) child_signal(helper->child, SIGKILL);
+    if (helper->resident) end(helper->resident);
 }

@@ -18,18 +18,6 @@ const Lexeme *lexeme_before(const Text *text, const Lexemes *lexemes, uint32_t o
     return lexeme;
 }
 
-bool lexeme_among(const Lexeme *lexeme, const char *symbols) {
-    return lexeme->kind == LEXEME_SYMBOL && strchr(symbols, *lexeme->start);
-}
-
-bool lexeme_is_primitive_type(const Lexeme *lexeme) {
-    static const char *const types[] = {"boolean", "byte", "char", "short", "int", "long", "float", "double"};
-    for (size_t i = 0; i < COUNT_OF(types); i++) {
-        if (lexeme_is(lexeme, types[i])) return true;
-    }
-    return false;
-}
-
 /* Between two lexemes there is nothing but white space and comments. */
 Spans text_comments(const Text *text, const Lexemes *lexemes) {
     Spans comments = {0};

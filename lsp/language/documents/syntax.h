@@ -16,10 +16,6 @@ char *span_copy(const Text *text, Span span);
 /* The last lexeme that ends at or before the offset; the list's opening end mark if there is none. */
 const Lexeme *lexeme_before(const Text *text, const Lexemes *lexemes, uint32_t offset);
 
-/* Whether it is one of these characters. */
-bool lexeme_among(const Lexeme *lexeme, const char *symbols);
-bool lexeme_is_primitive_type(const Lexeme *lexeme);
-
 Spans text_comments(const Text *text, const Lexemes *lexemes);
 bool is_in_comment_or_literal(const Text *text, const Lexemes *lexemes, uint32_t offset);
 

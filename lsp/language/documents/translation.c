@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/unicode.h"
+#include "lsp/compiler/project.h"
 
 bool read_text(const char *path, Text *text) {
     Buffer bytes = {0}, decoded = {0};
@@ -19,10 +20,8 @@ bool read_text(const char *path, Text *text) {
 Outline outline_of(const char *path, const Text *text) {
     Source source;
     source_init(&source, text->bytes.data, text->bytes.length, true);
-    Outline outline = {source_package_root(&source, path), string_copy(source.package), json_array()};
-    VECTOR_EACH (type, &source.types) {
-        json_array_append_new(outline.types, json_sprintf("%s%s%s", source.package, *source.package ? "." : "", *type));
-    }
+    Outline outline = {package_root(path, source.package), string_copy(source.package), json_array()};
+    VECTOR_EACH (type, &source.types) json_array_append_new(outline.types, json_string(*type));
     source_free(&source);
     return outline;
 }

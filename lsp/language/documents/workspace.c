@@ -4,25 +4,12 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "lsp/compiler/project.h"
 #include "lsp/language/documents/translation.h"
 #include "protocol/uri.h"
 
 /* A file in the default package makes its folder a root, and that folder may be a home directory. */
 enum { MOST_FOLDERS_SCANNED = 5000 };
-
-void annotations_clear(Annotations *annotations) {
-    VECTOR_EACH (annotation, annotations) json_decref(annotation->data);
-    VECTOR_FREE(annotations);
-}
-
-const Annotation *annotations_innermost(const Annotations *annotations, uint32_t offset) {
-    const Annotation *best = NULL;
-    VECTOR_EACH (next, annotations) {
-        bool is_smaller = !best || next->span.end - next->span.start < best->span.end - best->span.start;
-        if (span_touches(next->span, offset) && is_smaller) best = next;
-    }
-    return best;
-}
 
 static void free_document(void *pointer) {
     Document *document = pointer;
@@ -153,17 +140,6 @@ static void place(Workspace *workspace, Document *document) {
     if (has_moved) workspace_invalidate_dependents(workspace, document);
 }
 
-static void shift(Annotations *annotations, Span edit, uint32_t length, bool survives_edit) {
-    size_t kept = 0;
-    VECTOR_EACH (annotation, annotations) {
-        if (span_shift(&annotation->span, edit, length) || survives_edit)
-            annotations->items[kept++] = *annotation;
-        else
-            json_decref(annotation->data);
-    }
-    annotations->count = kept;
-}
-
 /* Applies only the part of the edit that differs, since some clients send whole lines or the whole text. */
 static void replace(Workspace *workspace, Document *document, Span span, const char *text, size_t length) {
     const char *old = document->text.bytes.data;
@@ -172,9 +148,9 @@ static void replace(Workspace *workspace, Document *document, Span span, const c
     if (length == 0 && span.start == span.end && document->exists) return;
     text_replace(&document->text, span, text, length);
     index_shift(&document->index, span, length);
-    shift(&document->choice_points, span, length, false);
-    shift(&document->symbolic, span, length, false);
-    shift(&document->regions, span, length, true);
+    annotations_shift(&document->choice_points, span, length, false);
+    annotations_shift(&document->symbolic, span, length, false);
+    annotations_shift(&document->regions, span, length, true);
     place(workspace, document);
 }
 
@@ -209,7 +185,7 @@ static void read_file(Workspace *workspace, const char *path, bool adopts) {
 static void visit_file(Workspace *workspace, const char *spelled, bool adopts) {
     bool is_muli = ends_with(spelled, ".muli");
     /* The VM has no modules. */
-    if ((!is_muli && !ends_with(spelled, ".java")) || ends_with(spelled, "/module-info.java")) return;
+    if (!is_source_name(spelled) || ends_with(spelled, "/module-info.java")) return;
     char *path = path_resolve(spelled);
     read_file(workspace, path, adopts && is_muli);
     free(path);

@@ -5,18 +5,8 @@
 #include <muli/analysis.h>
 
 #include "base/map.h"
+#include "lsp/language/documents/annotations.h"
 #include "lsp/language/documents/index.h"
-
-/* What the data-flow analysis or a run says about a piece of text. `data` depends on the list that it is in. */
-typedef struct Annotation {
-    Span span;
-    json_t *data;
-} Annotation;
-
-typedef VECTOR(Annotation) Annotations;
-
-void annotations_clear(Annotations *annotations);
-const Annotation *annotations_innermost(const Annotations *annotations, uint32_t offset);
 
 typedef struct Project {
     char *root;

@@ -51,12 +51,8 @@ static void offer_current_api(json_t *actions, const Request *request, json_t *d
 }
 
 static bool wants_quick_fixes(const Request *request) {
-    const json_t *only = json_object_get(json_object_get(request->parameters, "context"), "only"), *kind;
-    size_t i;
-    json_array_foreach (only, i, kind) {
-        if (json_is_string(kind) && strcmp(json_string_value(kind), "quickfix") == 0) return true;
-    }
-    return json_array_size(only) == 0;
+    const json_t *only = json_object_get(json_object_get(request->parameters, "context"), "only");
+    return json_array_size(only) == 0 || json_list_has(only, "quickfix");
 }
 
 void handle_code_actions(Request *request) {

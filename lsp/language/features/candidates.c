@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "lsp/language/analysis/helper.h"
+#include "lsp/language/analysis/resident.h"
 #include "lsp/language/documents/syntax.h"
 #include "lsp/language/documents/translation.h"
 
@@ -14,7 +14,7 @@ void candidates_ask(Request *request, Span gap, const char *filler, uint32_t nam
     Translation translation = translate(&mended);
     char *end = string_format("%zu", translation_offset(&translation, name_end));
     const char *fields[] = {"candidates", request->document->path, buffer_text(&translation.source.java), end, NULL};
-    helper_call(request->session, fields, callback, request);
+    resident_call(request->session, fields, callback, request);
     free(end);
     translation_free(&translation);
     text_free(&mended);

@@ -38,9 +38,3 @@ void handle_regions(Request *request);
 void handle_code_lenses(Request *request);
 void handle_choice_points(Request *request);
 void handle_inlay_hints(Request *request);
-
-/* runs.c */
-void handle_run(Request *request);
-void handle_cancel_run(Request *request);
-void handle_execute_command(Request *request);
-void runs_kill(Session *session);

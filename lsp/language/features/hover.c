@@ -1,7 +1,6 @@
 /* Hover and definition. Both answer from the index as it is; only a library's source is fetched from the helper. */
 #include <string.h>
 
-#include "lsp/language/analysis/flow.h"
 #include "lsp/language/features/features.h"
 #include "lsp/language/features/javadoc.h"
 #include "lsp/language/features/library.h"
@@ -42,7 +41,7 @@ static bool asks_library(Request *request, const Symbol *symbol, HelperCallback 
 }
 
 static void describe_symbolic(Buffer *out, const Annotation *mark) {
-    char *names = flow_variable_names(mark->data, "`");
+    char *names = annotation_variables(mark->data, "`");
     if (json_is_true(json_object_get(mark->data, "free")))
         buffer_add(out, "**free variable**\n\n");
     else if (json_is_true(json_object_get(mark->data, "holder")))
@@ -53,7 +52,7 @@ static void describe_symbolic(Buffer *out, const Annotation *mark) {
 }
 
 static void describe_choice(Buffer *out, const Annotation *point) {
-    char *names = flow_variable_names(point->data, "`");
+    char *names = annotation_variables(point->data, "`");
     json_int_t alternatives = json_integer_value(json_object_get(point->data, "alternatives"));
     buffer_add(out, "**choice point**");
     if (alternatives > 0) buffer_format(out, ", %d alternatives", (int)alternatives);

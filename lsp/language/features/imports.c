@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "lsp/language/analysis/helper.h"
+#include "lsp/language/analysis/resident.h"
 #include "lsp/language/documents/syntax.h"
 
 static void on_types(Session *session, void *context, const json_t *answer) {
@@ -16,7 +16,7 @@ static void on_types(Session *session, void *context, const json_t *answer) {
 
 bool waits_for_types(Request *request) {
     if (request->session->helper.library_types || request->session->helper.is_unavailable) return false;
-    helper_call(request->session, (const char *[]){"types", NULL}, on_types, request);
+    resident_call(request->session, (const char *[]){"types", NULL}, on_types, request);
     return true;
 }
 

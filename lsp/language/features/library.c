@@ -1,6 +1,6 @@
 #include "lsp/language/features/library.h"
 
-#include "lsp/language/analysis/helper.h"
+#include "lsp/language/analysis/resident.h"
 
 static void on_found(Session *session, void *context, const json_t *answer) {
     HelperCall call = *(HelperCall *)context;
@@ -19,5 +19,5 @@ void library_ask(Session *session, const char *key, HelperCallback *callback, vo
     }
     HelperCall *call = memory_allocate(sizeof *call);
     *call = (HelperCall){callback, context};
-    helper_call(session, (const char *[]){"library", key, NULL}, on_found, call);
+    resident_call(session, (const char *[]){"library", key, NULL}, on_found, call);
 }

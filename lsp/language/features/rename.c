@@ -2,7 +2,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "lsp/compiler/files.h"
+#include "lsp/compiler/project.h"
 #include "lsp/language/documents/syntax.h"
 #include "lsp/language/features/family.h"
 #include "lsp/language/features/features.h"
@@ -153,16 +153,12 @@ static json_t *workspace_edit_of(const Session *session, const Drafts *drafts) {
     return json_pack("{so}", has_versions ? "documentChanges" : "changes", changes);
 }
 
-static char *qualified(const Document *home, const char *name) {
-    return string_format("%s%s%s", home->package, *home->package ? "." : "", name);
-}
-
 /* The file of the chosen symbol if that is a top-level class or its constructor, and else NULL. */
 static const Document *file_of_class(const Rename *rename) {
     const Symbol *chosen = rename->family.chosen;
     const Document *home = workspace_at_path(&rename->request->session->workspace, chosen->file);
     if (!home || !is_class(chosen)) return NULL;
-    char *key = qualified(home, chosen->name);
+    char *key = qualified_name(home->package, chosen->name);
     size_t length = strcspn(chosen->key, "#");
     bool is_top_level = strlen(key) == length && strncmp(key, chosen->key, length) == 0;
     free(key);
@@ -173,13 +169,9 @@ static const Document *file_of_class(const Rename *rename) {
 static bool refuses_twin(const Rename *rename) {
     const Document *home = file_of_class(rename), *twin = NULL;
     if (!home) return false;
-    char *wanted = qualified(home, rename->name);
+    char *wanted = qualified_name(home->package, rename->name);
     VECTOR_EACH (other, &rename->request->session->workspace.documents) {
-        size_t i;
-        const json_t *type;
-        json_array_foreach ((*other)->types, i, type) {
-            if (project_sees(home->project, *other) && strcmp(json_string_value(type), wanted) == 0) twin = *other;
-        }
+        if (project_sees(home->project, *other) && json_list_has((*other)->types, wanted)) twin = *other;
     }
     if (twin) request_fail(rename->request, ERROR_FAILED, "%s declares %s already", path_name(twin->path), wanted);
     free(wanted);

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "lsp/language/analysis/checker.h"
-#include "lsp/language/analysis/helper.h"
+#include "lsp/language/analysis/resident.h"
 #include "lsp/language/documents/translation.h"
 
 typedef struct Trial {
@@ -186,7 +186,7 @@ static void try_next(Trial *trial) {
     while (trial->next < trial->drafts.count && !trial->drafts.items[trial->next].is_checked) trial->next++;
     if (trial->next < trial->drafts.count) {
         const char *fields[] = {"try", trial->drafts.items[trial->next].document->path, NULL};
-        helper_call(trial->request->session, fields, on_tried, trial);
+        resident_call(trial->request->session, fields, on_tried, trial);
     } else {
         request_reply(trial->request, json_incref(trial->result));
         free_trial(trial);
@@ -221,14 +221,14 @@ void trial_start(Request *request, Drafts drafts, const Family *family, const ch
     *trial = (Trial){request,
                      drafts,
                      0,
-                     helper_begin_drafts(request->session),
+                     resident_begin_drafts(request->session),
                      string_copy(family->chosen->name),
                      string_copy(new_name),
                      .result = result};
     MAP_EACH (member, &family->members) strings_add(&trial->keys, string_copy(((const Symbol *)member->value)->key));
     VECTOR_EACH (draft, &drafts) {
         Text text = text_of(draft);
-        helper_add_draft(request->session, draft->document, &text);
+        resident_add_draft(request->session, draft->document, &text);
         text_free(&text);
     }
     try_next(trial);

@@ -47,7 +47,6 @@ static void take_output(Child *child, const char *bytes, size_t length) {
         buffer_append(&child->line, bytes, newline - bytes);
         length -= newline + 1 - bytes;
         json_t *message = json_loadb(buffer_text(&child->line), child->line.length, JSON_ALLOW_NUL, NULL);
-        /* A JVM may write warnings of its own here. */
         if (!message) buffer_format(&child->errors, "%.500s\n", buffer_text(&child->line));
         buffer_truncate(&child->line, 0);
         if (message) child->listener.message(child->listener.context, message);
@@ -88,7 +87,6 @@ Child *child_start(uv_loop_t *loop, ChildCommand command, ChildListener listener
     child->open_handles = HANDLE_COUNT;
     uv_process_options_t options = {.file = command.arguments[0],
                                     .args = command.arguments,
-                                    .env = command.environment,
                                     .cwd = command.directory,
                                     .exit_cb = on_process_exit,
                                     .stdio = streams,

@@ -15,8 +15,8 @@ typedef struct ChildListener {
 } ChildListener;
 
 typedef struct ChildCommand {
-    char **arguments, **environment; /* each ends with NULL */
-    const char *directory;           /* this and the environment are the server's own if NULL */
+    char **arguments;      /* ends with NULL */
+    const char *directory; /* the server's own if NULL */
 } ChildCommand;
 
 /* If it cannot start, returns NULL and a message in `*error`, for free(). */

@@ -1,9 +1,10 @@
-/* muli/run: a program runs in a child process, never in the server, and its events go on to the client. */
+#include "lsp/language/running/runs.h"
+
 #include <signal.h>
 #include <string.h>
 
 #include "lsp/compiler/installation.h"
-#include "lsp/language/features/features.h"
+#include "lsp/language/running/child.h"
 #include "lsp/language/running/tally.h"
 #include "protocol/connection.h"
 

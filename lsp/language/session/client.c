@@ -1,7 +1,7 @@
-/* Messages to the client. session.h declares them. */
+#include "lsp/language/session/client.h"
+
 #include <string.h>
 
-#include "lsp/language/session/session.h"
 #include "protocol/connection.h"
 
 const json_t *client_capability(const Session *session, const char *path) {
@@ -13,13 +13,17 @@ const json_t *client_capability(const Session *session, const char *path) {
     return value;
 }
 
-bool client_lists(const Session *session, const char *path, const char *wanted) {
+bool json_list_has(const json_t *list, const char *wanted) {
     size_t i;
     const json_t *entry;
-    json_array_foreach (client_capability(session, path), i, entry) {
+    json_array_foreach (list, i, entry) {
         if (json_is_string(entry) && strcmp(json_string_value(entry), wanted) == 0) return true;
     }
     return false;
+}
+
+bool client_lists(const Session *session, const char *path, const char *wanted) {
+    return json_list_has(client_capability(session, path), wanted);
 }
 
 void client_send(Session *session, json_t *message) {

@@ -1,7 +1,7 @@
 /* A request from its arrival to its one reply. A request waits until what it needs is known. */
 #pragma once
 
-#include "lsp/language/session/session.h"
+#include "lsp/language/session/client.h"
 
 enum {
     ERROR_PARSE = -32700,

@@ -2,7 +2,9 @@
 #pragma once
 
 #include "lsp/language/documents/workspace.h"
-#include "lsp/language/running/child.h"
+#include <uv.h>
+
+#include "lsp/compiler/files.h"
 
 typedef struct Session Session;
 typedef struct Request Request;
@@ -16,8 +18,8 @@ typedef struct HelperCall {
 } HelperCall;
 
 typedef struct Helper {
-    Child *child;
-    VECTOR(HelperCall) calls; /* unanswered, oldest first */
+    struct Resident *resident; /* NULL while there is no process */
+    VECTOR(HelperCall) calls;  /* unanswered, oldest first */
     int failed_starts;
     int drafts; /* counts the sets of drafts; the helper keeps only the last */
     bool has_answered, is_retiring;
@@ -36,6 +38,7 @@ typedef struct Checker {
 typedef struct Settings {
     json_t *project;                             /* classpath, sourcePath and jdk, with absolute paths */
     uint64_t diagnostics_delay, compile_timeout; /* in milliseconds */
+    Strings classpath;                           /* the same as in `project` */
 } Settings;
 
 typedef enum Phase { PHASE_NEW, PHASE_RUNNING, PHASE_SHUT_DOWN, PHASE_EXITING } Phase;
@@ -43,6 +46,7 @@ typedef enum Phase { PHASE_NEW, PHASE_RUNNING, PHASE_SHUT_DOWN, PHASE_EXITING } 
 struct Session {
     uv_loop_t *loop;
     struct Connection *connection;
+    void (*advance)(Session *session); /* starts what is due; for what ends by itself, such as an analysis */
     Phase phase;
     int exit_status;
     json_t *capabilities; /* the client's */
@@ -57,30 +61,3 @@ struct Session {
     uv_timer_t throttle; /* active while runs wait for the client to catch up */
     int last_run, last_request;
 };
-
-/* The client's capability at a path such as "window.workDoneProgress", or NULL. */
-const json_t *client_capability(const Session *session, const char *path);
-
-static inline bool client_can(const Session *session, const char *path) {
-    return json_is_true(client_capability(session, path));
-}
-
-/* Whether the list at that path has this string. */
-bool client_lists(const Session *session, const char *path, const char *wanted);
-
-enum { MESSAGE_ERROR = 1, MESSAGE_WARNING, MESSAGE_INFO, MESSAGE_LOG };
-
-/* These take the reference to their JSON. Answers to our own requests are not needed. */
-void client_send(Session *session, json_t *message);
-void client_notify(Session *session, const char *method, json_t *parameters);
-void client_request(Session *session, const char *method, json_t *parameters);
-void client_show(Session *session, int type, const char *format, ...) PRINTF_LIKE(3);
-void client_log(Session *session, const char *text);
-
-/* Asks the client to fetch "codeLens", "semanticTokens" or "inlayHint" again, if it can. */
-void client_refresh(Session *session, const char *feature);
-
-/* A MarkupContent. It is plain text if the client lists its formats at `path`, and Markdown is not among them. */
-json_t *client_markup(const Session *session, const char *path, const char *markdown);
-
-json_t *client_location(const Session *session, const Document *document, Span span);

@@ -1,13 +1,11 @@
-package de.wwu.muli.language;
+package de.wwu.muli.javac;
 
 import com.sun.source.tree.CompilationUnitTree;
 import com.sun.source.util.TreePath;
 import com.sun.source.util.Trees;
 import com.sun.tools.javac.api.JavacTaskImpl;
 import com.sun.tools.javac.comp.Todo;
-import de.wwu.muli.javac.CompactNames;
 import java.io.IOException;
-import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.*;
 import javax.lang.model.element.Element;
@@ -16,10 +14,6 @@ import javax.tools.*;
 
 /** One run of javac over one file, which goes on to attribute it whatever its errors. */
 final class Check {
-    /** No annotation processor or plug-in may run: opening a project must not run its code. */
-    private static final List<String> OPTIONS = List.of("-g", "-Xjcov", "-parameters", "-proc:none", "-implicit:none",
-            "-Xlint:none", "-XDshould-stop.ifError=FLOW", "-XDsave-parameter-names=true", "-Xmaxerrs", "1000");
-
     private final SourceFile file;
     private final ProjectFiles files;
     private final DiagnosticCollector<JavaFileObject> collector = new DiagnosticCollector<>();
@@ -29,13 +23,11 @@ final class Check {
     private final List<Diagnostic<? extends JavaFileObject>> syntaxErrors;
     private final Descriptions descriptions;
 
-    Check(JavaCompiler javac, ProjectFiles files, SourceFile file) throws IOException {
-        this.file = file;
+    Check(Toolchain tools, ProjectFiles files) throws IOException {
         this.files = files;
-        task = (JavacTaskImpl) javac.getTask(
-                Writer.nullWriter(), files, collector, OPTIONS, null, List.of(file.new Input(null)));
-        task.addTaskListener(files.ranges);
-        task.addTaskListener(new CompactNames());
+        file = files.targets.get(0);
+        task = tools.task(files, collector, "-parameters", "-implicit:none", "-XDshould-stop.ifError=FLOW",
+                "-XDsave-parameter-names=true", "-Xmaxerrs", "1000");
         unit = task.parse().iterator().next();
         syntaxErrors = errors();
         despiteErrors(this::attribute);
@@ -92,7 +84,7 @@ final class Check {
 
     /** Everything that the server keeps. It uses the check up, because generating classes rewrites the trees. */
     Map<String, Object> finish(List<Map<String, Object>> diagnostics) throws IOException {
-        Indexer indexer = new Indexer(Trees.instance(task), descriptions, unit, file.text,
+        Indexer indexer = new Indexer(Trees.instance(task), descriptions, unit, file.text(),
                 type -> files.homeOf(type.getQualifiedName().toString()));
         despiteErrors(() -> indexer.scan(unit, null));
         StringBuilder visible = new StringBuilder();

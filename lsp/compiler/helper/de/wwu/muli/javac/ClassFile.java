@@ -1,4 +1,4 @@
-package de.wwu.muli.language;
+package de.wwu.muli.javac;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -8,12 +8,13 @@ import javax.tools.SimpleJavaFileObject;
 
 /** A class in memory, which one compilation writes and later ones read. */
 final class ClassFile extends SimpleJavaFileObject {
-    final String name;
+    final String name, sourcePath;
     byte[] bytes;
 
-    ClassFile(String name) {
+    ClassFile(String name, String sourcePath) {
         super(SourceFile.uriOf("/" + name + ".class"), Kind.CLASS);
         this.name = name;
+        this.sourcePath = sourcePath;
     }
 
     @Override

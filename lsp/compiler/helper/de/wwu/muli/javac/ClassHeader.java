@@ -1,4 +1,4 @@
-package de.wwu.muli.language;
+package de.wwu.muli.javac;
 
 import java.lang.reflect.Modifier;
 import java.nio.BufferUnderflowException;

@@ -8,14 +8,11 @@ import java.net.URI;
  * Lets a .muli file be a compact source file. The parser names the implicit class after the file, and strips no ending
  * but .java; so that is the ending it sees. Add this to the task as a listener, and pass sources' URIs through it.
  */
-public final class CompactNames implements TaskListener {
+final class CompactNames implements TaskListener {
     private static final ThreadLocal<Boolean> IS_PARSING = ThreadLocal.withInitial(() -> false);
 
-    /** For one task. */
-    public CompactNames() {}
-
     /** The URI that a source is to give now. */
-    public static URI disguise(URI uri) {
+    static URI disguise(URI uri) {
         return IS_PARSING.get() ? URI.create(uri.toString().replaceFirst("\\.muli$", ".java")) : uri;
     }
 

@@ -1,4 +1,4 @@
-package de.wwu.muli.language;
+package de.wwu.muli.javac;
 
 import com.sun.source.tree.*;
 import com.sun.source.util.JavacTask;
@@ -59,7 +59,7 @@ record Library(JavaCompiler javac, StandardJavaFileManager files, Path apiSource
         String text =
                 entry.startsWith("de/wwu/muli/") ? read(apiSources, entry) : read(JDK_SOURCES, "java.base/" + entry);
         if (text == null) return Json.object("key", key);
-        SourceFile source = new SourceFile("/" + entry, "", text, List.of());
+        SourceFile source = new SourceFile("/" + entry, "", () -> text, List.of());
         JavacTask task = (JavacTask) javac.getTask(Writer.nullWriter(), files,
                 ignored -> {}, List.of("-proc:none"), null, List.of(source.new Input(null)));
         CompilationUnitTree unit = task.parse().iterator().next();

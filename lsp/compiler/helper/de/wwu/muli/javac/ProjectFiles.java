@@ -1,27 +1,33 @@
-package de.wwu.muli.language;
+package de.wwu.muli.javac;
 
-import de.wwu.muli.javac.Ranges;
 import java.io.IOException;
 import java.util.*;
+import java.util.function.Function;
 import javax.tools.*;
 import javax.tools.JavaFileObject.Kind;
 
 /**
- * What javac sees while it compiles one file. The project's other files are classes where they have compiled, which
+ * What javac sees while it compiles some files. The project's other files are classes where they have compiled, which
  * javac reads only as far as it needs them, and else sources.
  */
 final class ProjectFiles extends ForwardingJavaFileManager<JavaFileManager> {
     final Ranges ranges = new Ranges();
     final List<ClassFile> generated = new ArrayList<>();
-    private final Sources sources;
-    private final SourceFile target;
+    /** The files to compile, which are all of one project. */
+    final List<SourceFile> targets;
+    /** The files of a package, by its name. */
+    private final Function<String, Collection<SourceFile>> sources;
+    private final Set<String> targetPaths = new HashSet<>();
     private final Map<String, SourceFile> homes = new HashMap<>();
 
-    ProjectFiles(JavaFileManager libraries, Sources sources, SourceFile target) {
+    ProjectFiles(JavaFileManager libraries, Function<String, Collection<SourceFile>> sources, List<SourceFile> targets) {
         super(libraries);
         this.sources = sources;
-        this.target = target;
-        target.types.forEach(type -> homes.put(type, target));
+        this.targets = targets;
+        for (SourceFile target : targets) {
+            targetPaths.add(target.path);
+            target.types.forEach(type -> homes.put(type, target));
+        }
     }
 
     /** The file that declares a top-level class that javac has seen, or null for a library's. */
@@ -29,16 +35,17 @@ final class ProjectFiles extends ForwardingJavaFileManager<JavaFileManager> {
         return homes.containsKey(type) ? homes.get(type).path : null;
     }
 
-    /** Where several files declare a class, the one being compiled wins, and then one that is named after it. */
+    /** Where several files declare a class, a target wins, and then one that is named after it. */
     private int claim(SourceFile file, String type) {
         String name = "/" + type.substring(type.lastIndexOf('.') + 1);
-        return file == target ? 2 : file.path.endsWith(name + ".muli") || file.path.endsWith(name + ".java") ? 1 : 0;
+        if (targetPaths.contains(file.path)) return 2;
+        return file.path.endsWith(name + ".muli") || file.path.endsWith(name + ".java") ? 1 : 0;
     }
 
     private List<JavaFileObject> listProject(String packageName) {
-        List<SourceFile> visible = new ArrayList<>(sources.in(packageName));
-        visible.removeIf(
-                file -> !file.root.isEmpty() && !file.root.equals(target.root) || file.path.equals(target.path));
+        List<SourceFile> visible = new ArrayList<>(sources.apply(packageName));
+        String root = targets.get(0).root;
+        visible.removeIf(file -> !file.root.isEmpty() && !file.root.equals(root) || targetPaths.contains(file.path));
         for (SourceFile file : visible) {
             for (String type : file.types) {
                 SourceFile rival = homes.putIfAbsent(type, file);
@@ -79,7 +86,7 @@ final class ProjectFiles extends ForwardingJavaFileManager<JavaFileManager> {
     @Override
     public JavaFileObject getJavaFileForOutput(Location location, String name, Kind kind, FileObject origin) {
         ranges.beforeWriting();
-        ClassFile output = new ClassFile(name);
+        ClassFile output = new ClassFile(name, SourceFile.pathOf(origin));
         generated.add(output);
         return output;
     }

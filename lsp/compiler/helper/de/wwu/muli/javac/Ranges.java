@@ -20,11 +20,8 @@ import java.util.List;
  * <p>Add this to the task as a listener, and call {@link #beforeWriting} when javac asks for a class's output file,
  * which is the one moment between generating its code and writing it.
  */
-public final class Ranges implements TaskListener {
+final class Ranges implements TaskListener {
     private TaskEvent generating;
-
-    /** For one task. */
-    public Ranges() {}
 
     @Override
     public void started(TaskEvent event) {
@@ -32,7 +29,7 @@ public final class Ranges implements TaskListener {
     }
 
     /** Takes over the tables of the class that is being generated. */
-    public void beforeWriting() {
+    void beforeWriting() {
         EndPosTable ends = ((JCTree.JCCompilationUnit) generating.getCompilationUnit()).endPositions;
         if (generating.getTypeElement() instanceof Symbol.ClassSymbol owner) {
             for (Symbol member : owner.members().getSymbols()) {

@@ -1,20 +1,22 @@
-package de.wwu.muli.language;
+package de.wwu.muli.javac;
 
-import de.wwu.muli.javac.CompactNames;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
+import javax.tools.FileObject;
 import javax.tools.JavaFileObject;
 import javax.tools.SimpleJavaFileObject;
 
-/** A file's text as the server has rewritten it, and the classes that this text last compiled to. */
+/** A file's text as the parent process has rewritten it, and the classes that this text last compiled to. */
 final class SourceFile {
     final String path;
     /** Its project; empty if every project sees it. */
     final String root;
-    final String text;
+    private final Supplier<String> reader;
+    private String text;
     /** The qualified names of its top-level classes. */
     final List<String> types;
     /** Null until it has compiled without errors. */
@@ -22,11 +24,21 @@ final class SourceFile {
     /** Every compilation lists whole packages, so these lists are made once. */
     private final Map<String, List<? extends JavaFileObject>> filesByType = new HashMap<>();
 
-    SourceFile(String path, String root, String text, List<String> types) {
+    SourceFile(String path, String root, Supplier<String> reader, List<String> types) {
         this.path = path;
         this.root = root;
-        this.text = text;
+        this.reader = reader;
         this.types = types;
+    }
+
+    String text() {
+        if (text == null) text = reader.get();
+        return text;
+    }
+
+    /** The path of a source that javac names; empty for anything else. */
+    static String pathOf(FileObject file) {
+        return file instanceof Input input ? input.path() : "";
     }
 
     String packageName() {
@@ -65,6 +77,10 @@ final class SourceFile {
             this.type = type;
         }
 
+        private String path() {
+            return path;
+        }
+
         @Override
         public URI toUri() {
             return CompactNames.disguise(uri);
@@ -72,9 +88,10 @@ final class SourceFile {
 
         @Override
         public CharSequence getCharContent(boolean ignoreErrors) {
-            return text;
+            return text();
         }
 
+        /** A file may have any name, and several public classes. */
         @Override
         public boolean isNameCompatible(String name, Kind wanted) {
             if (name.equals("package-info")) return wanted == Kind.SOURCE && path.endsWith("/package-info.java");

@@ -1,0 +1,25 @@
+/* What a project is, for the command line and the language server alike: which files are sources, under which roots
+ * their packages lie, and what its class path holds. It goes by names of files and folders alone, and runs nothing.
+ * Every `char *` result is for free(). */
+#pragma once
+
+#include "lsp/compiler/files.h"
+
+bool is_source_name(const char *path);
+
+/* The paths of the sources in one folder, sorted. */
+Strings sources_in(const char *directory);
+
+/* `package` has dots, and is "" for none. */
+char *qualified_name(const char *package, const char *name);
+char *package_directory(const char *root, const char *package);
+
+/* A source's folder less its package. A file that does not lie in the folder of its package counts as lying at the
+ * root. The root of the file system is "". */
+char *package_root(const char *path, const char *package);
+
+/* Adds the jars and folders that a class path stands for, with each wildcard as its jars. */
+void class_path_expand(const Strings *entries, Strings *out);
+
+/* Whether a change of this jar or class file may show in that class path. */
+bool class_path_may_hold(const Strings *entries, const char *path);
