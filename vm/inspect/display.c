@@ -2,7 +2,7 @@
 
 #include "base/unicode.h"
 #include "vm/inspect/contents.h"
-#include "vm/search/text.h"
+#include "vm/search/solution/text.h"
 
 enum { DEEPEST_LEVEL = 3, MOST_EXAMPLE_VARIABLES = 12, MOST_QUESTIONS = 64 };
 

@@ -2,7 +2,7 @@
  *
  * The copy has the original's open nodes and the choices above them, with their constraints rebuilt on top of the new
  * reader's. Frames and trail segments are shared, since only one of the two searches is active at a time. */
-#include "vm/search/frontier.h"
+#include "vm/search/strategies/frontier.h"
 
 typedef struct Fork {
     Search *original, *copy;

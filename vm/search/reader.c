@@ -1,6 +1,6 @@
 /* Between a search and the code that asks it for solutions. */
 #include "vm/runtime/native.h"
-#include "vm/search/frontier.h"
+#include "vm/search/strategies/frontier.h"
 
 /* The arguments of Search.take(), which the waiting frame repeats. A launched region has no handle. */
 enum { HANDLE, MOST, WITH_EXCEPTIONS, IS_LAST, ARGUMENT_COUNT };

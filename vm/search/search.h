@@ -2,7 +2,7 @@
 #pragma once
 
 #include "vm/search/engine.h"
-#include "vm/search/label.h"
+#include "vm/search/solution/label.h"
 
 #define SOLUTION_PACKAGE "de/wwu/muli/solution/"
 

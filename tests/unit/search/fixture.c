@@ -1,7 +1,7 @@
 #include "tests/unit/search/fixture.h"
 
 #include "lsp/launch/launch.h"
-#include "vm/search/text.h"
+#include "vm/search/solution/text.h"
 
 static LaunchOptions options;
 static Launch launch;

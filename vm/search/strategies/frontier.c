@@ -1,4 +1,4 @@
-#include "vm/search/frontier.h"
+#include "vm/search/strategies/frontier.h"
 
 static const MuliStrategy *const built_in[] = {&depth_first, &breadth_first, &iterative_deepening};
 

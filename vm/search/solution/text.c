@@ -1,4 +1,4 @@
-#include "vm/search/text.h"
+#include "vm/search/solution/text.h"
 
 #include "base/unicode.h"
 #include "vm/classfile/descriptor.h"

@@ -2,8 +2,8 @@
  * program, and returns the exit status. */
 #include "vm/classfile/descriptor.h"
 #include "vm/runtime/native.h"
-#include "vm/search/frontier.h"
-#include "vm/search/region.h"
+#include "vm/search/program/region.h"
+#include "vm/search/strategies/frontier.h"
 
 enum { MOST_ARGUMENT_SLOTS = 256 };
 

@@ -1,4 +1,4 @@
-#include "vm/search/label.h"
+#include "vm/search/solution/label.h"
 
 #include "vm/classfile/descriptor.h"
 #include "vm/runtime/native.h"

@@ -1,5 +1,5 @@
 /* Depth-first search: the leftmost unevaluated node first. */
-#include "vm/search/frontier.h"
+#include "vm/search/strategies/frontier.h"
 
 static Node *next(void *state) {
     return frontier_pop(state);

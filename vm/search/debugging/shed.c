@@ -5,7 +5,7 @@
  * consecutive ids and get the same ones. A subtree stays whole if it was slow, asked Z3, or set Vm.is_unrepeatable. */
 #include <time.h>
 
-#include "vm/search/frontier.h"
+#include "vm/search/strategies/frontier.h"
 
 enum {
     KEPT_BEFORE_SHEDDING = 10000,

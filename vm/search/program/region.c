@@ -1,4 +1,4 @@
-#include "vm/search/region.h"
+#include "vm/search/program/region.h"
 
 #include <errno.h>
 

@@ -3,7 +3,7 @@
 #include <unistd.h>
 
 #include "vm/natives/library.h"
-#include "vm/search/frontier.h"
+#include "vm/search/strategies/frontier.h"
 
 enum { DEFAULT_DEPTH_STEP = 5, DEFAULT_MAX_DEPTH = 1000000, DEFAULT_SOLVER_TIMEOUT = 10 };
 

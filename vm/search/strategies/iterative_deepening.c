@@ -1,5 +1,5 @@
 /* Iterative deepening: depth first down to a bound. Deeper nodes wait in the queue, so nothing is evaluated twice. */
-#include "vm/search/frontier.h"
+#include "vm/search/strategies/frontier.h"
 
 static void deepen(Frontier *frontier) {
     uint64_t shallowest = UINT64_MAX;

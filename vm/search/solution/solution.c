@@ -1,6 +1,6 @@
 /* A solution with its text and its bindings. */
 #include "vm/search/search.h"
-#include "vm/search/text.h"
+#include "vm/search/solution/text.h"
 
 enum { USUAL_BINDING_LENGTH = 16 };
 

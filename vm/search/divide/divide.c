@@ -1,5 +1,5 @@
 /* Sharing a search's open nodes between two processes. */
-#include "vm/search/frontier.h"
+#include "vm/search/strategies/frontier.h"
 
 enum { MOST_SPREAD = 32 };
 

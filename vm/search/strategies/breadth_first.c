@@ -1,5 +1,5 @@
 /* Breadth-first search: level by level, left to right. */
-#include "vm/search/frontier.h"
+#include "vm/search/strategies/frontier.h"
 
 static void add(void *state, Node *first, uint32_t count) {
     Frontier *frontier = state;
