@@ -3,7 +3,9 @@
 
 #include "vm/inspect/sources.h"
 #include "vm/inspect/typed.h"
-#include "vm/search/engine.h"
+#include "vm/search/debugging/errand.h"
+#include "vm/search/run.h"
+#include "vm/search/strategies/strategies.h"
 
 typedef struct Scope {
     Vm *vm;

@@ -144,3 +144,10 @@ Method *class_select(Class *receiver, Method *declared) {
     pair[0] = (struct Selection){declared, select_for_interface(receiver, declared)};
     return pair[0].selected;
 }
+
+void classes_add(Classes *classes, Class *class) {
+    VECTOR_EACH (known, classes) {
+        if (*known == class) return;
+    }
+    GC_PUSH(classes, class);
+}

@@ -2,6 +2,7 @@
  * There is one name space: the JDK comes first, then the Muli API, then the program's class path. */
 #pragma once
 
+#include "base/vector.h"
 #include "vm/classfile/classfile.h"
 #include "vm/runtime/value.h"
 
@@ -81,6 +82,11 @@ struct Class {
         Method *declared, *selected;
     } * selections;
 };
+
+typedef VECTOR(Class *) Classes;
+
+/* Adds the class unless it is there. The list is on the collected heap. */
+void classes_add(Classes *classes, Class *class);
 
 /* Loads and links a class by its internal name or its array descriptor. NULL after throwing. */
 Class *class_load(Vm *vm, const char *name);

@@ -133,3 +133,15 @@ char *gc_format(const char *format, ...) {
     buffer_free(&buffer);
     return text;
 }
+
+const char *gc_string_or_null(const char *text) {
+    return text ? gc_string(text, strlen(text)) : NULL;
+}
+
+const char *const *gc_strings(const char *const *strings) {
+    size_t count = 0;
+    while (strings && strings[count]) count++;
+    const char **copy = gc_allocate((count + 1) * sizeof(char *));
+    for (size_t i = 0; i < count; i++) copy[i] = gc_string_or_null(strings[i]);
+    return copy;
+}

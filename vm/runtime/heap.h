@@ -47,6 +47,10 @@ void *gc_allocate(size_t size) __attribute__((returns_nonnull));
 void *gc_resize(void *memory, size_t size) __attribute__((returns_nonnull));
 char *gc_string(const char *text, size_t length) __attribute__((returns_nonnull));
 char *gc_format(const char *format, ...) PRINTF_LIKE(1) __attribute__((returns_nonnull));
+const char *gc_string_or_null(const char *text);
+
+/* A copy of a list of strings that ends with NULL, or is NULL. */
+const char *const *gc_strings(const char *const *strings);
 
 /* Grows a VECTOR whose elements the collector must see. Such a vector is never freed. */
 #define GC_PUSH(vector, ...) VECTOR_PUSH_WITH(gc_resize, vector, __VA_ARGS__)

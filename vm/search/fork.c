@@ -1,8 +1,9 @@
-/* Forking a search whose stream is read on several paths of the search around it.
- *
- * The copy has the original's open nodes and the choices above them, with their constraints rebuilt on top of the new
+/* The copy has the original's open nodes and the choices above them, with their constraints rebuilt on top of the new
  * reader's. Frames and trail segments are shared, since only one of the two searches is active at a time. */
+#include "vm/search/fork.h"
+
 #include "vm/search/strategies/frontier.h"
+#include "vm/search/strategies/strategies.h"
 
 typedef struct Fork {
     Search *original, *copy;

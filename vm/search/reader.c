@@ -1,5 +1,9 @@
-/* Between a search and the code that asks it for solutions. */
+#include "vm/search/reader.h"
+
 #include "vm/runtime/native.h"
+#include "vm/search/fork.h"
+#include "vm/search/run.h"
+#include "vm/search/solution/solution.h"
 #include "vm/search/strategies/frontier.h"
 
 /* The arguments of Search.take(), which the waiting frame repeats. A launched region has no handle. */
@@ -58,7 +62,7 @@ void reader_enter(MuliVm *engine) {
     Search *known = handle ? search_of(handle) : NULL, *search = known;
     Object *holder = handle && (!known || needs_fork(engine, known)) ? holder_new(vm, handle) : NULL;
     Reader *reader = reader_new(engine);
-    if (!handle) search = launch_search(engine, reader);
+    if (!handle) search = engine->launch_search(engine, reader);
     if (holder) search = holder->fields[0].pointer = known ? search_fork(known, reader) : start(engine, reader, handle);
     search->reader = reader;
     search->request = (Request){.most = handle ? (uint64_t)arguments[MOST].as_int : UINT64_MAX,
@@ -80,7 +84,6 @@ void reader_enter(MuliVm *engine) {
 void reader_receive(Search *search, MuliSolution *solution) {
     Request *request = &search->request;
     Vm *vm = search->engine->vm;
-    if (!request->keeps_solutions) return;
     bool is_exception = solution->node->kind == MULI_EXCEPTION;
     if (is_exception && !request->with_exceptions) return;
     Object *wrapper = object_new(
@@ -92,7 +95,7 @@ void reader_receive(Search *search, MuliSolution *solution) {
     VECTOR_EACH (class, &solution->enums) classes_add(&request->enums, *class);
 }
 
-void reader_return(MuliVm *engine) {
+static void reader_return(MuliVm *engine) {
     Vm *vm = engine->vm;
     Machine *machine = &engine->machine;
     Search *search = machine->search;
@@ -115,4 +118,21 @@ void reader_return(MuliVm *engine) {
     search->request = (Request){.keeps_solutions = answer->keeps_solutions};
     interpreter_return(vm, object_value(answer));
     if (engine->observer) engine_notify(engine, EVENT_SEARCH_LEFT);
+}
+
+bool reader_return_if_served(MuliVm *engine) {
+    Search *search = engine->machine.search;
+    const Request *request = &search->request;
+    while (search->early_taken < search->early.count && request->count < request->most) {
+        MuliSolution *solution = search->early.items[search->early_taken++];
+        if (request->keeps_solutions) reader_receive(search, solution);
+    }
+    bool has_enough = request->count >= request->most;
+    if (!search->open)
+        search_end(search, MULI_END_EXHAUSTED, NULL);
+    else if (search->solution_count >= search->limit || (has_enough && request->is_last))
+        search_end(search, MULI_END_LIMIT, NULL);
+    if (!has_enough && !search->end_reason) return false;
+    reader_return(engine);
+    return true;
 }

@@ -1,7 +1,6 @@
-/* The life of a search, and reading it. */
 #include "vm/search/search.h"
 
-#include <stdio.h>
+#include "vm/search/clock.h"
 
 const char *muli_end_reason_name(MuliEndReason reason) {
     static const char *const names[] = {"none",   "exhausted", "limit",     "timeout", "depth",
@@ -21,7 +20,7 @@ Choice *choice_new(Search *search, Node *node, uint32_t count) {
     if (choice->child_depth > search->totals.max_depth) search->totals.max_depth = choice->child_depth;
     if (search->keeps_tree) {
         GC_PUSH(&search->choices, choice);
-        search->engine->run->kept_nodes += search->is_silent ? 0 : count;
+        search->engine->kept_nodes += search->is_silent ? 0 : count;
     }
     return choice;
 }
@@ -35,7 +34,6 @@ Search *search_new(MuliVm *engine, Reader *reader, const MuliStrategy *strategy,
     search->is_silent = reader->context.is_muted;
     search->keeps_tree = options->keep_tree;
     search->is_watched = options->listener.node || options->keep_tree;
-    search->shedding.due = options->debug && options->max_nodes && !search->is_silent ? 0 : UINT64_MAX;
     search->site = walk_to_program(frozen_walk(reader->context.state.frames));
     search->parent = reader->search;
     search->parent_node = reader->search ? muli_node_id(reader->node) : 0;
@@ -50,17 +48,11 @@ Search *search_new(MuliVm *engine, Reader *reader, const MuliStrategy *strategy,
     return search;
 }
 
-static void parse_from(Search *search, const char *path) {
-    for (char *end; path && *path; path = end + (*end == '.'))
-        GC_PUSH(&search->from, (uint32_t)strtoul(path, &end, 10));
-}
-
 void search_announce(Search *search) {
     MuliVm *engine = search->engine;
     const MuliListener *listener = &engine->options.listener;
     if (search->is_silent) return;
-    search->id = ++engine->run->search_count;
-    if (search->id == 1) parse_from(search, engine->options.from);
+    search->id = ++engine->search_count;
     if (search->keeps_tree || (listener->search_ended && (search->is_watched || !search->parent)))
         GC_PUSH(&engine->searches, search);
     if (listener->search_started) listener->search_started(listener->context, search);
@@ -91,43 +83,19 @@ void search_end(Search *search, MuliEndReason reason, const char *message) {
 
 void search_activate(Search *search) {
     if (search->activations++) return;
-    search->seconds -= engine_seconds(search->engine);
+    search->seconds -= clock_seconds(search->engine->clock);
     search->solver_calls -= (int64_t)solver_z3_calls(search->engine->vm->solver);
 }
 
 void search_deactivate(Search *search) {
     if (--search->activations) return;
-    search->seconds += engine_seconds(search->engine);
+    search->seconds += clock_seconds(search->engine->clock);
     search->solver_calls += (int64_t)solver_z3_calls(search->engine->vm->solver);
-}
-
-void search_add_open(Search *search, Node *first, uint32_t count) {
-    search->open += count;
-    search->strategy->add(search->frontier, first, count);
 }
 
 void search_tell_node(Search *search, Node *node) {
     const MuliListener *listener = &search->engine->options.listener;
     if (listener->node && !search->is_silent) listener->node(listener->context, search, node);
-}
-
-void search_lose_paths(Search *search, Site site, const char *message, bool warns) {
-    const MuliListener *listener = &search->engine->options.listener;
-    /* What an inner search has lost, the paths around it have not seen. */
-    for (Search *each = search; each; each = each->reader->search) {
-        if (!each->has_lost_paths) each->message = message;
-        each->has_lost_paths = true;
-    }
-    if (!warns) return;
-    MuliLocation location;
-    bool is_located = site_location(site, &location);
-    if (listener->warning) {
-        listener->warning(listener->context, is_located ? &location : NULL, message);
-        return;
-    }
-    if (is_located)
-        fprintf(stderr, "%s:%u: ", location.source_file ? location.source_file : location.class_name, location.line);
-    fprintf(stderr, "warning: %s\n", message);
 }
 
 Site search_site(const Search *search) {
@@ -164,7 +132,7 @@ Search *muli_search_parent(const Search *search, uint64_t *node) {
 }
 
 MuliStats muli_search_stats(const Search *search) {
-    double seconds = search->seconds + (search->activations ? engine_seconds(search->engine) : 0);
+    double seconds = search->seconds + (search->activations ? clock_seconds(search->engine->clock) : 0);
     uint64_t calls =
         (uint64_t)search->solver_calls + (search->activations ? solver_z3_calls(search->engine->vm->solver) : 0);
     return (MuliStats){search->totals, calls, seconds > 0 ? 1000 * seconds : 0};
@@ -188,19 +156,6 @@ size_t search_choice_position(const Search *search, uint64_t id) {
             low = middle;
     }
     return low;
-}
-
-Node *muli_search_node(const Search *search, uint64_t id) {
-    if (!search->choices.count) return NULL;
-    Choice *choice = search->choices.items[search_choice_position(search, id)];
-    Node *parent = choice->node;
-    if (parent && parent->flags & NODE_SHED && id - choice->first_id < stump_size(choice)) {
-        tree_regrow(parent);
-        choice = search->choices.items[search_choice_position(search, id)];
-        parent = choice->node;
-    }
-    if (id - choice->first_id >= choice->branch.count) return NULL;
-    return parent ? node_present_child(parent, (uint32_t)(id - choice->first_id)) : choice->children;
 }
 
 uint64_t muli_search_solution_count(const Search *search) {

@@ -1,4 +1,5 @@
-/* Counting subtrees. */
+#include "vm/search/totals.h"
+
 #include "vm/search/search.h"
 
 /* A subtree's totals are remembered if counting them took this many steps. */

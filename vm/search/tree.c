@@ -1,5 +1,4 @@
-/* Reading nodes. */
-#include "vm/search/search.h"
+#include "vm/search/tree.h"
 
 const char *muli_node_kind_name(MuliNodeKind kind) {
     static const char *const names[] = {"unevaluated", "choice", "value", "exception", "fail"};
@@ -84,11 +83,6 @@ bool muli_node_is_pruned(const Node *node) {
 Node *node_present_child(const Node *node, uint32_t index) {
     bool is_present = index < muli_node_child_count(node) && !(node->flags & (NODE_PRUNED | NODE_SHED));
     return is_present ? &node->choice->children[index] : NULL;
-}
-
-Node *muli_node_child(const Node *node, uint32_t index) {
-    if (UNLIKELY(node->flags & NODE_SHED)) tree_regrow(node->choice->node);
-    return node_present_child(node, index);
 }
 
 char *muli_node_constraint(const Node *node) {

@@ -8,6 +8,7 @@
 
 typedef struct MuliNode Node;
 typedef struct MuliSearch Search;
+typedef VECTOR(Node *) Nodes;
 
 enum {
     NODE_RUNNING = 1,  /* its evaluation has begun and not ended */
@@ -17,7 +18,7 @@ enum {
     NODE_EXCLUDED = 16,  /* it lies beside the way to MuliOptions.from */
     NODE_MARKED = 32,    /* for a moment, while open nodes change strategy */
     NODE_TENTATIVE = 64, /* it is ahead, and is evaluated again if its reader runs before its turn */
-    NODE_SHED = 128,     /* its choice has no children until they are asked for: see shed.c */
+    NODE_SHED = 128,     /* its choice has no children until they are asked for: see debugging/shed.h */
 };
 
 struct MuliNode {
@@ -79,6 +80,11 @@ typedef struct Leaf {
 /* The choice that a node is a child of. */
 static inline Choice *node_origin(const Node *node) {
     return (Choice *)((char *)(node - node->index) - offsetof(Choice, children));
+}
+
+/* Whether the node does nothing but call Muli.fail(). */
+static inline bool node_is_doomed(const Node *node) {
+    return node_origin(node)->branch.doomed >> (node->index & 1) & 1;
 }
 
 /* The path condition with the node's own constraint, before anything that its evaluation added. */

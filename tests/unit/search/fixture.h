@@ -2,7 +2,9 @@
 #pragma once
 
 #include "tests/unit/main.h"
-#include "vm/search/engine.h"
+#include "vm/search/debugging/errand.h"
+#include "vm/search/run.h"
+#include "vm/search/strategies/strategies.h"
 
 extern MuliVm *engine;
 

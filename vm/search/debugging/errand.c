@@ -1,5 +1,7 @@
-/* A debugger's excursions: showing any node's state, and evaluating or replaying a node out of turn. */
-#include "vm/search/search.h"
+#include "vm/search/debugging/errand.h"
+
+#include "vm/search/algorithm.h"
+#include "vm/search/run.h"
 
 static uint32_t nesting(const Reader *reader) {
     uint32_t count = 0;
@@ -45,7 +47,7 @@ static void give_up(Machine *machine) {
         search = reader->search;
     }
     if (machine->errand != ERRAND_REPLAY) node->flags &= (uint8_t)~NODE_RUNNING;
-    tree_skip_shedding(search);
+    search_note_disorder(search);
     search_deactivate(search);
 }
 
@@ -151,15 +153,13 @@ bool engine_enter(MuliVm *engine, Search *search, Node *node, Errand errand) {
     if (node->kind != MULI_UNEVALUATED) errand = ERRAND_REPLAY;
     errand_begin(engine, errand, search, node, reader_for(search, node), &node_origin(node)->state);
     search_activate(search);
-    node_begin(engine, node);
+    if (errand == ERRAND_REPLAY)
+        machine_turn_to(engine, node);
+    else
+        node_begin(engine, node);
     return true;
 }
 
 void errand_begin_regrowing(Search *search, Node *node) {
     errand_begin(search->engine, ERRAND_REGROW, search, node, node->choice->reader, &node->choice->state);
-}
-
-bool engine_is_mid_node(const MuliVm *engine) {
-    const Machine *machine = &engine->machine;
-    return machine->search && (machine->phase == PHASE_RUN || machine->phase == PHASE_CONCLUDE);
 }

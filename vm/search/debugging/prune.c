@@ -1,5 +1,6 @@
-/* Pruning finished subtrees, the oldest first, to keep a large tree within bounds. */
-#include "vm/search/search.h"
+#include "vm/search/debugging/prune.h"
+
+#include "vm/search/totals.h"
 
 /* Pruning takes pieces of about this size, so that the top of the tree stays. */
 enum { PIECE = 1024 };
@@ -23,7 +24,7 @@ static void prune(Search *search, Node *node, uint64_t below) {
     }
     node->choice = stump;
     node->flags |= NODE_PRUNED;
-    search->engine->run->kept_nodes -= below;
+    search->engine->kept_nodes -= below;
     search_tell_node(search, node);
 }
 
@@ -38,7 +39,7 @@ static void forget_dropped_choices(Search *search) {
 }
 
 static bool has_excess(const MuliVm *engine) {
-    return engine->run->kept_nodes > engine->options.max_nodes + PIECE * 2;
+    return engine->kept_nodes > engine->options.max_nodes + PIECE * 2;
 }
 
 /* Walks children first, from the left. */
@@ -64,7 +65,7 @@ static void prune_tree(Search *search, uint64_t least) {
     }
     VECTOR_FREE(&levels);
     forget_dropped_choices(search);
-    tree_skip_shedding(search);
+    search_note_disorder(search);
 }
 
 void trees_prune(MuliVm *engine) {
@@ -74,6 +75,4 @@ void trees_prune(MuliVm *engine) {
     VECTOR_EACH (search, &engine->searches) {
         if (has_excess(engine)) prune_tree(*search, 1);
     }
-    /* Each round walks whole trees, so there must be room to grow before the next. */
-    engine->run->next_prune = engine->run->kept_nodes + engine->run->kept_nodes / 4;
 }

@@ -1,6 +1,6 @@
-/* A debugger's step may evaluate a node long before its turn. If the stream's reader runs in between, it can change
- * what the node reads, so in its turn the node is evaluated again, silently, and takes the new outcome. */
-#include "vm/search/search.h"
+#include "vm/search/debugging/refresh.h"
+
+#include "vm/search/losses.h"
 
 bool refresh_begin(MuliVm *engine, Node *node) {
     Machine *machine = &engine->machine;
@@ -8,9 +8,8 @@ bool refresh_begin(MuliVm *engine, Node *node) {
     node->flags &= (uint8_t)~NODE_TENTATIVE;
     if (!has_run || machine->refreshed) return false;
     if ((node->kind == MULI_CHOICE ? node->choice->reader : node->leaf->debug->reader) == machine->reader) return false;
-    machine->node = machine->refreshed = node;
-    machine->turn = ++engine->run->turns;
-    machine->phase = PHASE_IMPOSE;
+    machine_turn_to(engine, node);
+    machine->refreshed = node;
     engine->vm->is_muted = true;
     return true;
 }

@@ -1,15 +1,15 @@
 /* Sharing a search's open nodes between two processes. */
+#include "vm/search/extension.h"
 #include "vm/search/strategies/frontier.h"
 
 enum { MOST_SPREAD = 32 };
 
-static bool is_doomed(const Node *node) {
-    return node_origin(node)->branch.doomed >> (node->index & 1) & 1;
-}
-
-void muli_pause_to_divide(MuliVm *engine) {
-    engine->run->wants_to_divide = true;
-}
+/* The extension that is there from muli_pause_to_divide() until the pause. */
+typedef struct Division {
+    Extension extension;
+    uint32_t spread;    /* how many nodes have been moved up */
+    size_t stack_count; /* without the last of those */
+} Division;
 
 bool muli_can_divide(const MuliVm *engine) {
     const Machine *machine = &engine->machine;
@@ -34,32 +34,36 @@ static void rotate(Node **first, Node **middle, Node **end) {
 }
 
 /* Has the oldest open node evaluated next. Its children take its place at the next call. */
-static bool spread_oldest(Run *run, Nodes *stack) {
+static bool spread_oldest(Division *division, Nodes *stack) {
     size_t oldest = 0;
-    if (run->spread && run->stack_count <= stack->count)
-        rotate(stack->items, stack->items + run->stack_count, stack->items + stack->count);
-    while (oldest < stack->count && is_doomed(stack->items[oldest])) oldest++;
-    if (oldest == stack->count || run->spread++ == MOST_SPREAD) return false;
+    if (division->spread && division->stack_count <= stack->count)
+        rotate(stack->items, stack->items + division->stack_count, stack->items + stack->count);
+    while (oldest < stack->count && node_is_doomed(stack->items[oldest])) oldest++;
+    if (oldest == stack->count || division->spread++ == MOST_SPREAD) return false;
     rotate(stack->items + oldest, stack->items + oldest + 1, stack->items + stack->count);
-    run->stack_count = stack->count - 1;
+    division->stack_count = stack->count - 1;
     return true;
 }
 
 /* In depth-first search the oldest open node, such as `x != 0`, often holds most of the work. Each fork costs both
  * processes a copy of the heap, so that node is broken up first. */
-bool divide_prepare(MuliVm *engine) {
-    Run *run = engine->run;
+static bool prepare(Extension *self, MuliVm *engine) {
+    Division *division = (Division *)self;
     Search *search = engine->machine.search;
     bool spreads = search->strategy == &depth_first && !search->keeps_tree && !search->request.keeps_solutions;
     if (!muli_can_divide(engine)) {
-        if (!search->parent) run->spread = 0;
+        if (!search->parent) division->spread = 0;
         return false;
     }
-    if (spreads && spread_oldest(run, &((Frontier *)search->frontier)->stack)) return false;
-    run->spread = 0;
-    run->wants_to_divide = false;
+    if (spreads && spread_oldest(division, &((Frontier *)search->frontier)->stack)) return false;
+    extension_remove(engine, self);
     muli_pause(engine);
     return true;
+}
+
+void muli_pause_to_divide(MuliVm *engine) {
+    static const ExtensionPoints points = {.between_nodes = prepare};
+    if (!extension_find(engine, &points)) extension_add(engine, &points, sizeof(Division));
 }
 
 /* Neighbours in the frontier are of like size, so dealing them out in turn makes fair halves. `*turn` starts so that
@@ -69,8 +73,8 @@ static size_t deal(Nodes *nodes, size_t first, bool is_second, bool *turn) {
     for (size_t i = first; i < nodes->count; i++) {
         Node *node = nodes->items[i];
         nodes->items[i] = NULL;
-        if (!is_doomed(node)) *turn = !*turn;
-        if (is_second == (*turn && !is_doomed(node))) nodes->items[kept++] = node;
+        if (!node_is_doomed(node)) *turn = !*turn;
+        if (is_second == (*turn && !node_is_doomed(node))) nodes->items[kept++] = node;
     }
     nodes->count = kept;
     return kept - first;

@@ -1,8 +1,10 @@
-/* The native methods of the de.wwu.muli classes. */
+#include "vm/search/program/api.h"
+
 #include "vm/classfile/descriptor.h"
 #include "vm/natives/library.h"
-#include "vm/runtime/native.h"
-#include "vm/search/search.h"
+#include "vm/search/program/program.h"
+#include "vm/search/reader.h"
+#include "vm/search/solution/label.h"
 
 static Value fail(Vm *vm, Slot *arguments) {
     (void)arguments;
@@ -48,7 +50,7 @@ static Value deliver(Vm *vm, Slot *arguments) {
 
 static Value take(Vm *vm, Slot *arguments) {
     if (!class_load(vm, SOLUTION_PACKAGE "ExceptionSolution")) return NOTHING;
-    return native_call(vm, engine_of(vm)->run->wait_for_search, arguments, deliver);
+    return native_call(vm, engine_of(vm)->program->wait_for_search, arguments, deliver);
 }
 
 /* Reading a message that quotes a symbolic value pins that value. */

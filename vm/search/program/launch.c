@@ -2,6 +2,7 @@
  * program, and returns the exit status. */
 #include "vm/classfile/descriptor.h"
 #include "vm/runtime/native.h"
+#include "vm/search/program/program.h"
 #include "vm/search/program/region.h"
 #include "vm/search/strategies/frontier.h"
 
@@ -17,7 +18,7 @@ typedef struct Launch {
 } Launch;
 
 static Launch *launch_of(const Vm *vm) {
-    return engine_of(vm)->launch;
+    return engine_of(vm)->program->launch;
 }
 
 static Slot main_arguments(Vm *vm, const char *const *arguments) {
@@ -77,7 +78,7 @@ static Value run_program(Vm *vm, Slot *arguments) {
     (void)arguments;
     const Launch *launch = launch_of(vm);
     if (launch->arguments) return native_try(vm, launch->invoke, NULL, shut_down, report_uncaught);
-    return native_call(vm, engine_of(vm)->run->wait_for_search, (Slot[4]){0}, shut_down);
+    return native_call(vm, engine_of(vm)->program->wait_for_search, (Slot[4]){0}, shut_down);
 }
 
 static Value start(Vm *vm, Slot *arguments) {
@@ -86,13 +87,33 @@ static Value start(Vm *vm, Slot *arguments) {
     return native_call(vm, native_define(vm, "<boot>", "()V", vm->library->boot), NULL, run_program);
 }
 
+static Search *launch_search(MuliVm *engine, Reader *reader) {
+    Vm *vm = engine->vm;
+    const Launch *launch = engine->program->launch;
+    Method *method = launch->region.method;
+    stack_restore(&vm->stack, NULL);
+    stack_push(&vm->stack, launch->invoke, NULL);
+    const MuliStrategy *strategy = engine->options.strategy ? engine->options.strategy : &depth_first;
+    Search *search = search_new(engine, reader, strategy, (State){.frames = stack_freeze(vm)},
+                                *descriptor_result(method->descriptor));
+    search->region = gc_format("%s.%s", class_java_name(launch->region.class), method->name);
+    search->site = (Site){method, 0};
+    VECTOR_EACH (parameter, &launch->region.parameters) {
+        if (parameter->is_free) GC_PUSH(&search->parameters, parameter->name);
+    }
+    search_add_open(search, muli_search_root(search), 1);
+    search_announce(search);
+    return search;
+}
+
 static bool begin(MuliVm *engine, Launch *launch, char **error) {
     Vm *vm = engine->vm;
-    if (engine->launch) {
+    if (engine->program->launch) {
         *error = string_copy("a VM runs one program; make another for the next");
         return false;
     }
-    engine->launch = launch;
+    engine->program->launch = launch;
+    engine->launch_search = launch_search;
     launch->invoke =
         native_define(vm, "<invoke>", gc_format("()%s", descriptor_result(launch->region.method->descriptor)), invoke);
     stack_push(&vm->stack, native_define(vm, "<start>", "()I", start), NULL);
@@ -113,7 +134,7 @@ bool muli_start_main(MuliVm *engine, const char *class_name, const char *const *
     Launch *launch = gc_allocate(sizeof *launch);
     Region *region = &launch->region;
     *error = NULL;
-    launch->arguments = strings_keep(arguments);
+    launch->arguments = gc_strings(arguments);
     region->class = program_class(engine->vm, class_name, error);
     region->method = region->class ? find_main(region->class) : NULL;
     if (region->method && !(region->method->access & ACC_STATIC))
@@ -133,23 +154,4 @@ bool muli_start_search(MuliVm *engine, const char *region, const char *const *cl
                        char **error) {
     Launch *launch = gc_allocate(sizeof *launch);
     return region_find(engine->vm, &launch->region, region, classes, arguments, error) && begin(engine, launch, error);
-}
-
-Search *launch_search(MuliVm *engine, Reader *reader) {
-    Vm *vm = engine->vm;
-    const Launch *launch = engine->launch;
-    Method *method = launch->region.method;
-    stack_restore(&vm->stack, NULL);
-    stack_push(&vm->stack, launch->invoke, NULL);
-    const MuliStrategy *strategy = engine->options.strategy ? engine->options.strategy : &depth_first;
-    Search *search = search_new(engine, reader, strategy, (State){.frames = stack_freeze(vm)},
-                                *descriptor_result(method->descriptor));
-    search->region = gc_format("%s.%s", class_java_name(launch->region.class), method->name);
-    search->site = (Site){method, 0};
-    VECTOR_EACH (parameter, &launch->region.parameters) {
-        if (parameter->is_free) GC_PUSH(&search->parameters, parameter->name);
-    }
-    search_add_open(search, muli_search_root(search), 1);
-    search_announce(search);
-    return search;
 }

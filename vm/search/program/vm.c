@@ -3,6 +3,14 @@
 #include <unistd.h>
 
 #include "vm/natives/library.h"
+#include "vm/search/clock.h"
+#include "vm/search/debugging/debugging.h"
+#include "vm/search/debugging/errand.h"
+#include "vm/search/divide/from.h"
+#include "vm/search/losses.h"
+#include "vm/search/program/api.h"
+#include "vm/search/program/program.h"
+#include "vm/search/run.h"
 #include "vm/search/strategies/frontier.h"
 
 enum { DEFAULT_DEPTH_STEP = 5, DEFAULT_MAX_DEPTH = 1000000, DEFAULT_SOLVER_TIMEOUT = 10 };
@@ -26,24 +34,12 @@ static ptrdiff_t input(void *context, char *bytes, size_t capacity) {
     return read(STDIN_FILENO, bytes, capacity);
 }
 
-static const char *keep(const char *text) {
-    return text ? gc_string(text, strlen(text)) : NULL;
-}
-
-const char *const *strings_keep(const char *const *strings) {
-    size_t count = 0;
-    while (strings && strings[count]) count++;
-    const char **copy = gc_allocate((count + 1) * sizeof(char *));
-    for (size_t i = 0; i < count; i++) copy[i] = keep(strings[i]);
-    return copy;
-}
-
 static MuliOptions complete(MuliOptions options) {
     size_t half_the_memory = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE) / 2;
-    options.jdk = keep(options.jdk);
-    options.api = keep(options.api);
-    options.from = keep(options.from);
-    options.classpath = strings_keep(options.classpath);
+    options.jdk = gc_string_or_null(options.jdk);
+    options.api = gc_string_or_null(options.api);
+    options.from = gc_string_or_null(options.from);
+    options.classpath = gc_strings(options.classpath);
     if (!options.depth_step) options.depth_step = DEFAULT_DEPTH_STEP;
     if (!options.max_depth) options.max_depth = DEFAULT_MAX_DEPTH;
     if (options.solver_timeout <= 0) options.solver_timeout = DEFAULT_SOLVER_TIMEOUT;
@@ -53,23 +49,12 @@ static MuliOptions complete(MuliOptions options) {
     return options;
 }
 
-static bool is_path(const char *text) {
-    enum { MOST_DIGITS = 9 };
-    while (*text) {
-        size_t digits = strspn(text, "0123456789");
-        if (!digits || digits > MOST_DIGITS || (text[digits] && (text[digits] != '.' || !text[digits + 1])))
-            return false;
-        text += digits + (text[digits] != '\0');
-    }
-    return true;
-}
-
 MuliVm *muli_vm_new(const MuliOptions *given, char **error) {
     if (!given->jdk || !given->api) {
         *error = string_copy("the options must name a JDK and muli-api.jar");
         return NULL;
     }
-    if (given->from && !is_path(given->from)) {
+    if (given->from && !is_node_path(given->from)) {
         *error = string_format("\"%s\" is not the path of a node: write child indexes joined by dots, such as 0.1.1",
                                given->from);
         return NULL;
@@ -79,10 +64,14 @@ MuliVm *muli_vm_new(const MuliOptions *given, char **error) {
     MuliVm *engine = GC_malloc_uncollectable(sizeof *engine);
     const MuliOptions *options = &engine->options;
     engine->options = complete(*given);
-    Run *run = engine->run = gc_allocate(sizeof *run);
-    run->next_prune = options->max_nodes ? options->max_nodes + options->max_nodes / 4 : UINT64_MAX;
-    run->library = java_library;
-    run->library.find_native = api_find_native;
+    engine->clock = gc_allocate(sizeof *engine->clock);
+    engine->run = gc_allocate(sizeof *engine->run);
+    engine->losses = gc_allocate(sizeof *engine->losses);
+    if (options->keep_tree) debugging_install(engine);
+    if (options->from) from_install(engine, options->from);
+    Program *program = engine->program = gc_allocate(sizeof *program);
+    program->library = java_library;
+    program->library.find_native = api_find_native;
     VmOptions own = {.jdk = options->jdk,
                      .api = options->api,
                      .classpath = options->classpath,
@@ -92,13 +81,13 @@ MuliVm *muli_vm_new(const MuliOptions *given, char **error) {
                      .exclude_overflow = options->exclude_overflow,
                      .z3_only = options->z3_only,
                      .debug = options->debug};
-    engine->vm = vm_new(&own, (Host){engine, output, input, engine_poll}, &run->library, error);
+    engine->vm = vm_new(&own, (Host){engine, output, input, engine_poll}, &program->library, error);
     if (!engine->vm) {
         GC_free(engine);
         return NULL;
     }
     engine->vm->reports_throws = options->debug;
-    run->wait_for_search = api_define_wait(engine->vm);
+    program->wait_for_search = api_define_wait(engine->vm);
     return engine;
 }
 
@@ -110,6 +99,12 @@ void muli_vm_free(MuliVm *engine) {
     }
     vm_free(engine->vm);
     GC_free(engine);
+}
+
+void muli_cancel(MuliVm *engine) {
+    engine_drop_errands(engine);
+    engine_end_program(engine, MULI_END_CANCELLED, 0, NULL);
+    engine->run->has_announced_end = true;
 }
 
 int muli_exit_status(const MuliVm *engine) {

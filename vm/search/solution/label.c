@@ -30,13 +30,6 @@ typedef struct Graph {
     bool has_old_objects;
 } Graph;
 
-void classes_add(Classes *classes, Class *class) {
-    VECTOR_EACH (known, classes) {
-        if (*known == class) return;
-    }
-    GC_PUSH(classes, class);
-}
-
 static uint32_t *index_entry(const Graph *graph, const void *object) {
     for (size_t i = (uintptr_t)object * UINT64_C(0x9E3779B97F4A7C15) >> 32;; i++) {
         uint32_t *entry = &graph->index[i & (graph->index_size - 1)];

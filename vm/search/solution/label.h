@@ -3,11 +3,6 @@
 
 #include "vm/runtime/vm.h"
 
-typedef VECTOR(Class *) Classes;
-
-/* Adds the class unless it is there. */
-void classes_add(Classes *classes, Class *class);
-
 /* Replaces `*value`, whose descriptor begins with `letter`, by its labelled copy. Objects that the innermost search
  * made or changed, that hold symbolic values, or that reach such objects are copied into `epoch`. The enums of the
  * program whose constants it reaches are added to `enums`. The interpreter must not be running. */

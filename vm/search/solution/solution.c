@@ -1,5 +1,7 @@
-/* A solution with its text and its bindings. */
-#include "vm/search/search.h"
+#include "vm/search/solution/solution.h"
+
+#include "vm/search/run.h"
+#include "vm/search/solution/label.h"
 #include "vm/search/solution/text.h"
 
 enum { USUAL_BINDING_LENGTH = 16 };
@@ -21,10 +23,11 @@ MuliSolution *solution_new(Search *search, Node *node, Value value, char letter,
     return *verdict == VERDICT_CONSISTENT ? solution : NULL;
 }
 
-void solution_report(MuliSolution *solution) {
-    Search *search = solution->search;
+void solution_report(Search *search, MuliSolution *solution) {
     const MuliListener *listener = &search->engine->options.listener;
-    solution->index = search->solution_count++;
+    uint64_t index = search->solution_count++;
+    if (!solution) return;
+    solution->index = index;
     solution->node->flags |= NODE_REPORTED;
     if (listener->solution && !search->is_silent) listener->solution(listener->context, search, solution);
 }

@@ -26,6 +26,3 @@ static inline Node *frontier_pop(Frontier *frontier) {
     frontier->stack.items[frontier->stack.count] = NULL;
     return node;
 }
-
-/* Gives a search's new strategy its open nodes, which come left to right. */
-void frontier_adopt(Search *search, Nodes nodes);

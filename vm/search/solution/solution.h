@@ -1,0 +1,29 @@
+/* A solution: the labelled copy of what a path returned or threw, with its text and its bindings. */
+#pragma once
+
+#include "vm/search/search.h"
+
+struct MuliSolution {
+    Search *search;
+    Node *node;
+    uint64_t index;
+    Value value;   /* labelled and copied */
+    char letter;   /* how the value's descriptor begins */
+    Classes enums; /* whose constants it holds: the reader must have initialised them */
+    Condition *condition;
+    Term *variables;
+    const char *text;
+    struct Binding *bindings;
+    const char *binding_texts;
+};
+
+/* False if solutions are only counted. */
+static inline bool solution_is_wanted(const Search *search) {
+    return search->is_watched || search->request.keeps_solutions || search->engine->options.listener.solution;
+}
+
+/* The heap must be in the solution's state. NULL, and the reason in `*verdict`, if labelling fails. */
+MuliSolution *solution_new(Search *search, Node *node, Value value, char letter, Verdict *verdict);
+
+/* Counts a solution, and tells the listener unless it is NULL. */
+void solution_report(Search *search, MuliSolution *solution);
