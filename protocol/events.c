@@ -253,6 +253,13 @@ void events_send(Events *events, const char *event, json_t *body) {
     send_new(events, event, body);
 }
 
+void events_warning(Events *events, const MuliSearch *search, const MuliLocation *location, const char *message) {
+    events_send(events, "muli/warning",
+                json_pack("{s:o*, s:o*, s:o}", "search", search ? json_integer(muli_search_id(search)) : NULL,
+                          "location", location ? location_json(events->locator, location) : NULL, "message",
+                          json_text(message)));
+}
+
 void events_search_ended(Events *events, MuliSearch *search) {
     events_flush(events);
     send_new(events, "muli/searchEnded",

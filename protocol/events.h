@@ -33,6 +33,9 @@ void events_tick(Events *events);
  * rest. */
 void events_output(Events *events, const char *category, const char *bytes, size_t length);
 
+/* Sends `muli/warning`. The search and the location may be NULL. */
+void events_warning(Events *events, const MuliSearch *search, const MuliLocation *location, const char *message);
+
 /* Sends any other event, after all that is waiting. Takes the body over. */
 void events_send(Events *events, const char *event, json_t *body);
 

@@ -22,12 +22,27 @@ static void add_to_tree(void *context, const char *event, const Buffer *text) {
     json_decref(body);
 }
 
+static bool open_export(Console *console) {
+    const LaunchOptions *options = console->options;
+    if (!options->format || strcmp(options->format, "text") == 0) return true;
+    if (options->prints_count || (options->record && strcmp(options->record, "-") == 0)) {
+        refuse(string_format("--format %s and %s both want standard output: leave one out", options->format,
+                             options->prints_count ? "--count" : "--events -"));
+        return false;
+    }
+    console->export = export_open();
+    if (!console->export)
+        refuse(string_format("cannot make a temporary file for the table: %s; set TMPDIR", strerror(errno)));
+    return console->export;
+}
+
 bool console_open(Console *console, const LaunchOptions *options, Launch *launch) {
     *console = (Console){.options = options,
                          .launch = launch,
                          .has_terminal = isatty(STDERR_FILENO),
                          .next_progress = uv_hrtime() + NANOSECONDS};
     Locator locator = {launch, launch_source_of};
+    if (!open_export(console)) return false;
     if (options->record) console->record = strcmp(options->record, "-") == 0 ? stdout : fopen(options->record, "we");
     if (options->record && !console->record) {
         refuse(string_format("cannot write to %s: %s", options->record, strerror(errno)));
@@ -40,9 +55,9 @@ bool console_open(Console *console, const LaunchOptions *options, Launch *launch
     return true;
 }
 
-/* Standard output, unless the events have it. */
+/* Standard output, unless the events or a table have it. */
 static FILE *results(const Console *console) {
-    return console->record == stdout ? stderr : stdout;
+    return console->record == stdout || console->export ? stderr : stdout;
 }
 
 static void clear_progress(Console *console) {
@@ -50,10 +65,13 @@ static void clear_progress(Console *console) {
     console->shows_progress = false;
 }
 
-static void check_stream(Console *console, FILE *stream) {
-    if (!stream || !ferror(stream) || console->write_failure) return;
-    console->write_failure = errno ? errno : EIO;
+static void note_failure(Console *console) {
+    if (!console->write_failure) console->write_failure = errno ? errno : EIO;
     muli_pause(console->vm);
+}
+
+static void check_stream(Console *console, FILE *stream) {
+    if (stream && ferror(stream) && !console->write_failure) note_failure(console);
 }
 
 static void print(Console *console, const char *bytes, size_t length) {
@@ -65,7 +83,8 @@ static void print(Console *console, const char *bytes, size_t length) {
     check_stream(console, stdout);
 }
 
-static void flush(Console *console) {
+void console_flush(Console *console) {
+    if (console->export && !export_flush(console->export)) note_failure(console);
     if (console->jobs) jobs_flush(console->jobs);
     fflush(stdout);
     check_stream(console, stdout);
@@ -78,18 +97,18 @@ static void on_output(void *context, int stream, const char *bytes, size_t lengt
     console->next_progress = bytes[length - 1] == '\n' ? uv_hrtime() + NANOSECONDS : UINT64_MAX;
     if (console->recorded) events_output(console->recorded, stream == 1 ? "stdout" : "stderr", bytes, length);
     if (console->record == stdout) return;
-    if (stream == 1) {
+    if (stream == 1 && !console->export) {
         print(console, bytes, length);
         return;
     }
     clear_progress(console);
-    flush(console);
+    console_flush(console);
     fwrite(bytes, 1, length, stderr);
 }
 
 static ptrdiff_t on_input(void *context, char *bytes, size_t capacity) {
     clear_progress(context);
-    flush(context);
+    console_flush(context);
     /* Unlike read(), poll() is not restarted after Ctrl-C. The VM asks again once it has looked at its clock. */
     if (poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, INPUT_PATIENCE_MILLISECONDS) > 0)
         return read(STDIN_FILENO, bytes, capacity);
@@ -99,12 +118,13 @@ static ptrdiff_t on_input(void *context, char *bytes, size_t capacity) {
 
 static void on_warning(void *context, const MuliLocation *location, const char *message) {
     Console *console = context;
+    if (console->recorded) events_warning(console->recorded, muli_active_search(console->vm), location, message);
     const char *path = location ? launch_source_of(console->launch, location) : NULL;
     if (location && !path) path = location->source_file ? location->source_file : location->class_name;
     char *text = location ? string_format("%s:%u: warning: %s\n", path, location->line, message)
                           : string_format("muli: warning: %s\n", message);
     clear_progress(console);
-    flush(console);
+    console_flush(console);
     if (!console->jobs || jobs_first_to_say(console->jobs, text)) fputs(text, stderr);
     free(text);
 }
@@ -137,6 +157,10 @@ static void on_solution(void *context, MuliSearch *search, MuliSolution *solutio
     if (!is_launched(console, search) || (console->jobs && !jobs_admit_solution(console->jobs)) ||
         !prints_solutions(console))
         return;
+    if (console->export) {
+        if (!export_add(console->export, search, solution)) note_failure(console);
+        return;
+    }
     Buffer line = {0};
     solution_line(&line, search, solution);
     buffer_add_char(&line, '\n');
@@ -161,7 +185,7 @@ static void on_search_ended(void *context, MuliSearch *search) {
         console->summary = (Summary){true, muli_search_solution_count(search), muli_search_stats(search)};
     } else if (console->options->prints_stats && !muli_search_parent(search, NULL)) {
         clear_progress(console);
-        flush(console);
+        console_flush(console);
         print_stats(muli_search_region(search), muli_search_stats(search));
     }
 }
@@ -181,7 +205,7 @@ static void show_progress(Console *console) {
 static void on_tick(void *context) {
     Console *console = context;
     if (console->recorded) events_tick(console->recorded);
-    flush(console);
+    console_flush(console);
     if (console->jobs)
         jobs_tick(console->jobs, console->vm);
     else if (console->has_terminal && !(console->record == stdout && isatty(STDOUT_FILENO)))
@@ -208,10 +232,14 @@ int console_close(Console *console, int status, const char *message) {
     const LaunchOptions *options = console->options;
     const Summary *summary = &console->summary;
     clear_progress(console);
+    if (console->export && !export_close(console->export, options->format, stdout))
+        status = refuse(
+            string_format("the table lacks solutions, as its temporary file failed: %s; set TMPDIR", strerror(errno)));
     if (console->drawn) recording_write_text(&console->tree, false, results(console));
+    console->export = NULL;
     if (summary->exists && options->prints_count && status != STATUS_USAGE)
         fprintf(results(console), "%" PRIu64 "\n", summary->solutions);
-    flush(console);
+    console_flush(console);
     if (summary->exists && !summary->solutions && prints_solutions(console) && !status) fputs("no solutions\n", stderr);
     if (summary->exists && options->prints_stats) print_stats(options->region, summary->stats);
     if (message) fprintf(stderr, "muli: %s\n", message);

@@ -1,6 +1,7 @@
 /* What a run shows: the program's output, solutions, warnings, progress and counts, and the events that it records. */
 #pragma once
 
+#include "lsp/cli/export.h"
 #include "lsp/cli/jobs.h"
 #include "lsp/launch/launch.h"
 #include "lsp/view/recording.h"
@@ -10,8 +11,9 @@ typedef struct Console {
     const LaunchOptions *options;
     Launch *launch;
     MuliVm *vm;
-    Jobs *jobs;   /* NULL in a single process */
-    FILE *record; /* or NULL */
+    Jobs *jobs;     /* NULL in a single process */
+    FILE *record;   /* or NULL */
+    Export *export; /* or NULL */
     Events *recorded, *drawn;
     Recording tree;
     Summary summary;   /* of the region that was launched */
@@ -20,11 +22,14 @@ typedef struct Console {
     uint64_t next_progress;
 } Console;
 
-/* False, with the reason printed, if the recording cannot be opened. */
+/* False, with the reason printed, if the recording or the export cannot be opened. */
 bool console_open(Console *console, const LaunchOptions *options, Launch *launch);
 
 /* With only the callbacks that the options need, since the VM is faster without. */
 MuliListener console_listener(Console *console);
+
+/* Writes out what is waiting. A failure sets `write_failure`. */
+void console_flush(Console *console);
 
 /* Prints what comes at the end, and returns the status to exit with. */
 int console_close(Console *console, int status, const char *message);

@@ -31,6 +31,8 @@ static void catch_interrupts(void) {
 static int run_to_the_end(void) {
     for (MuliStatus status; (status = muli_run(console.vm)) != MULI_FINISHED;) {
         if (status != MULI_PAUSED) continue;
+        /* A process that forks must not hand its child what is still to be written. */
+        console_flush(&console);
         if (interruption || console.write_failure || (console.jobs && !jobs_paused(console.jobs, console.vm)))
             muli_cancel(console.vm);
     }
@@ -42,7 +44,12 @@ static int run_in_jobs(const LaunchOptions *options, const char **message) {
     if (!console.jobs) return refuse(string_format("cannot start a worker process: %s", strerror(errno)));
     if (jobs_is_supervisor(console.jobs)) return jobs_wait(console.jobs, &console.summary, message);
     int status = run_to_the_end();
-    jobs_leave(console.jobs, console.summary, status, muli_exit_message(console.vm), console.write_failure);
+    const char *ending = muli_exit_message(console.vm);
+    if (console.export && !export_flush(console.export)) {
+        ending = "the table lacks solutions, as its temporary file failed; set TMPDIR";
+        status = STATUS_USAGE;
+    }
+    jobs_leave(console.jobs, console.summary, status, ending, console.write_failure);
 }
 
 int command_run(LaunchOptions *options) {

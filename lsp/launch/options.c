@@ -31,6 +31,7 @@ static const Option table[] = {
     {"--limit", NULL, "limit", COUNT, RUNNING, AT(limit), "N", "stop a search after N solutions"},
     {"--from", NULL, "from", TEXT, EXECUTING, AT(from), "PATH", "search only below this node, such as 0.1"},
     {"--count", NULL, NULL, SWITCH, FOR_SEARCH, AT(prints_count), NULL, "print only the number of solutions"},
+    {"--format", NULL, NULL, WORD, FOR_SEARCH, AT(format), "text|csv|json", "csv and json print the solutions as a table, at the end (text)"},
     {"--tree", NULL, NULL, SWITCH, RUNNING, AT(prints_tree), NULL, "print the search tree at the end"},
     {"--stats", NULL, NULL, SWITCH, RUNNING, AT(prints_stats), NULL, "print each search's counts to standard error"},
     {"--events", NULL, "record", TEXT, RUNNING, AT(record), "FILE", "record the search events; - is standard output"},

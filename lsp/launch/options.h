@@ -30,7 +30,7 @@ typedef struct LaunchOptions {
     /* Only the command line has these. */
     bool prints_tree, prints_count, prints_stats;
     uint64_t jobs, parts;
-    char *output;
+    char *output, *format;
 } LaunchOptions;
 
 /* The commands that take an option. */

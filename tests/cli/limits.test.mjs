@@ -22,6 +22,7 @@ for (const [region, flags, reason, complaint, first] of [
     const [end] = bodies(parse(stdout), "searchEnded");
     assert.deepEqual([status, end.reason, end.complete, bodies(parse(stdout), "solution")[0].text], [3, reason, false, first]);
     assert.match(end.message, complaint);
+    if (reason === "exhausted") assert.match(bodies(parse(stdout), "warning")[0].message, complaint);
   });
 }
 

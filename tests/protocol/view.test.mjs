@@ -115,7 +115,7 @@ test("a recording reads the same however it was saved", async (t) => {
   const expected = { status: 0, stdout: readFileSync(join(released, "run.txt"), "utf8"), stderr: "" };
   for (const name of Object.keys(forms)) assert.deepEqual(await muli(["view", name], { cwd }), expected, name);
   await output(["view", "big", "-o", "big.html"], { cwd });
-  assert.ok(readFileSync(join(cwd, "big.html"), "utf8").includes(text));
+  assert.ok(readFileSync(join(cwd, "big.html"), "utf8").includes(text.replaceAll("<", "\\u003c")));
 });
 
 test("lost letters and unknown kinds get a warning", async (t) => {
