@@ -22,8 +22,10 @@ typedef struct Condition Condition;
 struct Condition {
     Condition *parent;
     Term *left, *right;
-    uint32_t length;  /* of the list that begins here */
-    uint8_t relation; /* Relation */
+    uint32_t length;       /* of the list that begins here */
+    uint32_t relation : 4; /* Relation */
+    uint32_t has_origin : 1;
+    uint32_t is_model : 1; /* it or an older constraint has an origin, and is more than a bound on a variable */
     /* Two notes that spare the solver most of its work on constraints over new variables. */
     uint32_t is_known_consistent : 1;
     uint32_t horizon : 23; /* the greatest of its terms' horizons, or HORIZON_LIMIT if that is less */
@@ -37,5 +39,14 @@ static inline uint32_t condition_length(const Condition *condition) {
 
 Condition *condition_extend(Condition *parent, Relation relation, Term *left, Term *right);
 
+/* The same with a note of where the constraint comes from, which means nothing to the solver. It may be NULL. The
+ * constraint keeps it alive. */
+Condition *condition_extend_from(Condition *parent, Relation relation, Term *left, Term *right, void *origin);
+void *condition_origin(const Condition *constraint);
+
+/* Adds the newest constraint of another condition, with its origin. */
+Condition *condition_repeat(Condition *parent, const Condition *constraint);
+
 /* Appends one constraint as its author would write it: `second != 0`, `!heads`, `d < 1.5`, `!(d < 1.5)`. */
 void constraint_format(Buffer *out, Relation relation, const Term *left, const Term *right);
+void constraint_format_named(Buffer *out, const Condition *constraint, Namer namer);

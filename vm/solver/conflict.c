@@ -9,10 +9,7 @@
 static Verdict check_prefix(Solver *solver, const ConstraintList *members, const ConstraintList *candidates,
                             size_t count) {
     Condition *condition = count ? candidates->items[count - 1] : NULL;
-    for (size_t i = members->count; i--;) {
-        const Condition *member = members->items[i];
-        condition = condition_extend(condition, member->relation, member->left, member->right);
-    }
+    for (size_t i = members->count; i--;) condition = condition_repeat(condition, members->items[i]);
     return oracle_satisfy(solver, condition);
 }
 

@@ -1,17 +1,16 @@
 /* Terms and constraints as Java source. The text is bounded in depth and length, whatever the size of the term. */
 #include "vm/solver/format.h"
 
-#include <inttypes.h>
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 
-#include "vm/solver/number.h"
+#include "vm/solver/piecewise.h"
 
 enum { DEPTH_LIMIT = 100, LENGTH_LIMIT = 500 };
 
 typedef enum Precedence {
     PRECEDENCE_NONE,
+    PRECEDENCE_OR_ELSE,
+    PRECEDENCE_AND_THEN,
     PRECEDENCE_OR,
     PRECEDENCE_XOR,
     PRECEDENCE_AND,
@@ -29,7 +28,7 @@ typedef struct Infix {
     Precedence precedence;
 } Infix;
 
-static const Infix OPERATORS[] = {
+static const Infix OPERATORS[TERM_OPERATOR_COUNT] = {
     [TERM_ADD] = {" + ", PRECEDENCE_SUM},
     [TERM_SUBTRACT] = {" - ", PRECEDENCE_SUM},
     [TERM_MULTIPLY] = {" * ", PRECEDENCE_PRODUCT},
@@ -53,48 +52,6 @@ static const Infix RELATIONS[] = {
     [RELATION_GREATER] = {" > ", PRECEDENCE_ORDER},   [RELATION_LESS_EQUAL] = {" <= ", PRECEDENCE_ORDER},
 };
 
-const char *primitive_type_name(PrimitiveType type) {
-    static const char *const NAMES[] = {"boolean", "byte", "char", "short", "int", "long", "float", "double"};
-    return NAMES[type];
-}
-
-static void format_char(Buffer *out, Bits value) {
-    static const char ESCAPED[] = "\b\t\n\f\r'\\", LETTERS[] = "btnfr'\\";
-    const char *escape = value > 0 && value < 0x7f ? strchr(ESCAPED, (int)value) : NULL;
-    if (escape)
-        buffer_format(out, "'\\%c'", LETTERS[escape - ESCAPED]);
-    else
-        buffer_format(out, value >= ' ' && value < 0x7f ? "'%c'" : "'\\u%04x'", (int)value);
-}
-
-/* The fewest digits that read back as the same value, laid out as Double.toString does. */
-static void format_finite(Buffer *out, PrimitiveType type, double real) {
-    char text[40];
-    int decimals = 0;
-    for (;; decimals++) {
-        snprintf(text, sizeof text, "%.*e", decimals, real);
-        if ((type == TYPE_FLOAT ? strtof(text, NULL) : strtod(text, NULL)) == real) break;
-    }
-    if (!decimals) snprintf(text, sizeof text, "%.1e", real);
-    const char *mark = strchr(text, 'e');
-    int exponent = (int)strtol(mark + 1, NULL, 10);
-    if (exponent < -3 || exponent >= 7)
-        buffer_format(out, "%.*sE%d", (int)(mark - text), text, exponent);
-    else
-        buffer_format(out, "%.*f", decimals > exponent ? decimals - exponent : 1, real);
-    if (type == TYPE_FLOAT) buffer_add_char(out, 'f');
-}
-
-static void format_floating(Buffer *out, PrimitiveType type, double real) {
-    const char *box = type == TYPE_FLOAT ? "Float" : "Double";
-    if (isnan(real))
-        buffer_format(out, "%s.NaN", box);
-    else if (isinf(real))
-        buffer_format(out, "%s.%s_INFINITY", box, real > 0 ? "POSITIVE" : "NEGATIVE");
-    else
-        format_finite(out, type, real);
-}
-
 void variable_format(Buffer *out, const Term *variable) {
     buffer_add(out, variable->variable.name);
     if (variable->variable.ordinal < 2) return;
@@ -102,35 +59,39 @@ void variable_format(Buffer *out, const Term *variable) {
     buffer_add_integer(out, variable->variable.ordinal);
 }
 
-void literal_format(Buffer *out, PrimitiveType type, Bits value) {
-    if (type == TYPE_BOOLEAN)
-        buffer_add(out, value ? "true" : "false");
-    else if (type == TYPE_CHAR)
-        format_char(out, value);
-    else if (type_is_floating(type))
-        format_floating(out, type, real_of_bits(type, value));
-    else
-        buffer_format(out, "%" PRId64 "%s", value, value == (int32_t)value ? "" : "L");
-}
-
 typedef struct Printer {
     Buffer *out;
     size_t end; /* the length of `out` at which the text is cut */
     unsigned depth;
     bool is_cut;
+    Namer namer;
 } Printer;
 
-static Printer printer_on(Buffer *out) {
-    return (Printer){.out = out, .end = out->length + LENGTH_LIMIT};
+static Printer printer_on(Buffer *out, Namer namer) {
+    return (Printer){.out = out, .end = out->length + LENGTH_LIMIT, .namer = namer};
 }
 
 static void print(Printer *printer, const char *text) {
     if (!printer->is_cut) buffer_add(printer->out, text);
 }
 
+static bool is_negation(const Term *term) {
+    return term->operation == TERM_EQUAL && term->notation == NOTATION_LOGICAL;
+}
+
+/* Without a symbol if the operator does not stand between its operands. */
+static Infix infix_of(const Term *term) {
+    static const Infix AND_THEN = {" && ", PRECEDENCE_AND_THEN}, OR_ELSE = {" || ", PRECEDENCE_OR_ELSE};
+    if (term->notation == NOTATION_MIRRORED)
+        return RELATIONS[term->operation == TERM_LESS ? RELATION_GREATER : RELATION_GREATER_EQUAL];
+    if (term->notation == NOTATION_LOGICAL) return term->operation == TERM_AND ? AND_THEN : OR_ELSE;
+    return OPERATORS[term->operation];
+}
+
 static Precedence precedence_of(const Term *term) {
-    if (term->operation == TERM_NEGATE || term->operation == TERM_CONVERT) return PRECEDENCE_UNARY;
-    return OPERATORS[term->operation].symbol ? OPERATORS[term->operation].precedence : PRECEDENCE_PRIMARY;
+    if (term->operation == TERM_NEGATE || term->operation == TERM_CONVERT || is_negation(term)) return PRECEDENCE_UNARY;
+    if (term->operation == TERM_CONDITIONAL) return PRECEDENCE_NONE;
+    return infix_of(term).symbol ? infix_of(term).precedence : PRECEDENCE_PRIMARY;
 }
 
 /* Most sums begin with `int sum = 0`, which is no part of what their author would write. */
@@ -147,7 +108,7 @@ static void print_term(Printer *printer, const Term *term, Precedence least);
 /* The JVM has only int constants: one beside a char or a boolean was written as such. */
 static void print_operand(Printer *printer, const Term *term, const Term *peer, Precedence least) {
     bool is_literal = term->operation == TERM_CONSTANT && peer && peer->operation != TERM_CONSTANT && !printer->is_cut;
-    if (is_literal && peer->is_boolean && term->is_boolean)
+    if (is_literal && peer->is_boolean && !term_is_indicator(peer) && term->is_boolean)
         literal_format(printer->out, TYPE_BOOLEAN, term->constant);
     else if (is_literal && peer->type == TYPE_CHAR && range_contains(type_range(TYPE_CHAR), term->constant))
         literal_format(printer->out, TYPE_CHAR, term->constant);
@@ -163,15 +124,99 @@ static void print_infix(Printer *printer, const Term *left, Infix infix, const T
     print_operand(printer, right, are_alike ? left : NULL, infix.precedence + 1);
 }
 
+/* An operand of a conditional or an item of a list, which was written in the type of the whole. */
+static void print_member(Printer *printer, const Term *term, const Term *whole, Precedence least) {
+    bool is_narrow = whole->type == TYPE_BOOLEAN || whole->type == TYPE_CHAR;
+    print_operand(printer, term, is_narrow ? whole : NULL, least);
+}
+
+static void print_operands(Printer *printer, const Term *term) {
+    for (uint32_t i = 0; i < term_operand_count(term) && !printer->is_cut; i++) {
+        if (i) print(printer, ", ");
+        if (term->operation == TERM_LIST)
+            print_member(printer, term_operand(term, i), term, PRECEDENCE_NONE);
+        else
+            print_term(printer, term_operand(term, i), PRECEDENCE_NONE);
+    }
+}
+
 static void print_call(Printer *printer, const char *method, const Term *term) {
     print(printer, method);
     print(printer, "(");
-    print_term(printer, term->left, PRECEDENCE_NONE);
-    if (term->right) {
-        print(printer, ", ");
-        print_term(printer, term->right, PRECEDENCE_NONE);
-    }
+    print_operands(printer, term);
+    if (term->operation == TERM_PIECEWISE && term->pieces->arguments) print(printer, term->pieces->arguments);
     print(printer, ")");
+}
+
+static void print_library_call(Printer *printer, const Term *term) {
+    static const char *const METHODS[] = {
+        [TERM_SQRT] = "Math.sqrt",
+        [TERM_RINT] = "Math.rint",
+        [TERM_FLOOR] = "Math.floor",
+        [TERM_CEIL] = "Math.ceil",
+        [TERM_ABS] = "Math.abs",
+        [TERM_BIT_COUNT] = "bitCount",
+        [TERM_LEADING_ZEROS] = "numberOfLeadingZeros",
+        [TERM_TRAILING_ZEROS] = "numberOfTrailingZeros",
+        [TERM_MIN] = "Math.min",
+        [TERM_MAX] = "Math.max",
+        [TERM_FMA] = "Math.fma",
+    };
+    if (term->operation >= TERM_BIT_COUNT && term->operation <= TERM_TRAILING_ZEROS)
+        print(printer, term->left->type == TYPE_LONG ? "Long." : "Integer.");
+    print_call(printer, METHODS[term->operation], term);
+}
+
+static void print_conditional(Printer *printer, const Term *term) {
+    print_term(printer, term->left, PRECEDENCE_OR_ELSE);
+    print(printer, " ? ");
+    print_member(printer, term->right, term, PRECEDENCE_OR_ELSE);
+    print(printer, " : ");
+    print_member(printer, term->third, term, PRECEDENCE_NONE);
+}
+
+static void print_list(Printer *printer, const Term *list) {
+    if (list->list.name) {
+        print(printer, list->list.name);
+        return;
+    }
+    print(printer, "{");
+    print_operands(printer, list);
+    print(printer, "}");
+}
+
+static void print_element(Printer *printer, const Term *term) {
+    print_term(printer, term->right, PRECEDENCE_PRIMARY);
+    print(printer, "[");
+    print_term(printer, term->left, PRECEDENCE_NONE);
+    print(printer, "]");
+}
+
+static bool print_name(Printer *printer, const Term *term) {
+    return printer->namer.name && term->operation != TERM_CONSTANT &&
+           printer->namer.name(printer->namer.context, term, printer->out);
+}
+
+static void print_distinct(Printer *printer, const Term *list) {
+    print(printer, "allDifferent(");
+    if (list->list.name)
+        print_term(printer, list, PRECEDENCE_NONE);
+    else if (!print_name(printer, list))
+        print_operands(printer, list);
+    print(printer, ")");
+}
+
+static void print_operation(Printer *printer, const Term *term) {
+    if (is_negation(term)) {
+        print(printer, "!");
+        print_term(printer, term->left, PRECEDENCE_UNARY);
+    } else if (term->notation == NOTATION_MIRRORED) {
+        print_infix(printer, term->right, infix_of(term), term->left);
+    } else if (infix_of(term).symbol) {
+        print_infix(printer, term->left, infix_of(term), term->right);
+    } else {
+        print_library_call(printer, term);
+    }
 }
 
 static void print_bare(Printer *printer, const Term *term) {
@@ -194,7 +239,13 @@ static void print_bare(Printer *printer, const Term *term) {
     case TERM_REINTERPRET: print_call(printer, REINTERPRETERS[term->type], term); break;
     case TERM_COMPARE_L: print_call(printer, "cmpl", term); break;
     case TERM_COMPARE_G: print_call(printer, "cmpg", term); break;
-    default: print_infix(printer, term->left, OPERATORS[term->operation], term->right);
+    case TERM_CONDITIONAL: print_conditional(printer, term); break;
+    case TERM_FITS: print_call(printer, "doesNotOverflow", term); break;
+    case TERM_PIECEWISE: print_call(printer, term->pieces->name, term); break;
+    case TERM_LIST: print_list(printer, term); break;
+    case TERM_ELEMENT: print_element(printer, term); break;
+    case TERM_DISTINCT: print_distinct(printer, term->left); break;
+    default: print_operation(printer, term);
     }
 }
 
@@ -206,6 +257,7 @@ static void print_term(Printer *printer, const Term *term, Precedence least) {
         buffer_add(printer->out, "…");
         return;
     }
+    if (print_name(printer, term)) return;
     bool is_enclosed = precedence_of(term) < least;
     if (is_enclosed) print(printer, "(");
     printer->depth++;
@@ -214,9 +266,13 @@ static void print_term(Printer *printer, const Term *term, Precedence least) {
     if (is_enclosed) print(printer, ")");
 }
 
-void term_format(Buffer *out, const Term *term) {
-    Printer printer = printer_on(out);
+void term_format_named(Buffer *out, const Term *term, Namer namer) {
+    Printer printer = printer_on(out, namer);
     print_term(&printer, term, PRECEDENCE_NONE);
+}
+
+void term_format(Buffer *out, const Term *term) {
+    term_format_named(out, term, (Namer){0});
 }
 
 /* No ordering of Java's holds for NaN, so a relation that does is the negation of the opposite one. */
@@ -235,14 +291,14 @@ static void print_comparison(Printer *printer, Relation relation, const Term *le
     } else if (is_constant && right->is_boolean && left->is_boolean && relation <= RELATION_NOT_EQUAL) {
         bool is_true = relation_holds(relation, 1, right->constant);
         if (!is_true) print(printer, "!");
-        print_term(printer, left, is_true ? PRECEDENCE_NONE : PRECEDENCE_UNARY);
+        print_term(printer, term_is_indicator(left) ? left->left : left, is_true ? PRECEDENCE_NONE : PRECEDENCE_UNARY);
     } else {
         print_infix(printer, left, RELATIONS[relation], right);
     }
 }
 
-void constraint_format(Buffer *out, Relation relation, const Term *left, const Term *right) {
-    Printer printer = printer_on(out);
+static void format_constraint(Buffer *out, Relation relation, const Term *left, const Term *right, Namer namer) {
+    Printer printer = printer_on(out, namer);
     if (relation == RELATION_NO_OVERFLOW) {
         print_term(&printer, left, PRECEDENCE_NONE);
         buffer_add(out, " does not overflow");
@@ -259,4 +315,12 @@ void constraint_format(Buffer *out, Relation relation, const Term *left, const T
     } else {
         print_comparison(&printer, RELATION_EQUAL, left, right);
     }
+}
+
+void constraint_format(Buffer *out, Relation relation, const Term *left, const Term *right) {
+    format_constraint(out, relation, left, right, (Namer){0});
+}
+
+void constraint_format_named(Buffer *out, const Condition *constraint, Namer namer) {
+    format_constraint(out, constraint->relation, constraint->left, constraint->right, namer);
 }

@@ -87,6 +87,17 @@ static Bits convert(PrimitiveType type, PrimitiveType from, Bits value) {
     return narrow(type, (uint64_t)(int64_t)real);
 }
 
+/* Unlike fmin, Math.min yields NaN, and tells the zeros apart. */
+static double real_minimum(double one, double other) {
+    if (isnan(one) || isnan(other)) return NAN;
+    return one < other || (one == other && signbit(one)) ? one : other;
+}
+
+Bits apply_fma(PrimitiveType type, Bits factor, Bits cofactor, Bits addend) {
+    double one = real_of_bits(type, factor), other = real_of_bits(type, cofactor), rest = real_of_bits(type, addend);
+    return bits_of_real(type, type == TYPE_FLOAT ? fmaf((float)one, (float)other, (float)rest) : fma(one, other, rest));
+}
+
 /* Floats compute as doubles here: a double has enough digits that rounding twice gives the same float. */
 static Bits apply_floating(TermOperator operation, PrimitiveType type, double left, double right) {
     switch (operation) {
@@ -101,12 +112,19 @@ static Bits apply_floating(TermOperator operation, PrimitiveType type, double le
     case TERM_EQUAL: return left == right;
     case TERM_NOT_EQUAL: return left != right;
     case TERM_LESS: return left < right;
+    case TERM_SQRT: return bits_of_real(type, sqrt(left));
+    case TERM_RINT: return bits_of_real(type, rint(left));
+    case TERM_FLOOR: return bits_of_real(type, floor(left));
+    case TERM_CEIL: return bits_of_real(type, ceil(left));
+    case TERM_ABS: return bits_of_real(type, fabs(left));
+    case TERM_MIN: return bits_of_real(type, real_minimum(left, right));
+    case TERM_MAX: return bits_of_real(type, -real_minimum(-left, -right));
     default: return left <= right;
     }
 }
 
 static uint64_t apply_integer(TermOperator operation, unsigned width, Bits left, Bits right) {
-    uint64_t one = (uint64_t)left, other = (uint64_t)right;
+    uint64_t one = (uint64_t)left, other = (uint64_t)right, bits = width == 32 ? (uint32_t)one : one;
     unsigned distance = other & (width - 1);
     switch (operation) {
     case TERM_NEGATE: return -one;
@@ -117,7 +135,7 @@ static uint64_t apply_integer(TermOperator operation, unsigned width, Bits left,
     case TERM_REMAINDER: return right ? (uint64_t)(left - wide_divide(left, right) * right) : one;
     case TERM_SHIFT_LEFT: return one << distance;
     case TERM_SHIFT_RIGHT: return (uint64_t)(left >> distance);
-    case TERM_SHIFT_RIGHT_UNSIGNED: return (width == 32 ? (uint32_t)one : one) >> distance;
+    case TERM_SHIFT_RIGHT_UNSIGNED: return bits >> distance;
     case TERM_AND: return one & other;
     case TERM_OR: return one | other;
     case TERM_XOR: return one ^ other;
@@ -125,6 +143,12 @@ static uint64_t apply_integer(TermOperator operation, unsigned width, Bits left,
     case TERM_NOT_EQUAL: return left != right;
     case TERM_LESS: return left < right;
     case TERM_LESS_EQUAL: return left <= right;
+    case TERM_ABS: return left < 0 ? -one : one;
+    case TERM_BIT_COUNT: return (uint64_t)__builtin_popcountll(bits);
+    case TERM_LEADING_ZEROS: return width - wide_bit_length(bits);
+    case TERM_TRAILING_ZEROS: return bits ? (uint64_t)__builtin_ctzll(bits) : width;
+    case TERM_MIN: return left < right ? one : other;
+    case TERM_MAX: return left < right ? other : one;
     default: return left < right ? UINT64_MAX : left > right;
     }
 }

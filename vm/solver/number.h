@@ -111,6 +111,13 @@ Bits bits_of_rank(PrimitiveType type, int64_t rank);
 double real_of_bits(PrimitiveType type, Bits bits);
 Bits bits_of_real(PrimitiveType type, double real);
 
+Bits apply_fma(PrimitiveType type, Bits factor, Bits cofactor, Bits addend);
+
+/* The index that a look-up among `count` items takes. */
+static inline uint32_t nearest_index(Wide index, uint32_t count) {
+    return (uint32_t)wide_max(0, wide_min(index, count - 1));
+}
+
 /* Whether + - * or negation on integers of `type` has a result outside it. */
 bool operation_overflows(TermOperator operation, PrimitiveType type, Bits left, Bits right);
 

@@ -10,6 +10,9 @@ struct Solver {
     Patience patience;
     Chain chain;
     Session *session; /* NULL until Z3 is needed */
+    struct Learner *learner;
+    struct Lister *lister;
+    bool is_learnt;
     uint64_t z3_calls;
     Condition *modelled;          /* with z3_only: the condition whose model the session holds, or NULL */
     Condition *labelled, *pinned; /* the last condition to be labelled, and the same with the labels given so far */
@@ -40,3 +43,7 @@ Verdict oracle_optimise(Solver *solver, Condition *condition, Term *term, Goal g
 
 /* A plain value that a floating-point variable can have under `pinned`, which extends `condition` and is consistent. */
 Verdict label_floating(Solver *solver, Condition *condition, Condition *pinned, Term *variable, Bits *value);
+
+/* The label of a variable that prefers printable characters. `*value` is a possible value before and after,
+ * whatever the verdict. */
+Verdict label_printable(Solver *solver, Condition *pinned, Term *variable, Bits *value);

@@ -10,6 +10,8 @@ typedef struct Patience {
     /* How many more propagations the hard searches on small domains may take. Unlike time, this runs out at the same
      * point on every run; and when it has, Z3 is not asked either. */
     uint64_t effort;
+    /* Unless 0, each of the chain's searches gives up after about this many propagations. */
+    uint64_t handover;
 } Patience;
 
 static inline void patience_renew(Patience *patience, double limit) {

@@ -1,9 +1,9 @@
-/* Makes terms and conditions. Both are cells of one size, taken from a free list that the collector refills. */
+/* Makes terms and conditions. Most are cells of one size, taken from a free list that the collector refills. */
 #include <gc.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "vm/solver/number.h"
+#include "vm/solver/piecewise.h"
 
 enum { CELL_SIZE = 32, LEAST_CACHED = -128, CACHED_COUNT = 1152 };
 
@@ -11,13 +11,16 @@ _Static_assert(sizeof(Term) == CELL_SIZE && sizeof(Condition) == CELL_SIZE, "ter
 
 static void *free_cells;
 
-/* The collector adds a byte to each request, and does not scan the word that holds it. Neither structure has a pointer
- * in its last word, so asking for one byte less saves a third of the memory. */
-static __attribute__((noinline)) void refill_cells(void) {
-    free_cells = GC_malloc_many(CELL_SIZE - 1);
-    if (free_cells) return;
+static void *or_exit(void *memory) {
+    if (memory) return memory;
     fputs("muli: out of memory for symbolic values; try a larger --max-memory\n", stderr);
     exit(3);
+}
+
+/* The collector adds a byte to each request, and does not scan the word that holds it. No cell has a pointer in its
+ * last word, so asking for one byte less saves a third of the memory. */
+static __attribute__((noinline)) void refill_cells(void) {
+    free_cells = or_exit(GC_malloc_many(CELL_SIZE - 1));
 }
 
 static inline void *allocate_cell(void) {
@@ -53,6 +56,12 @@ Term *term_variable(PrimitiveType type, const char *name, uint32_t ordinal, Term
     return term;
 }
 
+Term *term_printable_variable(const char *name, uint32_t ordinal, Term *previous) {
+    Term *term = term_variable(TYPE_CHAR, name, ordinal, previous);
+    term->notation = NOTATION_PRINTABLE;
+    return term;
+}
+
 static Term *compound(TermOperator operation, PrimitiveType type, Term *left, Term *right, bool is_boolean) {
     Term *term = allocate_cell();
     *term = (Term){.operation = operation,
@@ -71,27 +80,105 @@ static bool conversion_keeps(PrimitiveType type, const Term *operand) {
 }
 
 Term *term_unary(TermOperator operation, PrimitiveType type, Term *operand) {
+    if (operation == TERM_CONVERT && type == TYPE_BOOLEAN && term_is_indicator(operand)) return operand->left;
     if (operation == TERM_CONVERT && conversion_keeps(type, operand)) return operand;
     /* The payload of a NaN survives only this way: the solver knows one NaN. */
     if (operation == TERM_REINTERPRET && operand->operation == TERM_REINTERPRET && !type_is_floating(type))
         return operand->left;
-    return compound(operation, operation == TERM_NEGATE ? type_promoted(type) : type, operand, NULL, false);
+    bool is_promoted = operation == TERM_NEGATE || operation == TERM_ABS;
+    return compound(operation, is_promoted ? type_promoted(type) : type, operand, NULL, false);
 }
 
 Term *term_binary(TermOperator operation, PrimitiveType type, Term *left, Term *right) {
     bool is_logical = operation >= TERM_AND && operation <= TERM_XOR && left->is_boolean && right->is_boolean;
-    if (operation >= TERM_EQUAL) return compound(operation, TYPE_BOOLEAN, left, right, true);
+    if (operation >= TERM_EQUAL && operation <= TERM_LESS_EQUAL)
+        return compound(operation, TYPE_BOOLEAN, left, right, true);
     return compound(operation, is_logical ? type : type_promoted(type), left, right, is_logical);
 }
 
-Condition *condition_extend(Condition *parent, Relation relation, Term *left, Term *right) {
+Term *term_ternary(TermOperator operation, PrimitiveType type, Term *left, Term *right, Term *third) {
+    Term *term = or_exit(GC_MALLOC(sizeof *term));
+    *term = (Term){.operation = operation,
+                   .type = type,
+                   .is_boolean = operation == TERM_CONDITIONAL && right->is_boolean && third->is_boolean,
+                   .horizon = later(left->horizon, later(right->horizon, third->horizon)),
+                   .left = left,
+                   .right = right,
+                   .third = third};
+    return term;
+}
+
+Term *term_fma(PrimitiveType type, Term *factor, Term *cofactor, Term *addend) {
+    return term_ternary(TERM_FMA, type, factor, cofactor, addend);
+}
+
+Term *term_list(PrimitiveType type, Term *const *items, size_t count, const char *name) {
+    Term **copy = or_exit(GC_MALLOC(count * sizeof(Term *))), *term = allocate_cell();
+    *term = (Term){.operation = TERM_LIST, .type = type, .list = {copy, name, (uint32_t)count}};
+    for (size_t i = 0; i < count; i++) {
+        copy[i] = items[i];
+        term->horizon = later(term->horizon, items[i]->horizon);
+    }
+    return term;
+}
+
+Term *term_element(Term *list, Term *index) {
+    return compound(TERM_ELEMENT, list->type, index, list, false);
+}
+
+Term *term_distinct(Term *list) {
+    return compound(TERM_DISTINCT, TYPE_BOOLEAN, list, NULL, true);
+}
+
+Term *term_piecewise(const Piecewise *function, Term *operand) {
+    if (function->otherwise.is_shift) operand = term_unary(TERM_CONVERT, function->type, operand);
+    Term *term = or_exit(GC_MALLOC(sizeof *term));
+    *term = (Term){.operation = TERM_PIECEWISE,
+                   .type = function->type,
+                   .is_boolean = function->type == TYPE_BOOLEAN,
+                   .horizon = operand->horizon,
+                   .left = operand,
+                   .pieces = function};
+    return term;
+}
+
+static inline Condition *fill_condition(Condition *condition, Condition *parent, Relation relation, Term *left,
+                                        Term *right) {
     uint32_t horizon = later(later(left->horizon, right ? right->horizon : 0), parent ? parent->horizon : 0);
-    Condition *condition = allocate_cell();
     *condition = (Condition){.parent = parent,
                              .left = left,
                              .right = right,
                              .length = condition_length(parent) + 1,
                              .relation = relation,
+                             .is_model = parent && parent->is_model,
                              .horizon = horizon < HORIZON_LIMIT ? horizon : HORIZON_LIMIT};
     return condition;
+}
+
+Condition *condition_extend(Condition *parent, Relation relation, Term *left, Term *right) {
+    return fill_condition(allocate_cell(), parent, relation, left, right);
+}
+
+typedef struct TracedCondition {
+    Condition condition;
+    void *origin;
+} TracedCondition;
+
+Condition *condition_extend_from(Condition *parent, Relation relation, Term *left, Term *right, void *origin) {
+    if (!origin) return condition_extend(parent, relation, left, right);
+    TracedCondition *traced = or_exit(GC_MALLOC(sizeof *traced));
+    traced->origin = origin;
+    fill_condition(&traced->condition, parent, relation, left, right)->has_origin = true;
+    if (relation <= RELATION_LESS_EQUAL && (left->operation != TERM_VARIABLE || right->operation != TERM_CONSTANT))
+        traced->condition.is_model = true;
+    return &traced->condition;
+}
+
+void *condition_origin(const Condition *constraint) {
+    return constraint->has_origin ? ((const TracedCondition *)constraint)->origin : NULL;
+}
+
+Condition *condition_repeat(Condition *parent, const Condition *constraint) {
+    return condition_extend_from(parent, constraint->relation, constraint->left, constraint->right,
+                                 condition_origin(constraint));
 }

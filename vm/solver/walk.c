@@ -1,19 +1,40 @@
 #include "vm/solver/walk.h"
 
+#include "vm/solver/piecewise.h"
+
 static bool is_new(const Walk *walk, const Term *term) {
     return term && walk_position(walk, term) == TABLE_NONE;
+}
+
+static Term *new_item(Walk *walk, const Term *list) {
+    for (uint32_t *cursor = &VECTOR_LAST(&walk->cursors); *cursor < list->list.count; ++*cursor)
+        if (is_new(walk, list->list.items[*cursor])) return list->list.items[*cursor];
+    walk->cursors.count--;
+    return NULL;
+}
+
+/* The first operand that has no number yet, or NULL. */
+static inline Term *new_operand(Walk *walk, const Term *term) {
+    if (!term_is_compound(term)) return NULL;
+    if (term->operation == TERM_LIST) return new_item(walk, term);
+    if (is_new(walk, term->left)) return term->left;
+    if (is_new(walk, term->right)) return term->right;
+    return term_operand_count(term) == 3 && is_new(walk, term->third) ? term->third : NULL;
+}
+
+static inline void enter(Walk *walk, Term *term) {
+    VECTOR_PUSH(&walk->pending, term);
+    if (term->operation == TERM_LIST) VECTOR_PUSH(&walk->cursors, 0);
 }
 
 uint32_t walk_add(Walk *walk, Term *term) {
     uint32_t position = walk_position(walk, term);
     if (position != TABLE_NONE) return position;
-    VECTOR_PUSH(&walk->pending, term);
+    enter(walk, term);
     while (walk->pending.count) {
-        Term *top = VECTOR_LAST(&walk->pending);
-        if (term_is_compound(top) && is_new(walk, top->left))
-            VECTOR_PUSH(&walk->pending, top->left);
-        else if (term_is_compound(top) && is_new(walk, top->right))
-            VECTOR_PUSH(&walk->pending, top->right);
+        Term *operand = new_operand(walk, VECTOR_LAST(&walk->pending));
+        if (operand)
+            enter(walk, operand);
         else
             table_push(&walk->seen, (uintptr_t)VECTOR_POP(&walk->pending));
     }
@@ -28,17 +49,70 @@ void walk_add_constraint(Walk *walk, const Condition *constraint) {
 void walk_free(Walk *walk) {
     table_free(&walk->seen);
     VECTOR_FREE(&walk->pending);
+    VECTOR_FREE(&walk->cursors);
+}
+
+static int compare_declarations(const void *one, const void *other) {
+    const Term *first = *(Term *const *)one, *second = *(Term *const *)other;
+    if (first->variable.index != second->variable.index) return first->variable.index < second->variable.index ? -1 : 1;
+    return strcmp(first->variable.name, second->variable.name);
+}
+
+void walk_variables(const Walk *walk, TermList *variables) {
+    size_t first = variables->count;
+    for (uint32_t i = 0; i < walk_count(walk); i++)
+        if (walk_term(walk, i)->operation == TERM_VARIABLE) VECTOR_PUSH(variables, walk_term(walk, i));
+    if (variables->count > first)
+        qsort(variables->items + first, variables->count - first, sizeof(Term *), compare_declarations);
+}
+
+void term_variables(Term *term, TermList *variables) {
+    constraint_variables(&(Condition){.left = term}, variables);
+}
+
+void constraint_variables(const Condition *constraint, TermList *variables) {
+    Walk walk = {0};
+    walk_add_constraint(&walk, constraint);
+    walk_variables(&walk, variables);
+    walk_free(&walk);
 }
 
 static Bits known_value(const Evaluation *evaluation, const Term *term) {
     return term ? evaluation->values.items[walk_position(&evaluation->walk, term)] : 0;
 }
 
+static bool items_differ(const Evaluation *evaluation, const Term *list) {
+    Table seen = {0};
+    for (uint32_t i = 0; i < list->list.count; i++) {
+        uint64_t value = (uint64_t)known_value(evaluation, list->list.items[i]);
+        if (table_find(&seen, value) == TABLE_NONE) table_push(&seen, value);
+    }
+    bool differ = seen.count == list->list.count;
+    table_free(&seen);
+    return differ;
+}
+
+static bool fits(const Evaluation *evaluation, const Term *term) {
+    return !term_can_overflow(term) ||
+           !operation_overflows(term->operation, term->type, known_value(evaluation, term->left),
+                                known_value(evaluation, term->right));
+}
+
 static Bits next_value(const Evaluation *evaluation, const Term *term) {
     if (term->operation == TERM_CONSTANT) return term->constant;
     if (term->operation == TERM_VARIABLE) return evaluation->value_of(evaluation->context, term);
-    return term_apply(term->operation, term->type, term->left->type, known_value(evaluation, term->left),
-                      known_value(evaluation, term->right));
+    if (term->operation == TERM_LIST) return 0;
+    Bits left = known_value(evaluation, term->left), right = known_value(evaluation, term->right);
+    switch (term->operation) {
+    case TERM_FMA: return apply_fma(term->type, left, right, known_value(evaluation, term->third));
+    case TERM_CONDITIONAL: return left ? right : known_value(evaluation, term->third);
+    case TERM_FITS: return fits(evaluation, term->left);
+    case TERM_PIECEWISE: return piecewise_apply(term->pieces, left);
+    case TERM_ELEMENT:
+        return known_value(evaluation, term->right->list.items[nearest_index(left, term->right->list.count)]);
+    case TERM_DISTINCT: return items_differ(evaluation, term->left);
+    default: return term_apply(term->operation, term->type, term->left->type, left, right);
+    }
 }
 
 Bits evaluate_term(Evaluation *evaluation, Term *term) {
@@ -54,11 +128,7 @@ Bits evaluate_term(Evaluation *evaluation, Term *term) {
 bool evaluate_constraint(Evaluation *evaluation, const Condition *constraint) {
     Term *left = constraint->left;
     Bits value = evaluate_term(evaluation, left);
-    if (constraint->relation == RELATION_NO_OVERFLOW) {
-        return !term_can_overflow(left) ||
-               !operation_overflows(left->operation, left->type, known_value(evaluation, left->left),
-                                    known_value(evaluation, left->right));
-    }
+    if (constraint->relation == RELATION_NO_OVERFLOW) return fits(evaluation, left);
     return relation_holds(constraint->relation, rank_of_bits(left->type, value),
                           rank_of_bits(left->type, evaluate_term(evaluation, constraint->right)));
 }
@@ -109,9 +179,7 @@ void constraints_slice(ConstraintList *list, Term *const *terms, size_t count) {
     for (uint32_t i = 0; i < size; i++) {
         const Term *term = walk_term(&groups.walk, i);
         groups.parents[i] = i;
-        if (!term_is_compound(term)) continue;
-        groups_join(&groups, term, term->left);
-        groups_join(&groups, term, term->right);
+        for (uint32_t j = 0; j < term_operand_count(term); j++) groups_join(&groups, term, term_operand(term, j));
     }
     VECTOR_EACH (constraint, list) groups_join(&groups, (*constraint)->left, (*constraint)->right);
 

@@ -12,6 +12,7 @@ typedef VECTOR(Condition *) ConstraintList;
 typedef struct Walk {
     Table seen;
     TermList pending;
+    VECTOR(uint32_t) cursors; /* for each pending list, how many of its items are known to be numbered */
 } Walk;
 
 static inline uint32_t walk_count(const Walk *walk) {
@@ -31,14 +32,15 @@ static inline void walk_truncate(Walk *walk, uint32_t count) {
     table_truncate(&walk->seen, count);
 }
 
-static inline bool term_is_compound(const Term *term) {
-    return term->operation > TERM_VARIABLE;
-}
-
 /* Numbers the subterms that are new, and returns the position of the term itself. */
 uint32_t walk_add(Walk *walk, Term *term);
 void walk_add_constraint(Walk *walk, const Condition *constraint);
 void walk_free(Walk *walk);
+
+/* These append each variable once, in order of declaration. */
+void walk_variables(const Walk *walk, TermList *variables);
+void term_variables(Term *term, TermList *variables);
+void constraint_variables(const Condition *constraint, TermList *variables);
 
 /* The values of terms under one assignment of their variables. */
 typedef struct Evaluation {

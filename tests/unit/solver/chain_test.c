@@ -1,6 +1,7 @@
 /* The chain against brute force and against Z3, on generated conditions that share their beginnings as paths do. */
 #include "tests/unit/solver/generator.h"
 #include "vm/solver/chain/compile.h"
+#include "vm/solver/logic.h"
 #include "vm/solver/oracle.h"
 #include "vm/solver/z3/choice.h"
 
@@ -64,6 +65,8 @@ static PrimitiveType random_width(Generator *generator) {
 
 /* Constants come from values that the term can have, since most others would decide the constraint at once. */
 static Condition *random_constraint(Generator *generator, Evaluation *sample, Condition *parent, unsigned depth) {
+    if (generator->has_functions && !random_below(generator, 3))
+        return condition_require(parent, random_boolean(generator, depth), NULL);
     PrimitiveType type = random_width(generator);
     Term *left = random_term(generator, type, depth), *right = random_term(generator, type, depth - 1);
     Relation relation = random_below(generator, RELATION_NO_OVERFLOW + 1);
@@ -103,11 +106,13 @@ static void expect_as_brute_force(World *world, Solver *solver, Condition *condi
 
 START_TEST(every_operator_agrees_with_brute_force) {
     static const TermOperator LAST_OPERATORS[] = {TERM_SUBTRACT, TERM_MULTIPLY, TERM_REMAINDER, TERM_LESS_EQUAL,
-                                                  TERM_XOR};
+                                                  TERM_XOR,      TERM_SUBTRACT, TERM_XOR};
     Solver *solver = solver_new((SolverOptions){0});
     for (unsigned seed = 0; seed < scaled(120); seed++) {
-        World world = {
-            .generator = {.state = seed * 8 + _i, .last_operator = LAST_OPERATORS[_i], .has_floats = _i == 4}};
+        World world = {.generator = {.state = seed * 8 + _i,
+                                     .last_operator = LAST_OPERATORS[_i],
+                                     .has_floats = _i == 4 || _i == 6,
+                                     .has_functions = _i > 4}};
         Condition *tree[TREE_SIZE] = {make_world(&world)};
         unsigned size = 1;
         for (unsigned step = 1; step < TREE_SIZE; step++) {
@@ -131,11 +136,13 @@ END_TEST
  * reaches wide domains and floating-point variables. */
 START_TEST(propagation_keeps_a_known_solution) {
     for (unsigned seed = 0; seed < scaled(3000); seed++) {
-        World world = {.generator = {.state = seed, .last_operator = TERM_LESS_EQUAL, .has_floats = _i}};
+        World world = {
+            .generator = {
+                .state = seed, .last_operator = TERM_LESS_EQUAL, .has_floats = _i & 1, .has_functions = _i > 1}};
         world.evaluation = (Evaluation){.value_of = assigned, .context = &world};
         Store store = {0};
         for (unsigned i = 0; i < VARIABLES; i++) {
-            PrimitiveType type = (_i ? TYPE_FLOAT : TYPE_INT) + random_below(&world.generator, 2);
+            PrimitiveType type = (_i & 1 ? TYPE_FLOAT : TYPE_INT) + random_below(&world.generator, 2);
             random_variable(&world.generator, type);
             world.assignment[i] = random_value(&world.generator, type);
         }
@@ -180,16 +187,16 @@ START_TEST(wide_domains_agree_with_z3) {
     static const struct {
         PrimitiveType type;
         TermOperator last_operator;
-    } FAMILIES[] = {{TYPE_INT, TERM_SUBTRACT},
-                    {TYPE_LONG, TERM_SUBTRACT},
-                    {TYPE_SHORT, TERM_XOR},
-                    {TYPE_INT, TERM_REMAINDER},
-                    {TYPE_FLOAT, TERM_ADD}};
+        bool has_functions;
+    } FAMILIES[] = {{TYPE_INT, TERM_SUBTRACT},       {TYPE_LONG, TERM_SUBTRACT}, {TYPE_SHORT, TERM_XOR},
+                    {TYPE_INT, TERM_REMAINDER},      {TYPE_FLOAT, TERM_ADD},     {TYPE_INT, TERM_SUBTRACT, true},
+                    {TYPE_CHAR, TERM_SUBTRACT, true}};
     Solver *chain = solver_new((SolverOptions){.timeout = 1});
     Solver *oracle = solver_new((SolverOptions){.z3_only = true, .timeout = 1});
     unsigned compared = 0, rounds = scaled(8);
     for (unsigned seed = 0; seed < rounds; seed++) {
         Generator generator = {.state = seed * 8 + _i, .last_operator = FAMILIES[_i].last_operator, .is_linear = true};
+        generator.has_functions = FAMILIES[_i].has_functions;
         generator.has_floats = type_is_floating(FAMILIES[_i].type);
         for (unsigned i = 0; i < VARIABLES; i++) random_variable(&generator, FAMILIES[_i].type);
         Condition *condition = NULL;
@@ -325,9 +332,9 @@ END_TEST
 
 TCase *chain_tests(void) {
     TCase *tests = tcase_create("chain");
-    tcase_add_loop_test(tests, every_operator_agrees_with_brute_force, 0, 5);
-    tcase_add_loop_test(tests, propagation_keeps_a_known_solution, 0, 2);
-    tcase_add_loop_test(tests, wide_domains_agree_with_z3, 0, 5);
+    tcase_add_loop_test(tests, every_operator_agrees_with_brute_force, 0, 7);
+    tcase_add_loop_test(tests, propagation_keeps_a_known_solution, 0, 4);
+    tcase_add_loop_test(tests, wide_domains_agree_with_z3, 0, 7);
     tcase_add_loop_test(tests, linear_systems_agree_with_z3, 0, 2);
     tcase_add_test(tests, labels_agree_with_z3);
     tcase_add_test(tests, cliques_change_no_verdict);

@@ -5,6 +5,7 @@ Suite *test_suite(void) {
     suite_add_tcase(suite, term_tests());
     suite_add_tcase(suite, encoding_tests());
     suite_add_tcase(suite, chain_tests());
+    suite_add_tcase(suite, logic_tests());
     suite_add_tcase(suite, answer_tests());
     return suite;
 }

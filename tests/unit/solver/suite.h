@@ -9,6 +9,7 @@ TCase *term_tests(void);
 TCase *encoding_tests(void);
 TCase *answer_tests(void);
 TCase *chain_tests(void);
+TCase *logic_tests(void);
 
 static inline Term *integer(Bits value) {
     return term_constant(TYPE_INT, value);

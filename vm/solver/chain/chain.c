@@ -81,13 +81,18 @@ static Verdict relax_with_totals(Store *store, Workspace *workspace, Patience *p
     return verdict;
 }
 
+static uint64_t capped(const Patience *patience, uint64_t budget) {
+    return patience->handover && patience->handover < budget ? patience->handover : budget;
+}
+
 static Verdict search_small_domains(Store *store, Workspace *workspace, Patience *patience, uint64_t brief) {
     uint64_t start = store->work, budget = patience->effort < SMALL_BUDGET ? patience->effort : SMALL_BUDGET;
     Verdict verdict = search_component(store, workspace, patience, brief + PLAIN_BUDGET);
     if (verdict == VERDICT_UNDECIDED) {
         cliques_find(store, workspace);
         verdict = relax_with_totals(store, workspace, patience);
-        if (verdict == VERDICT_UNDECIDED) verdict = search_with_restarts(store, workspace, patience, brief + budget);
+        if (verdict == VERDICT_UNDECIDED)
+            verdict = search_with_restarts(store, workspace, patience, brief + capped(patience, budget));
         workspace->cliques.count = workspace->clique_cells.count = 0;
     }
     uint64_t spent = store->work - start > brief ? store->work - start - brief : 0;
@@ -109,7 +114,7 @@ static Verdict decide_component(Store *store, Workspace *workspace, Patience *pa
         verdict = decide_by_relaxation(store, workspace, patience);
     if (verdict != VERDICT_UNDECIDED) return verdict;
     return is_small ? search_small_domains(store, workspace, patience, brief)
-                    : search_component(store, workspace, patience, brief + budget);
+                    : search_component(store, workspace, patience, brief + capped(patience, budget));
 }
 
 static Verdict clear_suspect(Chain *chain, CellId suspect, Patience *patience, TermList *hard) {
@@ -139,14 +144,26 @@ Verdict chain_decide(Chain *chain, Condition *condition, Patience *patience, Ter
     return VERDICT_CONSISTENT;
 }
 
-void chain_adopt(Chain *chain, bool (*value_of)(void *context, const Term *variable, Bits *value), void *context) {
+static void take_values(Chain *chain, bool (*value_of)(void *context, const Term *variable, Bits *value),
+                        void *context) {
     VECTOR_EACH (cell, &chain->store.cells) {
         Bits value;
         if (cell->kind == CELL_VARIABLE && value_of(context, cell->variable, &value))
             cell->value = rank_of_bits(cell->variable->type, value);
     }
     model_recompute(&chain->store);
+}
+
+void chain_adopt(Chain *chain, bool (*value_of)(void *context, const Term *variable, Bits *value), void *context) {
+    take_values(chain, value_of, context);
     chain->store.suspects.count--;
+}
+
+void chain_follow(Chain *chain, Condition *condition,
+                  bool (*value_of)(void *context, const Term *variable, Bits *value), void *context) {
+    if (!move_to(chain, condition)) return;
+    take_values(chain, value_of, context);
+    chain->store.suspects.count = 0;
 }
 
 void chain_learn(Chain *chain, Condition *condition, Term *term, Bits least) {

@@ -19,6 +19,10 @@ Verdict chain_decide(Chain *chain, Condition *condition, Patience *patience, Ter
 /* Takes the values of those variables for which `value_of` returns true. */
 void chain_adopt(Chain *chain, bool (*value_of)(void *context, const Term *variable, Bits *value), void *context);
 
+/* Moves to a consistent condition without a search. `value_of` gives a model of all of it. */
+void chain_follow(Chain *chain, Condition *condition,
+                  bool (*value_of)(void *context, const Term *variable, Bits *value), void *context);
+
 /* Notes that an integer term is at least `least` under a consistent condition, which saves proving it again. */
 void chain_learn(Chain *chain, Condition *condition, Term *term, Bits least);
 void chain_free(Chain *chain);
@@ -27,7 +31,7 @@ void chain_free(Chain *chain);
 
 Bits chain_value(const Chain *chain, const Term *variable);
 
-/* Whether a variable is known to have one value, or is unconstrained and so labelled with zero. */
+/* Whether a variable is known to have one value, or is unconstrained and so has its default label. */
 bool chain_is_decided(const Chain *chain, const Term *variable);
 Range chain_variable_range(const Chain *chain, const Term *variable);
 

@@ -3,6 +3,9 @@
 
 #include "vm/solver/chain/form.h"
 
+/* Gives each subterm a form in Store.forms. */
+void compile_subterms(Store *store, Term *root);
+
 /* A form that equals the term's value, or for a floating-point term its rank. */
 void compile_term(Store *store, Term *term, Form *form);
 

@@ -103,6 +103,12 @@ bool domain_narrow(Store *store, CellId id, Range range) {
     return assign_bits(store, id, low, cell->domain.bits & window);
 }
 
+bool domain_avoid(Store *store, CellId id, Wide value) {
+    const Cell *cell = store_cell(store, id);
+    bool is_inside = !cell_is_small(cell) && value != cell->domain.low && value != cell->domain.high;
+    return is_inside || domain_remove(store, id, value);
+}
+
 bool domain_remove(Store *store, CellId id, Wide value) {
     if (!domain_contains(store, id, value)) return true;
     Cell *cell = store_cell(store, id);

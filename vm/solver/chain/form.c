@@ -199,6 +199,32 @@ void form_wrap(Store *store, Form *form, Wide low, Wide modulus, Form *multiple)
     if (wraps.count) form_restrict(store, form, window);
 }
 
+static void test_core(Store *store, Form *form, const Form *core, TermOperator operation, Wide bound) {
+    form_set_constant(form, bound);
+    Operation test = {define_sum(store, core), define_sum(store, form), operation};
+    form_set_cell(form, cell_of_operation(store, CELL_TEST, test, (Range){0, 1}));
+}
+
+/* The test is on the core, so that it shares its cell with the constraints on the same sum, and with its negation. */
+void form_test(Store *store, Form *form, bool is_equality) {
+    Range range = form_range_of_parts(store, form), passing = {is_equality ? 0 : -WIDE_INFINITY, 0};
+    if (range_covers(passing, range) || range.low > 0 || range.high < passing.low) {
+        form_set_constant(form, range_covers(passing, range));
+        return;
+    }
+    Form core;
+    Wide factor = form_core(form, &core), bound = wide_floor(-form->constant, factor);
+    if (is_equality && bound * factor != -form->constant) {
+        form_set_constant(form, 0);
+    } else if (is_equality || factor > 0) {
+        test_core(store, form, &core, is_equality ? TERM_EQUAL : TERM_LESS_EQUAL, bound);
+    } else {
+        test_core(store, form, &core, TERM_LESS_EQUAL, wide_ceiling(-form->constant, factor) - 1);
+        form_scale(form, -1);
+        form->constant++;
+    }
+}
+
 void cell_restrict(Store *store, CellId id, Range range) {
     if (!range_contains(range, store_cell(store, id)->value)) VECTOR_PUSH(&store->suspects, id);
     domain_narrow(store, id, range);
@@ -258,6 +284,40 @@ CellId cell_of_operation(Store *store, CellKind kind, Operation operation, Range
             return id;
     }
     return store_add_cell(store, (Cell){.kind = kind, .operation = operation}, hash, range);
+}
+
+CellId cell_of_function(Store *store, Function function, Range range) {
+    uint64_t hash = hash_mix(hash_mix((uintptr_t)function.pieces, (uintptr_t)function.constants), function.operand);
+    for (CellId id = table_find(&store->definitions, hash); id != TABLE_NONE;
+         id = table_next(&store->definitions, id)) {
+        const Function *other = &store_cell(store, id)->function;
+        if (store_cell(store, id)->kind == CELL_FUNCTION && other->operand == function.operand &&
+            other->pieces == function.pieces && other->constants == function.constants)
+            return id;
+    }
+    return store_add_cell(store, (Cell){.kind = CELL_FUNCTION, .function = function}, hash, range);
+}
+
+static bool lists_operands(const Store *store, const Cell *cell, const CellId *operands) {
+    for (uint32_t i = 0; i < cell->sum.count; i++)
+        if (cell_operand(store, cell, i) != operands[i]) return false;
+    return true;
+}
+
+CellId cell_of_list(Store *store, CellKind kind, const CellId *operands, size_t count, PrimitiveType type,
+                    Range range) {
+    uint64_t hash = kind;
+    for (size_t i = 0; i < count; i++) hash = hash_mix(hash, operands[i]);
+    for (CellId id = table_find(&store->definitions, hash); id != TABLE_NONE;
+         id = table_next(&store->definitions, id)) {
+        const Cell *cell = store_cell(store, id);
+        if (cell->kind == kind && cell->sum.count == count && cell->sum.constant == type &&
+            lists_operands(store, cell, operands))
+            return id;
+    }
+    Sum list = {type, (uint32_t)store->monomials.count, (uint32_t)count};
+    for (size_t i = 0; i < count; i++) VECTOR_PUSH(&store->monomials, (Monomial){1, operands[i]});
+    return store_add_cell(store, (Cell){.kind = kind, .sum = list}, hash, range);
 }
 
 CellId cell_find_variable(const Store *store, const Term *variable) {

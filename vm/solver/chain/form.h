@@ -43,6 +43,9 @@ Range form_range(const Store *store, const Form *form);
 /* Takes from a form the multiple of `modulus` that brings it into low .. low + modulus - 1. `multiple` may be NULL. */
 void form_wrap(Store *store, Form *form, Wide low, Wide modulus, Form *multiple);
 
+/* Replaces a form by one that is 1 where it is zero, or else where it is at most zero, and 0 elsewhere. */
+void form_test(Store *store, Form *form, bool is_equality);
+
 /* Constraints. They set Store.has_failed if they cannot hold, and name a suspect if the model does not meet them. */
 void form_restrict(Store *store, const Form *form, Range range);
 void form_exclude(Store *store, const Form *form, Wide value);
@@ -52,6 +55,10 @@ void cell_exclude(Store *store, CellId id, Wide value);
 /* These find a cell with the definition, or add one. */
 CellId cell_of_form(Store *store, const Form *form);
 CellId cell_of_operation(Store *store, CellKind kind, Operation operation, Range range);
+CellId cell_of_function(Store *store, Function function, Range range);
+
+/* For the kinds that list their operands, other than sums. */
+CellId cell_of_list(Store *store, CellKind kind, const CellId *operands, size_t count, PrimitiveType type, Range range);
 CellId cell_of_variable(Store *store, Term *variable);
 
 /* TABLE_NONE if no constraint mentions the variable. */

@@ -11,7 +11,7 @@ static const Cell *find_cell(const Chain *chain, const Term *variable) {
 
 Bits chain_value(const Chain *chain, const Term *variable) {
     const Cell *cell = find_cell(chain, variable);
-    return cell ? bits_of_rank(variable->type, (int64_t)cell->value) : 0;
+    return cell ? bits_of_rank(variable->type, (int64_t)cell->value) : variable_default(variable);
 }
 
 bool chain_is_decided(const Chain *chain, const Term *variable) {

@@ -31,6 +31,21 @@ static bool bound_compared(Store *store, PrimitiveType type, CellId subject, Cel
     return domain_narrow(store, subject, bounds);
 }
 
+bool propagate_test(Store *store, CellId id) {
+    const Cell *cell = store_cell(store, id);
+    CellId subject = cell->operation.left;
+    Wide bound = store_range(store, cell->operation.right).low;
+    bool is_equality = cell->operation.operation == TERM_EQUAL;
+    Range passing = {is_equality ? bound : -WIDE_INFINITY, bound}, range = store_range(store, subject);
+    if (range_covers(passing, range)) return domain_narrow(store, id, (Range){1, 1});
+    if (is_equality ? !domain_contains(store, subject, bound) : range.low > bound)
+        return domain_narrow(store, id, (Range){0, 0});
+    if (!cell_is_fixed(cell)) return true;
+    if (cell->domain.low) return domain_narrow(store, subject, passing);
+    return is_equality ? domain_avoid(store, subject, bound)
+                       : domain_narrow(store, subject, (Range){bound + 1, WIDE_INFINITY});
+}
+
 static bool propagate_comparison(Store *store, CellId id) {
     const Cell *cell = store_cell(store, id);
     PrimitiveType type = cell->operation.operand_type;
@@ -62,6 +77,7 @@ static bool is_monotone(const Operation *operation, Range left, Range right) {
     case TERM_MULTIPLY:
         return !(has_zero(left) && has_infinity(type, right)) && !(has_zero(right) && has_infinity(type, left));
     case TERM_DIVIDE: return !has_zero(right);
+    case TERM_ABS: return left.low >= 0 || left.high < 0;
     default: return operation->operation != TERM_REINTERPRET && operation->operation != TERM_REMAINDER;
     }
 }
@@ -106,13 +122,26 @@ static bool invert_xor(Store *store, CellId id, CellId known, CellId unknown) {
     return domain_narrow(store, unknown, (Range){value, value});
 }
 
+/* A true conjunction and a false disjunction decide both their operands. */
+static bool propagate_connective(Store *store, CellId id) {
+    const Cell *cell = store_cell(store, id);
+    Operation operation = cell->operation;
+    if (!cell_is_fixed(cell) || cell->domain.low != (operation.operation == TERM_AND)) return true;
+    return domain_narrow(store, operation.left, cell_range(cell)) &&
+           domain_narrow(store, operation.right, cell_range(cell));
+}
+
 bool propagate_operation(Store *store, CellId id) {
     Operation operation = store_cell(store, id)->operation;
-    if (operation.operation >= TERM_COMPARE_L) return propagate_comparison(store, id);
+    if (operator_compares(operation.operation)) return propagate_comparison(store, id);
     if (type_is_floating(operation.type) || type_is_floating(operation.operand_type))
         return propagate_floating(store, id);
+    if (operation.operation >= TERM_ABS) return propagate_library_call(store, id);
     Range left = store_range(store, operation.left), right = store_range(store, operation.right);
     if (!domain_narrow(store, id, bitwise_range(operation.operation, left, right))) return false;
+    bool is_logical = range_covers((Range){0, 1}, range_join(left, right));
+    if (is_logical && (operation.operation == TERM_AND || operation.operation == TERM_OR))
+        return propagate_connective(store, id);
     return operation.operation != TERM_XOR || (invert_xor(store, id, operation.left, operation.right) &&
                                                invert_xor(store, id, operation.right, operation.left));
 }

@@ -14,6 +14,7 @@ Wide cell_apply(const Cell *cell, Wide left, Wide right) {
     case CELL_REMAINDER: return right ? left - wide_divide(left, right) * right : left;
     case CELL_FLOOR: return wide_floor(left, right);
     case CELL_OVERFLOW: return operation_overflows(operation->operation, operation->type, (Bits)left, (Bits)right);
+    case CELL_TEST: return operation->operation == TERM_EQUAL ? left == right : left <= right;
     default: break;
     }
     PrimitiveType from = operation->operand_type;
@@ -22,10 +23,17 @@ Wide cell_apply(const Cell *cell, Wide left, Wide right) {
     return rank_of_bits(operation->type, result);
 }
 
-Wide cell_compute(const Store *store, const Cell *cell) {
-    if (cell->kind != CELL_SUM)
-        return cell_apply(cell, store_cell(store, cell->operation.left)->value,
-                          store_cell(store, cell->operation.right)->value);
+static Wide operand_value(const Store *store, const Cell *cell, uint32_t index) {
+    return store_cell(store, cell_operand(store, cell, index))->value;
+}
+
+static Wide fma_of_ranks(const Cell *cell, Wide factor, Wide cofactor, Wide addend) {
+    PrimitiveType type = (PrimitiveType)cell->sum.constant;
+    return rank_of_bits(type, apply_fma(type, bits_of_rank(type, (int64_t)factor),
+                                        bits_of_rank(type, (int64_t)cofactor), bits_of_rank(type, (int64_t)addend)));
+}
+
+static Wide compute_sum(const Store *store, const Cell *cell) {
     Wide total = cell->sum.constant;
     for (uint32_t i = 0; i < cell->sum.count; i++) {
         const Monomial *monomial = &sum_monomials(store, cell->sum)[i];
@@ -33,6 +41,30 @@ Wide cell_compute(const Store *store, const Cell *cell) {
             total, wrapping_product(monomial->coefficient, store_cell(store, monomial->cell)->value), &total);
     }
     return total;
+}
+
+Wide cell_compute(const Store *store, const Cell *cell) {
+    if (cell->kind == CELL_SUM) return compute_sum(store, cell);
+    Wide first = operand_value(store, cell, 0);
+    switch (cell->kind) {
+    case CELL_FUNCTION: return function_apply(&cell->function, first);
+    case CELL_CHOICE: return operand_value(store, cell, 1 + nearest_index(first, cell->sum.count - 1));
+    case CELL_DISTINCT: return operands_differ(store, cell);
+    case CELL_FMA: return fma_of_ranks(cell, first, operand_value(store, cell, 1), operand_value(store, cell, 2));
+    default: return cell_apply(cell, first, operand_value(store, cell, 1));
+    }
+}
+
+static bool propagate_fma(Store *store, CellId id) {
+    const Cell *cell = store_cell(store, id);
+    Wide ranks[3];
+    for (uint32_t i = 0; i < 3; i++) {
+        const Cell *operand = store_cell(store, cell_operand(store, cell, i));
+        if (!cell_is_fixed(operand)) return true;
+        ranks[i] = operand->domain.low;
+    }
+    Wide result = fma_of_ranks(cell, ranks[0], ranks[1], ranks[2]);
+    return domain_narrow(store, id, (Range){result, result});
 }
 
 /* With one small operand left open, tries each of its values. */
@@ -55,12 +87,21 @@ static bool filter_operand(Store *store, CellId id, CellId open) {
 
 static bool propagate_definition(Store *store, CellId id) {
     static bool (*const PROPAGATORS[])(Store *, CellId) = {
-        [CELL_PRODUCT] = propagate_product,     [CELL_QUOTIENT] = propagate_quotient,
-        [CELL_REMAINDER] = propagate_remainder, [CELL_FLOOR] = propagate_floor,
-        [CELL_OPERATION] = propagate_operation, [CELL_OVERFLOW] = NULL,
+        [CELL_PRODUCT] = propagate_product,
+        [CELL_QUOTIENT] = propagate_quotient,
+        [CELL_REMAINDER] = propagate_remainder,
+        [CELL_FLOOR] = propagate_floor,
+        [CELL_OPERATION] = propagate_operation,
+        [CELL_OVERFLOW] = NULL,
+        [CELL_TEST] = propagate_test,
+        [CELL_FUNCTION] = propagate_function,
+        [CELL_CHOICE] = propagate_choice,
+        [CELL_DISTINCT] = propagate_distinct,
+        [CELL_FMA] = propagate_fma,
     };
     const Cell *cell = store_cell(store, id);
     if (cell->kind == CELL_SUM) return propagate_sum(store, id);
+    if (cell->kind >= CELL_TEST) return PROPAGATORS[cell->kind](store, id);
     CellId left = cell->operation.left, right = cell->operation.right;
     CellId open = cell_is_fixed(store_cell(store, left)) ? right : left;
     bool is_only_one = left == right || open == right || cell_is_fixed(store_cell(store, right));

@@ -134,8 +134,8 @@ static Verdict search_once(Store *store, Workspace *workspace, Patience *patienc
     workspace->open.count = workspace->splits.count = 0;
     VECTOR_EACH (id, &workspace->component.members) {
         const Cell *cell = store_cell(store, *id);
-        if ((cell->kind == CELL_VARIABLE || cell->kind == CELL_FLOOR) && !cell_is_fixed(cell))
-            VECTOR_PUSH(&workspace->open, *id);
+        bool is_decision = cell->kind == CELL_VARIABLE || cell->kind == CELL_FLOOR || cell->kind == CELL_TEST;
+        if (is_decision && !cell_is_fixed(cell)) VECTOR_PUSH(&workspace->open, *id);
     }
     uint32_t mark = store_mark_domains(store);
     Verdict verdict = explore(&(Explorer){store, workspace, .dice = dice}, patience, budget);

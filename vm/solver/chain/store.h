@@ -27,6 +27,11 @@ typedef enum CellKind {
     CELL_FLOOR,     /* the quotient by a positive constant, rounded down */
     CELL_OPERATION, /* term_apply on ranks; a unary operator has the same cell twice */
     CELL_OVERFLOW,  /* 1 if the operation overflows, else 0 */
+    CELL_TEST,      /* 1 if left <= right, or left == right, as `operation` says; right is a constant */
+    CELL_FUNCTION,  /* a table's entry for one operand */
+    CELL_CHOICE,    /* this and the following list their operands in `sum`. The first picks one of the others */
+    CELL_DISTINCT,  /* 1 if no two are equal, else 0 */
+    CELL_FMA,       /* on ranks of the type that `sum` has as its constant */
 } CellKind;
 
 typedef struct Monomial {
@@ -46,6 +51,12 @@ typedef struct Operation {
     uint8_t type, operand_type; /* PrimitiveType */
 } Operation;
 
+typedef struct Function {
+    CellId operand;
+    const Piecewise *pieces; /* or NULL, and then it is a look-up in */
+    const Term *constants;   /* a list */
+} Function;
+
 typedef struct Cell {
     Domain domain;
     uint64_t saved_in; /* the epoch in which the trail last took the domain */
@@ -60,6 +71,7 @@ typedef struct Cell {
         Term *variable;
         Sum sum;
         Operation operation;
+        Function function;
     };
 } Cell;
 
@@ -143,13 +155,19 @@ static inline Range store_range(const Store *store, CellId id) {
     return cell_range(store_cell(store, id));
 }
 
+static inline bool cell_lists_operands(const Cell *cell) {
+    return cell->kind == CELL_SUM || cell->kind >= CELL_CHOICE;
+}
+
 static inline uint32_t cell_operand_count(const Cell *cell) {
-    if (cell->kind == CELL_SUM) return cell->sum.count;
+    if (cell_lists_operands(cell)) return cell->sum.count;
+    if (cell->kind == CELL_FUNCTION) return 1;
     return cell->kind == CELL_VARIABLE ? 0 : 2;
 }
 
 static inline CellId cell_operand(const Store *store, const Cell *cell, uint32_t index) {
-    if (cell->kind == CELL_SUM) return sum_monomials(store, cell->sum)[index].cell;
+    if (cell_lists_operands(cell)) return sum_monomials(store, cell->sum)[index].cell;
+    if (cell->kind == CELL_FUNCTION) return cell->function.operand;
     return index ? cell->operation.right : cell->operation.left;
 }
 
@@ -187,6 +205,9 @@ Wide domain_nearest(const Store *store, CellId id, Wide value);
 bool domain_narrow(Store *store, CellId id, Range range);
 bool domain_remove(Store *store, CellId id, Wide value);
 
+/* Does so unless it would take a hole, which propagation must not make. */
+bool domain_avoid(Store *store, CellId id, Wide value);
+
 /* Of a small domain, keeps the members whose bits are set. */
 bool domain_keep(Store *store, CellId id, uint64_t bits);
 void store_enqueue(Store *store, CellId id);
@@ -204,7 +225,7 @@ static inline uint64_t edge_forbidden(const Edge *edge, Wide owner, Wide other_l
     return shift >= 0 ? edge->mask << shift : edge->mask >> -shift;
 }
 
-/* sum.c, arithmetic.c and operation.c: the propagators of definitions */
+/* The propagators of definitions */
 
 bool propagate_sum(Store *store, CellId id);
 bool propagate_product(Store *store, CellId id);
@@ -212,6 +233,15 @@ bool propagate_quotient(Store *store, CellId id);
 bool propagate_remainder(Store *store, CellId id);
 bool propagate_floor(Store *store, CellId id);
 bool propagate_operation(Store *store, CellId id);
+bool propagate_library_call(Store *store, CellId id);
+bool propagate_test(Store *store, CellId id);
+bool propagate_function(Store *store, CellId id);
+bool propagate_choice(Store *store, CellId id);
+bool propagate_distinct(Store *store, CellId id);
+
+/* lookup.c and distinct.c: values from those of the operands in the model. */
+Wide function_apply(const Function *function, Wide operand);
+bool operands_differ(const Store *store, const Cell *cell);
 
 /* The value of a cell that has two operands. */
 Wide cell_apply(const Cell *cell, Wide left, Wide right);

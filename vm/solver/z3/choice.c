@@ -2,6 +2,8 @@
  * or is forbidden to by a constraint. */
 #include "vm/solver/z3/choice.h"
 
+#include "vm/solver/piecewise.h"
+
 typedef struct Estimate {
     Range range;
     bool is_guarded; /* by RELATION_NO_OVERFLOW */
@@ -12,7 +14,10 @@ static bool is_linear(const Term *term) {
     case TERM_MULTIPLY: return term->left->operation == TERM_CONSTANT || term->right->operation == TERM_CONSTANT;
     case TERM_DIVIDE:
     case TERM_REMAINDER: return term->right->operation == TERM_CONSTANT && term->right->constant;
-    default: return term->operation < TERM_SHIFT_LEFT || term->operation > TERM_XOR;
+    case TERM_BIT_COUNT:
+    case TERM_LEADING_ZEROS:
+    case TERM_TRAILING_ZEROS: return false;
+    default: return term->operation < TERM_SHIFT_LEFT || term->operation > TERM_XOR || term->is_boolean;
     }
 }
 
@@ -28,7 +33,12 @@ static Range exact_range(const Term *term, Range left, Range right) {
         return (Range){wide_min(one, other), wide_max(one, other)};
     }
     case TERM_REMAINDER: return (Range){1 - wide_abs(right.low), wide_abs(right.low) - 1};
-    default: return (Range){term->operation < TERM_EQUAL ? -1 : 0, 1};
+    case TERM_ABS: return (Range){0, range_magnitude(left)};
+    case TERM_MIN:
+    case TERM_MAX: return range_join(left, right);
+    case TERM_PIECEWISE: return piecewise_range(term->pieces, left);
+    case TERM_ELEMENT: return right;
+    default: return (Range){term->is_boolean ? 0 : -1, 1};
     }
 }
 
@@ -38,6 +48,12 @@ static bool estimate_term(Question question, const Walk *terms, Estimate *estima
     if (!term_is_compound(term)) {
         estimate->range = term->operation == TERM_CONSTANT ? (Range){term->constant, term->constant}
                                                            : question.range_of(question.context, term);
+        return true;
+    }
+    if (term->operation == TERM_LIST || term->operation == TERM_CONDITIONAL) {
+        estimate->range = (Range){WIDE_INFINITY, -WIDE_INFINITY};
+        for (uint32_t i = term->operation == TERM_CONDITIONAL; i < term_operand_count(term); i++)
+            estimate->range = range_join(estimate->range, estimates[walk_position(terms, term_operand(term, i))].range);
         return true;
     }
     if (!is_linear(term)) return false;

@@ -39,15 +39,15 @@ static bool is_unbounded(const Encoder *encoder) {
     return encoder->encoding == ENCODING_INTEGERS;
 }
 
-static Z3_ast number(Encoder *encoder, PrimitiveType type, Bits value) {
+Z3_ast encode_number(Encoder *encoder, PrimitiveType type, Bits value) {
     if (is_unbounded(encoder)) return MAKE(int64, value, z3.mk_int_sort(encoder->context));
     Z3_ast bits = encode_bits(encoder, type_width(type), value);
     return type_is_floating(type) ? encode_float_of_bits(encoder, type, bits) : bits;
 }
 
 Z3_ast encode_within(Encoder *encoder, Z3_ast value, Range range) {
-    return BOTH(MAKE(le, number(encoder, TYPE_LONG, (Bits)range.low), value),
-                MAKE(le, value, number(encoder, TYPE_LONG, (Bits)range.high)));
+    return BOTH(MAKE(le, encode_number(encoder, TYPE_LONG, (Bits)range.low), value),
+                MAKE(le, value, encode_number(encoder, TYPE_LONG, (Bits)range.high)));
 }
 
 static unsigned stored_width(PrimitiveType type) {
@@ -72,15 +72,19 @@ static Encoded variable(Encoder *encoder, PrimitiveType type) {
     if (is_unbounded(encoder)) {
         Z3_ast unknown = MAKE(const, name, z3.mk_int_sort(encoder->context));
         z3.solver_assert(encoder->context, encoder->solver, encode_within(encoder, unknown, type_range(type)));
-        return (Encoded){unknown, unknown};
+        return (Encoded){.value = unknown, .unknown = unknown};
     }
     Z3_ast bits = MAKE(const, name, encode_bits_sort(encoder, stored_width(type)));
-    return (Encoded){type_is_floating(type) ? encode_float_of_bits(encoder, type, bits) : promote(encoder, type, bits),
-                     bits};
+    Z3_ast value = type_is_floating(type) ? encode_float_of_bits(encoder, type, bits) : promote(encoder, type, bits);
+    return (Encoded){.value = value, .unknown = bits};
 }
 
-static Z3_ast less(Encoder *encoder, Z3_ast smaller, Z3_ast larger) {
+Z3_ast encode_less(Encoder *encoder, Z3_ast smaller, Z3_ast larger) {
     return is_unbounded(encoder) ? MAKE(lt, smaller, larger) : MAKE(bvslt, smaller, larger);
+}
+
+Z3_ast encode_sum(Encoder *encoder, Z3_ast one, Z3_ast other) {
+    return is_unbounded(encoder) ? MAKE(add, 2, (Z3_ast[]){one, other}) : MAKE(bvadd, one, other);
 }
 
 static Z3_ast compare(Encoder *encoder, Relation relation, Z3_ast one, Z3_ast other) {
@@ -88,23 +92,21 @@ static Z3_ast compare(Encoder *encoder, Relation relation, Z3_ast one, Z3_ast ot
     if (relation <= RELATION_NOT_EQUAL)
         holds = MAKE(eq, one, other);
     else
-        holds = relation <= RELATION_GREATER_EQUAL ? less(encoder, one, other) : less(encoder, other, one);
+        holds =
+            relation <= RELATION_GREATER_EQUAL ? encode_less(encoder, one, other) : encode_less(encoder, other, one);
     return relation & 1 ? MAKE(not, holds) : holds;
 }
 
-static Z3_ast comparison(Encoder *encoder, TermOperator operation, Z3_ast left, Z3_ast right) {
-    static const Relation RELATIONS[] = {RELATION_EQUAL, RELATION_NOT_EQUAL, RELATION_LESS, RELATION_LESS_EQUAL};
-    Z3_ast one = number(encoder, TYPE_INT, 1), zero = number(encoder, TYPE_INT, 0);
-    if (operation >= TERM_EQUAL)
-        return MAKE(ite, compare(encoder, RELATIONS[operation - TERM_EQUAL], left, right), one, zero);
-    return MAKE(ite, less(encoder, left, right), number(encoder, TYPE_INT, -1),
+static Z3_ast three_way_comparison(Encoder *encoder, Z3_ast left, Z3_ast right) {
+    Z3_ast one = encode_number(encoder, TYPE_INT, 1), zero = encode_number(encoder, TYPE_INT, 0);
+    return MAKE(ite, encode_less(encoder, left, right), encode_number(encoder, TYPE_INT, -1),
                 MAKE(ite, MAKE(eq, left, right), zero, one));
 }
 
 /* Z3 rounds so that the remainder is not negative, which is truncation for a dividend that is not negative. */
 static Z3_ast truncating_quotient(Encoder *encoder, Z3_ast dividend, Z3_ast divisor) {
     Z3_ast mirrored = MAKE(unary_minus, MAKE(div, MAKE(unary_minus, dividend), divisor));
-    return MAKE(ite, MAKE(lt, dividend, number(encoder, TYPE_INT, 0)), mirrored, MAKE(div, dividend, divisor));
+    return MAKE(ite, MAKE(lt, dividend, encode_number(encoder, TYPE_INT, 0)), mirrored, MAKE(div, dividend, divisor));
 }
 
 static Z3_ast unbounded_operation(Encoder *encoder, const Term *term, Z3_ast left, Z3_ast right) {
@@ -135,7 +137,7 @@ static Z3_ast bit_operation(Encoder *encoder, const Term *term, Z3_ast left, Z3_
     case TERM_SUBTRACT: return MAKE(bvsub, left, right);
     case TERM_MULTIPLY: return MAKE(bvmul, left, right);
     case TERM_DIVIDE: {
-        Z3_ast zero = number(encoder, term->type, 0);
+        Z3_ast zero = encode_number(encoder, term->type, 0);
         return MAKE(ite, MAKE(eq, right, zero), zero, MAKE(bvsdiv, left, right));
     }
     case TERM_REMAINDER: return MAKE(bvsrem, left, right);
@@ -148,35 +150,65 @@ static Z3_ast bit_operation(Encoder *encoder, const Term *term, Z3_ast left, Z3_
     }
 }
 
-static Z3_ast known(const Encoder *encoder, const Term *term) {
+Z3_ast encoded_value(const Encoder *encoder, const Term *term) {
     return term ? encoder->terms.items[walk_position(&encoder->walk, term)].value : NULL;
-}
-
-static Z3_ast compound(Encoder *encoder, const Term *term) {
-    Z3_ast left = known(encoder, term->left), right = known(encoder, term->right);
-    if (type_is_floating(term->type) || type_is_floating(term->left->type))
-        return encode_floating(encoder, term, left, right);
-    if (term->operation >= TERM_COMPARE_L) return comparison(encoder, term->operation, left, right);
-    return is_unbounded(encoder) ? unbounded_operation(encoder, term, left, right)
-                                 : bit_operation(encoder, term, left, right);
-}
-
-static Encoded encode_next(Encoder *encoder, const Term *term) {
-    if (term->operation == TERM_VARIABLE) return variable(encoder, term->type);
-    if (term->operation == TERM_CONSTANT) return (Encoded){number(encoder, term->type, term->constant)};
-    return (Encoded){compound(encoder, term)};
 }
 
 /* Computes again with enough bits that nothing can overflow. Z3's own predicate for signed products is wrong in
  * some of its releases. */
 static Z3_ast no_overflow(Encoder *encoder, const Term *term) {
     if (!term_can_overflow(term)) return MAKE_CONSTANT(true);
-    Z3_ast value = known(encoder, term);
+    Z3_ast value = encoded_value(encoder, term);
     if (is_unbounded(encoder)) return encode_within(encoder, value, type_range(term->type));
     unsigned extra = term->operation == TERM_MULTIPLY ? type_width(term->type) : 1;
-    Z3_ast left = MAKE(sign_ext, extra, known(encoder, term->left));
-    Z3_ast right = term->right ? MAKE(sign_ext, extra, known(encoder, term->right)) : NULL;
+    Z3_ast left = MAKE(sign_ext, extra, encoded_value(encoder, term->left));
+    Z3_ast right = term->right ? MAKE(sign_ext, extra, encoded_value(encoder, term->right)) : NULL;
     return MAKE(eq, bit_operation(encoder, term, left, right), MAKE(sign_ext, extra, value));
+}
+
+static Z3_ast truth_of(Encoder *encoder, const Term *boolean) {
+    const Encoded *encoded = &encoder->terms.items[walk_position(&encoder->walk, boolean)];
+    return encoded->truth ? encoded->truth : MAKE(eq, encoded->value, encode_number(encoder, TYPE_INT, 1));
+}
+
+/* A boolean as a formula, which spares Z3 a detour over numbers. NULL for the other terms. */
+static Z3_ast formula(Encoder *encoder, const Term *term) {
+    static const Relation RELATIONS[] = {RELATION_EQUAL, RELATION_NOT_EQUAL, RELATION_LESS, RELATION_LESS_EQUAL};
+    if (!term->is_boolean || type_is_floating(term->left->type)) return NULL;
+    switch (term->operation) {
+    case TERM_AND: return BOTH(truth_of(encoder, term->left), truth_of(encoder, term->right));
+    case TERM_OR: return EITHER(truth_of(encoder, term->left), truth_of(encoder, term->right));
+    case TERM_XOR: return MAKE(xor, truth_of(encoder, term->left), truth_of(encoder, term->right));
+    case TERM_FITS: return no_overflow(encoder, term->left);
+    case TERM_DISTINCT: return encode_distinct(encoder, term->left);
+    default: break;
+    }
+    if (!operator_compares(term->operation)) return NULL;
+    return compare(encoder, RELATIONS[term->operation - TERM_EQUAL], encoded_value(encoder, term->left),
+                   encoded_value(encoder, term->right));
+}
+
+static Z3_ast compound(Encoder *encoder, const Term *term) {
+    Z3_ast left = encoded_value(encoder, term->left), right = encoded_value(encoder, term->right);
+    if (term->operation == TERM_CONDITIONAL)
+        return MAKE(ite, truth_of(encoder, term->left), right, encoded_value(encoder, term->third));
+    if (term->operation == TERM_ELEMENT) return encode_element(encoder, term->right, left);
+    if (term->operation == TERM_PIECEWISE) return encode_piecewise(encoder, term, left);
+    if (type_is_floating(term->type) || type_is_floating(term->left->type))
+        return encode_floating(encoder, term, left, right);
+    if (operator_compares(term->operation)) return three_way_comparison(encoder, left, right);
+    if (term->operation >= TERM_ABS) return encode_library_call(encoder, term, left, right);
+    return is_unbounded(encoder) ? unbounded_operation(encoder, term, left, right)
+                                 : bit_operation(encoder, term, left, right);
+}
+
+static Encoded encode_next(Encoder *encoder, const Term *term) {
+    if (term->operation == TERM_VARIABLE) return variable(encoder, term->type);
+    if (term->operation == TERM_CONSTANT) return (Encoded){encode_number(encoder, term->type, term->constant)};
+    if (term->operation == TERM_LIST) return (Encoded){0};
+    Z3_ast truth = formula(encoder, term);
+    if (!truth) return (Encoded){compound(encoder, term)};
+    return (Encoded){MAKE(ite, truth, encode_number(encoder, TYPE_INT, 1), encode_number(encoder, TYPE_INT, 0)), truth};
 }
 
 Z3_ast encode_constraint(Encoder *encoder, const Condition *constraint) {
@@ -185,12 +217,12 @@ Z3_ast encode_constraint(Encoder *encoder, const Condition *constraint) {
         Encoded encoded = encode_next(encoder, walk_term(&encoder->walk, (uint32_t)encoder->terms.count));
         VECTOR_PUSH(&encoder->terms, encoded);
     }
-    Z3_ast left = known(encoder, constraint->left), right = known(encoder, constraint->right);
+    Z3_ast left = encoded_value(encoder, constraint->left), right = encoded_value(encoder, constraint->right);
     switch (constraint->relation) {
     case RELATION_NO_OVERFLOW: return no_overflow(encoder, constraint->left);
     case RELATION_IDENTICAL: return MAKE(eq, left, right);
     case RELATION_OUTSIDE:
-        return EITHER(less(encoder, left, number(encoder, constraint->left->type, 0)),
+        return EITHER(encode_less(encoder, left, encode_number(encoder, constraint->left->type, 0)),
                       compare(encoder, RELATION_GREATER_EQUAL, left, right));
     default: return compare(encoder, constraint->relation, left, right);
     }

@@ -14,6 +14,7 @@ typedef enum Encoding {
 
 typedef struct Encoded {
     Z3_ast value;
+    Z3_ast truth;   /* of some booleans: the same as a formula */
     Z3_ast unknown; /* of a variable: the integer or the bit-vector that a model gives a value to */
 } Encoded;
 
@@ -49,6 +50,12 @@ Z3_ast encoder_hold(Encoder *encoder, Z3_ast expression);
 #define BOTH(one, other) MAKE(and, 2, (Z3_ast[]){one, other})
 #define EITHER(one, other) MAKE(or, 2, (Z3_ast[]){one, other})
 
+/* The value of a term that has been encoded, or NULL for NULL. */
+Z3_ast encoded_value(const Encoder *encoder, const Term *term);
+Z3_ast encode_number(Encoder *encoder, PrimitiveType type, Bits value);
+Z3_ast encode_less(Encoder *encoder, Z3_ast smaller, Z3_ast larger);
+Z3_ast encode_sum(Encoder *encoder, Z3_ast one, Z3_ast other);
+
 Z3_sort encode_bits_sort(Encoder *encoder, unsigned width);
 Z3_ast encode_bits(Encoder *encoder, unsigned width, Bits value);
 
@@ -59,3 +66,9 @@ Z3_ast encode_float_of_bits(Encoder *encoder, PrimitiveType type, Z3_ast bits);
 
 /* A compound term that takes or yields a floating-point value. */
 Z3_ast encode_floating(Encoder *encoder, const Term *term, Z3_ast left, Z3_ast right);
+
+/* functions.c: the methods of Math, Integer and Long on integers, and look-ups. */
+Z3_ast encode_library_call(Encoder *encoder, const Term *term, Z3_ast left, Z3_ast right);
+Z3_ast encode_element(Encoder *encoder, const Term *list, Z3_ast index);
+Z3_ast encode_piecewise(Encoder *encoder, const Term *term, Z3_ast operand);
+Z3_ast encode_distinct(Encoder *encoder, const Term *list);

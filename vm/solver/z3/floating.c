@@ -112,6 +112,13 @@ static Z3_ast comparison(Encoder *encoder, TermOperator operation, Z3_ast one, Z
     }
 }
 
+/* IEEE's minimum ignores a NaN, and may be either zero. */
+static Z3_ast extreme(Encoder *encoder, const Term *term, Z3_ast left, Z3_ast right) {
+    Z3_ast is_below = EITHER(MAKE(fpa_lt, left, right), BOTH(MAKE(fpa_eq, left, right), MAKE(fpa_is_negative, left)));
+    Z3_ast result = term->operation == TERM_MIN ? MAKE(ite, is_below, left, right) : MAKE(ite, is_below, right, left);
+    return MAKE(ite, EITHER(MAKE(fpa_is_nan, left), MAKE(fpa_is_nan, right)), real(encoder, term->type, NAN), result);
+}
+
 Z3_ast encode_floating(Encoder *encoder, const Term *term, Z3_ast left, Z3_ast right) {
     switch (term->operation) {
     case TERM_NEGATE: return MAKE(fpa_neg, left);
@@ -124,6 +131,14 @@ Z3_ast encode_floating(Encoder *encoder, const Term *term, Z3_ast left, Z3_ast r
     case TERM_MULTIPLY: return MAKE(fpa_mul, MAKE_CONSTANT(fpa_rne), left, right);
     case TERM_DIVIDE: return MAKE(fpa_div, MAKE_CONSTANT(fpa_rne), left, right);
     case TERM_REMAINDER: return truncating_remainder(encoder, term->type, left, right);
+    case TERM_SQRT: return MAKE(fpa_sqrt, MAKE_CONSTANT(fpa_rne), left);
+    case TERM_RINT: return MAKE(fpa_round_to_integral, MAKE_CONSTANT(fpa_rne), left);
+    case TERM_FLOOR: return MAKE(fpa_round_to_integral, MAKE_CONSTANT(fpa_rtn), left);
+    case TERM_CEIL: return MAKE(fpa_round_to_integral, MAKE_CONSTANT(fpa_rtp), left);
+    case TERM_ABS: return MAKE(fpa_abs, left);
+    case TERM_MIN:
+    case TERM_MAX: return extreme(encoder, term, left, right);
+    case TERM_FMA: return MAKE(fpa_fma, MAKE_CONSTANT(fpa_rne), left, right, encoded_value(encoder, term->third));
     default: return comparison(encoder, term->operation, left, right);
     }
 }

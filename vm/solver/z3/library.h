@@ -11,7 +11,7 @@
     F(mk_solver) F(mk_simple_solver) F(mk_solver_for_logic) F(solver_inc_ref) F(solver_dec_ref) F(solver_push) \
     F(solver_pop) F(solver_assert) F(solver_check) F(solver_get_model) F(model_inc_ref) F(model_dec_ref) \
     F(model_eval) F(get_numeral_int64) F(get_numeral_uint64) F(mk_const) F(mk_int64) F(mk_unsigned_int64) \
-    F(mk_true) F(mk_eq) F(mk_not) F(mk_and) F(mk_or) F(mk_ite) \
+    F(mk_true) F(mk_eq) F(mk_not) F(mk_and) F(mk_or) F(mk_ite) F(mk_xor) F(mk_distinct) \
     F(mk_int_sort) F(mk_add) F(mk_sub) F(mk_mul) F(mk_div) F(mk_unary_minus) F(mk_lt) F(mk_le) \
     F(mk_bv_sort) F(mk_bvneg) F(mk_bvadd) F(mk_bvsub) F(mk_bvmul) F(mk_bvsdiv) F(mk_bvsrem) F(mk_bvurem) F(mk_bvshl) \
     F(mk_bvashr) F(mk_bvlshr) F(mk_bvand) F(mk_bvor) F(mk_bvxor) F(mk_bvslt) F(mk_bvsle) F(mk_extract) F(mk_concat) \
@@ -19,7 +19,8 @@
     F(mk_fpa_sort_32) F(mk_fpa_sort_64) F(mk_fpa_rne) F(mk_fpa_rtz) F(mk_fpa_neg) F(mk_fpa_abs) F(mk_fpa_add) \
     F(mk_fpa_sub) F(mk_fpa_mul) F(mk_fpa_div) F(mk_fpa_eq) F(mk_fpa_lt) F(mk_fpa_leq) F(mk_fpa_is_nan) \
     F(mk_fpa_is_infinite) F(mk_fpa_is_zero) F(mk_fpa_is_negative) F(mk_fpa_to_fp_bv) F(mk_fpa_to_fp_float) \
-    F(mk_fpa_to_fp_signed) F(mk_fpa_to_sbv) F(mk_fpa_to_ieee_bv)
+    F(mk_fpa_to_fp_signed) F(mk_fpa_to_sbv) F(mk_fpa_to_ieee_bv) F(mk_fpa_rtn) F(mk_fpa_rtp) F(mk_fpa_sqrt) \
+    F(mk_fpa_fma) F(mk_fpa_round_to_integral)
 /* clang-format on */
 
 typedef struct Z3Library {
