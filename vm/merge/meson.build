@@ -1,1 +1,1 @@
-vm_sources += files()
+vm_sources += files('merge.c', 'natives.c', 'origin.c')
