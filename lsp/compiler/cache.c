@@ -3,67 +3,72 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <fts.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "lsp/compiler/jar.h"
+#include "lsp/compiler/project.h"
 #include "lsp/compiler/sources.h"
 
-enum { CACHE_LIMIT = 256 << 20, ENTRY_LIMIT = 256 << 20, MOST_CLASS_PATH_FILES = 20000, BLOCK = 4096 };
+enum { CACHE_LIMIT = 256 << 20, ENTRY_LIMIT = 256 << 20, BLOCK = 4096 };
 
-static void add_status(Digest *digest, const char *path, const struct stat *status) {
-    digest_add_text(digest, path);
-    digest_add(digest, &status->st_size, sizeof status->st_size);
-    digest_add(digest, &status->st_ctim, sizeof status->st_ctim);
-}
-
-/* A class path can be large, so its files count by size and time of change. */
-static bool add_tree(Digest *digest, const char *path) {
-    char *real = ends_with(path, "*") ? path_directory(path) : realpath(path, NULL);
-    FTS *tree = real ? fts_open((char *[]){real, NULL}, FTS_LOGICAL | FTS_NOCHDIR, NULL) : NULL;
-    size_t count = 0;
-    for (const FTSENT *entry; tree && (entry = fts_read(tree)) && count++ < MOST_CLASS_PATH_FILES;) {
-        bool matters =
-            entry->fts_level == 0 || ends_with(entry->fts_name, ".class") || ends_with(entry->fts_name, ".jar");
-        if (entry->fts_info == FTS_F && matters) add_status(digest, entry->fts_path, entry->fts_statp);
-    }
-    if (tree) fts_close(tree);
-    free(real);
-    return count <= MOST_CLASS_PATH_FILES;
-}
-
-char *cache_key(const Job *job) {
-    static const char *const own_files[] = {"muli-api.jar", "muli-javac.jar"};
-    Digest digest = {0};
-    digest_add_text(&digest, MULI_VERSION);
-    digest_add_text(&digest, job->request->jdk->home);
-    digest_add_text(&digest, job->request->jdk->version);
+static void add_compiler(Digest *digest, const Jdk *jdk) {
+    static const char *const own_files[] = {"muli-api.jar", "muli-legacy.jar", "muli-javac.jar"};
+    static const char *const variables[] = {"JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"};
+    digest_add_text(digest, MULI_VERSION);
+    digest_add_text(digest, jdk->home);
+    digest_add_text(digest, jdk->version);
+    char *image = string_format("%s/lib/modules", jdk->home);
+    digest_add_library(digest, image);
+    free(image);
     for (size_t i = 0; i < COUNT_OF(own_files); i++) {
         char *error = NULL, *path = data_file(own_files[i], &error);
-        if (path) add_tree(&digest, path);
+        if (path) digest_add_library(digest, path);
         free(path);
         free(error);
     }
+    for (size_t i = 0; i < COUNT_OF(variables); i++) {
+        const char *value = getenv(variables[i]);
+        digest_add_text(digest, value ? value : "");
+    }
+}
+
+/* A jar's manifest names further jars from where the jar is spelled to lie, so the spelling counts too. */
+static bool add_class_path(Digest *digest, const Strings *given) {
+    Strings entries = {0};
+    class_path_expand(given, &entries);
+    bool is_whole = true;
+    VECTOR_EACH (entry, &entries) {
+        char *directory = path_directory(*entry), *real = realpath(directory, NULL);
+        digest_add_text(digest, real ? real : "");
+        is_whole = is_whole && digest_add_library(digest, *entry);
+        free(real);
+        free(directory);
+    }
+    strings_free(&entries);
+    return is_whole;
+}
+
+char *cache_key(const Job *job) {
+    Digest digest = {0};
+    add_compiler(&digest, job->request->jdk);
+    digest_add_text(&digest, job->request->encoding ? job->request->encoding : "");
     VECTOR_EACH (target, &job->targets) {
         digest_add_text(&digest, (*target)->path);
         digest_add_text(&digest, (*target)->shown);
         digest_add_text(&digest, (*target)->digest);
     }
     VECTOR_EACH (root, &job->roots) digest_add_text(&digest, *root);
-    VECTOR_EACH (entry, &job->request->classpath) {
-        if (!add_tree(&digest, *entry)) return NULL;
-    }
-    return digest_text(digest);
+    return add_class_path(&digest, &job->request->classpath) ? digest_text(digest) : NULL;
 }
 
 static bool is_text(const json_t *value, const char *text) {
     return text && json_is_string(value) && strcmp(json_string_value(value), text) == 0;
 }
 
-static bool inputs_are_unchanged(Job *job, json_t *inputs, json_t *listings) {
+static bool inputs_are_unchanged(Job *job, json_t *inputs, json_t *listings, json_t *libraries) {
     const char *path;
     json_t *digest;
     json_object_foreach (inputs, path, digest) {
@@ -71,7 +76,10 @@ static bool inputs_are_unchanged(Job *job, json_t *inputs, json_t *listings) {
         if (!file || !is_text(digest, file->digest)) return false;
     }
     json_object_foreach (listings, path, digest) {
-        char *now = listing_digest(path);
+        if (!listing_holds(job, path, digest)) return false;
+    }
+    json_object_foreach (libraries, path, digest) {
+        char *now = library_digest(path);
         bool is_same = is_text(digest, now);
         free(now);
         if (!is_same) return false;
@@ -130,10 +138,10 @@ static void restore(Compilation *result, json_t *classes, json_t *warnings) {
 
 bool cache_load(Job *job, const char *key) {
     char *directory = cache_directory();
-    json_t *entry = directory ? read_entry(directory, key) : NULL, *inputs, *listings, *classes, *warnings;
+    json_t *entry = directory ? read_entry(directory, key) : NULL, *inputs, *listings, *libraries, *classes, *warnings;
     const char *digest;
-    if (entry && json_unpack(entry, "[soooo]", &digest, &inputs, &listings, &classes, &warnings) == 0 &&
-        inputs_are_unchanged(job, inputs, listings)) {
+    if (entry && json_unpack(entry, "[sooooo]", &digest, &inputs, &listings, &libraries, &classes, &warnings) == 0 &&
+        inputs_are_unchanged(job, inputs, listings, libraries)) {
         char *jar = string_format("%s/%s.jar", directory, digest);
         if (jar_is_whole(jar, digest)) {
             job->result->jar = string_copy(jar);
@@ -157,7 +165,7 @@ static void write_entry(const Job *job, const char *directory, const char *key, 
         failures |=
             json_array_append_new(warnings, json_pack("[siis]", message->path ? message->path : "", message->point.line,
                                                       message->point.column, message->text));
-    json_t *entry = json_pack("[sOOoo]", jar_digest, job->inputs, job->listings, classes, warnings);
+    json_t *entry = json_pack("[sOOOoo]", jar_digest, job->inputs, job->listings, job->libraries, classes, warnings);
     char *text = failures ? NULL : json_dumps(entry, JSON_COMPACT);
     if (text) {
         char *digest = digest_of(text, strlen(text)), *path = string_format("%s/%s.json", directory, key),

@@ -25,12 +25,17 @@ static void free_file(void *value) {
     source_free(&file->source);
     free(file->path);
     free(file->digest);
+    free(file->problem.message);
     free(file);
 }
 
 bool compile(Compilation *result, const CompileRequest *request) {
     *result = (Compilation){0};
-    Job job = {.request = request, .result = result, .inputs = json_object(), .listings = json_object()};
+    Job job = {.request = request,
+               .result = result,
+               .inputs = json_object(),
+               .listings = json_object(),
+               .libraries = json_object()};
     char *key = sources_open_targets(&job) && !request->output ? cache_key(&job) : NULL;
     if (!job_has_errors(&job) && !(key && cache_load(&job, key))) {
         javac_compile(&job);
@@ -48,6 +53,7 @@ bool compile(Compilation *result, const CompileRequest *request) {
     map_free(&job.files, free_file);
     json_decref(job.inputs);
     json_decref(job.listings);
+    json_decref(job.libraries);
     return succeeded;
 }
 
@@ -64,6 +70,7 @@ void compilation_free(Compilation *compilation) {
     VECTOR_FREE(&compilation->messages);
     free(compilation->jar);
     free(compilation->root);
+    strings_free(&compilation->resources);
     if (compilation->memory_file > 0) close(compilation->memory_file);
     *compilation = (Compilation){0};
 }

@@ -29,8 +29,9 @@ typedef struct CompileMessage {
 } CompileMessage;
 
 typedef struct Compilation {
-    char *jar;  /* with the classes, unless there was an `output` */
-    char *root; /* of the first target's packages */
+    char *jar;         /* with the classes, unless there was an `output` */
+    char *root;        /* of the first target's packages */
+    Strings resources; /* the folders that belong on the class path for what lies in them beside classes */
     VECTOR(CompiledClass) classes;
     VECTOR(CompileMessage) messages;
     int memory_file; /* holds the jar where the cache cannot; else 0 */

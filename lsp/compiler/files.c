@@ -90,24 +90,3 @@ const char *path_name(const char *path) {
 bool ends_with(const char *text, const char *ending) {
     return strlen(text) >= strlen(ending) && strcmp(text + strlen(text) - strlen(ending), ending) == 0;
 }
-
-/* FNV-1a, with the length mixed in so that the borders between parts count. */
-void digest_add(Digest *digest, const void *bytes, size_t length) {
-    const unsigned __int128 prime = (unsigned __int128)1 << 88 | 0x13B;
-    digest->state = (digest->state + length + 1) * prime;
-    for (size_t i = 0; i < length; i++) digest->state = (digest->state ^ ((const uint8_t *)bytes)[i]) * prime;
-}
-
-void digest_add_text(Digest *digest, const char *text) {
-    digest_add(digest, text, strlen(text));
-}
-
-char *digest_text(Digest digest) {
-    return string_format("%016llx%016llx", (unsigned long long)(digest.state >> 64), (unsigned long long)digest.state);
-}
-
-char *digest_of(const void *bytes, size_t length) {
-    Digest digest = {0};
-    digest_add(&digest, bytes, length);
-    return digest_text(digest);
-}

@@ -25,13 +25,3 @@ bool is_directory(const char *path);
 char *path_directory(const char *path);
 const char *path_name(const char *path);
 bool ends_with(const char *text, const char *ending);
-
-/* A 128-bit digest for telling contents apart, which is no defence against forgery. {0} is the start. */
-typedef struct Digest {
-    unsigned __int128 state;
-} Digest;
-
-void digest_add(Digest *digest, const void *bytes, size_t length);
-void digest_add_text(Digest *digest, const char *text);
-char *digest_text(Digest digest);
-char *digest_of(const void *bytes, size_t length);

@@ -11,6 +11,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "base/unicode.h"
 #include "lsp/compiler/channel.h"
 #include "lsp/compiler/helper.h"
 #include "lsp/compiler/ranges.h"
@@ -101,6 +102,9 @@ static void serve_read(const Batch *batch, const Message *question) {
     send_and_free(batch, &answer);
     if (!file || json_object_get(job->inputs, file->path)) return;
     json_object_set_new_nocheck(job->inputs, file->path, json_string(file->digest));
+    if (file->problem.message)
+        job_report(job, file, utf8_length_in_utf16(file->source.text.data, file->problem.offset),
+                   file->problem.is_error, file->problem.message);
     VECTOR_EACH (replacement, &file->source.replacements) {
         if (replacement->is_refused) job_report(job, file, replacement->offset, true, REFUSED_FREE_MESSAGE);
     }
@@ -127,12 +131,24 @@ static void take_class(const Batch *batch, const Message *message) {
     VECTOR_PUSH(&job->class_files, bytes);
 }
 
+/* One that is too large to tell gets null, which equals no digest. */
+static void take_library(const Batch *batch, const Message *message) {
+    char *digest = library_digest(message_text(message, 1));
+    json_object_set_new_nocheck(batch->job->libraries, message_text(message, 1),
+                                digest ? json_string(digest) : json_null());
+    free(digest);
+}
+
 /* Returns whether the helper came to its end. */
 static bool serve(Batch *batch) {
     static const struct {
         const char *name;
         void (*handle)(const Batch *, const Message *);
-    } handlers[] = {{"list", serve_list}, {"read", serve_read}, {"report", take_report}, {"class", take_class}};
+    } handlers[] = {{"list", serve_list},
+                    {"read", serve_read},
+                    {"report", take_report},
+                    {"class", take_class},
+                    {"library", take_library}};
     send_files(batch, &batch->job->targets);
     bool is_done = false;
     for (Message message = {0}; !is_done && receive(batch, &message); message_free(&message)) {

@@ -3,12 +3,14 @@
 
 #include "base/map.h"
 #include "lsp/compiler/compile.h"
+#include "lsp/compiler/digest.h"
 
 typedef struct SourceFile {
     char *path;        /* real */
     const char *shown; /* as the user wrote it, if it is a target */
     char *digest;
     Source source;
+    DecodingProblem problem;
 } SourceFile;
 
 typedef VECTOR(SourceFile *) SourceFiles;
@@ -19,8 +21,9 @@ typedef struct Job {
     Map files; /* SourceFile by real path */
     SourceFiles targets;
     Strings roots;
-    /* What the result depends on, for the cache: digests of the files that javac read, and of the folders it listed. */
-    json_t *inputs, *listings;
+    /* What the result depends on beside the cache's key: digests of the files that javac read, of the folders that it
+     * listed, and of the libraries that manifests brought in. */
+    json_t *inputs, *listings, *libraries;
     VECTOR(Buffer) class_files; /* one for each of the result's classes */
 } Job;
 

@@ -1,6 +1,6 @@
-tool_sources += files('cache.c', 'channel.c', 'compile.c', 'decode.c', 'files.c', 'folding.c', 'helper.c',
-  'installation.c', 'jar.c', 'javac.c', 'job.c', 'lexer.c', 'project.c', 'ranges.c', 'rewrite.c', 'source.c',
-  'sources.c')
+tool_sources += files('cache.c', 'channel.c', 'compile.c', 'decode.c', 'digest.c', 'files.c', 'folding.c',
+  'helper.c', 'installation.c', 'jar.c', 'javac.c', 'job.c', 'lexer.c', 'project.c', 'ranges.c', 'rewrite.c',
+  'source.c', 'sources.c')
 
 # The helper needs javac's own packages: to attribute one file alone, and for the positions of names and code.
 javac_options = '-source 17 -target 17 -Xlint:-options'
@@ -9,8 +9,8 @@ foreach package : ['api', 'code', 'comp', 'jvm', 'tree', 'util']
 endforeach
 helper_sources = []
 foreach name : ['Arguments', 'Batch', 'Candidates', 'Channel', 'Check', 'ClassFile', 'ClassHeader', 'CompactNames',
-  'Descriptions', 'Indexer', 'Json', 'Library', 'Main', 'ProjectFiles', 'Ranges', 'Resident', 'SourceFile', 'Sources',
-  'Toolchain']
+  'Descriptions', 'FreeTypes', 'Indexer', 'Json', 'Library', 'Main', 'Origins', 'ProjectFiles', 'Ranges', 'Resident',
+  'SourceFile', 'Sources', 'Toolchain']
   helper_sources += files('helper/de/wwu/muli/javac' / name + '.java')
 endforeach
 

@@ -2,6 +2,10 @@
 
 #include <dirent.h>
 #include <string.h>
+#include <unistd.h>
+
+/* How far below the top of a build its modules are looked for. */
+enum { MODULE_DEPTH = 3 };
 
 bool is_source_name(const char *path) {
     return ends_with(path, ".muli") || ends_with(path, ".java");
@@ -49,6 +53,135 @@ char *package_root(const char *path, const char *package) {
     return directory;
 }
 
+static bool has_file(const char *directory, const char *name) {
+    char *path = string_format("%s/%s", directory, name);
+    bool exists = access(path, F_OK) == 0;
+    free(path);
+    return exists;
+}
+
+static bool has_gradle_settings(const char *directory) {
+    return has_file(directory, "settings.gradle") || has_file(directory, "settings.gradle.kts");
+}
+
+static bool has_build_file(const char *directory) {
+    return has_file(directory, "pom.xml") || has_file(directory, "build.gradle") ||
+           has_file(directory, "build.gradle.kts") || has_gradle_settings(directory);
+}
+
+static bool go_up(char *path) {
+    char *slash = strrchr(path, '/');
+    if (slash) *slash = '\0';
+    return slash;
+}
+
+/* M for a root M/src/SET/java, or else NULL. A set other than main and test needs a build file to be believed. */
+static char *module_of(const char *root) {
+    char *module = string_copy(root);
+    bool fits = (ends_with(module, "/java") || ends_with(module, "/muli")) && go_up(module);
+    bool is_usual = ends_with(module, "/main") || ends_with(module, "/test");
+    fits = fits && go_up(module) && ends_with(module, "/src") && go_up(module) && (is_usual || has_build_file(module));
+    if (fits) return module;
+    free(module);
+    return NULL;
+}
+
+/* The nearest folder with Gradle's settings, or else the last of a chain of folders with a pom.xml. */
+static char *top_of_build(const char *module) {
+    char *above = string_copy(module), *top = string_copy(module);
+    bool is_maven = has_file(module, "pom.xml");
+    for (int depth = 0; depth < MODULE_DEPTH && (is_maven || !has_gradle_settings(top)) && go_up(above); depth++) {
+        if (is_maven && !has_file(above, "pom.xml")) break;
+        if (is_maven || has_gradle_settings(above)) top[strlen(above)] = '\0';
+    }
+    free(above);
+    return top;
+}
+
+static void add_if_directory(char *path, Strings *out) {
+    if (is_directory(path))
+        strings_add_once(out, path);
+    else
+        free(path);
+}
+
+static void add_source_sets(const char *module, Strings *roots) {
+    static const char *const sets[] = {"main/java", "main/muli", "test/java", "test/muli"};
+    for (size_t i = 0; i < COUNT_OF(sets); i++) add_if_directory(string_format("%s/src/%s", module, sets[i]), roots);
+}
+
+static int may_be_module(const struct dirent *entry) {
+    static const char *const others[] = {"src", "target", "build", "buildSrc", "node_modules"};
+    for (size_t i = 0; i < COUNT_OF(others); i++) {
+        if (strcmp(entry->d_name, others[i]) == 0) return false;
+    }
+    return *entry->d_name != '.' && (entry->d_type == DT_DIR || entry->d_type == DT_UNKNOWN);
+}
+
+/* A folder with Gradle's settings is another build. Gradle's modules need no build file, and Maven's do. */
+static void add_modules(const char *directory, bool is_maven, int depth, Strings *roots) {
+    add_source_sets(directory, roots);
+    Strings children = {0};
+    if (depth > 0) add_entries(directory, may_be_module, &children);
+    VECTOR_EACH (child, &children) {
+        if (is_maven ? has_file(*child, "pom.xml") : !has_gradle_settings(*child))
+            add_modules(*child, is_maven, depth - 1, roots);
+    }
+    strings_free(&children);
+}
+
+static void add_build(const char *module, Strings *roots) {
+    char *top = top_of_build(module);
+    bool is_maven = has_file(module, "pom.xml");
+    add_source_sets(module, roots);
+    if (is_maven || has_gradle_settings(top)) add_modules(top, is_maven, MODULE_DEPTH, roots);
+    free(top);
+}
+
+/* Several lie side by side, as javac's --module-source-path has them. */
+static bool is_java_module(const char *root) {
+    return has_file(root, "module-info.java");
+}
+
+static void add_java_modules(const char *root, Strings *roots) {
+    char *parent = path_directory(root);
+    Strings neighbours = {0};
+    add_entries(parent, may_be_module, &neighbours);
+    VECTOR_EACH (neighbour, &neighbours) {
+        if (is_java_module(*neighbour)) strings_add_once(roots, string_copy(*neighbour));
+    }
+    strings_free(&neighbours);
+    free(parent);
+}
+
+void project_add_roots(const char *root, Strings *roots) {
+    strings_add_once(roots, string_copy(root));
+    char *module = module_of(root);
+    if (module)
+        add_build(module, roots);
+    else if (is_java_module(root))
+        add_java_modules(root, roots);
+    free(module);
+}
+
+char *project_home(const char *root) {
+    char *module = module_of(root);
+    if (!module && !is_java_module(root)) return string_copy(root);
+    char *top = module ? top_of_build(module) : path_directory(root);
+    /* The slash tells it from a root in that very folder. */
+    char *home = string_format("%s/", top);
+    free(top);
+    free(module);
+    return home;
+}
+
+void project_add_resources(const char *root, Strings *folders) {
+    char *module = module_of(root), *set = path_directory(root);
+    if (module) add_if_directory(string_format("%s/resources", set), folders);
+    free(set);
+    free(module);
+}
+
 static int is_jar_entry(const struct dirent *entry) {
     const char *dot = strrchr(entry->d_name, '.');
     return dot && strcasecmp(dot, ".jar") == 0;
@@ -67,7 +200,7 @@ void class_path_expand(const Strings *entries, Strings *out) {
 
 bool class_path_may_hold(const Strings *entries, const char *path) {
     VECTOR_EACH (entry, entries) {
-        if (strncmp(path, *entry, strcspn(*entry, "*")) == 0) return true;
+        if (ends_with(path, ".jar") || strncmp(path, *entry, strcspn(*entry, "*")) == 0) return true;
     }
     return false;
 }

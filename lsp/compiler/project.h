@@ -18,8 +18,18 @@ char *package_directory(const char *root, const char *package);
  * root. The root of the file system is "". */
 char *package_root(const char *path, const char *package);
 
+/* Adds the root, and then those that it sees with no settings: under Maven's and Gradle's layout the source sets of the
+ * build, and beside a module-info.java the neighbouring modules. Each is added once. */
+void project_add_roots(const char *root, Strings *roots);
+
+/* The folder that names the project of a root. Roots that see each other have the same. */
+char *project_home(const char *root);
+
+/* Adds `src/main/resources` for `src/main/java`, if it exists. */
+void project_add_resources(const char *root, Strings *folders);
+
 /* Adds the jars and folders that a class path stands for, with each wildcard as its jars. */
 void class_path_expand(const Strings *entries, Strings *out);
 
-/* Whether a change of this jar or class file may show in that class path. */
+/* Whether a change of this jar or class file may show in that class path. Any jar may, by another's manifest. */
 bool class_path_may_hold(const Strings *entries, const char *path);

@@ -4,6 +4,7 @@
 
 #include <stdint.h>
 
+#include "lsp/compiler/decode.h"
 #include "lsp/compiler/files.h"
 
 enum { SOURCE_SIZE_LIMIT = 16 << 20, TAB_WIDTH = 8 };
@@ -37,9 +38,6 @@ typedef struct SourcePoint {
 } SourcePoint;
 
 extern const char REFUSED_FREE_MESSAGE[];
-
-/* Appends the bytes of a file as UTF-8 without a byte-order mark. They may be UTF-8, UTF-16 or else Windows-1252. */
-void source_decode(Buffer *out, const char *bytes, size_t length);
 
 /* From UTF-8. Only Muli has `free` declarations, so with `is_muli` false the Java is the text itself. */
 void source_init(Source *source, const char *text, size_t length, bool is_muli);

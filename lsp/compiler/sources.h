@@ -12,5 +12,5 @@ bool sources_open_targets(Job *job);
 /* In the order of the roots. The caller frees the list. */
 SourceFiles sources_of_package(Job *job, const char *package);
 
-/* Of the names of the sources in a folder. */
-char *listing_digest(const char *directory);
+/* Whether a folder's sources declare what they did when that entry of Job.listings was made. */
+bool listing_holds(Job *job, const char *directory, const json_t *listing);

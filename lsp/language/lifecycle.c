@@ -7,72 +7,15 @@
 #include "lsp/language/analysis/resident.h"
 #include "lsp/language/features/features.h"
 #include "lsp/language/running/runs.h"
+#include "lsp/language/settings.h"
 #include "protocol/uri.h"
 
-enum { SYNC_INCREMENTAL = 2, DEFAULT_DELAY_MILLISECONDS = 150, DEFAULT_TIMEOUT_SECONDS = 30 };
+enum { SYNC_INCREMENTAL = 2 };
 
 static const char WATCHES_FILES[] = "workspace.didChangeWatchedFiles.dynamicRegistration";
 
 static const char *string_at(const json_t *object, const char *name) {
     return json_string_value(json_object_get(object, name));
-}
-
-/* A relative path starts at the client's first folder. */
-static json_t *absolute(const Session *session, const char *path) {
-    if (*path == '/' || session->workspace.folders.count == 0) return json_string(path);
-    return json_sprintf("%s/%s", session->workspace.folders.items[0], path);
-}
-
-static json_t *paths_at(Session *session, const json_t *settings, const char *name) {
-    const json_t *given = json_object_get(settings, name), *entry;
-    json_t *paths = json_array();
-    size_t i;
-    json_array_foreach (given, i, entry) {
-        if (json_is_string(entry)) json_array_append_new(paths, absolute(session, json_string_value(entry)));
-    }
-    /* Lua has one kind of table, so an empty list may come as an empty object. */
-    bool is_absent = !given || json_is_null(given) || (json_is_object(given) && json_object_size(given) == 0);
-    if (!is_absent && (!json_is_array(given) || json_array_size(paths) < json_array_size(given))) {
-        client_show(session, MESSAGE_WARNING, "The Muli setting %s must be a list of paths.", name);
-    }
-    return paths;
-}
-
-static double number_at(const json_t *settings, const char *name, double otherwise) {
-    const json_t *value = json_object_get(settings, name);
-    return json_is_number(value) && json_number_value(value) >= 0 && json_number_value(value) < INT32_MAX
-               ? json_number_value(value)
-               : otherwise;
-}
-
-static void start_afresh(Session *session) {
-    resident_retire(session);
-    VECTOR_EACH (document, &session->workspace.documents) document_invalidate(*document);
-}
-
-static void apply_settings(Session *session, const json_t *settings) {
-    const char *jdk = string_at(settings, "jdk");
-    json_t *project =
-        json_pack("{so so so*}", "classpath", paths_at(session, settings, "classpath"), "sourcePath",
-                  paths_at(session, settings, "sourcePath"), "jdk", jdk && *jdk ? absolute(session, jdk) : NULL);
-    bool has_changed = !json_equal(project, session->settings.project);
-    json_decref(session->settings.project);
-    strings_free(&session->settings.classpath);
-    session->settings =
-        (Settings){project, (uint64_t)number_at(settings, "diagnosticsDelay", DEFAULT_DELAY_MILLISECONDS),
-                   (uint64_t)(1000 * number_at(settings, "compileTimeout", DEFAULT_TIMEOUT_SECONDS))};
-    size_t i;
-    const json_t *entry;
-    json_array_foreach (json_object_get(project, "classpath"), i, entry)
-        strings_add(&session->settings.classpath, string_copy(json_string_value(entry)));
-    if (!has_changed) return;
-    workspace_share_roots(&session->workspace, json_object_get(project, "sourcePath"));
-    start_afresh(session);
-}
-
-void on_settings(Session *session, const json_t *parameters) {
-    const json_t *settings = json_object_get(json_object_get(parameters, "settings"), "muli");
-    if (json_is_object(settings)) apply_settings(session, settings);
 }
 
 static void add_folder(Session *session, const char *uri) {
@@ -131,7 +74,7 @@ void handle_initialize(Request *request) {
     session->encoding = negotiate_encoding(session);
     add_folders(session, json_object_get(request->parameters, "workspaceFolders"));
     if (session->workspace.folders.count == 0) add_folder(session, string_at(request->parameters, "rootUri"));
-    apply_settings(session, json_object_get(request->parameters, "initializationOptions"));
+    settings_apply(session, json_object_get(request->parameters, "initializationOptions"));
     request_reply(request, json_pack("{so s{ss ss}}", "capabilities", capabilities_of(session), "serverInfo", "name",
                                      "muli", "version", MULI_VERSION));
 }
@@ -233,7 +176,7 @@ void on_files_changed(Session *session, const json_t *parameters) {
     json_array_foreach (json_object_get(parameters, "changes"), i, change) {
         char *path = string_at(change, "uri") ? uri_to_path(string_at(change, "uri")) : NULL;
         bool is_compiled = path && (ends_with(path, ".jar") || ends_with(path, ".class"));
-        if (is_compiled && class_path_may_hold(&session->settings.classpath, path)) start_afresh(session);
+        if (is_compiled && class_path_may_hold(&session->settings.classpath, path)) checker_start_afresh(session);
         if (path && !is_compiled) workspace_reload(&session->workspace, path);
         free(path);
     }

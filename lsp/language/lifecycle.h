@@ -1,4 +1,4 @@
-/* The handshake, the settings, and the notifications that keep the workspace in step with the editor. */
+/* The handshake, and the notifications that keep the workspace in step with the editor. */
 #pragma once
 
 #include "lsp/language/session/request.h"
@@ -7,7 +7,6 @@ void handle_initialize(Request *request);
 void handle_shutdown(Request *request);
 
 void on_initialized(Session *session, const json_t *parameters);
-void on_settings(Session *session, const json_t *parameters);
 void on_opened(Session *session, const json_t *parameters);
 void on_changed(Session *session, const json_t *parameters);
 void on_saved(Session *session, const json_t *parameters);

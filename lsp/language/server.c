@@ -7,6 +7,7 @@
 #include "lsp/language/features/features.h"
 #include "lsp/language/lifecycle.h"
 #include "lsp/language/running/runs.h"
+#include "lsp/language/settings.h"
 #include "protocol/connection.h"
 
 enum { FLUSH_MILLISECONDS = 2000 };

@@ -190,3 +190,8 @@ void checker_pause(Session *session) {
     if (session->settings.diagnostics_delay == 0) return;
     uv_timer_start(&session->checker.pause, on_pause_ended, session->settings.diagnostics_delay, 0);
 }
+
+void checker_start_afresh(Session *session) {
+    resident_retire(session);
+    VECTOR_EACH (document, &session->workspace.documents) document_invalidate(*document);
+}

@@ -9,3 +9,6 @@ void checker_advance(Session *session);
 
 /* The user is typing: nothing is compiled for a moment, unless a request waits for it. */
 void checker_pause(Session *session);
+
+/* Replaces the helper and compiles every file again: the libraries or the settings have changed. */
+void checker_start_afresh(Session *session);

@@ -27,6 +27,11 @@ void diagnostics_take(Session *session, Document *document, const json_t *answer
         json_array_append_new(list,
                               diagnostic(session, document, *refused, SEVERITY_ERROR, NULL, REFUSED_FREE_MESSAGE));
     }
+    const DecodingProblem *problem = &document->problem;
+    if (problem->message)
+        json_array_append_new(list, diagnostic(session, document, (Span){problem->offset, problem->offset},
+                                               problem->is_error ? SEVERITY_ERROR : SEVERITY_WARNING, NULL,
+                                               problem->message));
     if (!answer) {
         const char *message = "javac failed or took too long on this file; the language server's log has the details";
         json_array_append_new(list, diagnostic(session, document, (Span){0}, SEVERITY_ERROR, NULL, message));

@@ -47,7 +47,7 @@ static void send_text(Session *session, const char *command, const Document *doc
     Message message = {0};
     message_add_text(&message, command);
     message_add_text(&message, document->path);
-    message_add_text(&message, document->project->is_shared ? "" : document->project->root);
+    message_add_text(&message, document->project->is_shared ? "" : document->project->home);
     message_add(&message, buffer_text(&source.java), source.java.length);
     VECTOR_EACH (type, &source.types) message_add_text(&message, *type);
     source_free(&source);

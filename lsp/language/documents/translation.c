@@ -5,11 +5,11 @@
 #include "base/unicode.h"
 #include "lsp/compiler/project.h"
 
-bool read_text(const char *path, Text *text) {
+bool read_text(const char *path, const char *encoding, Text *text, DecodingProblem *problem) {
     Buffer bytes = {0}, decoded = {0};
     bool is_read = file_read(path, &bytes, SOURCE_SIZE_LIMIT);
     if (is_read) {
-        source_decode(&decoded, buffer_text(&bytes), bytes.length);
+        *problem = source_decode_as(&decoded, buffer_text(&bytes), bytes.length, encoding);
         text_replace(text, (Span){0}, buffer_text(&decoded), decoded.length);
     }
     buffer_free(&bytes);

@@ -5,7 +5,7 @@
 #include "lsp/language/documents/index.h"
 
 /* False if the file cannot be read, or is too large to be a source. */
-bool read_text(const char *path, Text *text);
+bool read_text(const char *path, const char *encoding, Text *text, DecodingProblem *problem);
 
 typedef struct Outline {
     char *root, *package;

@@ -19,7 +19,8 @@ static void free_document(void *pointer) {
     for (size_t i = 0; i < COUNT_OF(lists); i++) annotations_clear(lists[i]);
     json_t *values[] = {document->types, document->public_types, document->diagnostics, document->published};
     for (size_t i = 0; i < COUNT_OF(values); i++) json_decref(values[i]);
-    char *strings[] = {document->path, document->uri, document->package, document->interface};
+    char *strings[] = {document->path, document->uri, document->package, document->interface,
+                       document->problem.message};
     for (size_t i = 0; i < COUNT_OF(strings); i++) free(strings[i]);
     index_free(&document->index);
     text_free(&document->text);
@@ -27,7 +28,8 @@ static void free_document(void *pointer) {
 }
 
 static void free_project(void *project) {
-    free(((Project *)project)->root);
+    free(((Project *)project)->home);
+    strings_free(&((Project *)project)->roots);
     free(project);
 }
 
@@ -37,6 +39,7 @@ void workspace_free(Workspace *workspace) {
     VECTOR_EACH (folder, &workspace->folders) free(*folder);
     VECTOR_FREE(&workspace->folders);
     VECTOR_FREE(&workspace->documents);
+    free(workspace->encoding);
 }
 
 Document *workspace_at_path(const Workspace *workspace, const char *path) {
@@ -88,12 +91,21 @@ static Document *document_for(Workspace *workspace, const char *path) {
     return document;
 }
 
+static Project *known_project(const Workspace *workspace, const char *root) {
+    char *home = project_home(root);
+    Project *project = map_get(&workspace->projects, home);
+    free(home);
+    return project;
+}
+
 static Project *project_at(Workspace *workspace, const char *root) {
-    Project *project = map_get(&workspace->projects, root);
-    if (project) return project;
-    project = memory_allocate(sizeof *project);
-    project->root = string_copy(root);
-    map_put(&workspace->projects, root, project);
+    Project *project = known_project(workspace, root);
+    if (!project) {
+        project = memory_allocate(sizeof *project);
+        project->home = project_home(root);
+        map_put(&workspace->projects, project->home, project);
+    }
+    if (!strings_have(&project->roots, root)) project_add_roots(root, &project->roots);
     return project;
 }
 
@@ -163,22 +175,31 @@ static void forget(Workspace *workspace, Document *document) {
     workspace_invalidate_dependents(workspace, document);
 }
 
+/* Takes the problem over, also where there is no document. */
+static void set_problem(Document *document, DecodingProblem problem) {
+    if (document && !document->problem.message != !problem.message) document_invalidate(document);
+    free(document ? document->problem.message : problem.message);
+    if (document) document->problem = problem;
+}
+
 /* A file that is not known yet is taken only if its project is, or if `adopts` says so. */
 static void read_file(Workspace *workspace, const char *path, bool adopts) {
     Document *document = workspace_at_path(workspace, path);
     if (document && document->is_open) return;
     Text text = {0};
-    if (!read_text(path, &text)) {
+    DecodingProblem problem = {0};
+    if (!read_text(path, workspace->encoding, &text, &problem)) {
         if (document) forget(workspace, document);
         return;
     }
     if (!document) {
         Outline outline = outline_of(path, &text);
-        if (adopts || map_get(&workspace->projects, outline.root)) document = document_for(workspace, path);
+        if (adopts || known_project(workspace, outline.root)) document = document_for(workspace, path);
         outline_free(&outline);
     }
     if (document)
         replace(workspace, document, (Span){0, document->text.bytes.length}, text.bytes.data, text.bytes.length);
+    set_problem(document, problem);
     text_free(&text);
 }
 
@@ -217,9 +238,9 @@ static void scan(Workspace *workspace, const char *top, bool adopts) {
 }
 
 static void enter_project(Workspace *workspace, Project *project) {
-    if (project->has_been_opened) return;
     project->has_been_opened = true;
-    scan(workspace, project->root, false);
+    while (project->entered_roots < project->roots.count)
+        scan(workspace, project->roots.items[project->entered_roots++], false);
 }
 
 Document *workspace_open(Workspace *workspace, const char *uri, const char *text, size_t length) {
@@ -229,6 +250,7 @@ Document *workspace_open(Workspace *workspace, const char *uri, const char *text
     free(document->uri);
     document->uri = string_copy(uri);
     document->is_open = true;
+    if (document->exists) set_problem(document, (DecodingProblem){0});
     json_decref(document->published);
     document->published = NULL;
     workspace_edit(workspace, document, (Span){0, document->text.bytes.length}, text, length);
@@ -264,11 +286,12 @@ void workspace_reload(Workspace *workspace, const char *path) {
 }
 
 static void scan_projects(Workspace *workspace) {
-    json_t *roots = json_array(), *root;
-    MAP_EACH (entry, &workspace->projects) json_array_append_new(roots, json_string(entry->key));
-    size_t i;
-    json_array_foreach (roots, i, root) scan(workspace, json_string_value(root), false);
-    json_decref(roots);
+    Strings roots = {0};
+    MAP_EACH (entry, &workspace->projects) {
+        VECTOR_EACH (root, &((Project *)entry->value)->roots) strings_add(&roots, string_copy(*root));
+    }
+    VECTOR_EACH (root, &roots) scan(workspace, *root, false);
+    strings_free(&roots);
 }
 
 void workspace_rescan(Workspace *workspace) {

@@ -1,15 +1,19 @@
-/* The files that the server knows. A project is the files that share a package root; each file is in one project.
+/* The files that the server knows. A project is the files under roots that see each other; each file is in one project.
  * Documents and projects live as long as the workspace, so pointers to them stay valid. */
 #pragma once
 
 #include <muli/analysis.h>
 
 #include "base/map.h"
+#include "lsp/compiler/decode.h"
+#include "lsp/compiler/files.h"
 #include "lsp/language/documents/annotations.h"
 #include "lsp/language/documents/index.h"
 
 typedef struct Project {
-    char *root;
+    char *home; /* as project_home() gives it */
+    Strings roots;
+    size_t entered_roots; /* how many of them have been scanned because a file was open */
     bool is_shared;       /* on the source path, so that every project sees it */
     bool has_been_opened; /* only then are its diagnostics published */
     bool needs_analysis, is_being_analysed;
@@ -22,6 +26,7 @@ typedef struct Document {
     Text text;
     bool exists; /* in the editor or on disk */
     bool is_open;
+    DecodingProblem problem; /* of the text on disk, while that counts */
     json_int_t version;
     char *package;
     json_t *types;        /* the qualified names of its top-level classes */
@@ -51,6 +56,7 @@ typedef struct Workspace {
     Documents documents;
     VECTOR(char *) folders; /* the client's, as it spells them */
     bool has_all_folders;
+    char *encoding; /* of the files on disk; NULL has it detected */
 } Workspace;
 
 void workspace_free(Workspace *workspace);

@@ -36,7 +36,7 @@ typedef struct Checker {
 } Checker;
 
 typedef struct Settings {
-    json_t *project;                             /* classpath, sourcePath and jdk, with absolute paths */
+    json_t *project;                             /* classpath, sourcePath, jdk and encoding, with absolute paths */
     uint64_t diagnostics_delay, compile_timeout; /* in milliseconds */
     Strings classpath;                           /* the same as in `project` */
 } Settings;

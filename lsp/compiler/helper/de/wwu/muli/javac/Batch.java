@@ -1,6 +1,6 @@
 package de.wwu.muli.javac;
 
-import java.io.IOException;
+import java.io.File;
 import java.util.*;
 import javax.tools.*;
 
@@ -8,7 +8,8 @@ import javax.tools.*;
  * Compiles one program, with all the sources that it needs, for the command line and the debugger.
  *
  * <p>The request lists the targets. A list of files has two strings for each: its path, and its top-level classes with
- * spaces between them. While it compiles, the helper asks {@code list PACKAGE} for such a list, and {@code read PATH}.
+ * spaces between them. The helper sends {@code library PATH} for what the class path brings in by itself. While it
+ * compiles, it asks {@code list PACKAGE} for a list of files, and {@code read PATH}.
  * It then sends {@code report KIND PATH OFFSET TEXT} and {@code class NAME PATH BYTES} as often as needed, and {@code
  * done}.
  */
@@ -50,8 +51,9 @@ final class Batch {
         channel.send("report", kind, SourceFile.pathOf(at.getSource()), Math.max(0, at.getPosition()), text);
     }
 
-    void serve() throws IOException {
+    void serve() {
         List<SourceFile> targets = filesIn(channel.receive());
+        for (File library : tools.indirectLibraries()) channel.send("library", library.getAbsolutePath());
         Result result = compile(tools.current, targets);
         if (!result.succeeded) {
             Result older = compile(tools.older, targets);

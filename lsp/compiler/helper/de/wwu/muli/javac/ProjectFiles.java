@@ -35,11 +35,16 @@ final class ProjectFiles extends ForwardingJavaFileManager<JavaFileManager> {
         return homes.containsKey(type) ? homes.get(type).path : null;
     }
 
-    /** Where several files declare a class, a target wins, and then one that is named after it. */
+    /**
+     * Where several files declare a class, a target wins, then one that is named after it, and then the one that lies
+     * nearest to the first target.
+     */
     private int claim(SourceFile file, String type) {
+        if (targetPaths.contains(file.path)) return Integer.MAX_VALUE;
         String name = "/" + type.substring(type.lastIndexOf('.') + 1);
-        if (targetPaths.contains(file.path)) return 2;
-        return file.path.endsWith(name + ".muli") || file.path.endsWith(name + ".java") ? 1 : 0;
+        String[] own = file.path.split("/"), target = targets.get(0).path.split("/");
+        boolean isNamed = file.path.endsWith(name + ".muli") || file.path.endsWith(name + ".java");
+        return (isNamed ? target.length : 0) + Arrays.mismatch(own, target);
     }
 
     private List<JavaFileObject> listProject(String packageName) {

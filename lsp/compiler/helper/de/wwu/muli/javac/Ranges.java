@@ -11,7 +11,9 @@ import com.sun.tools.javac.util.ByteBuffer;
 import com.sun.tools.javac.util.Log;
 import com.sun.tools.javac.util.Position;
 import java.lang.reflect.Field;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Makes -Xjcov work on the whole language. javac's writer of range tables does not know intersection casts and
@@ -21,6 +23,7 @@ import java.util.List;
  * which is the one moment between generating its code and writing it.
  */
 final class Ranges implements TaskListener {
+    private final Map<Object, Origins> origins = new IdentityHashMap<>();
     private TaskEvent generating;
 
     @Override
@@ -28,12 +31,20 @@ final class Ranges implements TaskListener {
         generating = event;
     }
 
+    @Override
+    public void finished(TaskEvent event) {
+        if (event.getKind() != TaskEvent.Kind.PARSE) return;
+        origins.put(event.getCompilationUnit(), new Origins((JCTree.JCCompilationUnit) event.getCompilationUnit()));
+    }
+
     /** Takes over the tables of the class that is being generated. */
     void beforeWriting() {
         EndPosTable ends = ((JCTree.JCCompilationUnit) generating.getCompilationUnit()).endPositions;
+        Origins places = origins.get(generating.getCompilationUnit());
         if (generating.getTypeElement() instanceof Symbol.ClassSymbol owner) {
             for (Symbol member : owner.members().getSymbols()) {
                 if (member instanceof Symbol.MethodSymbol method && method.code != null && method.code.crt != null) {
+                    places.restore((JCTree) Table.field(method.code.crt, "methodTree"));
                     method.code.crt = new Table(method.code.crt, ends);
                 }
             }

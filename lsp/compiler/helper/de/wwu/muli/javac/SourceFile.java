@@ -31,8 +31,9 @@ final class SourceFile {
         this.types = types;
     }
 
+    /** The VM has no modules, so javac sees nothing of their declarations. */
     String text() {
-        if (text == null) text = reader.get();
+        if (text == null) text = path.matches(".*/module-info\\.(java|muli)") ? "" : reader.get();
         return text;
     }
 
@@ -94,7 +95,7 @@ final class SourceFile {
         /** A file may have any name, and several public classes. */
         @Override
         public boolean isNameCompatible(String name, Kind wanted) {
-            if (name.equals("package-info")) return wanted == Kind.SOURCE && path.endsWith("/package-info.java");
+            if (name.equals("package-info")) return wanted == Kind.SOURCE && path.matches(".*/package-info\\.(java|muli)");
             return wanted == Kind.SOURCE && !name.equals("module-info");
         }
     }

@@ -17,23 +17,32 @@ final class Toolchain {
     /** The class path with today's API, and with its signatures from before 2020 in front. */
     final StandardJavaFileManager current, older;
     private final JavaCompiler javac;
+    private final List<File> classPath = new ArrayList<>();
 
     Toolchain(JavaCompiler javac, String api, String olderApi, List<String> entries) throws IOException {
         this.javac = javac;
-        List<File> classPath = new ArrayList<>(List.of(new File(api)));
+        classPath.add(new File(api));
         entries.forEach(entry -> classPath.add(new File(entry)));
-        current = libraries(classPath);
+        current = libraries();
         classPath.add(0, new File(olderApi));
-        older = libraries(classPath);
+        older = libraries();
     }
 
-    private StandardJavaFileManager libraries(List<File> classPath) throws IOException {
+    private StandardJavaFileManager libraries() throws IOException {
         StandardJavaFileManager files =
                 javac.getStandardFileManager(ignored -> {}, Locale.ROOT, StandardCharsets.UTF_8);
         files.setLocation(StandardLocation.CLASS_PATH, classPath);
         // Compiling runs none of a project's code. Without this, javac would start plug-ins from the class path.
         files.setLocation(StandardLocation.ANNOTATION_PROCESSOR_PATH, List.of());
         return files;
+    }
+
+    /** The jars and folders that javac reads because a jar's manifest names them, whether or not they exist. */
+    List<File> indirectLibraries() {
+        List<File> found = new ArrayList<>();
+        current.getLocation(StandardLocation.CLASS_PATH).forEach(found::add);
+        found.removeAll(classPath);
+        return found;
     }
 
     /** A task over the targets of `files`, with further options. */
@@ -45,6 +54,7 @@ final class Toolchain {
         JavacTaskImpl task = (JavacTaskImpl) javac.getTask(Writer.nullWriter(), files, listener, options, null, sources);
         task.addTaskListener(files.ranges);
         task.addTaskListener(new CompactNames());
+        task.addTaskListener(new FreeTypes(task));
         return task;
     }
 }
