@@ -61,6 +61,7 @@ static Term *cacheable_term(Vm *vm, const Object *box) {
 /* On a JVM two boxes of the same small value are one object, so whether these two are is a choice. */
 bool boxes_branch(Vm *vm, const Object *one, const Object *other, Branch *branch) {
     if (!one || !other || one->class != other->class || !((one->header | other->header) & HEADER_FLAG)) return false;
+    if (vm->merging) vm->merging->has_compared_boxes = true;
     Term *left = cacheable_term(vm, one), *right = cacheable_term(vm, other);
     if (!left || !right) return false;
     *branch = (Branch){.kind = BRANCH_IF, .count = 2, .relation = RELATION_EQUAL, .left = left, .right = right};

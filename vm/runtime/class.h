@@ -44,6 +44,7 @@ struct Method {
     struct Instruction **handlers;    /* where each of Code.handlers begins */
     const struct NativeEntry *native; /* if C implements or replaces it */
     Method *original;                 /* the bytecode that `native` replaces, made on first use */
+    struct Plan *plan;                /* belongs to vm/merge */
 };
 
 enum { DISPLAY_SIZE = 8, SELECTION_CACHE_SIZE = 64 };

@@ -70,6 +70,7 @@ static bool may_stop(const Vm *vm) {
 #define NEXT() do { ip++; DISPATCH(); } while (0)
 #define JUMP(distance) do { ip = instruction_at(ip, distance); DISPATCH(); } while (0)
 #define SLOW(call) do { frame->ip = ip; call; goto reload; } while (0)
+#define TRAIL(object, location, length) do { frame->ip = ip; vm_trail_member(vm, object, location, length); } while (0)
 #define EITHER_SYMBOLIC(one, other) UNLIKELY(((one).bits | (other).bits) & 1)
 
 #define SET_INT(value) do { C = int_slot((int32_t)(value)); } while (0)
@@ -106,7 +107,7 @@ static bool may_stop(const Vm *vm) {
 #define LOAD(name, type, SET) name: { ELEMENT(type); SET(*element); NEXT(); }
 #define STORE(name, type, value) \
     name: { ELEMENT(type); if (UNLIKELY(is_symbolic(C))) goto array_access; \
-            if (UNLIKELY(array->header < vm->epoch)) trail_bytes(&vm->trail, element, sizeof(type)); \
+            if (UNLIKELY(array->header < vm->epoch)) TRAIL(array, element, sizeof(type)); \
             *element = (type)(value); NEXT(); }
 
 #define REQUIRE_INITIALISED(class) \
@@ -230,7 +231,7 @@ STORE_REFERENCE : {
     ELEMENT(Object *);
     Object *value = C.object;
     if (value && UNLIKELY(!class_is_subtype(value->class, array->class->component))) goto array_access;
-    if (UNLIKELY(array->header < vm->epoch)) trail_word(&vm->trail, element);
+    if (UNLIKELY(array->header < vm->epoch)) TRAIL(array, element, sizeof(Slot));
     *element = value;
     NEXT();
 }
@@ -294,14 +295,14 @@ GET_FIELD_WIDE:
 PUT_FIELD : {
     Object *object = A.object;
     if (UNLIKELY(!object)) goto null_pointer;
-    if (UNLIKELY(object->header < vm->epoch)) trail_word(&vm->trail, &object->fields[ip->index]);
+    if (UNLIKELY(object->header < vm->epoch)) TRAIL(object, &object->fields[ip->index], sizeof(Slot));
     object->fields[ip->index] = B;
     NEXT();
 }
 PUT_FIELD_WIDE : {
     Object *object = A.object;
     if (UNLIKELY(!object)) goto null_pointer;
-    if (UNLIKELY(object->header < vm->epoch)) trail_bytes(&vm->trail, &object->fields[ip->index], 2 * sizeof(Slot));
+    if (UNLIKELY(object->header < vm->epoch)) TRAIL(object, &object->fields[ip->index], 2 * sizeof(Slot));
     slots_store(&object->fields[ip->index], (Value){B, B2}, 2);
     NEXT();
 }
@@ -320,14 +321,15 @@ GET_STATIC_WIDE : {
 PUT_STATIC : {
     const StaticSite *site = ip->data;
     REQUIRE_INITIALISED(site->owner);
-    vm_write(vm, &site->address->bits, B.bits);
+    if (vm->epoch) TRAIL(NULL, site->address, sizeof(Slot));
+    *site->address = B;
     NEXT();
 }
 PUT_STATIC_WIDE : {
     const StaticSite *site = ip->data;
     REQUIRE_INITIALISED(site->owner);
-    vm_write(vm, &site->address[0].bits, B.bits);
-    vm_write(vm, &site->address[1].bits, B2.bits);
+    if (vm->epoch) TRAIL(NULL, site->address, 2 * sizeof(Slot));
+    slots_store(site->address, (Value){B, B2}, 2);
     NEXT();
 }
 
@@ -389,6 +391,7 @@ RESOLVE:
 NATIVE:
     frame->ip = ip;
     if (UNLIKELY(any_symbolic(slots, ip->index)) && !native_pin_arguments(vm)) goto reload;
+    if (UNLIKELY(ip->a) && vm->merging && !vm->permanent_depth) SLOW(vm_signal(vm, SIGNAL_WORLD));
     if (UNLIKELY(ip->a)) vm->is_unrepeatable = true;
     result = frame->method->native->function(vm, slots);
     goto native_returned;
@@ -435,6 +438,7 @@ THROW:
     SLOW(throw_object(vm, A.object));
 
 FREE:
+    frame->ip = ip;
     C = term_slot(variable_new(vm, ip->b, ip->data));
     NEXT();
 FAIL:
@@ -444,7 +448,9 @@ HOOK:
     frame->ip = ip;
     vm->decision.kind = BRANCH_PASS;
     outcome = OUTCOME_HOOK;
-    goto leave;
+    goto intercept;
+JOIN:
+    SLOW(vm_signal(vm, SIGNAL_JOIN));
 NOTE_RETURN:
     if (vm->in_search && !vm->in_sandbox) SLOW(slow_note_return(vm));
     NEXT();
@@ -474,11 +480,17 @@ out_of_fuel:
     }
     frame->ip = ip;
     outcome = OUTCOME_TICK;
-    goto leave;
+    goto intercept;
 
 signalled:
     outcome = vm->signal;
     vm->signal = OUTCOME_NONE;
+intercept:
+    if (UNLIKELY(vm->merging)) {
+        vm->fuel = fuel;
+        outcome = vm->merging->intercept(vm, outcome);
+        fuel = vm->fuel;
+    }
     if (outcome == SIGNAL_RESUME) goto reload;
     if (outcome != SIGNAL_THROW) goto leave;
     if (vm->reports_throws && may_stop(vm)) {

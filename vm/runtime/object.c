@@ -75,7 +75,8 @@ void field_set(Vm *vm, Object *object, const Field *field, Value value) {
     bool is_static = field->access & ACC_STATIC;
     Slot *slots = (is_static ? field->owner->statics : object->fields) + field->slot;
     unsigned count = descriptor_slots(field->descriptor[0]);
-    if (is_static ? vm->epoch != 0 : is_old(vm, object)) trail_bytes(&vm->trail, slots, count * sizeof(Slot));
+    if (is_static ? vm->epoch != 0 : is_old(vm, object))
+        vm_trail_member(vm, is_static ? NULL : object, slots, count * sizeof(Slot));
     slots_store(slots, value, count);
 }
 
@@ -118,7 +119,7 @@ static void set_symbol(Vm *vm, Array *array, int32_t index, Term *term) {
 static uint8_t *trail_elements(Vm *vm, Array *array, int32_t index, int32_t count) {
     size_t size = array->class->element_size;
     uint8_t *first = array->data + (size_t)index * size;
-    if (is_old(vm, array)) trail_bytes(&vm->trail, first, (size_t)count * size);
+    if (is_old(vm, array)) vm_trail_member(vm, array, first, (size_t)count * size);
     return first;
 }
 

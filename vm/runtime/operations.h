@@ -1,6 +1,7 @@
 /* The list of the interpreter's operations, and what the runtime's own files share about running them. */
 #pragma once
 
+#include "vm/runtime/merging.h"
 #include "vm/runtime/native.h"
 
 /* The arithmetic stands in the order of the JVM's opcodes, so that translating it is a subtraction. */
@@ -24,7 +25,7 @@
     X(CALL_STATIC) X(CALL_STATIC_CHECKED) X(CALL_DIRECT) X(CALL_VIRTUAL) X(CALL_INTERFACE)                             \
     X(RETURN) X(RETURN_WIDE) X(RETURN_VOID) X(UNDERFLOW)                                                               \
     X(NEW) X(NEW_SPECIAL) X(NEW_ARRAY) X(CHECK_CAST) X(INSTANCE_OF) X(THROW) X(NULL_CHECK)                             \
-    X(RESOLVE) X(TRANSLATE) X(NATIVE) X(NATIVE_RESUME) X(FREE) X(FAIL) X(HOOK) X(NOTE_RETURN)
+    X(RESOLVE) X(TRANSLATE) X(NATIVE) X(NATIVE_RESUME) X(FREE) X(FAIL) X(HOOK) X(NOTE_RETURN) X(JOIN)
 // clang-format on
 
 #define ENUMERATE_OPERATION(name) OP_##name,

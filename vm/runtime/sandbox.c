@@ -12,6 +12,7 @@ Context context_save(Vm *vm) {
                      .result = vm->result,
                      .loose_pins = vm->loose_pins,
                      .last_frames = vm->last_frames,
+                     .merging = vm->merging,
                      .in_search = vm->in_search,
                      .in_sandbox = vm->in_sandbox,
                      .is_muted = vm->is_muted};
@@ -27,6 +28,7 @@ void context_restore(Vm *vm, const Context *context) {
     vm->result = context->result;
     vm->loose_pins = context->loose_pins;
     vm->last_frames = context->last_frames;
+    vm->merging = context->merging;
     vm->in_search = context->in_search;
     vm->in_sandbox = context->in_sandbox;
     vm->is_muted = context->is_muted;
@@ -35,6 +37,7 @@ void context_restore(Vm *vm, const Context *context) {
 Context sandbox_enter(Vm *vm) {
     Context outside = context_save(vm);
     vm->in_sandbox = true;
+    vm->merging = NULL;
     vm_begin_epoch(vm);
     return outside;
 }

@@ -14,6 +14,7 @@ typedef struct Context {
     Value result;
     LoosePin *loose_pins;
     Frozen *last_frames;
+    Merging *merging;
     bool in_search, in_sandbox, is_muted;
 } Context;
 

@@ -12,6 +12,7 @@ VariableName *variable_name(Vm *vm, const char *text) {
 }
 
 Term *variable_new(Vm *vm, PrimitiveType type, VariableName *name) {
+    if (UNLIKELY(vm->merging)) vm->merging->before_variable(vm);
     vm_write(vm, &name->count, name->count + 1);
     return vm->variables = term_variable(type, name->text, (uint32_t)name->count, vm->variables);
 }

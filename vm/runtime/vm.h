@@ -28,7 +28,11 @@ typedef enum Outcome {
     /* These never leave the interpreter. */
     SIGNAL_THROW,
     SIGNAL_RESUME, /* the frames have changed: go on at the top one */
+    SIGNAL_JOIN,   /* for Vm.merging: the top frame is where ways may join, or a way has ended */
+    SIGNAL_WORLD,  /* for Vm.merging: the top frame is an unrepeatable native, which has not run */
 } Outcome;
+
+typedef struct Merging Merging;
 
 /* Everything about a point on a path except the heap's contents, which `segment` stands for. */
 typedef struct State {
@@ -101,6 +105,7 @@ struct Vm {
     /* Set by whatever might go another way if it ran again, such as reading a file or the clock. */
     bool is_unrepeatable;
     int32_t fuel; /* calls and backward jumps until OUTCOME_TICK */
+    Merging *merging; /* NULL outside Muli.merge() */
     Stack stack;
     Trail trail;
     Condition *condition;
@@ -125,6 +130,7 @@ struct Vm {
     Host host;
     const Library *library;
     void *library_data; /* belongs to vm/natives; on the collected heap */
+    void *merge_data;   /* belongs to vm/merge; on the collected heap */
     void *invoke_data;  /* belongs to vm/natives/invoke; on the collected heap */
     /* Called when a method of the program has been translated, so that a debugger can arm its hooks. May be NULL. */
     void (*on_translated)(void *context, Method *method);
