@@ -18,7 +18,15 @@ typedef struct MuliSolution MuliSolution;
 
 typedef enum MuliNodeKind { MULI_UNEVALUATED, MULI_CHOICE, MULI_VALUE, MULI_EXCEPTION, MULI_FAIL } MuliNodeKind;
 
-typedef enum MuliFailReason { MULI_FAIL_EXPLICIT, MULI_FAIL_INCONSISTENT, MULI_FAIL_UNDECIDED } MuliFailReason;
+typedef enum MuliFailReason {
+    MULI_FAIL_EXPLICIT,
+    MULI_FAIL_INCONSISTENT,
+    MULI_FAIL_UNDECIDED,
+    MULI_FAIL_UNSUPPORTED, /* the path needs something that this VM lacks: see muli_node_message() */
+    MULI_FAIL_BOUND,       /* the path cannot beat the best solution so far */
+} MuliFailReason;
+
+typedef enum MuliGoal { MULI_NO_GOAL, MULI_MINIMIZE, MULI_MAXIMIZE } MuliGoal;
 
 typedef enum MuliEndReason {
     MULI_END_NONE, /* the search is still open */
@@ -44,6 +52,8 @@ typedef struct MuliTotals {
     uint64_t undecided; /* counted among the fails too */
     uint32_t max_depth;
 } MuliTotals;
+
+MULI_API void muli_totals_add(MuliTotals *sum, const MuliTotals *more);
 
 typedef struct MuliStats {
     MuliTotals nodes;
@@ -92,10 +102,16 @@ MULI_API MuliNode *muli_search_current(const MuliSearch *search);
 MULI_API MuliNode *muli_search_node(const MuliSearch *search, uint64_t id);
 MULI_API uint64_t muli_search_solution_count(const MuliSearch *search);
 MULI_API MuliEndReason muli_search_end_reason(const MuliSearch *search);
-/* Whether the search is exhausted and lost no path to an undecided node or to a pin. */
+/* Whether the search is exhausted and lost no path to a pin, or to an undecided or unsupported node. */
 MULI_API bool muli_search_is_complete(const MuliSearch *search);
 /* Why the search ended early or is incomplete, or NULL. */
 MULI_API const char *muli_search_message(const MuliSearch *search);
+/* MULI_NO_GOAL until a path has called Muli.minimize() or maximize(). */
+MULI_API MuliGoal muli_search_goal(const MuliSearch *search);
+/* False if no solution has had a cost yet. */
+MULI_API bool muli_search_best_cost(const MuliSearch *search, int64_t *cost);
+/* Says that a solution of this cost was found elsewhere, so that only better ones are wanted. Safe in a callback. */
+MULI_API void muli_search_tighten_bound(MuliSearch *search, MuliGoal goal, int64_t cost);
 /* One pointer that belongs to the embedder. */
 MULI_API void muli_search_set_data(MuliSearch *search, void *data);
 MULI_API void *muli_search_data(const MuliSearch *search);
@@ -116,6 +132,13 @@ MULI_API char *muli_node_constraint(const MuliNode *node);
 MULI_API char *muli_node_path(const MuliNode *node); /* "0.1"; "" at the root */
 /* The text of a value or an exception, else NULL. It lives as long as the node. */
 MULI_API const char *muli_node_text(const MuliNode *node);
+/* What an unsupported node lacks, else NULL. It lives as long as the node. */
+MULI_API const char *muli_node_message(const MuliNode *node);
+/* The cost of a value, if its path has one. */
+MULI_API bool muli_node_cost(const MuliNode *node, int64_t *cost);
+/* Whether it is a choice between one cost and all better ones. That cost is up to the solver and can differ between
+ * runs, so the path of a node below such a choice means nothing to another run. */
+MULI_API bool muli_node_is_choice_of_cost(const MuliNode *node);
 /* A choice's condition, or where a leaf threw or failed (and, when debugging, returned). */
 MULI_API bool muli_node_location(const MuliNode *node, MuliLocation *location);
 /* Counts the node and all below it, pruned ones too; `max_depth` is absolute. Needs keep_tree. */
@@ -125,6 +148,7 @@ MULI_API MuliTotals muli_node_totals(const MuliSearch *search, MuliNode *node);
 MULI_API MuliNode *muli_solution_node(const MuliSolution *solution);
 MULI_API uint64_t muli_solution_index(const MuliSolution *solution);
 MULI_API const char *muli_solution_text(MuliSolution *solution);
+MULI_API bool muli_solution_cost(const MuliSolution *solution, int64_t *cost); /* false if its path has none */
 /* The free variables of the path, in the order of their declaration. */
 MULI_API size_t muli_solution_binding_count(MuliSolution *solution);
 MULI_API const char *muli_solution_binding_name(MuliSolution *solution, size_t index);

@@ -42,11 +42,11 @@ typedef struct MuliOptions {
     const MuliStrategy *strategy; /* replaces the program's own, which is depth-first unless it says otherwise */
     uint32_t depth_step;          /* of iterative deepening; 5 */
     uint64_t limit;               /* solutions of each outermost search; none */
-    const char *from;             /* a path: the first search stays below that node */
-    double timeout;               /* seconds inside muli_run(); none */
-    double solver_timeout;        /* seconds for one question; 10 */
-    uint32_t max_depth;           /* of a tree; 1,000,000 */
-    size_t max_memory;            /* bytes; the lesser of 4 GiB and half the RAM */
+    const char *from;      /* a path: the first search stays below that node; or FIRST-LAST: from one to the other */
+    double timeout;        /* seconds inside muli_run(); none */
+    double solver_timeout; /* seconds for one question; 10 */
+    uint32_t max_depth;    /* of a tree; 1,000,000 */
+    size_t max_memory;     /* bytes; the lesser of 4 GiB and half the RAM */
     bool enable_assertions;
     bool exclude_overflow; /* a path on which symbolic arithmetic overflows is inconsistent */
     bool z3_only;

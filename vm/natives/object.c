@@ -1,6 +1,7 @@
 /* Objects and arrays of any class: Object and reflect.Array. */
 #include "vm/natives/natives.h"
 #include "vm/runtime/decide.h"
+#include "vm/runtime/identity.h"
 
 NATIVE(get_class) {
     return object_value(class_mirror(vm, arguments[0].object->class));
@@ -21,7 +22,7 @@ static Object *shared_box(Vm *vm, Object *box) {
 
 NATIVE(identity_hash) {
     Object *object = arguments[0].object;
-    if (object && object->header & HEADER_FLAG) object = shared_box(vm, object);
+    if (object && box_may_be_cached(object)) object = shared_box(vm, object);
     return int_value(object ? object_hash(vm, object) : 0);
 }
 

@@ -31,7 +31,7 @@ const char *box_cache_name(PrimitiveType type) {
 Object *box_canonical(Vm *vm, PrimitiveType type, Value value) {
     if (is_symbolic(value.first)) {
         Object *box = box_new(vm, type, value);
-        box->header |= HEADER_FLAG;
+        box_note_may_be_cached(box);
         return box;
     }
     Object *cached = cached_box(vm, type, value_bits(value, type));
@@ -53,14 +53,15 @@ static Term *cacheable_term(Vm *vm, const Object *box) {
     PrimitiveType type;
     Value value;
     if (!box_open(vm, box, &type, &value) || !box_cache_name(type)) return NULL;
-    if (is_symbolic(value.first)) return box->header & HEADER_FLAG ? slot_term(value.first) : NULL;
+    if (is_symbolic(value.first)) return box_may_be_cached(box) ? slot_term(value.first) : NULL;
     Bits bits = value_bits(value, type);
     return box == cached_box(vm, type, bits) ? term_constant(type == TYPE_LONG ? TYPE_LONG : TYPE_INT, bits) : NULL;
 }
 
 /* On a JVM two boxes of the same small value are one object, so whether these two are is a choice. */
 bool boxes_branch(Vm *vm, const Object *one, const Object *other, Branch *branch) {
-    if (!one || !other || one->class != other->class || !((one->header | other->header) & HEADER_FLAG)) return false;
+    if (!one || !other || one->class != other->class || !(box_may_be_cached(one) || box_may_be_cached(other)))
+        return false;
     if (vm->merging) vm->merging->has_compared_boxes = true;
     Term *left = cacheable_term(vm, one), *right = cacheable_term(vm, other);
     if (!left || !right) return false;

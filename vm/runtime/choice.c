@@ -20,6 +20,7 @@ static inline Constraint constraint_of(const Branch *branch, uint32_t alternativ
     switch (branch->kind) {
     case BRANCH_COMPARE: return (Constraint){comparisons[alternative], branch->right};
     case BRANCH_SWITCH: return (Constraint){RELATION_EQUAL, key_term(branch, alternative)};
+    case BRANCH_COST: return (Constraint){alternative ? branch->relation : RELATION_EQUAL, branch->right};
     case BRANCH_INDEX:
         if (alternative == branch->count - 1) return (Constraint){RELATION_OUTSIDE, branch->right};
         return (Constraint){RELATION_EQUAL, term_constant(TYPE_INT, alternative)};

@@ -13,6 +13,7 @@ typedef enum BranchKind {
     BRANCH_INDEX,      /* left is 0, 1, ... right - 1; or outside */
     BRANCH_ENUMERATE,  /* left == right; != */
     BRANCH_ARRAY_SIZE, /* left >= 0; < 0 */
+    BRANCH_COST,       /* left == right; left `relation` right */
     BRANCH_PASS,       /* no choice: the decision that lets a hook go by */
 } BranchKind;
 

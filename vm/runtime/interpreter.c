@@ -36,7 +36,7 @@ static inline bool any_symbolic(const Slot *slots, uint64_t mask) {
 }
 
 static inline bool may_be_same_box(const Object *one, const Object *other) {
-    return one && other && (one->header | other->header) & HEADER_FLAG && one->class == other->class;
+    return one && other && (box_may_be_cached(one) | box_may_be_cached(other)) && one->class == other->class;
 }
 
 static void enter_first_time(Vm *vm) {

@@ -1,7 +1,7 @@
 /* What the runtime tells a merge that is running (Vm.merging). vm/merge has the one implementation. */
 #pragma once
 
-#include "vm/runtime/vm.h"
+#include "vm/runtime/identity.h"
 
 /* These are only told: what they announce still happens. The top frame is at the instruction that does it. */
 struct Merging {

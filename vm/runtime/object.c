@@ -5,10 +5,6 @@
 
 enum { LARGE_ARRAY = 4096, LONGEST_ARRAY = INT32_MAX - 2 };
 
-static bool is_old(const Vm *vm, const void *object) {
-    return ((const Object *)object)->header < vm->epoch;
-}
-
 Object *object_new(Vm *vm, Class *class) {
     Object *object = heap_allocate(&vm->heap, class->instance_size);
     object->class = class;
@@ -48,24 +44,6 @@ Object *object_clone(Vm *vm, Object *object) {
     return copy;
 }
 
-/* A code depends on little but the path, so that the order of a HashSet, and with it the tree, is the same under every
- * strategy and in every process. The code of an object from before the search lasts, since solutions may rely on it. */
-int32_t object_hash(Vm *vm, Object *object) {
-    if (object->header & HASH_MASK) return (int32_t)(object->header & HASH_MASK);
-    uint64_t seed;
-    if (vm->epoch && (vm->in_sandbox || object_is_from_path(vm, object))) {
-        vm_write(vm, &vm->path_hashes, vm->path_hashes + 1);
-        if (is_old(vm, object)) trail_word(&vm->trail, &object->header);
-        seed = vm->path_hashes;
-    } else {
-        seed = (uint64_t)hash_bytes(object->class->name, strlen(object->class->name)) << 32 | ++object->class->hashes;
-    }
-    seed *= UINT64_C(0x9E3779B97F4A7C15);
-    seed = (seed ^ seed >> 32) * UINT64_C(0xD6E8FEB86659FD93);
-    object->header |= (seed >> 32) % HASH_MASK + 1;
-    return (int32_t)(object->header & HASH_MASK);
-}
-
 Value field_get(const Object *object, const Field *field) {
     const Slot *slots = field->access & ACC_STATIC ? field->owner->statics : object->fields;
     return value_at(slots + field->slot, field->descriptor[0]);
@@ -75,7 +53,7 @@ void field_set(Vm *vm, Object *object, const Field *field, Value value) {
     bool is_static = field->access & ACC_STATIC;
     Slot *slots = (is_static ? field->owner->statics : object->fields) + field->slot;
     unsigned count = descriptor_slots(field->descriptor[0]);
-    if (is_static ? vm->epoch != 0 : is_old(vm, object))
+    if (is_static ? vm->epoch != 0 : object_is_old(vm, object))
         vm_trail_member(vm, is_static ? NULL : object, slots, count * sizeof(Slot));
     slots_store(slots, value, count);
 }
@@ -107,19 +85,19 @@ static void set_symbol(Vm *vm, Array *array, int32_t index, Term *term) {
     if (!array->symbols) {
         if (!term) return;
         Term **symbols = heap_allocate(&vm->heap, (size_t)array->length * sizeof(Term *));
-        if (is_old(vm, array)) trail_bytes(&vm->trail, &array->length, 2 * sizeof(Slot));
+        if (object_is_old(vm, array)) trail_bytes(&vm->trail, &array->length, 2 * sizeof(Slot));
         array->symbols = symbols;
         array->plain_length = 0;
     }
     if (array->symbols[index] == term) return;
-    if (is_old(vm, array)) trail_word(&vm->trail, &array->symbols[index]);
+    if (object_is_old(vm, array)) trail_word(&vm->trail, &array->symbols[index]);
     array->symbols[index] = term;
 }
 
 static uint8_t *trail_elements(Vm *vm, Array *array, int32_t index, int32_t count) {
     size_t size = array->class->element_size;
     uint8_t *first = array->data + (size_t)index * size;
-    if (is_old(vm, array)) vm_trail_member(vm, array, first, (size_t)count * size);
+    if (object_is_old(vm, array)) vm_trail_member(vm, array, first, (size_t)count * size);
     return first;
 }
 

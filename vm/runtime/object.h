@@ -3,11 +3,9 @@
 
 #include "vm/runtime/class.h"
 
-/* The header holds the epoch in which the object was made, a flag, and the identity hash code. */
+/* The parts of the header: see identity.h. */
 enum { HASH_BITS = 23, EPOCH_SHIFT = 24 };
 #define HASH_MASK ((UINT64_C(1) << HASH_BITS) - 1)
-/* On an array, the flag says that it belongs to a solution; on a string, that it is deferred (see strings.h); on a box,
- * that valueOf() made it for a symbolic value. */
 #define HEADER_FLAG (UINT64_C(1) << HASH_BITS)
 
 struct Object {
@@ -39,8 +37,6 @@ Array *array_new_dimensions(Vm *vm, Class *class, const Slot *sizes, unsigned co
 
 /* A shallow copy of an object or an array, symbolic values included. NULL after signalling. */
 Object *object_clone(Vm *vm, Object *object);
-
-int32_t object_hash(Vm *vm, Object *object);
 
 /* `object` is ignored for a static field. */
 Value field_get(const Object *object, const Field *field);

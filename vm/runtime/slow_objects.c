@@ -114,7 +114,7 @@ void slow_new(Vm *vm) {
 /* Programs of the original implementation cast a solution's int[] to Integer[]. */
 static Array *boxed_copy(Vm *vm, const Array *array, Class *wanted) {
     const Class *component = array->class->component;
-    if (!component || !(array->header & HEADER_FLAG) || descriptor_is_reference(component->letter)) return NULL;
+    if (!component || !array_is_of_solution(array) || descriptor_is_reference(component->letter)) return NULL;
     PrimitiveType type = letter_type(component->letter);
     Array *copy = wanted->component == vm->known.boxes[type] ? array_new(vm, wanted, array->length) : NULL;
     for (int32_t i = 0; copy && i < array->length; i++) {

@@ -1,7 +1,7 @@
 #include "vm/runtime/strings.h"
 
 #include "base/unicode.h"
-#include "vm/runtime/vm.h"
+#include "vm/runtime/identity.h"
 
 enum { CODER_LATIN1, CODER_UTF16 };
 

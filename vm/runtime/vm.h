@@ -17,6 +17,8 @@ typedef enum Outcome {
     OUTCOME_FAILED,       /* Muli.fail() */
     OUTCOME_INCONSISTENT, /* the path condition turned out to have no solution */
     OUTCOME_UNDECIDED,    /* the solver ran out of time */
+    OUTCOME_UNSUPPORTED,  /* the path needs what this VM lacks: see Vm.error */
+    OUTCOME_BOUND,        /* the path cannot beat the best solution so far */
     OUTCOME_CHOICE,       /* see Vm.branch */
     OUTCOME_SEARCH,       /* Search.take() is the top frame, and waits for interpreter_return() */
     OUTCOME_TICK,         /* the fuel ran out or the solver was interrupted; running again goes on */
@@ -46,6 +48,7 @@ typedef struct State {
 typedef struct LoosePin {
     struct LoosePin *next;
     Site site;
+    bool is_label; /* the program asked for it, with Muli.label() */
 } LoosePin;
 
 /* What the layer above supplies: vm/natives/library.h has the one instance. */
@@ -104,7 +107,7 @@ struct Vm {
     bool is_muted;   /* what runs has run before: output is dropped */
     /* Set by whatever might go another way if it ran again, such as reading a file or the clock. */
     bool is_unrepeatable;
-    int32_t fuel; /* calls and backward jumps until OUTCOME_TICK */
+    int32_t fuel;     /* calls and backward jumps until OUTCOME_TICK */
     Merging *merging; /* NULL outside Muli.merge() */
     Stack stack;
     Trail trail;
@@ -114,14 +117,17 @@ struct Vm {
     Decision decision;
     Object *exception;
     Value result;
-    LoosePin *loose_pins;     /* of this node */
-    Frozen *last_frames;      /* when debugging: at the return of the outermost method of the program in a region */
-    uint32_t permanent_depth; /* how many calls are running whose effects are for good; nothing may stop in them */
-    uint64_t search_epoch;    /* an epoch just before the first of the innermost search */
-    uint64_t epochs;          /* how many there have been */
-    uint64_t path_hashes;     /* how many identity hash codes the objects of this path have taken */
+    LoosePin *loose_pins;       /* of this node */
+    Frozen *last_frames;        /* when debugging: at the return of the outermost method of the program in a region */
+    uint32_t permanent_depth;   /* how many calls are running whose effects are for good; nothing may stop in them */
+    uint64_t search_epoch;      /* an epoch just before the first of the innermost search */
+    uint64_t epochs;            /* how many there have been */
+    uint64_t path_hashes;       /* how many identity hash codes the objects of this path have taken */
+    uint64_t has_symbolic_text; /* whether this path has made any; trailed */
+    Slot cost;                  /* belongs to vm/search/objective.c; trailed */
     int exit_status;
     const char *error;
+    const char *lacking; /* what a call for good has thrown an error about, in place of OUTCOME_UNSUPPORTED */
     Heap heap;
     Known known;
     Solver *solver;
@@ -130,6 +136,7 @@ struct Vm {
     Host host;
     const Library *library;
     void *library_data; /* belongs to vm/natives; on the collected heap */
+    void *text_data;    /* belongs to vm/runtime/text; on the collected heap */
     void *merge_data;   /* belongs to vm/merge; on the collected heap */
     void *invoke_data;  /* belongs to vm/natives/invoke; on the collected heap */
     /* Called when a method of the program has been translated, so that a debugger can arm its hooks. May be NULL. */
@@ -155,15 +162,6 @@ void *vm_retain(Vm *vm, void *block);
 /* Makes every existing object old, so that writes to it are trailed from now on. Epochs inside a search are odd. */
 static inline void vm_begin_epoch(Vm *vm) {
     vm->epoch = (2 * ++vm->epochs + vm->in_search) << EPOCH_SHIFT;
-}
-
-static inline bool object_is_from_search(const Object *object) {
-    return object->header >> EPOCH_SHIFT & 1;
-}
-
-/* Whether a path of the innermost search made the object. */
-static inline bool object_is_from_path(const Vm *vm, const Object *object) {
-    return object_is_from_search(object) && object->header >= vm->search_epoch;
 }
 
 /* Freezes the stack and seals the trail. */

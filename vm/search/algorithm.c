@@ -13,6 +13,7 @@
 #include "vm/search/extension.h"
 #include "vm/search/leaf.h"
 #include "vm/search/losses.h"
+#include "vm/search/objective.h"
 #include "vm/search/reader.h"
 #include "vm/search/run.h"
 #include "vm/search/solution/solution.h"
@@ -49,8 +50,7 @@ inline void node_take_turn(Search *search, Node *node, MuliSolution *solution) {
     }
     if (search->keeps_tree) tree_note_finished(node);
     if (node->kind == MULI_FAIL || node->flags & NODE_REPORTED) return;
-    solution_report(search, solution);
-    if (search->request.keeps_solutions) reader_receive(search, solution);
+    if (solution_report(search, solution) && search->request.keeps_solutions) reader_receive(search, solution);
 }
 
 /* Machine.node has its choice or leaf. */
@@ -60,6 +60,7 @@ static void end_node(MuliVm *engine, MuliNodeKind kind, MuliSolution *solution) 
     node->kind = (uint8_t)kind;
     node->flags &= (uint8_t)~NODE_RUNNING;
     totals_count_evaluated(&search->totals, kind);
+    EXTENSIONS(engine, node_evaluated, engine);
     if (search->is_watched) search_tell_node(search, node);
     engine->machine.phase = PHASE_SELECT;
     node_take_turn(search, node, solution);
@@ -91,6 +92,7 @@ static void enter(MuliVm *engine, const Node *node, Condition *condition) {
     vm->decision = (Decision){origin->branch.kind, node->index, &origin->branch};
     vm->loose_pins = NULL;
     vm->last_frames = NULL;
+    vm->merging = NULL;
     vm_begin_epoch(vm);
     engine->machine.phase = PHASE_RUN;
     if (UNLIKELY(engine->observes_nodes)) {
@@ -100,20 +102,24 @@ static void enter(MuliVm *engine, const Node *node, Condition *condition) {
 }
 
 void step_impose(MuliVm *engine) {
+    Search *search = engine->machine.search;
     Node *node = engine->machine.node;
     /* Whether a branch that only fails is consistent matters to nobody but those who read the reason. */
-    if (node_is_doomed(node) && !engine->machine.search->is_watched) {
+    if (node_is_doomed(node) && !search->is_watched) {
         end_as_fail(engine, MULI_FAIL_EXPLICIT, NULL);
         return;
     }
     Condition *condition = node_condition(node);
-    Verdict verdict = condition ? solver_check(engine->vm->solver, condition) : VERDICT_CONSISTENT;
+    bool is_bounded = false;
+    Verdict verdict = UNLIKELY(search->objective) ? objective_check(search, node, condition, &is_bounded)
+                      : condition                 ? solver_check(engine->vm->solver, condition)
+                                                  : VERDICT_CONSISTENT;
     if (LIKELY(verdict == VERDICT_CONSISTENT))
         enter(engine, node, condition);
     else if (UNLIKELY(verdict == VERDICT_INTERRUPTED))
         engine_tick(engine);
     else if (!EXTENSIONS(engine, takes_outcome, engine, false))
-        end_as_fail(engine, reason_for(verdict), node_origin(node)->state.frames);
+        end_as_fail(engine, is_bounded ? MULI_FAIL_BOUND : reason_for(verdict), node_origin(node)->state.frames);
 }
 
 static void conclude_choice(MuliVm *engine) {
@@ -129,7 +135,8 @@ static void conclude_choice(MuliVm *engine) {
 static void conclude_fail(MuliVm *engine, MuliFailReason reason) {
     Vm *vm = engine->vm;
     Frozen *frames = reason == MULI_FAIL_UNDECIDED ? stack_snapshot(vm) : NULL;
-    if (engine->machine.search->is_watched) engine->machine.node->leaf = leaf_new(engine, OUTCOME_FAILED, NOTHING);
+    if (UNLIKELY(reason == MULI_FAIL_UNSUPPORTED)) losses_note_unsupported(engine->machine.search);
+    if (engine->machine.search->is_watched) engine->machine.node->leaf = leaf_of_failure(engine, reason);
     trail_discard(&vm->trail);
     vm->exception = NULL;
     end_as_fail(engine, reason, frames);
@@ -143,7 +150,7 @@ static void conclude_solution(MuliVm *engine, Outcome outcome) {
     MuliSolution *solution = NULL;
     if (solution_is_wanted(search)) {
         Verdict verdict;
-        solution = solution_new(search, node, result, outcome == OUTCOME_THREW ? 'L' : search->result_letter, &verdict);
+        solution = solution_new(search, node, result, outcome == OUTCOME_THREW, &verdict);
         if (verdict == VERDICT_INTERRUPTED)
             engine_tick(engine);
         else if (!solution)
@@ -151,10 +158,7 @@ static void conclude_solution(MuliVm *engine, Outcome outcome) {
         if (!solution) return;
     }
     vm->exception = NULL;
-    if (search->is_watched) {
-        node->leaf = leaf_new(engine, outcome, result);
-        node->leaf->text = muli_solution_text(solution);
-    }
+    if (search->is_watched) node->leaf = leaf_of_solution(engine, outcome, result, solution);
     /* The listener may ask for the text, which needs the path's state; a debugger has sealed that already. */
     end_node(engine, outcome == OUTCOME_THREW ? MULI_EXCEPTION : MULI_VALUE, solution);
     if (!engine->options.debug) trail_discard(&vm->trail);
@@ -165,29 +169,35 @@ static Verdict check_additions(const MuliVm *engine, Outcome outcome) {
     const Vm *vm = engine->vm;
     if (UNLIKELY(outcome == OUTCOME_INCONSISTENT)) return VERDICT_INCONSISTENT;
     if (UNLIKELY(outcome == OUTCOME_UNDECIDED)) return VERDICT_UNDECIDED;
-    /* A pin is always consistent, but ruling out an overflow may not be. */
-    bool is_unchecked = vm->condition != engine->machine.checked && engine->options.exclude_overflow &&
+    /* Not asked where it only decides the reason of a failure, and nobody reads that. */
+    bool is_unchecked = vm->condition != engine->machine.checked && outcome != OUTCOME_BOUND &&
                         (outcome != OUTCOME_FAILED || engine->machine.search->is_watched);
     return is_unchecked ? solver_check(vm->solver, vm->condition) : VERDICT_CONSISTENT;
 }
 
 void step_conclude(MuliVm *engine) {
-    Outcome outcome = engine->machine.outcome;
-    Verdict verdict = check_additions(engine, outcome);
+    Machine *machine = &engine->machine;
+    Verdict verdict = check_additions(engine, machine->outcome);
     if (UNLIKELY(verdict == VERDICT_INTERRUPTED)) {
         engine_tick(engine);
         return;
     }
-    if (UNLIKELY(engine->vm->loose_pins) &&
-        (outcome == OUTCOME_CHOICE || outcome == OUTCOME_FAILED || verdict != VERDICT_CONSISTENT))
-        losses_note_pins(engine->machine.search);
-    if (EXTENSIONS(engine, takes_outcome, engine, verdict == VERDICT_CONSISTENT && outcome == OUTCOME_CHOICE)) return;
-    if (UNLIKELY(verdict != VERDICT_CONSISTENT))
-        conclude_fail(engine, reason_for(verdict));
-    else if (outcome == OUTCOME_CHOICE)
+    Outcome outcome = LIKELY(verdict == VERDICT_CONSISTENT) ? machine->outcome : OUTCOME_INCONSISTENT;
+    if (UNLIKELY(machine->search->objective) && !(outcome = objective_conclude(machine->search, outcome))) {
+        machine->checked = engine->vm->condition;
+        machine->phase = PHASE_RUN;
+        return;
+    }
+    bool is_solution = outcome == OUTCOME_RETURNED || outcome == OUTCOME_THREW;
+    if (UNLIKELY(engine->vm->loose_pins)) losses_note_pins(machine->search, is_solution);
+    if (EXTENSIONS(engine, takes_outcome, engine, outcome == OUTCOME_CHOICE)) return;
+    if (outcome == OUTCOME_CHOICE)
         conclude_choice(engine);
-    else if (outcome == OUTCOME_FAILED)
-        conclude_fail(engine, MULI_FAIL_EXPLICIT);
-    else
+    else if (is_solution)
         conclude_solution(engine, outcome);
+    else
+        conclude_fail(engine, outcome == OUTCOME_FAILED        ? MULI_FAIL_EXPLICIT
+                              : outcome == OUTCOME_BOUND       ? MULI_FAIL_BOUND
+                              : outcome == OUTCOME_UNSUPPORTED ? MULI_FAIL_UNSUPPORTED
+                                                               : reason_for(verdict));
 }

@@ -4,6 +4,7 @@
 #include "vm/search/algorithm.h"
 #include "vm/search/clock.h"
 #include "vm/search/extension.h"
+#include "vm/search/losses.h"
 #include "vm/search/reader.h"
 #include "vm/search/run.h"
 
@@ -44,6 +45,7 @@ static void step_run(MuliVm *engine) {
     case OUTCOME_SEARCH: reader_enter(engine); break;
     case OUTCOME_NO_MEMORY: engine_refuse_memory(engine); break;
     case OUTCOME_EXITED:
+        if (engine->machine.search) losses_note_pins(engine->machine.search, false);
         engine_end_program(engine, engine->machine.search ? MULI_END_CANCELLED : MULI_END_ABANDONED, vm->exit_status,
                            NULL);
         break;

@@ -14,6 +14,8 @@ typedef struct ExtensionPoints {
     bool (*resumes)(Extension *self, MuliVm *engine, Node *node);
     /* The evaluation of Machine.node has reached a consistent choice, or something else, and the node is untouched. */
     bool (*takes_outcome)(Extension *self, MuliVm *engine, bool is_choice);
+    /* Machine.node has its kind, and Vm.stack is as the node left it if it ran. */
+    bool (*node_evaluated)(Extension *self, MuliVm *engine);
     /* The node's children are about to open, or its solution, which may be NULL, is about to go to the reader. */
     bool (*takes_node)(Extension *self, Search *search, Node *node, MuliSolution *solution);
     /* Machine.node has its kind, and everybody else has heard of it. */

@@ -2,6 +2,7 @@
  * reader's. Frames and trail segments are shared, since only one of the two searches is active at a time. */
 #include "vm/search/fork.h"
 
+#include "vm/search/objective.h"
 #include "vm/search/strategies/frontier.h"
 #include "vm/search/strategies/strategies.h"
 
@@ -81,6 +82,8 @@ Search *search_fork(Search *original, Reader *reader) {
     Search *copy = search_new(original->engine, reader, original->strategy, root, original->result_letter);
     copy->region = original->region;
     copy->epoch = original->epoch;
+    if (original->objective)
+        copy->objective = memcpy(gc_allocate(sizeof(Objective)), original->objective, sizeof(Objective));
     copy->solution_count = original->solution_count;
     Fork fork = {.original = original, .copy = copy};
     map_put_bytes(&fork.choices, (const void *)&original->top, sizeof(const Choice *), copy->top);

@@ -1,6 +1,7 @@
 #include "vm/search/leaf.h"
 
 #include "vm/runtime/native.h"
+#include "vm/search/solution/solution.h"
 
 static Site throw_site(const Vm *vm, const Object *throwable) {
     if (vm->last_frames) return walk_to_program(frozen_walk(vm->last_frames));
@@ -13,7 +14,7 @@ static Site throw_site(const Vm *vm, const Object *throwable) {
     return (Site){0};
 }
 
-Leaf *leaf_new(MuliVm *engine, Outcome outcome, Value result) {
+static Leaf *leaf_new(MuliVm *engine, Outcome outcome, Value result) {
     Vm *vm = engine->vm;
     Leaf *leaf = heap_allocate(&vm->heap, sizeof *leaf + (engine->options.debug ? sizeof *leaf->debug : 0));
     leaf->site = outcome == OUTCOME_THREW      ? throw_site(vm, result.first.object)
@@ -23,5 +24,19 @@ Leaf *leaf_new(MuliVm *engine, Outcome outcome, Value result) {
     leaf->debug = (struct LeafState *)(leaf + 1);
     *leaf->debug = (struct LeafState){.state = vm_capture(vm), .reader = engine->machine.reader, .result = result};
     if (!leaf->debug->state.frames) leaf->debug->state.frames = vm->last_frames;
+    return leaf;
+}
+
+Leaf *leaf_of_failure(MuliVm *engine, MuliFailReason reason) {
+    Leaf *leaf = leaf_new(engine, OUTCOME_FAILED, NOTHING);
+    if (reason == MULI_FAIL_UNSUPPORTED) leaf->text = engine->vm->error;
+    return leaf;
+}
+
+Leaf *leaf_of_solution(MuliVm *engine, Outcome outcome, Value result, MuliSolution *solution) {
+    Leaf *leaf = leaf_new(engine, outcome, result);
+    leaf->text = muli_solution_text(solution);
+    if (solution->has_cost)
+        leaf->cost = memcpy(gc_allocate(sizeof solution->cost), &solution->cost, sizeof solution->cost);
     return leaf;
 }

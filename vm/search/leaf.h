@@ -3,6 +3,7 @@
 
 #include "vm/search/machine.h"
 
-/* For Machine.node, which has just returned or thrown `result`, or failed. Without a debugger, what the leaf wrote is
+/* For Machine.node, which has just failed, or returned or thrown `result`. Without a debugger, what the leaf wrote is
  * of no further use, and stays open on the trail. */
-Leaf *leaf_new(MuliVm *engine, Outcome outcome, Value result);
+Leaf *leaf_of_failure(MuliVm *engine, MuliFailReason reason);
+Leaf *leaf_of_solution(MuliVm *engine, Outcome outcome, Value result, MuliSolution *solution);

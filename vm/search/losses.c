@@ -31,22 +31,32 @@ void losses_note_undecided(Search *search, const Frozen *frames) {
                       search->totals.undecided++ == 0 && !search->is_silent);
 }
 
-static bool first_pin_on_line(Losses *losses, Site site) {
-    uint32_t line = site.method ? code_line(site.method->code, site.pc) : 0;
-    VECTOR_EACH (warned, &losses->warned_pins) {
-        if (warned->pc == line && (warned->method == site.method ||
-                                   (warned->method && site.method && warned->method->owner == site.method->owner)))
+static bool is_first_on_line(Losses *losses, Site site, const char *message) {
+    Warning warning = {site.method ? site.method->owner : NULL, site.method ? code_line(site.method->code, site.pc) : 0,
+                       message};
+    VECTOR_EACH (given, &losses->warnings) {
+        if (given->class == warning.class && given->line == warning.line && strcmp(given->message, message) == 0)
             return false;
     }
-    GC_PUSH(&losses->warned_pins, (Site){site.method, line});
+    GC_PUSH(&losses->warnings, warning);
     return true;
 }
 
-void losses_note_pins(Search *search) {
+void search_lose_paths_at(Search *search, Site site, const char *message) {
+    search_lose_paths(search, site, message,
+                      !search->is_silent && is_first_on_line(search->engine->losses, site, message));
+}
+
+void losses_note_pins(Search *search, bool is_solution) {
     static const char message[] = "a symbolic value was pinned to one of several possible values, so solutions may be "
                                   "missing; call Muli.enumerate on it first to try each";
-    const MuliVm *engine = search->engine;
-    for (const LoosePin *pin = engine->vm->loose_pins; pin; pin = pin->next)
-        search_lose_paths(search, pin->site, message,
-                          !search->is_silent && first_pin_on_line(engine->losses, pin->site));
+    for (const LoosePin *pin = search->engine->vm->loose_pins; pin; pin = pin->next) {
+        if (!pin->is_label || !is_solution) search_lose_paths_at(search, pin->site, message);
+    }
+}
+
+void losses_note_unsupported(Search *search) {
+    const Vm *vm = search->engine->vm;
+    search_lose_paths_at(search, walk_to_program(stack_walk(&vm->stack)),
+                         gc_format("a path was given up, so solutions may be missing: %s", vm->error));
 }

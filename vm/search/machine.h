@@ -71,6 +71,7 @@ struct MuliVm {
     struct Run *run;
     struct Losses *losses;
     struct Program *program;
+    struct Naming *naming; /* belongs to vm/explain */
 };
 
 static inline MuliVm *engine_of(const Vm *vm) {
@@ -82,6 +83,10 @@ static inline void machine_turn_to(MuliVm *engine, Node *node) {
     engine->machine.node = node;
     engine->machine.turn = ++engine->turns;
     engine->machine.phase = PHASE_IMPOSE;
+}
+
+static inline bool machine_is_replaying(const Machine *machine) {
+    return machine->errand == ERRAND_REPLAY && machine->node == machine->errand_node;
 }
 
 /* Whether Machine.node has been entered and has not ended. */

@@ -14,6 +14,7 @@ vm_sources += files(
   'fork.c',
   'leaf.c',
   'losses.c',
+  'objective.c',
   'program/api.c',
   'program/launch.c',
   'program/region.c',

@@ -43,7 +43,8 @@ struct MuliSearch {
     uint32_t activations; /* by how many machines; the two sums below lack the time since it rose from zero */
     double seconds;
     int64_t solver_calls;
-    struct Shedding *shedding; /* belongs to debugging/shed.c */
+    struct Objective *objective; /* NULL until a path has a cost */
+    struct Shedding *shedding;   /* belongs to debugging/shed.c */
     void *data;
 };
 

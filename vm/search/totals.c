@@ -17,7 +17,7 @@ static uint64_t version_of(const Search *search) {
     return search->next_id - search->totals.unevaluated;
 }
 
-static void add_totals(MuliTotals *sum, const MuliTotals *more) {
+void muli_totals_add(MuliTotals *sum, const MuliTotals *more) {
     sum->choices += more->choices;
     sum->values += more->values;
     sum->exceptions += more->exceptions;
@@ -76,7 +76,7 @@ MuliTotals muli_node_totals(const Search *search, Node *node) {
             continue;
         }
         if (!levels.count) break;
-        add_totals(&VECTOR_LAST(&levels).totals, &done.totals);
+        muli_totals_add(&VECTOR_LAST(&levels).totals, &done.totals);
         VECTOR_LAST(&levels).steps += done.steps + 1;
     }
     VECTOR_FREE(&levels);

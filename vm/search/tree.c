@@ -6,7 +6,7 @@ const char *muli_node_kind_name(MuliNodeKind kind) {
 }
 
 const char *muli_fail_reason_name(MuliFailReason reason) {
-    static const char *const names[] = {"explicit", "inconsistent", "undecided"};
+    static const char *const names[] = {"explicit", "inconsistent", "undecided", "unsupported", "bound"};
     return names[reason];
 }
 
@@ -109,6 +109,20 @@ char *muli_node_path(const Node *node) {
 
 const char *muli_node_text(const Node *node) {
     return (node->kind == MULI_VALUE || node->kind == MULI_EXCEPTION) && node->leaf ? node->leaf->text : NULL;
+}
+
+const char *muli_node_message(const Node *node) {
+    return node->kind == MULI_FAIL && node->leaf ? node->leaf->text : NULL;
+}
+
+bool muli_node_cost(const Node *node, int64_t *cost) {
+    bool has_cost = node->kind == MULI_VALUE && node->leaf && node->leaf->cost;
+    if (has_cost) *cost = *node->leaf->cost;
+    return has_cost;
+}
+
+bool muli_node_is_choice_of_cost(const Node *node) {
+    return muli_node_child_count(node) && node->choice->branch.kind == BRANCH_COST;
 }
 
 bool muli_node_location(const Node *node, MuliLocation *location) {

@@ -68,7 +68,8 @@ typedef struct Summary {
 
 typedef struct Leaf {
     Site site;
-    const char *text;
+    const char *text;    /* of a solution, or of what is unsupported */
+    const int64_t *cost; /* NULL if it has none */
     struct LeafState {
         State state; /* at the return, the throw or the failure */
         Reader *reader;

@@ -16,7 +16,7 @@ static uint64_t with_room(uint64_t nodes) {
 static bool bound_trees(Extension *self, MuliVm *engine) {
     Debugging *debugging = (Debugging *)self;
     Search *search = engine->machine.search;
-    if (debugging->sheds && !search->is_silent && shedding_is_due(search)) tree_shed(search);
+    if (debugging->sheds && !search->is_silent && !search->objective && shedding_is_due(search)) tree_shed(search);
     if (UNLIKELY(engine->kept_nodes > debugging->next_prune) && !engine->machine.errand) {
         trees_prune(engine);
         debugging->next_prune = with_room(engine->kept_nodes);
@@ -51,7 +51,7 @@ static void end_replay(MuliVm *engine) {
 static bool take_repeated_outcome(Extension *self, MuliVm *engine, bool is_choice) {
     (void)self;
     Machine *machine = &engine->machine;
-    if (machine->errand == ERRAND_REPLAY && machine->node == machine->errand_node)
+    if (machine_is_replaying(machine))
         end_replay(engine);
     else if (machine->refreshed == machine->node && refresh_conclude(engine, is_choice))
         catch_up(machine->search, machine->node);
@@ -68,8 +68,7 @@ static bool hold_back(Extension *self, Search *search, Node *node, MuliSolution 
     machine->phase = PHASE_IDLE;
     node->flags |= machine->errand == ERRAND_AHEAD ? NODE_AHEAD | NODE_TENTATIVE : NODE_AHEAD;
     if (solution && machine->errand == ERRAND_NOW) {
-        solution_report(search, solution);
-        GC_PUSH(&search->early, solution);
+        if (solution_report(search, solution)) GC_PUSH(&search->early, solution);
     } else if (solution) {
         node->leaf->debug->waiting = solution;
     }

@@ -2,6 +2,7 @@
 
 #include "vm/classfile/descriptor.h"
 #include "vm/natives/library.h"
+#include "vm/search/objective.h"
 #include "vm/search/program/program.h"
 #include "vm/search/reader.h"
 #include "vm/search/solution/label.h"
@@ -71,6 +72,8 @@ const NativeEntry *api_find_native(Vm *vm, const Method *method) {
         {"de/wwu/muli/Muli", {"fail", NULL, fail, 0}},
         {"de/wwu/muli/Muli", {"enumerate", NULL, enumerate, NATIVE_SYMBOLIC}},
         {"de/wwu/muli/Muli", {"label", NULL, label, 0}},
+        {"de/wwu/muli/Muli", {"minimize", NULL, objective_declare_cost, NATIVE_SYMBOLIC}},
+        {"de/wwu/muli/Muli", {"maximize", NULL, objective_declare_cost, NATIVE_SYMBOLIC}},
         {"de/wwu/muli/Search", {"take", NULL, take, 0}},
         {"de/wwu/muli/freevar/Free", {"new", NULL, declare, 0}},
         {"java/lang/Throwable", {"getMessage", NULL, get_message, 0}},

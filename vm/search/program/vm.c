@@ -55,7 +55,8 @@ MuliVm *muli_vm_new(const MuliOptions *given, char **error) {
         return NULL;
     }
     if (given->from && !is_node_path(given->from)) {
-        *error = string_format("\"%s\" is not the path of a node: write child indexes joined by dots, such as 0.1.1",
+        *error = string_format("\"%s\" is not the path of a node: write child indexes joined by dots, such as 0.1.1, "
+                               "or a range such as 0.1-0.3.2",
                                given->from);
         return NULL;
     }

@@ -1,6 +1,7 @@
 #include "vm/search/solution/label.h"
 
 #include "vm/classfile/descriptor.h"
+#include "vm/runtime/identity.h"
 #include "vm/runtime/native.h"
 #include "vm/runtime/sandbox.h"
 
@@ -60,7 +61,7 @@ static Vertex *vertex_add(Graph *graph, Object *object) {
 static bool keeps_identity(const Graph *graph, const Object *object) {
     const Vm *vm = graph->vm;
     Class *class = object->class;
-    if (class == vm->known.string) return !object_is_from_path(vm, object) && !string_deferred_term(vm, object);
+    if (class == vm->known.string) return !object_is_own(vm, object) && !string_deferred_term(vm, object);
     if (!(class->access & ACC_ENUM)) return class == vm->known.class;
     if (graph->enums && !class->is_permanent)
         classes_add(graph->enums, class->super == vm->known.enumeration ? class : class->super);
@@ -131,7 +132,7 @@ static void explore(Graph *graph, Object *root) {
             else if (is_symbolic(member.value.first))
                 VECTOR_PUSH(&graph->terms, slot_term(member.value.first));
         }
-        bool is_copied = graph->terms.count > terms_before || object_is_from_path(graph->vm, object);
+        bool is_copied = graph->terms.count > terms_before || object_is_own(graph->vm, object);
         graph->vertices.items[i].is_copied = is_copied;
         graph->has_old_objects |= !is_copied;
     }
@@ -192,8 +193,9 @@ static Object *copy_shallow(Graph *graph, Object *original) {
     bool is_primitive = original->class->component && !descriptor_is_reference(original->class->component->letter);
     Object *copy = is_primitive ? heap_allocate_primitive_array(&vm->heap, size) : heap_allocate(&vm->heap, size);
     memcpy(copy, original, size);
-    copy->header = vm->epoch | (original->header & HASH_MASK) | (is_primitive ? HEADER_FLAG : 0);
+    copy->header = vm->epoch | (original->header & HASH_MASK);
     if (is_primitive) {
+        array_note_of_solution((Array *)copy);
         ((Array *)copy)->symbols = NULL;
         ((Array *)copy)->plain_length = (uint32_t)((Array *)copy)->length;
     }

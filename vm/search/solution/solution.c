@@ -1,5 +1,6 @@
 #include "vm/search/solution/solution.h"
 
+#include "vm/search/objective.h"
 #include "vm/search/run.h"
 #include "vm/search/solution/label.h"
 #include "vm/search/solution/text.h"
@@ -10,7 +11,8 @@ typedef struct Binding {
     uint32_t name, text; /* offsets into MuliSolution.binding_texts */
 } Binding;
 
-MuliSolution *solution_new(Search *search, Node *node, Value value, char letter, Verdict *verdict) {
+MuliSolution *solution_new(Search *search, Node *node, Value value, bool is_thrown, Verdict *verdict) {
+    char letter = is_thrown ? 'L' : search->result_letter;
     Vm *vm = search->engine->vm;
     MuliSolution *solution = heap_allocate(&vm->heap, sizeof *solution);
     *solution = (MuliSolution){.search = search,
@@ -19,17 +21,25 @@ MuliSolution *solution_new(Search *search, Node *node, Value value, char letter,
                                .letter = letter,
                                .condition = vm->condition,
                                .variables = vm->variables};
+    solution->has_cost = search->objective && !is_thrown && objective_path_cost(search, &solution->cost);
     *verdict = label_copy(vm, &solution->value, letter, search->reader->context.epoch, &solution->enums);
     return *verdict == VERDICT_CONSISTENT ? solution : NULL;
 }
 
-void solution_report(Search *search, MuliSolution *solution) {
+bool solution_report(Search *search, MuliSolution *solution) {
+    if (solution && solution->has_cost && !objective_improve(search->objective, solution->cost)) return false;
     const MuliListener *listener = &search->engine->options.listener;
     uint64_t index = search->solution_count++;
-    if (!solution) return;
+    if (!solution) return true;
     solution->index = index;
     solution->node->flags |= NODE_REPORTED;
     if (listener->solution && !search->is_silent) listener->solution(listener->context, search, solution);
+    return true;
+}
+
+bool muli_solution_cost(const MuliSolution *solution, int64_t *cost) {
+    if (solution->has_cost) *cost = solution->cost;
+    return solution->has_cost;
 }
 
 Node *muli_solution_node(const MuliSolution *solution) {

@@ -10,6 +10,8 @@ struct MuliSolution {
     Value value;   /* labelled and copied */
     char letter;   /* how the value's descriptor begins */
     Classes enums; /* whose constants it holds: the reader must have initialised them */
+    bool has_cost;
+    int64_t cost;
     Condition *condition;
     Term *variables;
     const char *text;
@@ -19,11 +21,13 @@ struct MuliSolution {
 
 /* False if solutions are only counted. */
 static inline bool solution_is_wanted(const Search *search) {
-    return search->is_watched || search->request.keeps_solutions || search->engine->options.listener.solution;
+    return search->is_watched || search->objective || search->request.keeps_solutions ||
+           search->engine->options.listener.solution;
 }
 
 /* The heap must be in the solution's state. NULL, and the reason in `*verdict`, if labelling fails. */
-MuliSolution *solution_new(Search *search, Node *node, Value value, char letter, Verdict *verdict);
+MuliSolution *solution_new(Search *search, Node *node, Value value, bool is_thrown, Verdict *verdict);
 
-/* Counts a solution, and tells the listener unless it is NULL. */
-void solution_report(Search *search, MuliSolution *solution);
+/* Counts a solution, and tells the listener unless it is NULL. False, and neither, if it was found out of turn and
+ * a better one has been reported since. */
+bool solution_report(Search *search, MuliSolution *solution);

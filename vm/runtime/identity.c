@@ -1,0 +1,19 @@
+#include "vm/runtime/identity.h"
+
+/* A code depends on little but the path, so that the order of a HashSet, and with it the tree, is the same under every
+ * strategy and in every process. The code of an object from before the search lasts, since solutions may rely on it. */
+int32_t object_hash(Vm *vm, Object *object) {
+    if (object->header & HASH_MASK) return (int32_t)(object->header & HASH_MASK);
+    uint64_t seed;
+    if (vm->epoch && (vm->in_sandbox || object_is_own(vm, object))) {
+        vm_write(vm, &vm->path_hashes, vm->path_hashes + 1);
+        if (object_is_old(vm, object)) trail_word(&vm->trail, &object->header);
+        seed = vm->path_hashes;
+    } else {
+        seed = (uint64_t)hash_bytes(object->class->name, strlen(object->class->name)) << 32 | ++object->class->hashes;
+    }
+    seed *= UINT64_C(0x9E3779B97F4A7C15);
+    seed = (seed ^ seed >> 32) * UINT64_C(0xD6E8FEB86659FD93);
+    object->header |= (seed >> 32) % HASH_MASK + 1;
+    return (int32_t)(object->header & HASH_MASK);
+}

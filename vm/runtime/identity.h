@@ -1,0 +1,52 @@
+/* Object identity: whose an object is, and what that means for the trail, for hash codes and for solutions.
+ *
+ * The header of an object holds the epoch that made it, one flag, and its identity hash code. Each node begins an
+ * epoch. Epochs inside a search are odd, and epoch 0 is that of whatever is made for good.
+ *
+ * | An object is | If                                                 | So                                          |
+ * |--------------|----------------------------------------------------|---------------------------------------------|
+ * | old          | an earlier epoch than the present one made it      | writes to it are trailed                    |
+ * | own          | a path of the innermost search made it             | a solution copies it; its hash is undone    |
+ * | shared       | it is not own                                      | a solution copies it only if it has changed |
+ * | canonical    | it is a class or an enum constant                  | a solution never copies it                  |
+ *
+ * The flag has one meaning for each kind of object that can have it: see the functions at the end. */
+#pragma once
+
+#include "vm/runtime/vm.h"
+
+static inline bool object_is_old(const Vm *vm, const void *object) {
+    return ((const Object *)object)->header < vm->epoch;
+}
+
+static inline bool object_is_from_search(const Object *object) {
+    return object->header >> EPOCH_SHIFT & 1;
+}
+
+static inline bool object_is_own(const Vm *vm, const Object *object) {
+    return object_is_from_search(object) && object->header >= vm->search_epoch;
+}
+
+static inline bool object_is_canonical(const Vm *vm, const Object *object) {
+    return object->class->access & ACC_ENUM || object->class == vm->known.class;
+}
+
+int32_t object_hash(Vm *vm, Object *object);
+
+/* Of a box: valueOf() made it for a symbolic value, so on a JVM it may be one of the cached boxes. */
+static inline bool box_may_be_cached(const Object *box) {
+    return box->header & HEADER_FLAG;
+}
+
+static inline void box_note_may_be_cached(Object *box) {
+    box->header |= HEADER_FLAG;
+}
+
+/* Of an array of primitives: it is a solution's copy, which programs of the original cast to an array of boxes. */
+static inline bool array_is_of_solution(const Array *array) {
+    return array->header & HEADER_FLAG;
+}
+
+static inline void array_note_of_solution(Array *array) {
+    array->header |= HEADER_FLAG;
+}
