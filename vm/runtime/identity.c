@@ -1,5 +1,7 @@
 #include "vm/runtime/identity.h"
 
+#include "vm/runtime/merging.h"
+
 /* A code depends on little but the path, so that the order of a HashSet, and with it the tree, is the same under every
  * strategy and in every process. The code of an object from before the search lasts, since solutions may rely on it. */
 int32_t object_hash(Vm *vm, Object *object) {
@@ -7,7 +9,7 @@ int32_t object_hash(Vm *vm, Object *object) {
     uint64_t seed;
     if (vm->epoch && (vm->in_sandbox || object_is_own(vm, object))) {
         vm_write(vm, &vm->path_hashes, vm->path_hashes + 1);
-        if (object_is_old(vm, object)) trail_word(&vm->trail, &object->header);
+        if (object_is_old(vm, object)) vm_trail_member(vm, object, &object->header, sizeof object->header);
         seed = vm->path_hashes;
     } else {
         seed = (uint64_t)hash_bytes(object->class->name, strlen(object->class->name)) << 32 | ++object->class->hashes;

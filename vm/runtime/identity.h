@@ -31,6 +31,10 @@ static inline bool object_is_canonical(const Vm *vm, const Object *object) {
     return object->class->access & ACC_ENUM || object->class == vm->known.class;
 }
 
+/* Whether the library fills the field when it is first read, so that writing it changes nothing that a program can
+ * tell: a map's views, a string's hash code. */
+bool field_is_cache(const Field *field);
+
 int32_t object_hash(Vm *vm, Object *object);
 
 /* Of a box: valueOf() made it for a symbolic value, so on a JVM it may be one of the cached boxes. */

@@ -2,6 +2,7 @@ subdir('text')
 
 vm_sources += files(
   'box.c',
+  'caches.c',
   'choice.c',
   'class.c',
   'decide.c',

@@ -19,10 +19,7 @@ static Choice *copy_of(const Fork *fork, const Choice *choice) {
 static Condition *rebase(Condition *condition, const Condition *old_base, Condition *new_base) {
     VECTOR(Condition *) own = {0};
     for (; condition != old_base; condition = condition->parent) VECTOR_PUSH(&own, condition);
-    while (own.count) {
-        const Condition *each = VECTOR_POP(&own);
-        new_base = condition_extend(new_base, each->relation, each->left, each->right);
-    }
+    while (own.count) new_base = condition_repeat(new_base, VECTOR_POP(&own));
     VECTOR_FREE(&own);
     return new_base;
 }

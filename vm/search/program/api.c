@@ -1,6 +1,7 @@
 #include "vm/search/program/api.h"
 
 #include "vm/classfile/descriptor.h"
+#include "vm/merge/natives.h"
 #include "vm/natives/library.h"
 #include "vm/search/objective.h"
 #include "vm/search/program/program.h"
@@ -25,6 +26,10 @@ static Value declare(Vm *vm, Slot *arguments) {
     if (!arguments[0].object) return throw_null_pointer(vm);
     PrimitiveType type = letter_type(*descriptor_result(native_method(vm)->descriptor));
     return term_value(variable_declare(vm, type, string_utf8(vm, arguments[0].object)));
+}
+
+static Value declare_cost(Vm *vm, Slot *arguments) {
+    return merge_refuses(vm, "set a cost") ? NOTHING : objective_declare_cost(vm, arguments);
 }
 
 static Value wait_for_search(Vm *vm, Slot *arguments) {
@@ -72,12 +77,14 @@ const NativeEntry *api_find_native(Vm *vm, const Method *method) {
         {"de/wwu/muli/Muli", {"fail", NULL, fail, 0}},
         {"de/wwu/muli/Muli", {"enumerate", NULL, enumerate, NATIVE_SYMBOLIC}},
         {"de/wwu/muli/Muli", {"label", NULL, label, 0}},
-        {"de/wwu/muli/Muli", {"minimize", NULL, objective_declare_cost, NATIVE_SYMBOLIC}},
-        {"de/wwu/muli/Muli", {"maximize", NULL, objective_declare_cost, NATIVE_SYMBOLIC}},
+        {"de/wwu/muli/Muli", {"minimize", NULL, declare_cost, NATIVE_SYMBOLIC}},
+        {"de/wwu/muli/Muli", {"maximize", NULL, declare_cost, NATIVE_SYMBOLIC}},
         {"de/wwu/muli/Search", {"take", NULL, take, 0}},
         {"de/wwu/muli/freevar/Free", {"new", NULL, declare, 0}},
         {"java/lang/Throwable", {"getMessage", NULL, get_message, 0}},
     };
+    const NativeEntry *modelling = merge_find_native(vm, method);
+    if (modelling) return modelling;
     bool may_be_ours = method->owner == vm->known.throwable || (method->owner->origin == ORIGIN_API && !method->code);
     for (size_t i = 0; may_be_ours && i < COUNT_OF(natives); i++) {
         const char *name = natives[i].entry.name;
