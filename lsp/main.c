@@ -27,7 +27,7 @@ static const Command commands[] = {
     {"search", FOR_SEARCH, command_run, "[OPTIONS] --region R TARGET", "search one method, printing each solution as it is found"},
     {"compile", FOR_COMPILE, command_compile, "-d DIR SOURCE...", "write class files, which run without their sources"},
     {"view", FOR_VIEW, command_view, "RECORDING [-o FILE]", "show a recording as text, DOT, SVG or a web page"},
-    {"split", FOR_SPLIT, command_split, "--parts N [OPTIONS] --region R TARGET", "print paths that together cover a tree, for --from"},
+    {"split", FOR_SPLIT, command_split, "--parts N [OPTIONS] --region R TARGET", "print parts of similar size that cover a tree, for --from"},
     {"doctor", FOR_DOCTOR, command_doctor, "", "show the JDK, Z3 and cache in use, and what is missing"},
 };
 // clang-format on

@@ -18,7 +18,7 @@ typedef struct LaunchOptions {
     char *directory; /* the attribute `cwd` */
     char *region;
     Strings region_arguments; /* NAME=VALUE */
-    char *strategy, *from, *main_class, *overflow, *solver, *jdk;
+    char *strategy, *from, *main_class, *overflow, *solver, *jdk, *encoding;
     char *record;
     Strings classpath, source_path;
     uint64_t depth_step, limit, max_depth, max_memory;

@@ -21,6 +21,50 @@ for (const [name, search, parts] of [["queens", queens, 7], ["an uneven tree", u
   });
 }
 
+/** The solutions and the choices of each part. */
+async function sizesOf(parts, search) {
+  const sizes = [];
+  for (const part of parts) {
+    const { stdout, stderr } = await muli(["search", "--count", "--stats", "--from", part, ...search]);
+    sizes.push({ solutions: Number(stdout), choices: Number(/(\d+) choices/.exec(stderr)[1]) });
+  }
+  return sizes;
+}
+
+// The first tree is counted, and the second is too large for that.
+for (const [size, solutions] of [[8, 92], [12, 14200]]) {
+  test(`the parts of ${size} queens are of similar size`, async () => {
+    const search = ["--region", "place", "--arg", `size=${size}`, example("Queens.muli")];
+    const sizes = await sizesOf(lines(await output(["split", "--parts", 4, ...search])), search);
+    assert.equal(sizes.reduce((sum, each) => sum + each.solutions, 0), solutions);
+    for (const each of sizes) assert.ok(Math.abs(each.solutions / (solutions / 4) - 1) < 0.3, JSON.stringify(sizes));
+    const choices = sizes.map((each) => each.choices);
+    assert.ok(Math.max(...choices) < 1.5 * Math.min(...choices), `${choices}`);
+  });
+}
+
+test("a part can be split again, under any strategy", async () => {
+  const [, part] = lines(await output(["split", "--parts", 3, ...queens]));
+  assert.match(part, /^[\d.]+-[\d.]+$/);
+  const whole = await output(["search", "--from", part, ...queens]);
+  for (const [parts, strategy] of [[1, "bfs"], [5, "iddfs"]]) {
+    let found = "";
+    for (const each of lines(await output(["split", "--parts", parts, "--from", part, ...queens]))) {
+      found += await output(["search", "--strategy", strategy, "--from", each, ...queens]);
+    }
+    assert.deepEqual(sorted(found), sorted(whole));
+  }
+});
+
+test("a range holds both its ends, and a wrong one is refused", async () => {
+  const pair = (range) => muli(["search", "--from", range, "--region", "pair", example("Coins.muli")]);
+  for (const [range, found] of [["0.0-1", "true\nfalse\n"], ["0.1-1", "false\n"], ["0.0-0", "true\n"], ["0-0.0", "true\n"]]) {
+    assert.equal((await pair(range)).stdout, found, range);
+  }
+  for (const range of ["1-0.1", "0-", "-1", "0-1-1", "0.-1"]) assert.match((await pair(range)).stderr, /not the path of a node/);
+  assert.match((await pair("0-2")).stderr, /no node at the path 0-2/);
+});
+
 test("GNU parallel searches the parts", async () => {
   const input = await output(["split", "--parts", 4, ...queens]);
   const found = await succeed("parallel", ["--will-cite", "--quote", executable, "search", "--from", "{}", ...queens], { input });
