@@ -36,8 +36,11 @@ int command_compile(LaunchOptions *options) {
     Jdk jdk;
     char *error = NULL;
     if (!jdk_find(&jdk, options->jdk, &error)) return refuse(error);
-    CompileRequest request = {
-        .jdk = &jdk, .classpath = options->classpath, .source_path = options->source_path, .output = options->output};
+    CompileRequest request = {.jdk = &jdk,
+                              .classpath = options->classpath,
+                              .source_path = options->source_path,
+                              .encoding = options->encoding,
+                              .output = options->output};
     strings_add(&request.targets, string_copy(options->program));
     VECTOR_EACH (source, &options->arguments) strings_add(&request.targets, string_copy(*source));
     Compilation compilation;

@@ -1,4 +1,5 @@
-/* `muli split`: surveys a tree, cuts it into pieces that are much smaller than a part, and joins neighbours into parts. */
+/* `muli split`: surveys a tree, cuts it into pieces that are much smaller than a part, and joins neighbours into parts.
+ */
 #include <string.h>
 
 #include "lsp/cli/commands.h"

@@ -4,15 +4,14 @@
 #include <string.h>
 #include <unistd.h>
 
-static bool is_source(const char *program) {
-    return ends_with(program, ".muli") || ends_with(program, ".java");
-}
+#include "lsp/compiler/project.h"
 
 static bool compile_program(Launch *launch) {
     const LaunchOptions *options = launch->options;
     CompileRequest request = {.jdk = &launch->jdk,
                               .classpath = options->classpath,
                               .source_path = options->source_path,
+                              .encoding = options->encoding,
                               .overlays = options->overlays};
     strings_add(&request.targets, string_copy(options->program));
     bool is_compiled = compile(&launch->compilation, &request);
@@ -33,18 +32,15 @@ bool launch_prepare(Launch *launch, const LaunchOptions *options, char **error) 
         *error = string_copy("no program is named: give a .muli or .java file, or a class and its class path");
     else if (options->directory && chdir(options->directory) != 0)
         *error = string_format("cannot work in %s: %s", options->directory, strerror(errno));
-    else if (target && !is_source(target) &&
+    else if (target && !is_source_name(target) &&
              (strchr(target, '/') || (access(target, F_OK) == 0 && !is_directory(target))))
         *error = string_format("%s is neither a .muli or .java file nor a class name. Name a class without .class, and "
                                "give its folder or jar with --classpath",
                                target);
     if (*error || !jdk_find(&launch->jdk, options->jdk, error)) return false;
-    bool compiles = target && is_source(target);
-    if (compiles && !compile_program(launch)) return false;
+    if (target && is_source_name(target) && !compile_program(launch)) return false;
     VECTOR_EACH (entry, &options->classpath) strings_add(&launch->classpath, string_copy(*entry));
-    /* For the resources that lie beside the sources. */
-    if (compiles && is_directory(launch->compilation.root))
-        strings_add(&launch->classpath, string_copy(launch->compilation.root));
+    VECTOR_EACH (folder, &launch->compilation.resources) strings_add(&launch->classpath, string_copy(*folder));
     if (!launch->classpath.count) strings_add(&launch->classpath, string_copy("."));
     return true;
 }

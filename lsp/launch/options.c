@@ -43,6 +43,7 @@ static const Option table[] = {
     {"--output", "-o", NULL, TEXT, FOR_VIEW, AT(output), "FILE", "write .txt, .dot, .svg or .html instead of printing"},
     {"--classpath", "-cp", "classpath", PATHS, COMPILING, AT(classpath), "PATHS", "folders and jars, joined by colons"},
     {"--source-path", NULL, "sourcePath", PATHS, COMPILING, AT(source_path), "PATHS", "further folders with sources"},
+    {"--encoding", NULL, "encoding", TEXT, COMPILING, AT(encoding), "NAME", "of the sources, such as GBK (UTF-8 or UTF-16, else Windows-1252)"},
     {"--main", NULL, "mainClass", TEXT, FOR_RUN, AT(main_class), "CLASS", "the class whose main runs"},
     {"--enable-assertions", "-ea", "enableAssertions", SWITCH, EXECUTING, AT(enable_assertions), NULL, "check assert statements"},
     {"--overflow", NULL, "overflow", WORD, EXECUTING, AT(overflow), "wrap|exclude", "whether symbolic overflow wraps or fails the path (wrap)"},
