@@ -44,6 +44,9 @@ void node_write_outcome(Buffer *out, Locator locator, const MuliNode *node) {
     if (kind == MULI_CHOICE) json_write_number(out, ",\"children\":", muli_node_child_count(node));
     if (muli_node_text(node)) json_write_text(out, ",\"text\":", muli_node_text(node));
     if (kind == MULI_FAIL) json_write_text(out, ",\"reason\":", muli_fail_reason_name(muli_node_fail_reason(node)));
+    if (muli_node_message(node)) json_write_text(out, ",\"message\":", muli_node_message(node));
+    int64_t cost;
+    if (muli_node_cost(node, &cost)) json_write_number(out, ",\"cost\":", (uint64_t)cost);
     if (muli_node_is_pruned(node)) buffer_add(out, ",\"pruned\":true");
 }
 

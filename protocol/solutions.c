@@ -8,9 +8,13 @@ static void write_numbers(Buffer *out, const char *before, const MuliSolution *s
 }
 
 static void write_result(Buffer *out, MuliSearch *search, MuliSolution *solution) {
-    (void)search;
     json_write_text(out, ",\"kind\":", muli_node_kind_name(muli_node_kind(muli_solution_node(solution))));
     json_write_text(out, ",\"text\":", muli_solution_text(solution));
+    int64_t cost;
+    if (!muli_solution_cost(solution, &cost)) return;
+    json_write_number(out, ",\"cost\":", (uint64_t)cost);
+    json_write_text(out, ",\"goal\":", muli_search_goal(search) == MULI_MAXIMIZE ? "maximize" : "minimize");
+    json_write_number(out, ",\"milliseconds\":", (uint64_t)(muli_search_stats(search).milliseconds + 0.5));
 }
 
 void solution_write(Buffer *out, MuliSearch *search, MuliSolution *solution) {

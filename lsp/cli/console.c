@@ -9,7 +9,9 @@
 
 #include "lsp/cli/commands.h"
 #include "lsp/launch/solution_line.h"
+#include "lsp/view/answers.h"
 #include "lsp/view/live.h"
+#include "protocol/profile.h"
 
 enum { INPUT_PATIENCE_MILLISECONDS = 100 };
 
@@ -40,6 +42,7 @@ bool console_open(Console *console, const LaunchOptions *options, Launch *launch
     *console = (Console){.options = options,
                          .launch = launch,
                          .has_terminal = isatty(STDERR_FILENO),
+                         .prints_to_terminal = isatty(STDOUT_FILENO),
                          .next_progress = uv_hrtime() + NANOSECONDS};
     Locator locator = {launch, launch_source_of};
     if (!open_export(console)) return false;
@@ -135,6 +138,7 @@ static bool is_launched(const Console *console, const MuliSearch *search) {
 
 static void on_search_started(void *context, MuliSearch *search) {
     Console *console = context;
+    if (is_launched(console, search)) console->launched = search;
     if (console->recorded) events_search_started(console->recorded, search);
     if (!console->drawn) return;
     events_search_started(console->drawn, search);
@@ -151,30 +155,36 @@ static bool prints_solutions(const Console *console) {
     return console->options->region && !console->options->prints_count && console->record != stdout;
 }
 
-static void on_solution(void *context, MuliSearch *search, MuliSolution *solution) {
-    Console *console = context;
-    if (console->recorded) events_solution(console->recorded, search, solution);
-    if (!is_launched(console, search) || (console->jobs && !jobs_admit_solution(console->jobs)) ||
-        !prints_solutions(console))
-        return;
+static void print_solution(Console *console, MuliSearch *search, MuliSolution *solution) {
     if (console->export) {
         if (!export_add(console->export, search, solution)) note_failure(console);
         return;
     }
     Buffer line = {0};
-    solution_line(&line, search, solution);
+    (console->prints_to_terminal ? solution_line : solution_line_without_cost)(&line, search, solution);
     buffer_add_char(&line, '\n');
     print(console, line.data, line.length);
     buffer_free(&line);
 }
 
-static void print_stats(const char *region, MuliStats stats) {
-    const MuliTotals *nodes = &stats.nodes;
-    fprintf(stderr,
-            "%s: %" PRIu64 " choices, %" PRIu64 " values, %" PRIu64 " exceptions, %" PRIu64 " fails (%" PRIu64
-            " undecided), %" PRIu64 " unevaluated, depth %u, %" PRIu64 " solver calls, %.0f ms\n",
-            region, nodes->choices, nodes->values, nodes->exceptions, nodes->fails, nodes->undecided,
-            nodes->unevaluated, nodes->max_depth, stats.solver_calls, stats.milliseconds);
+static void remember_best(Console *console, const MuliSearch *search, MuliSolution *solution) {
+    free(console->best_text);
+    console->best = best_of_solution(search, solution);
+    console->best_text = string_copy(muli_solution_text(solution));
+    console->best_search = console->running_search = muli_search_id(search);
+}
+
+static void on_solution(void *context, MuliSearch *search, MuliSolution *solution) {
+    Console *console = context;
+    Best best = best_of_solution(search, solution);
+    if (console->recorded) events_solution(console->recorded, search, solution);
+    if (best.goal && !console->options->region && !muli_search_parent(search, NULL))
+        remember_best(console, search, solution);
+    if (!is_launched(console, search) || (console->jobs && !jobs_admit_solution(console->jobs, best))) return;
+    if (prints_solutions(console)) print_solution(console, search, solution);
+    if (!best.goal || !console->jobs) return;
+    console_flush(console);
+    jobs_end_best(console->jobs);
 }
 
 static void on_search_ended(void *context, MuliSearch *search) {
@@ -182,40 +192,48 @@ static void on_search_ended(void *context, MuliSearch *search) {
     if (console->recorded) events_search_ended(console->recorded, search);
     if (console->drawn) events_search_ended(console->drawn, search);
     if (is_launched(console, search)) {
-        console->summary = (Summary){true, muli_search_solution_count(search), muli_search_stats(search)};
+        console->summary = summary_of(search);
+        console->launched = NULL;
     } else if (console->options->prints_stats && !muli_search_parent(search, NULL)) {
         clear_progress(console);
         console_flush(console);
-        print_stats(muli_search_region(search), muli_search_stats(search));
+        summary_print_stats(muli_search_region(search), muli_search_stats(search));
     }
 }
 
-static void show_progress(Console *console) {
+static const MuliSearch *outermost_search(const Console *console) {
     const MuliSearch *search = muli_active_search(console->vm);
+    while (search && muli_search_parent(search, NULL)) search = muli_search_parent(search, NULL);
+    return search;
+}
+
+static void show_progress(Console *console, const MuliSearch *search) {
     if (!search || uv_hrtime() < console->next_progress) return;
-    while (muli_search_parent(search, NULL) && is_launched(console, muli_search_parent(search, NULL)))
-        search = muli_search_parent(search, NULL);
     MuliStats stats = muli_search_stats(search);
+    Best best = best_of_search(search);
     fprintf(stderr, "\r\033[K%.0f s: %" PRIu64 " choices, %" PRIu64 " solutions, depth %u", stats.milliseconds / 1000,
             stats.nodes.choices, muli_search_solution_count(search), stats.nodes.max_depth);
+    if (best.goal) fprintf(stderr, ", best cost %" PRId64, best.cost);
     console->shows_progress = true;
     console->next_progress = uv_hrtime() + NANOSECONDS / 5;
 }
 
 static void on_tick(void *context) {
     Console *console = context;
+    const MuliSearch *search = outermost_search(console);
+    console->running_search = search ? muli_search_id(search) : 0;
     if (console->recorded) events_tick(console->recorded);
     console_flush(console);
     if (console->jobs)
-        jobs_tick(console->jobs, console->vm);
+        jobs_tick(console->jobs, console->vm, console->launched);
     else if (console->has_terminal && !(console->record == stdout && isatty(STDOUT_FILENO)))
-        show_progress(console);
+        show_progress(console, search);
 }
 
 MuliListener console_listener(Console *console) {
     const LaunchOptions *options = console->options;
     bool has_events = console->recorded || console->drawn;
-    bool hears_solutions = console->recorded || prints_solutions(console) || (options->jobs > 1 && options->limit);
+    bool hears_solutions = console->recorded || !options->prints_count || (options->jobs > 1 && options->limit);
     return (MuliListener){.context = console,
                           .output = on_output,
                           .input = on_input,
@@ -226,6 +244,36 @@ MuliListener console_listener(Console *console) {
                           .search_ended =
                               has_events || options->prints_stats || options->region ? on_search_ended : NULL,
                           .tick = on_tick};
+}
+
+static void print_profile(Console *console) {
+    json_t *body = profile_json((Locator){console->launch, launch_source_of}, console->vm);
+    Buffer text = {0};
+    profile_write_text(&text, body, USUAL_PROFILE_ROWS);
+    if (console->record != stdout) fputs(text.data, stderr);
+    if (console->recorded) events_send(console->recorded, "muli/profile", json_incref(body));
+    buffer_free(&text);
+    json_decref(body);
+}
+
+static void print_unclaimed_best(const Console *console) {
+    Buffer text = {0};
+    printable_append(&text, console->best_text);
+    fprintf(stderr, "best so far: cost %" PRId64 ": %s\n", console->best.cost, buffer_text(&text));
+    buffer_free(&text);
+}
+
+static void print_ending(Console *console, int status, const char *message) {
+    const LaunchOptions *options = console->options;
+    const Summary *summary = &console->summary;
+    bool is_cut_short = (status == STATUS_LIMIT && message) || console->is_interrupted;
+    if (summary->exists && !summary->solutions && prints_solutions(console) && !status) fputs("no solutions\n", stderr);
+    if (summary->best.goal && console->record != stdout) summary_print_best(summary, options->from && *options->from);
+    if (is_cut_short && console->best.goal && console->best_search == console->running_search)
+        print_unclaimed_best(console);
+    if (summary->exists && options->prints_stats) summary_print_stats(options->region, summary->stats);
+    if (options->profiles) print_profile(console);
+    if (message) fprintf(stderr, "muli: %s\n", message);
 }
 
 int console_close(Console *console, int status, const char *message) {
@@ -240,9 +288,7 @@ int console_close(Console *console, int status, const char *message) {
     if (summary->exists && options->prints_count && status != STATUS_USAGE)
         fprintf(results(console), "%" PRIu64 "\n", summary->solutions);
     console_flush(console);
-    if (summary->exists && !summary->solutions && prints_solutions(console) && !status) fputs("no solutions\n", stderr);
-    if (summary->exists && options->prints_stats) print_stats(options->region, summary->stats);
-    if (message) fprintf(stderr, "muli: %s\n", message);
+    print_ending(console, status, message);
     errno = console->write_failure;
     status = finish_stream(stdout, "standard output", status);
     if (console->record && console->record != stdout) {
@@ -253,5 +299,6 @@ int console_close(Console *console, int status, const char *message) {
     events_free(console->recorded);
     events_free(console->drawn);
     recording_free(&console->tree);
+    free(console->best_text);
     return status;
 }

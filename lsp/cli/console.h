@@ -16,9 +16,14 @@ typedef struct Console {
     Export *export; /* or NULL */
     Events *recorded, *drawn;
     Recording tree;
-    Summary summary;   /* of the region that was launched */
+    Summary summary;      /* of the region that was launched */
+    MuliSearch *launched; /* that search, while it is open */
+    /* The latest best solution of a program's own search, which the program never gets if that is cut short. */
+    Best best;
+    char *best_text;
+    uint32_t best_search, running_search;
     int write_failure; /* an errno */
-    bool has_terminal, shows_progress;
+    bool has_terminal, prints_to_terminal, shows_progress, is_interrupted;
     uint64_t next_progress;
 } Console;
 

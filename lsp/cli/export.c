@@ -49,6 +49,8 @@ bool export_add(Export *export, MuliSearch *search, MuliSolution *solution) {
     (void)search;
     add_text(export, muli_node_kind_name(muli_node_kind(muli_solution_node(solution))));
     add_text(export, muli_solution_text(solution));
+    int64_t cost;
+    if (muli_solution_cost(solution, &cost)) buffer_add_integer(&export->waiting, cost);
     add_text(export, "");
     for (size_t i = 0, count = muli_solution_binding_count(solution); i < count; i++) {
         add_text(export, muli_solution_binding_name(solution, i));

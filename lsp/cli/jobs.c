@@ -21,6 +21,8 @@ typedef struct Board {
     atomic_ulong admitted, started, finished;
     atomic_bool is_stopping;
     Summary summary;
+    Best best;
+    uint64_t beaten; /* solutions that came too late to be the best */
     int status;
     char message[MESSAGE_SIZE];
     uint32_t warnings[REMEMBERED_WARNINGS], warning_count;
@@ -45,6 +47,7 @@ Jobs *jobs_start(uint64_t count, uint64_t limit) {
     pthread_mutexattr_init(&attributes);
     pthread_mutexattr_setpshared(&attributes, PTHREAD_PROCESS_SHARED);
     pthread_mutexattr_setrobust(&attributes, PTHREAD_MUTEX_ROBUST);
+    pthread_mutexattr_settype(&attributes, PTHREAD_MUTEX_RECURSIVE);
     pthread_mutex_init(&board->lock, &attributes);
     board->vacancies = (long)(count < MOST_JOBS ? count : MOST_JOBS) - 1;
     board->started = 1;
@@ -63,7 +66,15 @@ void jobs_stop(Jobs *jobs) {
     jobs->board->is_stopping = true;
 }
 
-void jobs_tick(Jobs *jobs, MuliVm *vm) {
+static void share_best(Board *board, MuliSearch *search) {
+    lock(board);
+    if (best_beats(best_of_search(search), board->best)) board->best = best_of_search(search);
+    muli_search_tighten_bound(search, board->best.goal, board->best.cost);
+    pthread_mutex_unlock(&board->lock);
+}
+
+void jobs_tick(Jobs *jobs, MuliVm *vm, MuliSearch *launched) {
+    if (launched && muli_search_goal(launched)) share_best(jobs->board, launched);
     while (waitpid(-1, NULL, WNOHANG) > 0) continue;
     if (getppid() != jobs->supervisor && kill(jobs->supervisor, 0) != 0) jobs_stop(jobs);
     if (jobs->board->is_stopping)
@@ -107,11 +118,28 @@ void jobs_print(Jobs *jobs, const char *bytes, size_t length) {
     if (jobs->output.length >= OUTPUT_PIECE) jobs_flush(jobs);
 }
 
-bool jobs_admit_solution(Jobs *jobs) {
+static bool is_within_limit(Jobs *jobs) {
     if (!jobs->limit) return true;
     uint64_t before = jobs->board->admitted++;
     if (before + 1 >= jobs->limit) jobs_stop(jobs);
     return before < jobs->limit;
+}
+
+bool jobs_admit_solution(Jobs *jobs, Best best) {
+    if (!best.goal) return is_within_limit(jobs);
+    Board *board = jobs->board;
+    lock(board);
+    if (best_beats(best, board->best) && is_within_limit(jobs)) {
+        board->best = best;
+        return true;
+    }
+    board->beaten++;
+    pthread_mutex_unlock(&board->lock);
+    return false;
+}
+
+void jobs_end_best(Jobs *jobs) {
+    pthread_mutex_unlock(&jobs->board->lock);
 }
 
 bool jobs_first_to_say(Jobs *jobs, const char *text) {
@@ -125,21 +153,6 @@ bool jobs_first_to_say(Jobs *jobs, const char *text) {
     return is_first;
 }
 
-static void add_summary(Summary *sum, const Summary *more) {
-    MuliTotals *nodes = &sum->stats.nodes;
-    sum->exists |= more->exists;
-    sum->solutions += more->solutions;
-    nodes->choices += more->stats.nodes.choices;
-    nodes->values += more->stats.nodes.values;
-    nodes->exceptions += more->stats.nodes.exceptions;
-    nodes->fails += more->stats.nodes.fails;
-    nodes->unevaluated += more->stats.nodes.unevaluated;
-    nodes->undecided += more->stats.nodes.undecided;
-    sum->stats.solver_calls += more->stats.solver_calls;
-    if (more->stats.nodes.max_depth > nodes->max_depth) nodes->max_depth = more->stats.nodes.max_depth;
-    if (more->stats.milliseconds > sum->stats.milliseconds) sum->stats.milliseconds = more->stats.milliseconds;
-}
-
 void jobs_leave(Jobs *jobs, Summary summary, int status, const char *message, int write_failure) {
     Board *board = jobs->board;
     jobs_flush(jobs);
@@ -148,7 +161,7 @@ void jobs_leave(Jobs *jobs, Summary summary, int status, const char *message, in
     /* An undecided node gives a status and no message, and the other workers go on. */
     if (message || (status && status != STATUS_LIMIT)) jobs_stop(jobs);
     lock(board);
-    add_summary(&board->summary, &summary);
+    summary_add(&board->summary, &summary);
     if (!board->status) board->status = status;
     if (message && !*board->message) snprintf(board->message, sizeof board->message, "%s", message);
     pthread_mutex_unlock(&board->lock);
@@ -161,8 +174,10 @@ int jobs_wait(Jobs *jobs, Summary *summary, const char **message) {
     Board *board = jobs->board;
     while (wait(NULL) > 0 || errno == EINTR) continue;
     *summary = board->summary;
+    summary->solutions -= board->beaten < summary->solutions ? board->beaten : summary->solutions;
     if (jobs->limit && summary->solutions > jobs->limit) summary->solutions = jobs->limit;
     bool is_whole = board->finished == board->started;
+    summary->has_gaps |= !is_whole;
     *message = !is_whole         ? "a worker process was killed, so solutions may be missing"
                : *board->message ? board->message
                                  : NULL;

@@ -4,11 +4,7 @@
 
 #include <muli/vm.h>
 
-typedef struct Summary {
-    bool exists;
-    uint64_t solutions;
-    MuliStats stats;
-} Summary;
+#include "lsp/cli/summary.h"
 
 typedef struct Jobs Jobs;
 
@@ -16,15 +12,20 @@ typedef struct Jobs Jobs;
 Jobs *jobs_start(uint64_t count, uint64_t limit);
 bool jobs_is_supervisor(const Jobs *jobs);
 
-/* For a worker's tick and for each of its pauses. The second gives false if the worker is to stop. */
-void jobs_tick(Jobs *jobs, MuliVm *vm);
+/* For a worker's tick, where it learns the best cost so far, and for each of its pauses. The second gives false if the
+ * worker is to stop. */
+void jobs_tick(Jobs *jobs, MuliVm *vm, MuliSearch *launched);
 bool jobs_paused(Jobs *jobs, MuliVm *vm);
 
 /* Output goes out in whole pieces, so the workers' lines do not mix. */
 void jobs_print(Jobs *jobs, const char *bytes, size_t length);
 void jobs_flush(Jobs *jobs);
 
-bool jobs_admit_solution(Jobs *jobs);
+/* Whether a solution is within the limit and, if it has a cost, beats those of all workers. If one with a cost is
+ * admitted, the others wait until jobs_end_best(), so that the best is printed last. */
+bool jobs_admit_solution(Jobs *jobs, Best best);
+void jobs_end_best(Jobs *jobs);
+
 bool jobs_first_to_say(Jobs *jobs, const char *text);
 
 /* Ends a worker. `write_failure` is an errno or 0. */

@@ -1,5 +1,6 @@
 /* `muli run` and `muli search`. */
 #include <errno.h>
+#include <muli/profile.h>
 #include <signal.h>
 #include <string.h>
 
@@ -54,18 +55,21 @@ static int run_in_jobs(const LaunchOptions *options, const char **message) {
 
 int command_run(LaunchOptions *options) {
     static Launch launch;
-    if (options->jobs > 1 && (options->record || options->prints_tree)) {
-        fputs("muli: warning: --events and --tree show one tree in order, so this search runs in one process\n",
-              stderr);
+    if (options->jobs > 1 && (options->record || options->prints_tree || options->profiles)) {
+        fprintf(stderr, "muli: warning: %s, so this search runs in one process\n",
+                options->record || options->prints_tree ? "--events and --tree show one tree in order"
+                                                        : "--profile counts in one tree");
         options->jobs = 1;
     }
     if (!prepare_aloud(&launch, options) || !console_open(&console, options, &launch)) return STATUS_USAGE;
     char *error = NULL;
     console.vm = launch_start(&launch, (MuliOptions){.listener = console_listener(&console)}, &error);
     if (!console.vm) return refuse(error);
+    if (options->profiles) muli_profile_start(console.vm);
     catch_interrupts();
     const char *message = NULL;
     int status = options->jobs > 1 ? run_in_jobs(options, &message) : run_to_the_end();
     if (!console.jobs) message = muli_exit_message(console.vm);
+    console.is_interrupted = interruption;
     return console_close(&console, interruption ? STATUS_SIGNAL + interruption : status, message);
 }

@@ -10,9 +10,11 @@ static bool is_failure(const MuliNode *node) {
     return muli_node_kind(node) == MULI_FAIL && (reason == MULI_FAIL_EXPLICIT || reason == MULI_FAIL_INCONSISTENT);
 }
 
+/* What lies below a choice of cost differs from run to run, so that is one piece. */
 static bool is_unknown(const Subtree *subtree) {
     MuliNodeKind kind = muli_node_kind(subtree->top);
-    return !subtree->is_entered && (kind == MULI_CHOICE || kind == MULI_UNEVALUATED);
+    return !subtree->is_entered &&
+           (kind == MULI_UNEVALUATED || (kind == MULI_CHOICE && !muli_node_is_choice_of_cost(subtree->top)));
 }
 
 /* From the sizes of those of its children that were entered. */

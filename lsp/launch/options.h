@@ -25,7 +25,8 @@ typedef struct LaunchOptions {
     uint64_t stream_limit; /* or NOT_GIVEN */
     double timeout, solver_timeout;
     bool enable_assertions;
-    bool is_compact;  /* the form of the events */
+    bool is_compact; /* the form of the events */
+    bool profiles;
     json_t *overlays; /* see CompileRequest */
     /* Only the command line has these. */
     bool prints_tree, prints_count, prints_stats;

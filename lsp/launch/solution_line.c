@@ -1,5 +1,6 @@
 #include "lsp/launch/solution_line.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 enum { MOST_BINDINGS_SHOWN = 20 };
@@ -26,8 +27,14 @@ static void add_bindings(Buffer *line, const MuliSearch *search, MuliSolution *s
     }
 }
 
-void solution_line(Buffer *line, const MuliSearch *search, MuliSolution *solution) {
+void solution_line_without_cost(Buffer *line, const MuliSearch *search, MuliSolution *solution) {
     if (muli_node_kind(muli_solution_node(solution)) == MULI_EXCEPTION) buffer_add(line, "throws ");
     buffer_add(line, muli_solution_text(solution));
     add_bindings(line, search, solution);
+}
+
+void solution_line(Buffer *line, const MuliSearch *search, MuliSolution *solution) {
+    int64_t cost;
+    solution_line_without_cost(line, search, solution);
+    if (muli_solution_cost(solution, &cost)) buffer_format(line, "  (cost %" PRId64 ")", cost);
 }

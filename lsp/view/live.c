@@ -19,6 +19,18 @@ static void note_place(Recording *recording, RecordedNode *recorded, const MuliN
     buffer_free(&text);
 }
 
+static void note_text(Recording *recording, RecordedNode *recorded, const MuliNode *node) {
+    const char *text = muli_node_message(node) ? muli_node_message(node) : muli_node_text(node);
+    Buffer with_cost = {0};
+    int64_t cost;
+    if (text && muli_node_cost(node, &cost)) {
+        buffer_add(&with_cost, text);
+        cost_append(&with_cost, cost);
+    }
+    recorded->text = recording_keep(recording, with_cost.data ? with_cost.data : text);
+    buffer_free(&with_cost);
+}
+
 static Look look_of(const MuliNode *node) {
     MuliNodeKind kind = muli_node_kind(node);
     return kind == MULI_FAIL ? look_named("fail", muli_fail_reason_name(muli_node_fail_reason(node))) : (Look)kind;
@@ -30,7 +42,7 @@ void recording_note_node(Recording *recording, MuliSearch *search, MuliNode *nod
     RecordedNode *recorded = recording_node(recording, tree, id, -1, 0);
     if (!recorded || muli_node_is_pruned(node)) return;
     recorded->look = look_of(node);
-    recorded->text = recording_keep(recording, muli_node_text(node));
+    note_text(recording, recorded, node);
     recorded->child_count = muli_node_child_count(node);
     note_place(recording, recorded, node);
     const MuliNode *child;

@@ -62,6 +62,8 @@ static bool follow(Extension *self, Search *search, Node *node, MuliSolution *so
     From *from = (From *)self;
     bool has_first = leads_through(&from->first, node), has_last = leads_through(&from->last, node);
     if (LIKELY(!has_first && !has_last) || search->id != 1) return false;
+    /* What the range has found so far may rule out the way to its end. */
+    if (node->kind == MULI_FAIL && node->reason == MULI_FAIL_BOUND) return false;
     uint32_t depth = muli_node_depth(node), count = muli_node_child_count(node);
     uint32_t first = has_first ? from->first.path.items[depth] : 0;
     uint32_t last = has_last ? from->last.path.items[depth] : count - 1;

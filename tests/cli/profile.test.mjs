@@ -1,0 +1,41 @@
+// --profile.
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { test } from "node:test";
+import { bodies, events, folderWith, lines, muli, output } from "../support/muli.mjs";
+import { isRecordingLine } from "../support/schema.mjs";
+
+const clashes = join(import.meta.dirname, "programs/Clashes.muli");
+
+/** Each row's words, without the time. */
+const rowsOf = (text) => lines(text).filter((line) => /^ +\d/.test(line)).map((line) => line.trim().split(/ +/).filter((_, index) => index !== 4).join(" "));
+
+for (const flags of [[], ["--strategy", "bfs"], ["--tree"]]) {
+  test(`the profile counts by line and caller ${flags.join(" ")}`, async () => {
+    const { stderr } = await muli(["search", "--profile", ...flags, "--region", "plan", clashes]);
+    assert.deepEqual(rowsOf(stderr), [
+      "24 2 2 0 Clashes.muli:8 from line 18",
+      "20 6 6 0 Clashes.muli:8 from line 19",
+      "8 1 0 0 Clashes.muli:13 from line 20",
+      "6 1 0 0 Clashes.muli:13 from line 21",
+      "4 1 0 0 Clashes.muli:13 from line 22",
+      "2 1 0 1 Clashes.muli:13 from line 23",
+      ...[20, 21, 22, 23].map((line) => `0 0 1 0 Clashes.muli:14 from line ${line}`),
+    ]);
+  });
+}
+
+test("a node counts once below a line, and inner searches count too", async (t) => {
+  const file = join(folderWith(t), "run.jsonl");
+  const { stderr } = await muli(["search", "--profile", "--events", file, "--region", "nested", clashes]);
+  // The inner trees have 3 and 7 nodes. In the second, the recursive call chooses first.
+  assert.deepEqual(rowsOf(stderr), ["12 1 0 0 Clashes.muli:34", "6 1 0 0 Clashes.muli:29 from line 29", "6 3 0 0 Clashes.muli:29 from line 35"]);
+  assert.ok((await output(["view", file])).endsWith(stderr));
+});
+
+test("the profile is an event too", async () => {
+  const all = await events(["search", "--profile", "--region", "plan", clashes]);
+  assert.ok(isRecordingLine(all.at(-1)));
+  const { location, callers, choices, below } = bodies(all, "profile")[0].rows[0];
+  assert.deepEqual([location, callers, choices, below], [{ path: clashes, line: 8 }, [{ path: clashes, line: 18 }], 2, 24]);
+});
