@@ -1,22 +1,65 @@
 /* Copying, comparing and filling arrays. */
 #include "vm/natives/natives.h"
 #include "vm/runtime/decide.h"
-#include "vm/runtime/operations.h"
+#include "vm/runtime/text/recipe.h"
+#include "vm/solver/logic.h"
 
 static const char *array_kind(const Array *array) {
     return descriptor_is_reference(array->class->component->letter) ? "object array" : array->class->component->name;
 }
 
-static Value refuse_range(Vm *vm, const Array *from, int32_t from_index, const Array *to, int32_t to_index,
-                          int32_t count) {
-    static const char class[] = "java/lang/ArrayIndexOutOfBoundsException";
-    bool is_source = from_index < 0 || (to_index >= 0 && count > from->length - from_index);
-    const Array *array = is_source ? from : to;
-    int32_t index = is_source ? from_index : to_index;
-    if (index >= 0 && count < 0) return throw_new(vm, class, "arraycopy: length %d is negative", count);
-    return throw_new(vm, class, "arraycopy: %s%s index %lld out of bounds for %s[%d]", index < 0 ? "" : "last ",
-                     is_source ? "source" : "destination", index < 0 ? index : (long long)index + count,
-                     array_kind(array), array->length);
+/* The arguments of arraycopy. */
+enum { FROM, FROM_INDEX, TO, TO_INDEX, COUNT };
+
+static Term *int_term(Slot slot) {
+    return value_term((Value){.first = slot}, TYPE_INT);
+}
+
+static Term *is_negative(Slot slot) {
+    return term_relation(RELATION_LESS, int_term(slot), term_constant(TYPE_INT, 0));
+}
+
+static Term *end_of(Slot index, Slot count) {
+    if (!is_symbolic(index) && !is_symbolic(count)) return term_constant(TYPE_LONG, (Bits)index.as_int + count.as_int);
+    return term_binary(TERM_ADD, TYPE_LONG, term_unary(TERM_CONVERT, TYPE_LONG, int_term(index)),
+                       term_unary(TERM_CONVERT, TYPE_LONG, int_term(count)));
+}
+
+/* The ways in which a range can be wrong, in the order in which HotSpot looks for them. */
+enum { SOURCE_NEGATIVE, DESTINATION_NEGATIVE, COUNT_NEGATIVE, SOURCE_TOO_SHORT, DESTINATION_TOO_SHORT };
+
+static Term *has_fault(const Slot *arguments, int32_t fault) {
+    static const int negatives[] = {FROM_INDEX, TO_INDEX, COUNT};
+    if (fault <= COUNT_NEGATIVE) return is_negative(arguments[negatives[fault]]);
+    if (fault == DESTINATION_TOO_SHORT) return term_boolean(true);
+    return term_relation(RELATION_GREATER, end_of(arguments[FROM_INDEX], arguments[COUNT]),
+                         term_constant(TYPE_LONG, arguments[FROM].array->length));
+}
+
+static Object *fault_message(Vm *vm, const Slot *arguments, int32_t fault) {
+    if (fault == COUNT_NEGATIVE) return string_with_numbers(vm, "arraycopy: length %d is negative", &arguments[COUNT]);
+    bool is_source = fault == SOURCE_NEGATIVE || fault == SOURCE_TOO_SHORT, is_last = fault > COUNT_NEGATIVE;
+    const Slot *side = &arguments[is_source ? FROM : TO];
+    Term *index = is_last ? end_of(side[1], arguments[COUNT]) : int_term(side[1]);
+    Object *message = string_new(
+        vm, gc_format("arraycopy: %s%s index ", is_last ? "last " : "", is_source ? "source" : "destination"));
+    text_append(vm, message, string_of_value(vm, term_value(index), index->type == TYPE_LONG ? TYPE_LONG : TYPE_INT));
+    text_append(vm, message,
+                string_new(vm, gc_format(" out of bounds for %s[%d]", array_kind(side->array), side->array->length)));
+    return message;
+}
+
+/* The message differs with the fault, so that is a choice where the path leaves several. */
+NATIVE(refuse_range) {
+    Slot *fault = native_scratch(vm);
+    if (!decision_is_waiting(vm)) *fault = int_slot(SOURCE_NEGATIVE);
+    for (;; fault->as_int++) {
+        Answer answer = decide_if_open(vm, has_fault(arguments, fault->as_int));
+        if (answer == ANSWER_PENDING) return NOTHING;
+        if (answer == ANSWER_YES)
+            return throw_with_message(vm, "java/lang/ArrayIndexOutOfBoundsException",
+                                      fault_message(vm, arguments, fault->as_int));
+    }
 }
 
 static Value copy_checking_each(Vm *vm, const Array *from, int32_t from_index, Array *to, int32_t to_index,
@@ -34,7 +77,7 @@ static Value copy_checking_each(Vm *vm, const Array *from, int32_t from_index, A
 }
 
 /* Makes the positions and the length concrete: each value within its array has a path, and all others share one. */
-static bool choose_range(Vm *vm, Slot *arguments) {
+static Answer choose_range(Vm *vm, Slot *arguments) {
     int32_t from_length = arguments[0].array->length, to_length = arguments[2].array->length;
     Answer fits = enumerate_between(vm, &arguments[1], TYPE_INT, 0, from_length);
     if (fits == ANSWER_YES) fits = enumerate_between(vm, &arguments[3], TYPE_INT, 0, to_length);
@@ -42,9 +85,8 @@ static bool choose_range(Vm *vm, Slot *arguments) {
         int32_t available = from_length - arguments[1].as_int, room = to_length - arguments[3].as_int;
         fits = enumerate_between(vm, &arguments[4], TYPE_INT, 0, available < room ? available : room);
     }
-    if (fits == ANSWER_PENDING || !native_pin_arguments(vm)) return false;
-    decision_finish(vm);
-    return true;
+    if (fits != ANSWER_PENDING) decision_finish(vm);
+    return fits;
 }
 
 NATIVE(arraycopy) {
@@ -59,12 +101,13 @@ NATIVE(arraycopy) {
                                       descriptor_is_reference(to->class->component->letter)))
         return throw_new(vm, "java/lang/ArrayStoreException", "arraycopy: type mismatch: can not copy %s[] into %s[]",
                          array_kind(from), array_kind(to));
-    if ((is_symbolic(arguments[1]) || is_symbolic(arguments[3]) || is_symbolic(arguments[4])) &&
-        !choose_range(vm, arguments))
-        return NOTHING;
+    if (UNLIKELY(is_symbolic(arguments[1]) || is_symbolic(arguments[3]) || is_symbolic(arguments[4]))) {
+        Answer fits = choose_range(vm, arguments);
+        if (fits != ANSWER_YES) return fits == ANSWER_NO ? native_continue(vm, refuse_range) : NOTHING;
+    }
     int32_t from_index = arguments[1].as_int, to_index = arguments[3].as_int, count = arguments[4].as_int;
     if ((from_index | to_index | count) < 0 || count > from->length - from_index || count > to->length - to_index)
-        return refuse_range(vm, from, from_index, to, to_index, count);
+        return refuse_range(vm, arguments);
     if (!class_is_subtype(from->class, to->class)) return copy_checking_each(vm, from, from_index, to, to_index, count);
     array_copy(vm, from, from_index, to, to_index, count);
     return NOTHING;

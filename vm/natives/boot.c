@@ -136,20 +136,6 @@ NATIVE(set_stream) {
     return NOTHING;
 }
 
-/* write(String), writeln(String) and newLine() of the standard streams need no encoder. */
-NATIVE(print_text) {
-    const Method *method = native_method(vm);
-    const Object *self = arguments[0].object;
-    int stream = self == library_state(vm)->out ? 1 : self == library_state(vm)->err ? 2 : 0;
-    if (!stream || !object_get(self, "textOut").first.object) return native_fall_back(vm, arguments);
-    Buffer text = {0};
-    if (method->argument_slots > 1) string_append_utf8(vm, arguments[1].object, &text);
-    if (strcmp(method->name, "write") != 0) buffer_add_char(&text, '\n');
-    vm_output(vm, stream, buffer_text(&text), text.length);
-    buffer_free(&text);
-    return NOTHING;
-}
-
 static int64_t nanoseconds(clockid_t clock) {
     struct timespec time;
     clock_gettime(clock, &time);
@@ -201,7 +187,8 @@ NATIVE(free_memory) {
 /* The JDK's own libraries are not needed: what is missing of them is reported at the native method. */
 NATIVE(load_library) {
     if (arguments[1].object && mirror_class(arguments[1].object)->origin == ORIGIN_JDK) return NOTHING;
-    return throw_new(vm, "java/lang/UnsatisfiedLinkError", "loading a native library (JNI) is not supported by Muli");
+    return throw_lacking(vm, "java/lang/UnsatisfiedLinkError",
+                         "loading a native library (JNI) is not supported by Muli");
 }
 
 NATIVE(refuse_window) {
@@ -243,8 +230,6 @@ const NativeClass boot_natives[] = {
             {"setOut0", NULL, set_stream}, {"setErr0", NULL, set_stream},
             {"nanoTime", NULL, nano_time, NATIVE_UNREPEATABLE},
             {"currentTimeMillis", NULL, current_time_millis, NATIVE_UNREPEATABLE}),
-    NATIVES("java/io/PrintStream", {"write", "(Ljava/lang/String;)V", print_text},
-            {"writeln", "(Ljava/lang/String;)V", print_text}, {"newLine", NULL, print_text}),
     NATIVES("jdk/internal/util/SystemProps$Raw", {"vmProperties", NULL, vm_properties},
             {"platformProperties", NULL, platform_properties}),
     NATIVES("jdk/internal/misc/VM", {"initialize", NULL, native_nothing},

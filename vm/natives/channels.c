@@ -156,6 +156,7 @@ NATIVE(unmap) {
 
 void library_release(Vm *vm) {
     if (!library_state(vm)) return;
+    map_free(&library_state(vm)->tables, NULL);
     VECTOR_EACH (mapping, &library_state(vm)->mappings) munmap(mapping->start, mapping->size);
     library_close_files(vm);
 }

@@ -15,7 +15,7 @@ NATIVE(update_byte) {
 NATIVE(update_bytes) {
     Array *bytes = arguments[1].array;
     int32_t offset = arguments[2].as_int, length = arguments[3].as_int;
-    if (!check_range(vm, bytes, offset, length) || !pin_elements(vm, bytes, offset, length)) return NOTHING;
+    if (!check_range(vm, bytes, offset, length) || !make_elements_concrete(vm, bytes, offset, length)) return NOTHING;
     return update(vm, arguments[0], bytes->data + offset, length);
 }
 

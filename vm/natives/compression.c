@@ -54,7 +54,7 @@ NATIVE(start) {
 NATIVE(set_dictionary) {
     Array *bytes = arguments[2].array;
     int32_t offset = arguments[3].as_int, length = arguments[4].as_int;
-    if (!pin_elements(vm, bytes, offset, length)) return NOTHING;
+    if (!make_elements_concrete(vm, bytes, offset, length)) return NOTHING;
     int status = (is_deflater(vm) ? deflateSetDictionary : inflateSetDictionary)(stream_at(vm, arguments),
                                                                                  bytes->data + offset, (uInt)length);
     return status == Z_OK ? NOTHING : throw_new(vm, "java/lang/IllegalArgumentException", NULL);
@@ -70,8 +70,8 @@ static int compress_step(z_stream *stream, int flush, int32_t settings) {
 NATIVE(process) {
     Array *input = arguments[3].array, *output = arguments[6].array;
     int32_t available = arguments[5].as_int, room = arguments[8].as_int;
-    if (!pin_elements(vm, input, arguments[4].as_int, available) ||
-        !pin_elements(vm, output, arguments[7].as_int, room))
+    if (!make_elements_concrete(vm, input, arguments[4].as_int, available) ||
+        !make_elements_concrete(vm, output, arguments[7].as_int, room))
         return NOTHING;
     array_prepare_write(vm, output, arguments[7].as_int, room);
     z_stream *stream = stream_at(vm, arguments + 1);

@@ -8,7 +8,7 @@ static inline void *address(const Slot *pair) {
 }
 
 /* Of a File or a String. */
-const char *file_path(const Vm *vm, Slot argument);
+const char *file_path(Vm *vm, Slot argument);
 
 /* Throws a UnixException for errno. */
 Value throw_unix(Vm *vm);

@@ -17,7 +17,7 @@ static int own_descriptor(const Slot *arguments) {
 static Value open_file(Vm *vm, const Slot *arguments, int flags) {
     if (!arguments[1].object) return throw_null_pointer(vm);
     if (!may_touch_world(vm)) return NOTHING;
-    const char *path = string_utf8(vm, arguments[1].object);
+    const char *path = native_utf8(vm, arguments[1].object);
     struct stat status;
     int descriptor =
         descriptor_opened(vm, open(path, (vm->is_muted ? flags & ~O_TRUNC : flags) | O_CLOEXEC, FILE_MODE));
@@ -79,7 +79,7 @@ NATIVE(write_byte) {
 NATIVE(write_bytes) {
     Array *bytes = arguments[1].array;
     int32_t offset = arguments[2].as_int, length = arguments[3].as_int;
-    if (!check_range(vm, bytes, offset, length) || !pin_elements(vm, bytes, offset, length)) return NOTHING;
+    if (!check_range(vm, bytes, offset, length) || !make_elements_concrete(vm, bytes, offset, length)) return NOTHING;
     return write_all(vm, arguments, bytes->data + offset, (size_t)length);
 }
 
@@ -139,10 +139,10 @@ NATIVE(no_handle) {
     return long_value(-1);
 }
 
-const char *file_path(const Vm *vm, Slot argument) {
+const char *file_path(Vm *vm, Slot argument) {
     const Object *object = argument.object;
     if (object && object->class != vm->known.string) object = object_get(object, "path").first.object;
-    return object ? string_utf8(vm, object) : "";
+    return object ? native_utf8(vm, object) : "";
 }
 
 NATIVE(attributes) {

@@ -2,12 +2,15 @@
 
 #include "vm/natives/invoke/invoke.h"
 #include "vm/natives/natives.h"
+#include "vm/natives/text/text_natives.h"
 
 static const NativeClass *const tables[] = {
-    annotation_natives,  array_natives,     boot_natives,   channel_natives,    checksum_natives, class_natives,
-    compression_natives, io_natives,        loader_natives, math_natives,       metadata_natives, nio_natives,
-    number_natives,      object_natives,    proxy_natives,  reflection_natives, resource_natives, string_natives,
-    thread_natives,      throwable_natives, unsafe_natives, walker_natives};
+    annotation_natives,  array_natives,   boot_natives,      channel_natives,    checksum_natives, class_natives,
+    compression_natives, io_natives,      loader_natives,    math_natives,       metadata_natives, nio_natives,
+    number_natives,      object_natives,  proxy_natives,     reflection_natives, resource_natives, thread_natives,
+    throwable_natives,   unsafe_natives,  walker_natives,    builder_natives,    casing_natives,   character_natives,
+    comparing_natives,   folding_natives, formatter_natives, hashing_natives,    making_natives,   number_text_natives,
+    printing_natives,    regex_natives};
 
 typedef VECTOR(const NativeEntry *) EntryLists;
 
@@ -36,7 +39,7 @@ static const EntryLists *entries_of(Class *class) {
     return lists;
 }
 
-static const NativeEntry *find_native(Vm *vm, const Method *method) {
+static const NativeEntry *find_entry(Vm *vm, const Method *method) {
     static const NativeEntry no_set_up = {.function = native_nothing};
     VECTOR_EACH (list, entries_of(method->owner)) {
         for (const NativeEntry *entry = *list; entry->name; entry++) {
@@ -48,9 +51,14 @@ static const NativeEntry *find_native(Vm *vm, const Method *method) {
     const NativeEntry *entry = strcmp(method->owner->name, "jdk/internal/misc/Unsafe") == 0
                                    ? unsafe_find_accessor(method)
                                    : invoke_find_native(vm, method);
+    if (!entry) entry = regex_find_native(method);
     bool is_set_up = !method->code && (strcmp(method->name, "registerNatives") == 0 ||
                                        strcmp(method->name, "initIDs") == 0 || strcmp(method->name, "initNative") == 0);
     return !entry && is_set_up ? &no_set_up : entry;
+}
+
+static const NativeEntry *find_native(Vm *vm, const Method *method) {
+    return taking_concrete_strings(method, find_entry(vm, method));
 }
 
 const Library java_library = {.find_native = find_native,

@@ -55,9 +55,9 @@ static Class *find_named(Vm *vm, const char *java_name) {
 
 static Value class_named(Vm *vm, const Object *name, bool initialises, bool must_exist) {
     if (!name) return throw_null_pointer(vm);
-    Class *class = find_named(vm, string_utf8(vm, name));
+    Class *class = find_named(vm, native_utf8(vm, name));
     if (!class && must_exist && !vm->signal)
-        throw_new(vm, "java/lang/ClassNotFoundException", "%s", string_utf8(vm, name));
+        throw_new(vm, "java/lang/ClassNotFoundException", "%s", native_utf8(vm, name));
     return class && (!initialises || class_initialise(vm, class)) ? object_value(class_mirror(vm, class)) : NOTHING;
 }
 

@@ -41,7 +41,6 @@ NATIVE(strict) {
         return double_value(name(double_at(arguments)));                                                               \
     }
 
-FROM_LIBM(sqrt)
 FROM_LIBM(sin)
 FROM_LIBM(cos)
 FROM_LIBM(tan)
@@ -58,15 +57,55 @@ NATIVE(fast_pow) {
     return double_value(fabs(base) == 1 && !isfinite(exponent) ? NAN : pow(base, exponent));
 }
 
+static PrimitiveType result_type(const Vm *vm) {
+    return letter_type(*descriptor_result(native_method(vm)->descriptor));
+}
+
+/* A value that is the only one left gives a concrete root, and so no choices later. */
+NATIVE(square_root) {
+    if (!is_symbolic(arguments[0])) return double_value(sqrt(double_at(arguments)));
+    Term *term = slot_term(arguments[0]);
+    if (!take_only_values(vm, &term, 1)) return NOTHING;
+    if (term->operation != TERM_CONSTANT) return term_value(term_unary(TERM_SQRT, TYPE_DOUBLE, term));
+    return double_value(sqrt(bits_value(term->constant, TYPE_DOUBLE).second.as_double));
+}
+
+#define AS_TERM(name, operation)                                                                                       \
+    NATIVE(name) {                                                                                                     \
+        return term_value(term_unary(operation, result_type(vm), slot_term(arguments[0])));                            \
+    }
+
+AS_TERM(rint_term, TERM_RINT)
+AS_TERM(floor_term, TERM_FLOOR)
+AS_TERM(ceil_term, TERM_CEIL)
+AS_TERM(bit_count_term, TERM_BIT_COUNT)
+AS_TERM(leading_zeros_term, TERM_LEADING_ZEROS)
+AS_TERM(trailing_zeros_term, TERM_TRAILING_ZEROS)
+
+NATIVE(fma_term) {
+    PrimitiveType type = result_type(vm);
+    Term *operands[3];
+    for (size_t i = 0; i < COUNT_OF(operands); i++)
+        operands[i] = value_term(value_at(arguments + (i << type_is_wide(type)), type_letter(type)), type);
+    return term_value(term_fma(type, operands[0], operands[1], operands[2]));
+}
+
 // clang-format off
+#define TERM(name, function) {name, NULL, function, NATIVE_IF_SYMBOLIC}
+#define ROOT {"sqrt", NULL, square_root, NATIVE_SYMBOLIC}
+#define BIT_COUNTS TERM("bitCount", bit_count_term), TERM("numberOfLeadingZeros", leading_zeros_term), \
+    TERM("numberOfTrailingZeros", trailing_zeros_term)
 #define STRICT(name) {#name, NULL, strict}
 #define FAST(name) {#name, NULL, fast_##name}
 // clang-format on
 
 const NativeClass math_natives[] = {
-    NATIVES("java/lang/StrictMath", FAST(sqrt), STRICT(sin), STRICT(cos), STRICT(tan), STRICT(asin), STRICT(acos),
-            STRICT(atan), STRICT(log), STRICT(log10), STRICT(sinh), STRICT(cosh), STRICT(tanh), STRICT(expm1),
-            STRICT(log1p), STRICT(atan2), STRICT(IEEEremainder), STRICT(pow), STRICT(exp), STRICT(cbrt), STRICT(hypot)),
-    NATIVES("java/lang/Math", FAST(sqrt), FAST(sin), FAST(cos), FAST(tan), FAST(exp), FAST(log), FAST(log10),
-            FAST(pow)),
+    NATIVES("java/lang/StrictMath", ROOT, TERM("rint", rint_term), TERM("floor", floor_term), TERM("ceil", ceil_term),
+            STRICT(sin), STRICT(cos), STRICT(tan), STRICT(asin), STRICT(acos), STRICT(atan), STRICT(log), STRICT(log10),
+            STRICT(sinh), STRICT(cosh), STRICT(tanh), STRICT(expm1), STRICT(log1p), STRICT(atan2),
+            STRICT(IEEEremainder), STRICT(pow), STRICT(exp), STRICT(cbrt), STRICT(hypot)),
+    NATIVES("java/lang/Math", ROOT, TERM("fma", fma_term), FAST(sin), FAST(cos), FAST(tan), FAST(exp), FAST(log),
+            FAST(log10), FAST(pow)),
+    NATIVES("java/lang/Integer", BIT_COUNTS),
+    NATIVES("java/lang/Long", BIT_COUNTS),
     {0}};

@@ -6,6 +6,7 @@
 #include <pwd.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 #include "vm/natives/files.h"
@@ -29,6 +30,25 @@ CHANGING(change_times, utimensat(AT_FDCWD, address(arguments), TIMES(arguments +
 CHANGING(change_open_times, futimens(arguments[0].as_int, TIMES(arguments + 1, 1)))
 CHANGING(change_times_at,
          utimensat(arguments[0].as_int, address(arguments + 1), TIMES(arguments + 3, 1), arguments[7].as_int))
+
+/* Extended attributes, in which the JDK also keeps those of DOS. */
+CHANGING(set_attribute,
+         fsetxattr(arguments[0].as_int, address(arguments + 1), address(arguments + 3), (size_t)arguments[5].as_int, 0))
+CHANGING(remove_attribute, fremovexattr(arguments[0].as_int, address(arguments + 1)))
+
+static Value size_or_throw(Vm *vm, ssize_t size) {
+    return size < 0 ? throw_unix(vm) : int_value((int32_t)size);
+}
+
+NATIVE(get_attribute) {
+    return size_or_throw(vm, fgetxattr(arguments[0].as_int, address(arguments + 1), address(arguments + 3),
+                                       (size_t)arguments[5].as_int));
+}
+
+NATIVE(list_attributes) {
+    ssize_t size = flistxattr(arguments[0].as_int, address(arguments + 1), (size_t)arguments[3].as_int);
+    return size_or_throw(vm, size < 0 && errno == ENOTSUP ? 0 : size);
+}
 
 NATIVE(user_name) {
     errno = ENOENT;
@@ -81,8 +101,9 @@ const NativeClass metadata_natives[] = {
     NATIVES("sun/nio/fs/UnixNativeDispatcher", {"chmod0", NULL, change_mode}, {"fchmod", NULL, change_open_mode},
             {"chown0", NULL, change_owner}, {"lchown0", NULL, change_link_owner}, {"fchown", NULL, change_open_owner},
             {"utimes0", NULL, change_times}, {"futimens", NULL, change_open_times},
-            {"utimensat0", NULL, change_times_at}, {"flistxattr", NULL, native_nothing}, {"getpwuid", NULL, user_name},
-            {"getgrgid", NULL, group_name}),
+            {"utimensat0", NULL, change_times_at}, {"flistxattr", NULL, list_attributes},
+            {"fgetxattr0", NULL, get_attribute}, {"fsetxattr0", NULL, set_attribute},
+            {"fremovexattr0", NULL, remove_attribute}, {"getpwuid", NULL, user_name}, {"getgrgid", NULL, group_name}),
     NATIVES("java/io/UnixFileSystem", BOTH_NAMES("setLastModifiedTime", set_last_modified),
             BOTH_NAMES("setPermission", set_permission), BOTH_NAMES("setReadOnly", set_read_only),
             BOTH_NAMES("getSpace", space)),

@@ -95,7 +95,7 @@ NATIVE(get_version) {
 }
 
 NATIVE(get_primitive_class) {
-    const char *name = string_utf8(vm, arguments[0].object), *letter = "ZBCSIJFDV";
+    const char *name = native_utf8(vm, arguments[0].object), *letter = "ZBCSIJFDV";
     while (letter[1] && strcmp(class_primitive(vm, *letter)->name, name) != 0) letter++;
     return mirror_or_null(vm, class_primitive(vm, *letter));
 }

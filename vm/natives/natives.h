@@ -28,7 +28,7 @@ typedef struct NativeClass {
 extern const NativeClass annotation_natives[], array_natives[], boot_natives[], channel_natives[], checksum_natives[],
     class_natives[], compression_natives[], io_natives[], loader_natives[], math_natives[], metadata_natives[],
     nio_natives[], number_natives[], object_natives[], proxy_natives[], reflection_natives[], resource_natives[],
-    string_natives[], thread_natives[], throwable_natives[], unsafe_natives[], walker_natives[];
+    thread_natives[], throwable_natives[], unsafe_natives[], walker_natives[];
 
 typedef struct Mapping {
     void *start;
@@ -39,9 +39,12 @@ typedef struct Mapping {
 typedef struct LibraryState {
     Object *thread, *module, *loader, *out, *err;
     int64_t next_thread_id;
-    uint64_t has_permit;        /* of LockSupport; trailed */
-    Class *frame_class;         /* of StackWalker */
-    const Field *builder_bytes; /* AbstractStringBuilder.value */
+    uint64_t has_permit; /* of LockSupport; trailed */
+    Class *frame_class;  /* of StackWalker */
+    const Field *builder_count, *string_hash;
+    Map tables;          /* of functions of a character */
+    Method *tabulator;   /* makes those */
+    const void *folding; /* one more, for ignoring case */
     VECTOR(Class *) proxies;
     VECTOR(Mapping) mappings; /* of files */
     Object *scoped_values;    /* ScopedValue's cache; trailed */
@@ -102,6 +105,7 @@ const char *constant_text(const Class *class, uint32_t index);
 /* The generic signature among these attributes, as a string or null. */
 Value signature_of(Vm *vm, const Class *class, Attributes attributes);
 
+/* As throw_lacking(), with an UnsupportedOperationException. */
 Value throw_unsupported(Vm *vm, const char *what);
 
 /* False, after throwing, while a debugger evaluates an expression: what it did to a file could not be undone. */

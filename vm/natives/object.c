@@ -52,7 +52,8 @@ NATIVE(new_multi_array) {
     enum { MOST_DIMENSIONS = 255 };
     Array *lengths = arguments[1].array;
     Class *class = array_class(vm, arguments[0].object);
-    if (!class || !check_range(vm, lengths, 0, 0) || !pin_elements(vm, lengths, 0, lengths->length)) return NOTHING;
+    if (!class || !check_range(vm, lengths, 0, 0) || !make_elements_concrete(vm, lengths, 0, lengths->length))
+        return NOTHING;
     if (!lengths->length || lengths->length > MOST_DIMENSIONS)
         return throw_new(vm, "java/lang/IllegalArgumentException", "Wrong number of dimensions");
     Slot sizes[MOST_DIMENSIONS];

@@ -1,6 +1,5 @@
 /* The files beside the classes of the JDK and of the program, as streams and as URLs. */
-#include <ctype.h>
-
+#include "base/percent.h"
 #include "vm/classfile/classpath.h"
 #include "vm/natives/natives.h"
 
@@ -22,7 +21,7 @@ bool read_resource(Vm *vm, const char *name, Buffer *out) {
 static const char *last_argument(Vm *vm, const Slot *arguments) {
     const Object *name = arguments[native_method(vm)->argument_slots - 1].object;
     if (!name) throw_null_pointer(vm);
-    return name ? string_utf8(vm, name) : NULL;
+    return name ? native_utf8(vm, name) : NULL;
 }
 
 static Value open_resource(Vm *vm, const char *name) {
@@ -39,23 +38,18 @@ NATIVE(resource_as_stream) {
 /* A connection to a jrt: URL, whose field `name` is the path within the module. */
 NATIVE(connect_to_image) {
     const Object *name = object_get(arguments[0].object, "name").first.object;
-    if (name && classpath_next_holder(vm->jdk_path, string_utf8(vm, name), &(Holder){0})) return NOTHING;
-    return throw_new(vm, "java/io/IOException", "%s not found", name ? string_utf8(vm, name) : "file");
+    if (name && classpath_next_holder(vm->jdk_path, native_utf8(vm, name), &(Holder){0})) return NOTHING;
+    return throw_new(vm, "java/io/IOException", "%s not found", name ? native_utf8(vm, name) : "file");
 }
 
 NATIVE(read_from_image) {
     connect_to_image(vm, arguments);
     return vm->signal ? NOTHING
-                      : open_resource(vm, string_utf8(vm, object_get(arguments[0].object, "name").first.object));
+                      : open_resource(vm, native_utf8(vm, object_get(arguments[0].object, "name").first.object));
 }
 
 static void append_escaped(Buffer *url, const char *path) {
-    for (const uint8_t *at = (const uint8_t *)path; *at; at++) {
-        if (*at <= INT8_MAX && (isalnum(*at) || strchr("/.-_$+,@~!&'()*:", *at)))
-            buffer_add_char(url, (char)*at);
-        else
-            buffer_format(url, "%%%02x", *at);
-    }
+    percent_encode(url, path, "/.-_$+,@~!&'()*:", PERCENT_SMALL_LETTERS);
 }
 
 static Object *url_text(Vm *vm, const Holder *holder, const char *name) {

@@ -99,7 +99,7 @@ Value signature_of(Vm *vm, const Class *class, Attributes attributes) {
 }
 
 Value throw_unsupported(Vm *vm, const char *what) {
-    return throw_new(vm, "java/lang/UnsupportedOperationException", "%s is not supported by Muli", what);
+    return throw_lacking(vm, "java/lang/UnsupportedOperationException", "%s is not supported by Muli", what);
 }
 
 bool may_touch_world(Vm *vm) {

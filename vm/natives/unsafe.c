@@ -2,6 +2,7 @@
  * with its class's mirror. No trail undoes writes to memory outside objects. */
 #include "vm/natives/natives.h"
 #include "vm/runtime/decide.h"
+#include "vm/runtime/merging.h"
 
 #define STATIC_FLAG (INT64_C(1) << 40)
 
@@ -49,14 +50,14 @@ static bool prepare_read(Vm *vm, Object *base, int64_t offset, size_t size) {
     int32_t index, count;
     if (!base) return true;
     touched((Array *)base, offset, size, &index, &count);
-    return pin_elements(vm, (Array *)base, index, count);
+    return make_elements_concrete(vm, (Array *)base, index, count);
 }
 
 static bool prepare_write(Vm *vm, Object *base, int64_t offset, size_t size) {
     int32_t index, count;
     if (!base) return true;
     touched((Array *)base, offset, size, &index, &count);
-    if ((size_t)count * base->class->element_size != size && !pin_elements(vm, (Array *)base, index, count))
+    if ((size_t)count * base->class->element_size != size && !make_elements_concrete(vm, (Array *)base, index, count))
         return false;
     array_prepare_write(vm, (Array *)base, index, count);
     return true;
@@ -118,20 +119,22 @@ static void store(Vm *vm, Place place, Value value) {
     if (is_field(place)) {
         Slot *slots = field_slots(place);
         bool is_trailed = place.offset & STATIC_FLAG ? vm->epoch != 0 : place.object->header < vm->epoch;
-        if (is_trailed) trail_bytes(&vm->trail, slots, descriptor_slots(place.letter) * sizeof(Slot));
+        if (is_trailed)
+            vm_trail_member(vm, place.offset & STATIC_FLAG ? NULL : place.object, slots,
+                            descriptor_slots(place.letter) * sizeof(Slot));
         memcpy(slots, &value, descriptor_slots(place.letter) * sizeof(Slot));
     } else if (is_element(place)) {
         array_set(vm, (Array *)place.object, first_element(place), value);
     } else if (is_symbolic(value.first) && is_packed(place)) {
         store_packed(vm, place, slot_term(value.first));
-    } else if (pin_value(vm, &value, letter_type(place.letter)) &&
+    } else if (make_value_concrete(vm, &value, letter_type(place.letter)) &&
                prepare_write(vm, place.object, place.offset, place.size)) {
         Bits bits = value_bits(value, letter_type(place.letter));
         memcpy(unsafe_address((Slot[]){object_slot(place.object), {0}, {.as_long = place.offset}}), &bits, place.size);
     }
 }
 
-static bool pin_offset(Vm *vm, Slot *arguments) {
+static bool choose_offset(Vm *vm, Slot *arguments) {
     return enumerate_slot(vm, arguments + OFFSET, TYPE_LONG);
 }
 
@@ -140,12 +143,13 @@ static char value_letter(const Vm *vm) {
 }
 
 NATIVE(get) {
-    return pin_offset(vm, arguments) ? load(vm, place_of(arguments, *descriptor_result(native_method(vm)->descriptor)))
-                                     : NOTHING;
+    return choose_offset(vm, arguments)
+               ? load(vm, place_of(arguments, *descriptor_result(native_method(vm)->descriptor)))
+               : NOTHING;
 }
 
 NATIVE(put) {
-    if (pin_offset(vm, arguments))
+    if (choose_offset(vm, arguments))
         store(vm, place_of(arguments, value_letter(vm)), value_at(arguments + VALUES, value_letter(vm)));
     return NOTHING;
 }
@@ -157,7 +161,7 @@ static bool are_same(Vm *vm, Value one, Value other, char letter) {
 }
 
 NATIVE(compare_and_swap) {
-    if (!pin_offset(vm, arguments)) return NOTHING;
+    if (!choose_offset(vm, arguments)) return NOTHING;
     Place place = place_of(arguments, value_letter(vm));
     Value found = load(vm, place);
     bool is_same = !vm->signal && are_same(vm, found, value_at(arguments + VALUES, place.letter), place.letter);
@@ -189,7 +193,7 @@ NATIVE(reflected_offset) {
 }
 
 NATIVE(named_offset) {
-    const char *name = string_utf8(vm, arguments[2].object);
+    const char *name = native_utf8(vm, arguments[2].object);
     const Field *field = class_field(mirror_class(arguments[1].object), name, NULL);
     return field ? offset_of(field) : throw_new(vm, "java/lang/InternalError", "%s", name);
 }

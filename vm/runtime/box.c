@@ -1,6 +1,7 @@
 /* Integer and its kin. Each has one instance field, which holds the value. */
 #include "vm/classfile/opcodes.h"
 #include "vm/runtime/operations.h"
+#include "vm/runtime/text/recipe.h"
 
 Object *box_new(Vm *vm, PrimitiveType type, Value value) {
     Object *box = object_new(vm, vm->known.boxes[type]);
@@ -52,6 +53,7 @@ bool box_open(const Vm *vm, const Object *object, PrimitiveType *type, Value *va
 static Term *cacheable_term(Vm *vm, const Object *box) {
     PrimitiveType type;
     Value value;
+    if (box->class == vm->known.string) return string_truth(vm, box);
     if (!box_open(vm, box, &type, &value) || !box_cache_name(type)) return NULL;
     if (is_symbolic(value.first)) return box_may_be_cached(box) ? slot_term(value.first) : NULL;
     Bits bits = value_bits(value, type);

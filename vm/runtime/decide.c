@@ -1,12 +1,29 @@
 #include "vm/runtime/decide.h"
 
 #include "vm/runtime/operations.h"
+#include "vm/solver/logic.h"
 
 static Answer decide(Vm *vm, Branch branch) {
     int64_t alternative = decision_take(vm, BRANCH_IF);
     if (alternative >= 0) return alternative == 0 ? ANSWER_YES : ANSWER_NO;
     branch_offer(vm, branch);
     return ANSWER_PENDING;
+}
+
+Answer decide_holds(Vm *vm, Term *test) {
+    if (test->operation == TERM_CONSTANT) return test->constant ? ANSWER_YES : ANSWER_NO;
+    const Condition *asked = condition_require(NULL, test, NULL);
+    return decide(
+        vm,
+        (Branch){
+            .kind = BRANCH_IF, .count = 2, .relation = asked->relation, .left = asked->left, .right = asked->right});
+}
+
+Answer decide_if_open(Vm *vm, Term *test) {
+    bool is_true = false, is_false = false;
+    if (!decision_is_waiting(vm) && (!is_implied(vm, test, &is_true) || !is_implied(vm, term_not(test), &is_false)))
+        return ANSWER_PENDING;
+    return is_true ? ANSWER_YES : is_false ? ANSWER_NO : decide_holds(vm, test);
 }
 
 static Term *bits_term(Value value, PrimitiveType type) {

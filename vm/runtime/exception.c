@@ -1,6 +1,7 @@
 /* Throwing and unwinding. */
 #include "vm/classfile/null_message.h"
 #include "vm/runtime/operations.h"
+#include "vm/runtime/text/describe.h"
 
 enum { DEEPEST_BACKTRACE = 1024 };
 
@@ -63,6 +64,20 @@ Value throw_new(Vm *vm, const char *class_name, const char *format, ...) {
     Object *message = string_from_utf8(vm, buffer_text(&text), text.length);
     buffer_free(&text);
     return throw_with_message(vm, class_name, message);
+}
+
+Value throw_lacking(Vm *vm, const char *class_name, const char *format, ...) {
+    Buffer text = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vformat(&text, format, arguments);
+    va_end(arguments);
+    const char *message = gc_string(buffer_text(&text), text.length);
+    buffer_free(&text);
+    if (vm->in_search && vm->permanent_depth) vm->lacking = message;
+    if (!vm->in_search || vm->permanent_depth) return throw_with_message(vm, class_name, string_new(vm, message));
+    vm->error = message;
+    return vm_signal(vm, OUTCOME_UNSUPPORTED);
 }
 
 Value throw_null_pointer(Vm *vm) {
@@ -137,5 +152,5 @@ bool exception_is_caught(const Vm *vm) {
 const char *throwable_summary(const Vm *vm, const Object *throwable) {
     const Object *message = field_get(throwable, class_field(vm->known.throwable, "detailMessage", NULL)).first.object;
     return gc_format("%s%s%s", class_java_name(throwable->class), message ? ": " : "",
-                     message ? string_utf8(vm, message) : "");
+                     message ? text_description(vm, message) : "");
 }

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "vm/runtime/operations.h"
+#include "vm/runtime/text/look.h"
 
 enum { FUEL_WHILE_PERMANENT = 1000 };
 
@@ -292,6 +293,11 @@ GET_FIELD_WIDE:
     if (UNLIKELY(!A.object)) goto null_pointer;
     slots_store(&C, value_at(&A.object->fields[ip->index], 'J'), 2);
     NEXT();
+GET_TEXT_FIELD:
+    if (UNLIKELY(!A.object)) goto null_pointer;
+    if (UNLIKELY(text_is_deferred(A.object))) SLOW(text_look_into(vm, A.object));
+    C = A.object->fields[ip->index];
+    NEXT();
 PUT_FIELD : {
     Object *object = A.object;
     if (UNLIKELY(!object)) goto null_pointer;
@@ -390,9 +396,19 @@ RESOLVE:
     SLOW(slow_resolve(vm));
 NATIVE:
     frame->ip = ip;
-    if (UNLIKELY(any_symbolic(slots, ip->index)) && !native_pin_arguments(vm)) goto reload;
+    if (UNLIKELY(any_symbolic(slots, ip->index)) && !make_arguments_concrete(vm)) goto reload;
     if (UNLIKELY(ip->a) && vm->merging && !vm->permanent_depth) SLOW(vm_signal(vm, SIGNAL_WORLD));
     if (UNLIKELY(ip->a)) vm->is_unrepeatable = true;
+    result = frame->method->native->function(vm, slots);
+    goto native_returned;
+NATIVE_GUARD:
+    if (LIKELY(!any_symbolic(slots, ip->index))) {
+        if (UNLIKELY(!frame->method->original)) SLOW(native_fall_back(vm, slots));
+        frame->method = frame->method->original;
+        ip = frame->method->entry;
+        DISPATCH();
+    }
+    frame->ip = ip;
     result = frame->method->native->function(vm, slots);
     goto native_returned;
 NATIVE_RESUME:

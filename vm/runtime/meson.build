@@ -16,6 +16,8 @@ vm_sources += files(
   'load.c',
   'native.c',
   'object.c',
+  'pin.c',
+  'pin_count.c',
   'resolve.c',
   'sandbox.c',
   'slow_objects.c',

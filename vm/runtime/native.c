@@ -1,6 +1,7 @@
 /* The frames of native methods, and the calls that they ask for. */
 #include "vm/classfile/descriptor.h"
 #include "vm/runtime/operations.h"
+#include "vm/runtime/text/characters.h"
 
 /* A native's three instructions. The middle one never runs: it is the call that a callee returns to. */
 enum { STEP_START, STEP_WAIT, STEP_RESUME, STEP_COUNT };
@@ -34,6 +35,7 @@ void method_bind_native(Method *method, const NativeEntry *entry) {
     Instruction *steps = gc_allocate(STEP_COUNT * sizeof *steps);
     steps[STEP_START] = (Instruction){
         .handler = operation_handler(OP_NATIVE), .a = entry->flags & NATIVE_UNREPEATABLE, .b = result_slots};
+    if (entry->flags & NATIVE_IF_SYMBOLIC) steps[STEP_START].handler = operation_handler(OP_NATIVE_GUARD);
     if (!(entry->flags & NATIVE_SYMBOLIC)) steps[STEP_START].index = primitive_arguments(method);
     steps[STEP_WAIT] = (Instruction){.b = 2, .c = (uint16_t)(method->argument_slots + NATIVE_SCRATCH_SLOTS)};
     steps[STEP_RESUME] = (Instruction){.handler = operation_handler(OP_NATIVE_RESUME), .b = result_slots};
@@ -65,16 +67,11 @@ Slot *native_scratch(const Vm *vm) {
     return native_frame(vm->stack.frame)->scratch;
 }
 
-bool native_pin_arguments(Vm *vm) {
-    const Frame *frame = vm->stack.frame;
-    Slot *slot = frame->slots + !(frame->method->access & ACC_STATIC);
-    for (const char *type = frame->method->descriptor + 1; *type != ')'; type = descriptor_skip(type)) {
-        Value value = value_at(slot, *type);
-        if (is_symbolic(value.first) && !pin_value(vm, &value, letter_type(*type))) return false;
-        slots_store(slot, value, descriptor_slots(*type));
-        slot += descriptor_slots(*type);
-    }
-    return true;
+const char *native_utf8(Vm *vm, const Object *string) {
+    if (text_has_symbols(string))
+        throw_lacking(vm, "java/lang/UnsupportedOperationException", "%s.%s on symbolic text is not supported by Muli",
+                      class_java_name(native_method(vm)->owner), native_method(vm)->name);
+    return string_utf8(vm, string);
 }
 
 Value native_request(Vm *vm, Method *method, const Slot *arguments, Native then, Native caught, bool for_good) {
@@ -106,6 +103,22 @@ Value native_try(Vm *vm, Method *method, const Slot *arguments, Native then, Nat
 
 Value native_call_for_good(Vm *vm, Method *method, const Slot *arguments, Native then) {
     return native_request(vm, method, arguments, then, NULL, true);
+}
+
+Value native_continue(Vm *vm, Native then) {
+    Frame *frame = vm->stack.frame;
+    NativeFrame *own = native_frame(frame);
+    own->then = then;
+    own->is_for_good = false;
+    frame->ip = &frame->method->instructions[STEP_RESUME];
+    return vm_signal(vm, SIGNAL_RESUME);
+}
+
+Value native_retry_caller(Vm *vm, Slot *arguments) {
+    (void)arguments;
+    vm->stack.frame--;
+    stack_top(&vm->stack);
+    return vm_signal(vm, SIGNAL_RESUME);
 }
 
 static void end_call(Vm *vm, NativeFrame *own) {
@@ -141,8 +154,8 @@ Value native_fall_back(Vm *vm, Slot *arguments) {
     Frame *frame = vm->stack.frame;
     Method *method = frame->method;
     if (!method->code)
-        return throw_new(vm, "java/lang/UnsatisfiedLinkError", "%s.%s%s has no bytecode to fall back on",
-                         class_java_name(method->owner), method->name, method->descriptor);
+        return throw_lacking(vm, "java/lang/UnsatisfiedLinkError", "%s.%s%s has no bytecode to fall back on",
+                             class_java_name(method->owner), method->name, method->descriptor);
     if (!method->original) {
         Method *original = gc_allocate(sizeof *original);
         *original = *method;

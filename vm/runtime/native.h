@@ -9,18 +9,21 @@
  * what it needs in its scratch slots, which are copied with the frame when a choice splits the path. */
 #pragma once
 
+#include "vm/runtime/pin.h"
 #include "vm/runtime/strings.h"
 #include "vm/runtime/vm.h"
 
 typedef Value (*Native)(Vm *vm, Slot *arguments);
 
 enum {
-    /* The arguments may be symbolic. Otherwise the VM pins every primitive one first. */
+    /* The arguments may be symbolic. Otherwise the primitives, strings and files among them are made concrete first. */
     NATIVE_SYMBOLIC = 1,
     /* Stack traces leave its frame out. */
     NATIVE_HIDDEN = 2,
     /* A call sets Vm.is_unrepeatable. */
     NATIVE_UNREPEATABLE = 4,
+    /* It is only called if a primitive argument is symbolic. Otherwise the bytecode runs, at hardly any cost. */
+    NATIVE_IF_SYMBOLIC = 8,
 };
 
 typedef struct NativeEntry {
@@ -46,6 +49,12 @@ Value native_try(Vm *vm, Method *method, const Slot *arguments, Native then, Nat
 /* The same as native_call(), but no trail undoes what the call does. For the library's own lazy set-up. */
 Value native_call_for_good(Vm *vm, Method *method, const Slot *arguments, Native then);
 
+/* Goes on in `then`, which from now on is the function that runs again after a signal. */
+Value native_continue(Vm *vm, Native then);
+
+/* Leaves without returning, so that the frame below is still at the instruction that has pushed this one. */
+Value native_retry_caller(Vm *vm, Slot *arguments);
+
 /* Runs the bytecode that the native replaces, on the arguments as they now are. */
 Value native_fall_back(Vm *vm, Slot *arguments);
 
@@ -62,6 +71,12 @@ Value throw_object(Vm *vm, Object *throwable);
 Value throw_null_pointer(Vm *vm);
 Value throw_index(Vm *vm, int32_t index, int32_t length);
 
+/* For what this VM lacks. In a search the path fails as unsupported, which no handler can hide. Elsewhere it throws. */
+Value throw_lacking(Vm *vm, const char *class_name, const char *format, ...) __attribute__((format(printf, 3, 4)));
+
+/* For a string that has been made concrete, as a native's arguments are. Any other fails the path as unsupported. */
+const char *native_utf8(Vm *vm, const Object *string);
+
 /* Whether a catch clause on the stack waits for Vm.exception. A finally does not count. */
 bool exception_is_caught(const Vm *vm);
 bool frame_catches(const Method *method, uint32_t pc, const Object *throwable);
@@ -77,19 +92,6 @@ typedef struct BacktraceEntry {
 
 /* What Throwable.fillInStackTrace() does: sets `backtrace` and `depth`, without the throwable's own constructors. */
 void throwable_fill_backtrace(Vm *vm, Object *throwable);
-
-/* Makes a symbolic value concrete by constraining it to one of its possible values. */
-bool pin_value(Vm *vm, Value *value, PrimitiveType type);
-
-/* The condition with a constraint added that the term has other bits than these. */
-Condition *condition_excluding(Condition *condition, Term *term, Bits bits);
-
-/* Pins these elements and writes them back concrete, after which `data` can be read. */
-bool pin_elements(Vm *vm, Array *array, int32_t index, int32_t count);
-
-/* Makes a choice for each possible value, as Muli.enumerate() does. Replaces the symbolic int or long that begins at
- * `slots`, which must be among the native's arguments or scratch slots. */
-bool enumerate_slot(Vm *vm, Slot *slots, PrimitiveType type);
 
 /* A new free variable on this path. */
 Term *variable_declare(Vm *vm, PrimitiveType type, const char *name);

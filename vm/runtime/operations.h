@@ -20,12 +20,13 @@
     X(MOVE) X(MOVE_TWO) X(CONSTANT) X(CONSTANT_WIDE)                                                                   \
     X(LOAD_8) X(LOAD_CHAR) X(LOAD_SHORT) X(LOAD_32) X(LOAD_64) X(LOAD_REFERENCE)                                       \
     X(STORE_8) X(STORE_16) X(STORE_32) X(STORE_64) X(STORE_REFERENCE) X(ARRAY_LENGTH)                                  \
-    X(GET_FIELD) X(GET_FIELD_WIDE) X(PUT_FIELD) X(PUT_FIELD_WIDE)                                                      \
+    X(GET_FIELD) X(GET_FIELD_WIDE) X(PUT_FIELD) X(PUT_FIELD_WIDE) X(GET_TEXT_FIELD)                                     \
     X(GET_STATIC) X(GET_STATIC_WIDE) X(PUT_STATIC) X(PUT_STATIC_WIDE)                                                  \
     X(CALL_STATIC) X(CALL_STATIC_CHECKED) X(CALL_DIRECT) X(CALL_VIRTUAL) X(CALL_INTERFACE)                             \
     X(RETURN) X(RETURN_WIDE) X(RETURN_VOID) X(UNDERFLOW)                                                               \
     X(NEW) X(NEW_SPECIAL) X(NEW_ARRAY) X(CHECK_CAST) X(INSTANCE_OF) X(THROW) X(NULL_CHECK)                             \
-    X(RESOLVE) X(TRANSLATE) X(NATIVE) X(NATIVE_RESUME) X(FREE) X(FAIL) X(HOOK) X(NOTE_RETURN) X(JOIN)
+    X(RESOLVE) X(TRANSLATE) X(NATIVE) X(NATIVE_RESUME) X(FREE) X(FAIL) X(HOOK) X(NOTE_RETURN) X(JOIN) \
+    X(NATIVE_GUARD)
 // clang-format on
 
 #define ENUMERATE_OPERATION(name) OP_##name,
@@ -101,6 +102,8 @@ static inline int64_t decision_take(Vm *vm, BranchKind kind) {
     return vm->decision.alternative;
 }
 
+/* False after throwing that this cannot be done with the term outside a search. */
+bool require_search(Vm *vm, const char *doing, const Term *term);
 void branch_refuse(Vm *vm);
 
 /* A boolean: whether the integer lies between these bounds, both included. */
@@ -138,9 +141,6 @@ static inline int32_t switch_jump(const SwitchTable *table, int32_t key) {
 static inline Instruction *instruction_at(Instruction *from, int32_t jump) {
     return (Instruction *)((char *)from + jump);
 }
-
-/* Pins the primitive arguments of the native in the top frame. */
-bool native_pin_arguments(Vm *vm);
 
 /* Runs the function that the native in the top frame named when it asked for a call. */
 Value native_resume(Vm *vm);

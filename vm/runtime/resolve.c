@@ -2,6 +2,7 @@
 #include "vm/classfile/descriptor.h"
 #include "vm/classfile/opcodes.h"
 #include "vm/runtime/operations.h"
+#include "vm/runtime/text/characters.h"
 
 Class *resolve_class(Vm *vm, Class *from, uint32_t index) {
     if (!from->resolved[index]) from->resolved[index] = class_load(vm, from->file->constants[index].text);
@@ -64,7 +65,9 @@ static void resolve_field_access(Vm *vm, Class *from, Instruction *instruction, 
         *site = (StaticSite){&field->owner->statics[field->slot], field->owner};
         become(instruction, OP_GET_STATIC + variant, site);
     } else {
-        become(instruction, OP_GET_FIELD + variant, NULL);
+        bool reads_text =
+            opcode == JVM_GETFIELD && (field->owner == vm->known.string || class_is_builder(field->owner));
+        become(instruction, reads_text && !variant ? OP_GET_TEXT_FIELD : OP_GET_FIELD + variant, NULL);
         instruction->index = field->slot;
     }
 }

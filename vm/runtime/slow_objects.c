@@ -2,6 +2,7 @@
 #include "vm/classfile/descriptor.h"
 #include "vm/classfile/opcodes.h"
 #include "vm/runtime/operations.h"
+#include "vm/runtime/text/recipe.h"
 
 /* The index as a number within the array, or -1 after signalling. */
 static int32_t choose_index(Vm *vm, const Array *array, Slot index) {
@@ -17,9 +18,9 @@ static int32_t choose_index(Vm *vm, const Array *array, Slot index) {
                                   .left = slot_term(index),
                                   .right = term_constant(TYPE_INT, array->length)});
     } else if (alternative == array->length) {
-        const char *after = gc_format(" out of bounds for length %d", array->length);
+        Slot numbers[] = {index, int_slot(array->length)};
         throw_with_message(vm, "java/lang/ArrayIndexOutOfBoundsException",
-                           string_deferred(vm, "Index ", slot_term(index), after));
+                           string_with_numbers(vm, "Index %d out of bounds for length %d", numbers));
     }
     return vm->signal ? -1 : (int32_t)alternative;
 }
@@ -62,7 +63,7 @@ static bool choose_size(Vm *vm, Slot *size) {
     }
     if (vm->decision.kind == BRANCH_ARRAY_SIZE && vm->decision.alternative == 1) {
         decision_take(vm, BRANCH_ARRAY_SIZE);
-        throw_with_message(vm, "java/lang/NegativeArraySizeException", string_deferred(vm, "", slot_term(*size), ""));
+        throw_with_message(vm, "java/lang/NegativeArraySizeException", string_with_numbers(vm, "%d", size));
         return false;
     }
     return enumerate_slot(vm, size, TYPE_INT);

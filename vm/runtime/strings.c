@@ -5,12 +5,6 @@
 
 enum { CODER_LATIN1, CODER_UTF16 };
 
-/* What a deferred string holds beyond its fields. */
-typedef struct Deferred {
-    const char *before, *after;
-    Term *term;
-} Deferred;
-
 static Array *bytes_of(const Vm *vm, const Object *string) {
     return string->fields[vm->known.string_value].array;
 }
@@ -120,30 +114,4 @@ const char *string_utf8(const Vm *vm, const Object *string) {
     const char *copy = gc_string(buffer_text(&text), text.length);
     buffer_free(&text);
     return copy;
-}
-
-static Deferred *deferred_part(const Object *string) {
-    return (Deferred *)&string->fields[string->class->field_slots];
-}
-
-Object *string_deferred(Vm *vm, const char *before, Term *term, const char *after) {
-    Buffer text = {0};
-    buffer_add(&text, before);
-    term_format(&text, term);
-    buffer_add(&text, after);
-    Object *string = heap_allocate(&vm->heap, vm->known.string->instance_size + sizeof(Deferred));
-    memcpy(string, string_new(vm, buffer_text(&text)), vm->known.string->instance_size);
-    buffer_free(&text);
-    string->header |= HEADER_FLAG;
-    *deferred_part(string) = (Deferred){before, after, term};
-    return string;
-}
-
-Term *string_deferred_term(const Vm *vm, const Object *object) {
-    return object && object->class == vm->known.string && object->header & HEADER_FLAG ? deferred_part(object)->term
-                                                                                       : NULL;
-}
-
-Object *string_settle(Vm *vm, const Object *deferred, int32_t value) {
-    return string_new(vm, gc_format("%s%d%s", deferred_part(deferred)->before, value, deferred_part(deferred)->after));
 }

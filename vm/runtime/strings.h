@@ -1,4 +1,4 @@
-/* java.lang.String objects, made and read from C. A string's characters are never symbolic. */
+/* java.lang.String objects, made and read from C. These are concrete; text/text.h has the others. */
 #pragma once
 
 #include "vm/runtime/object.h"
@@ -18,13 +18,3 @@ uint16_t string_char_at(const Vm *vm, const Object *string, int32_t index);
 /* As UTF-8, in which a lone surrogate becomes U+FFFD. The second gives a copy on the collected heap. */
 void string_append_utf8(const Vm *vm, const Object *string, Buffer *out);
 const char *string_utf8(const Vm *vm, const Object *string);
-
-/* An exception's message that quotes a symbolic int. Pinning the int when the exception is made would lose paths in
- * programs that never read the message, so the string shows the term and remembers it until its value is needed. */
-Object *string_deferred(Vm *vm, const char *before, Term *term, const char *after);
-
-/* The term of a deferred string, or NULL for any other object. */
-Term *string_deferred_term(const Vm *vm, const Object *object);
-
-/* An ordinary string with this value in the term's place. */
-Object *string_settle(Vm *vm, const Object *deferred, int32_t value);

@@ -285,9 +285,9 @@ bool method_translate(Vm *vm, Method *method) {
         throw_new(vm, "java/lang/AbstractMethodError", "%s.%s%s", class_java_name(method->owner), method->name,
                   method->descriptor);
     else
-        throw_new(vm, "java/lang/UnsatisfiedLinkError", "the native method %s.%s%s is not supported by Muli%s",
-                  class_java_name(method->owner), method->name, method->descriptor,
-                  method->owner->origin == ORIGIN_PROGRAM ? ", which has no JNI" : "");
+        throw_lacking(vm, "java/lang/UnsatisfiedLinkError", "the native method %s.%s%s is not supported by Muli%s",
+                      class_java_name(method->owner), method->name, method->descriptor,
+                      method->owner->origin == ORIGIN_PROGRAM ? ", which has no JNI" : "");
     return false;
 }
 

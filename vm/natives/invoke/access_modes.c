@@ -1,5 +1,6 @@
 /* The bytecode for one access mode on one variable. There is one thread, so every mode is plain reads and writes. */
 #include "vm/natives/invoke/handles.h"
+#include "vm/runtime/text/recipe.h"
 
 typedef enum Operation { READ, WRITE, COMPARE_AND_SET, COMPARE_AND_EXCHANGE, EXCHANGE, COMBINE } Operation;
 
@@ -62,9 +63,8 @@ static int view_size(const Accessor *accessor) {
 }
 
 static Value refuse_index(Vm *vm, Slot *arguments) {
-    Value index = {.first = arguments[0]};
-    if (is_symbolic(index.first) && !pin_value(vm, &index, TYPE_INT)) return NOTHING;
-    return throw_index(vm, index.first.as_int, arguments[1].as_int);
+    return throw_with_message(vm, "java/lang/ArrayIndexOutOfBoundsException",
+                              string_with_numbers(vm, "Index %d out of bounds for length %d", arguments));
 }
 
 /* All bytes are checked first, so that a write is never left half done. */

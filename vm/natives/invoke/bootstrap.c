@@ -62,7 +62,7 @@ Method *invoke_link_dynamic(Vm *vm, Class *from, uint32_t index) {
         return target;
     }
     const Constant *handle = &from->file->constants[site.bootstrap->method];
-    throw_new(vm, LINK_ERROR, "the bootstrap method %s.%s is not supported: Muli links only those that javac uses",
-              handle->member.owner, handle->member.name);
+    throw_lacking(vm, LINK_ERROR, "the bootstrap method %s.%s is not supported: Muli links only those that javac uses",
+                  handle->member.owner, handle->member.name);
     return NULL;
 }

@@ -39,6 +39,11 @@ void builder_reject(Builder *builder, const char *problem) {
     if (!builder->problem) builder->problem = problem;
 }
 
+void builder_lacks(Builder *builder, const char *problem) {
+    builder->is_lacking |= !builder->problem;
+    builder_reject(builder, problem);
+}
+
 void builder_interface(Builder *builder, const char *name) {
     VECTOR_EACH (known, &builder->interfaces) {
         if (!strcmp(*known, name)) return;
@@ -52,7 +57,7 @@ void builder_field(Builder *builder, uint16_t access, const char *name, const ch
 
 static void end_method(Builder *builder) {
     if (!builder->code) return;
-    if (builder->bytes.length > UINT16_MAX) builder_reject(builder, "it needs more code than a method can have");
+    if (builder->bytes.length > UINT16_MAX) builder_lacks(builder, "it needs more code than a method can have");
     builder->code->bytes = arena_copy(builder->file->arena, builder->bytes.data, builder->bytes.length);
     builder->code->length = (uint32_t)builder->bytes.length;
     buffer_truncate(&builder->bytes, 0);
@@ -74,14 +79,14 @@ Class *builder_define(Builder *builder, const char *error_class) {
     end_method(builder);
     buffer_free(&builder->bytes);
     ClassFile *file = builder->file;
-    if (builder->constants.count > UINT16_MAX) builder_reject(builder, "it needs more constants than a class can have");
+    if (builder->constants.count > UINT16_MAX) builder_lacks(builder, "it needs more constants than a class can have");
     MOVE_TABLE(file, constants, constant_count, &builder->constants);
     MOVE_TABLE(file, interfaces, interface_count, &builder->interfaces);
     MOVE_TABLE(file, fields, field_count, &builder->fields);
     MOVE_TABLE(file, methods, method_count, &builder->methods);
     if (builder->problem) {
         classfile_free(file);
-        throw_new(builder->vm, error_class, "%s", builder->problem);
+        (builder->is_lacking ? throw_lacking : throw_new)(builder->vm, error_class, "%s", builder->problem);
         return NULL;
     }
     Class *class = class_define(builder->vm, file, ORIGIN_GENERATED);
@@ -230,7 +235,7 @@ void emit_label(Builder *builder, Label *label) {
         size_t offset = builder->bytes.length - (label->last_jump - 1);
         uint32_t back = big_u16(operand);
         label->last_jump = back ? label->last_jump - back : 0;
-        if (offset > INT16_MAX) builder_reject(builder, "it needs a longer jump than a method can have");
+        if (offset > INT16_MAX) builder_lacks(builder, "it needs a longer jump than a method can have");
         operand[0] = (uint8_t)(offset >> 8);
         operand[1] = (uint8_t)offset;
     }

@@ -25,6 +25,7 @@ typedef struct Builder {
     VECTOR(MethodInfo) methods;
     VECTOR(Binding) bindings; /* on the collected heap */
     const char *problem;      /* the first reason why the class cannot be defined */
+    bool is_lacking;
     /* Of the open method. */
     Code *code;
     Buffer bytes;
@@ -42,6 +43,9 @@ void builder_interface(Builder *builder, const char *name);
 void builder_field(Builder *builder, uint16_t access, const char *name, const char *type);
 void builder_method(Builder *builder, uint16_t access, const char *name, const char *descriptor);
 void builder_reject(Builder *builder, const char *problem);
+
+/* The same for a problem that a JVM would not have. */
+void builder_lacks(Builder *builder, const char *problem);
 
 /* Ends the builder. If it was rejected, this throws `error_class`. NULL after throwing. */
 Class *builder_define(Builder *builder, const char *error_class);

@@ -1,10 +1,11 @@
 /* String concatenation. Bytecode turns objects and floating-point numbers into strings, and one native joins those
  * with the integers, characters and constant text, in a single allocation. */
 #include "vm/natives/invoke/bootstrap.h"
+#include "vm/runtime/text/recipe.h"
 
 /* In StringConcatFactory's recipes the second tag stands for a constant. In ours it escapes the next character. */
 enum { TAG_OPERAND = 1, TAG_CONSTANT = 2, TAG_ESCAPE = 2 };
-enum { LATIN1_MAX = 0xFF, LONGEST_DECIMAL = 20 };
+enum { LONGEST_DECIMAL = 20 };
 
 /* The first pass has no `data`, and only measures. */
 typedef struct Output {
@@ -80,15 +81,35 @@ static void follow_recipe(const Vm *vm, Output *out, const Object *recipe, const
     }
 }
 
-static bool pin_operands(Vm *vm, const char *type, Slot *operand) {
+static bool has_symbolic_operand(const char *type, const Slot *operand) {
     for (; *type != ')'; operand += descriptor_slots(*type), type = descriptor_skip(type)) {
-        if (!is_symbolic(*operand)) continue;
-        Value value = value_at(operand, *type);
-        if (!pin_value(vm, &value, letter_type(*type))) return false;
-        operand[0] = value.first;
-        if (*type == 'J') operand[1] = value.second;
+        if (*type == 'L' ? operand->object && text_has_symbols(operand->object) : is_symbolic(*operand)) return true;
     }
-    return true;
+    return false;
+}
+
+static Object *operand_string(Vm *vm, char letter, const Slot *operand) {
+    if (letter != 'L') return string_of_value(vm, value_at(operand, letter), letter_type(letter));
+    return operand->object ? operand->object : string_literal(vm, "null");
+}
+
+static Object *join_deferring(Vm *vm, const Object *recipe, const char *type, const Slot *operand) {
+    Object *joined = string_new(vm, "");
+    CharacterList constant = {0};
+    for (int32_t i = 0, length = string_length(vm, recipe); i <= length; i++) {
+        uint16_t unit = i < length ? string_char_at(vm, recipe, i) : TAG_OPERAND;
+        if (unit != TAG_OPERAND) {
+            GC_PUSH(&constant, int_slot(unit == TAG_ESCAPE ? string_char_at(vm, recipe, ++i) : unit));
+            continue;
+        }
+        if (constant.count) text_append(vm, joined, string_of_characters(vm, &constant));
+        constant.count = 0;
+        if (i == length) break;
+        text_append(vm, joined, operand_string(vm, *type, operand));
+        operand += descriptor_slots(*type);
+        type = descriptor_skip(type);
+    }
+    return joined;
 }
 
 /* The last argument is the recipe. */
@@ -96,7 +117,7 @@ static Value join(Vm *vm, Slot *arguments) {
     const Method *method = native_method(vm);
     const char *types = method->descriptor + 1;
     const Object *recipe = arguments[method->argument_slots - 1].object;
-    if (!pin_operands(vm, types, arguments)) return NOTHING;
+    if (has_symbolic_operand(types, arguments)) return object_value(join_deferring(vm, recipe, types, arguments));
 
     Output measured = {0};
     follow_recipe(vm, &measured, recipe, types, arguments);

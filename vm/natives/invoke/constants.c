@@ -69,7 +69,7 @@ static void emit_value(Evaluation *evaluation, const Constant *constant, const c
     if (constant->tag == CONSTANT_DYNAMIC) {
         DynamicSite site = dynamic_site(evaluation->file, constant);
         if (++evaluation->nested > MOST_NESTED_CONSTANTS || !emit_dynamic(evaluation, &site))
-            builder_reject(builder, gc_format("the dynamic constant %s is of a kind that is not supported", site.name));
+            builder_lacks(builder, gc_format("the dynamic constant %s is of a kind that is not supported", site.name));
     } else if (constant->tag == CONSTANT_METHOD_TYPE) {
         emit_method_type(builder, constant->text);
     } else if (constant->tag == CONSTANT_METHOD_HANDLE) {

@@ -14,8 +14,8 @@ static const char ILLEGAL_ACCESS[] = "java/lang/IllegalAccessException";
 static Value refuse(Vm *vm, Slot *arguments) {
     (void)arguments;
     const Method *method = native_method(vm);
-    return throw_new(vm, "java/lang/UnsupportedOperationException", "%s.%s is not supported by Muli; use a lambda",
-                     class_java_name(method->owner), method->name);
+    return throw_lacking(vm, "java/lang/UnsupportedOperationException", "%s.%s is not supported by Muli; use a lambda",
+                         class_java_name(method->owner), method->name);
 }
 
 /* Throws if one of the first arguments, all of which are references, is null. */
@@ -71,7 +71,7 @@ static Value ensure_initialised(Vm *vm, Slot *arguments) {
 static const Field *find_field(Vm *vm, const Slot *arguments, bool is_static) {
     if (has_null(vm, arguments, 4)) return NULL;
     const Class *class = mirror_class(arguments[1].object);
-    const char *name = string_utf8(vm, arguments[2].object);
+    const char *name = native_utf8(vm, arguments[2].object);
     const Field *field = class_field(class, name, type_from_class(mirror_class(arguments[3].object)));
     if (field && !(field->access & ACC_STATIC) == !is_static) return field;
     throw_new(vm, field ? ILLEGAL_ACCESS : "java/lang/NoSuchFieldException", "no such field: %s.%s",
@@ -162,7 +162,7 @@ static Value find_method(Vm *vm, Slot *arguments) {
     HandleKind kind = strstr(finder, "Static")    ? HANDLE_INVOKE_STATIC
                       : strstr(finder, "Special") ? HANDLE_INVOKE_SPECIAL
                                                   : HANDLE_INVOKE_VIRTUAL;
-    return method_handle(vm, kind, mirror_class(arguments[1].object), string_utf8(vm, arguments[2].object),
+    return method_handle(vm, kind, mirror_class(arguments[1].object), native_utf8(vm, arguments[2].object),
                          method_type_descriptor(arguments[3].object));
 }
 
@@ -181,7 +181,7 @@ static Value unreflect_executable(Vm *vm, Slot *arguments) {
         return method_handle(vm, HANDLE_NEW_INVOKE_SPECIAL, class, "<init>", descriptor_of_mirrors(parameters, NULL));
     bool is_static = object_get(reflected, "modifiers").first.as_int & ACC_STATIC;
     return method_handle(vm, is_static ? HANDLE_INVOKE_STATIC : HANDLE_INVOKE_VIRTUAL, class,
-                         string_utf8(vm, object_get(reflected, "name").first.object),
+                         native_utf8(vm, object_get(reflected, "name").first.object),
                          descriptor_of_mirrors(parameters, object_get(reflected, "returnType").first.object));
 }
 

@@ -27,7 +27,7 @@ const char *method_type_descriptor(const Object *method_type) {
 static Value method_type_of_descriptor(Vm *vm, Slot *arguments) {
     Class *method_type = class_load(vm, "java/lang/invoke/MethodType");
     if (!method_type || !class_initialise(vm, method_type)) return NOTHING;
-    const char *descriptor = string_utf8(vm, arguments[0].object);
+    const char *descriptor = native_utf8(vm, arguments[0].object);
     Array *parameters =
         array_new(vm, class_array_of(vm, vm->known.class), (int32_t)descriptor_parameter_count(descriptor));
     if (!parameters) return NOTHING;
@@ -65,7 +65,7 @@ static Value check_arity(Vm *vm, Slot *arguments) {
 static Value check_exact_type(Vm *vm, Slot *arguments) {
     if (!arguments[0].object) return throw_null_pointer(vm);
     const char *own = method_handle_descriptor(vm, arguments[0].object);
-    const char *called = string_utf8(vm, arguments[1].object);
+    const char *called = native_utf8(vm, arguments[1].object);
     return strcmp(own, called) ? throw_new(vm, WRONG_TYPE, "the handle's type is %s, not %s", own, called) : NOTHING;
 }
 
@@ -184,8 +184,8 @@ Value method_handle_new(Vm *vm, const Constant *handle) {
 static Value method_handle_of_names(Vm *vm, Slot *arguments) {
     return method_handle_new(
         vm, &(Constant){CONSTANT_METHOD_HANDLE, (uint8_t)arguments[0].as_int,
-                        .member = {string_utf8(vm, arguments[1].object), string_utf8(vm, arguments[2].object),
-                                   string_utf8(vm, arguments[3].object)}});
+                        .member = {native_utf8(vm, arguments[1].object), native_utf8(vm, arguments[2].object),
+                                   native_utf8(vm, arguments[3].object)}});
 }
 
 void emit_method_handle(Builder *builder, const Constant *handle) {

@@ -25,11 +25,11 @@ Value serialization_constructor(Vm *vm, Slot *arguments) {
 }
 
 /* The ObjectStreamField of that name, or NULL. */
-static const Object *stream_field(const Vm *vm, const Object *description, const char *name) {
+static const Object *stream_field(Vm *vm, const Object *description, const char *name) {
     const Array *fields = object_get(description, "fields").first.array;
     for (int32_t i = 0; i < fields->length; i++) {
         const Object *field = array_get(fields, i).first.object;
-        if (strcmp(string_utf8(vm, object_get(field, "name").first.object), name) == 0) return field;
+        if (strcmp(native_utf8(vm, object_get(field, "name").first.object), name) == 0) return field;
     }
     return NULL;
 }
@@ -45,7 +45,7 @@ static Value stream_value(Vm *vm, const Field *component, int32_t offset, Array 
                          class_java_name(type));
     }
     int32_t size = class_array_of(vm, type)->element_size;
-    if (!pin_elements(vm, primitives, offset, size)) return NOTHING;
+    if (!make_elements_concrete(vm, primitives, offset, size)) return NOTHING;
     uint64_t bits = strchr("BS", type->letter) && primitives->data[offset] > INT8_MAX ? UINT64_MAX : 0;
     for (int32_t i = 0; i < size; i++) bits = bits << 8 | primitives->data[offset + i];
     return bits_value(type->letter == 'Z' ? bits != 0 : (Bits)bits, letter_type(type->letter));

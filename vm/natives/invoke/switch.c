@@ -86,7 +86,7 @@ void build_switch(Builder *builder, const DynamicSite *site) {
     static const char unsupported[] = "patterns of primitive types, a preview feature of Java, are not supported";
     const char *selector = site->descriptor + 1;
     if (*selector == ')' || strcmp(descriptor_skip(selector), "I)I") != 0) {
-        builder_reject(builder, unsupported);
+        builder_lacks(builder, unsupported);
         return;
     }
     builder_method(builder, ACC_STATIC, "select", site->descriptor);
@@ -102,7 +102,7 @@ void build_switch(Builder *builder, const DynamicSite *site) {
         emit_load(builder, "I", descriptor_slots(*selector));
         emit_int(builder, i);
         emit_jump(builder, JVM_IF_ICMPGT, &next);
-        if (!emit_test(builder, site, site_argument(site, (uint32_t)i), &next)) builder_reject(builder, unsupported);
+        if (!emit_test(builder, site, site_argument(site, (uint32_t)i), &next)) builder_lacks(builder, unsupported);
         emit_int(builder, i);
         emit(builder, JVM_IRETURN);
     }

@@ -11,7 +11,7 @@ static KnownVariable *variable_of(Vm *vm, const Object *handle) {
 
 Value var_handle_supports_mode(Vm *vm, Slot *arguments) {
     if (!arguments[1].object) return throw_null_pointer(vm);
-    const char *mode = string_utf8(vm, object_get(arguments[1].object, "methodName").first.object);
+    const char *mode = native_utf8(vm, object_get(arguments[1].object, "methodName").first.object);
     return int_value(access_mode_is_supported(&variable_of(vm, arguments[0].object)->variable, mode));
 }
 

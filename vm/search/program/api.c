@@ -59,16 +59,6 @@ static Value take(Vm *vm, Slot *arguments) {
     return native_call(vm, engine_of(vm)->program->wait_for_search, arguments, deliver);
 }
 
-/* Reading a message that quotes a symbolic value pins that value. */
-static Value get_message(Vm *vm, Slot *arguments) {
-    Object *message =
-        field_get(arguments[0].object, class_field(vm->known.throwable, "detailMessage", NULL)).first.object;
-    Term *term = string_deferred_term(vm, message);
-    if (!term) return object_value(message);
-    Value value = term_value(term);
-    return pin_value(vm, &value, TYPE_INT) ? object_value(string_settle(vm, message, value.first.as_int)) : NOTHING;
-}
-
 const NativeEntry *api_find_native(Vm *vm, const Method *method) {
     static const struct {
         const char *owner;
@@ -81,11 +71,10 @@ const NativeEntry *api_find_native(Vm *vm, const Method *method) {
         {"de/wwu/muli/Muli", {"maximize", NULL, declare_cost, NATIVE_SYMBOLIC}},
         {"de/wwu/muli/Search", {"take", NULL, take, 0}},
         {"de/wwu/muli/freevar/Free", {"new", NULL, declare, 0}},
-        {"java/lang/Throwable", {"getMessage", NULL, get_message, 0}},
     };
     const NativeEntry *modelling = merge_find_native(vm, method);
     if (modelling) return modelling;
-    bool may_be_ours = method->owner == vm->known.throwable || (method->owner->origin == ORIGIN_API && !method->code);
+    bool may_be_ours = method->owner->origin == ORIGIN_API && !method->code;
     for (size_t i = 0; may_be_ours && i < COUNT_OF(natives); i++) {
         const char *name = natives[i].entry.name;
         if (strcmp(natives[i].owner, method->owner->name) == 0 && strncmp(name, method->name, strlen(name)) == 0)

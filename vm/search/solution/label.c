@@ -4,6 +4,7 @@
 #include "vm/runtime/identity.h"
 #include "vm/runtime/native.h"
 #include "vm/runtime/sandbox.h"
+#include "vm/runtime/text/text.h"
 
 #define NO_EDGE UINT32_MAX
 
@@ -61,7 +62,7 @@ static Vertex *vertex_add(Graph *graph, Object *object) {
 static bool keeps_identity(const Graph *graph, const Object *object) {
     const Vm *vm = graph->vm;
     Class *class = object->class;
-    if (class == vm->known.string) return !object_is_own(vm, object) && !string_deferred_term(vm, object);
+    if (class == vm->known.string) return !object_is_own(vm, object) && !text_has_symbols(object);
     if (!(class->access & ACC_ENUM)) return class == vm->known.class;
     if (graph->enums && !class->is_permanent)
         classes_add(graph->enums, class->super == vm->known.enumeration ? class : class->super);
@@ -124,15 +125,17 @@ static void explore(Graph *graph, Object *root) {
     for (uint32_t i = 0; i < graph->vertices.count; i++) {
         Object *object = graph->vertices.items[i].original;
         size_t terms_before = graph->terms.count;
-        Term *deferred = string_deferred_term(graph->vm, object);
-        if (deferred) VECTOR_PUSH(&graph->terms, deferred);
-        for (Member member = members_of(object); !deferred && member_next(&member);) {
+        bool is_text = text_is_symbolic(graph->vm, object);
+        TextTerms inside = {0};
+        if (is_text) text_terms(graph->vm, object, &inside);
+        VECTOR_EACH (term, &inside) GC_PUSH(&graph->terms, *term);
+        for (Member member = members_of(object); !is_text && member_next(&member);) {
             if (descriptor_is_reference(member.letter))
                 reach(graph, member.value.first.object, i);
             else if (is_symbolic(member.value.first))
-                VECTOR_PUSH(&graph->terms, slot_term(member.value.first));
+                GC_PUSH(&graph->terms, slot_term(member.value.first));
         }
-        bool is_copied = graph->terms.count > terms_before || object_is_own(graph->vm, object);
+        bool is_copied = is_text || graph->terms.count > terms_before || object_is_own(graph->vm, object);
         graph->vertices.items[i].is_copied = is_copied;
         graph->has_old_objects |= !is_copied;
     }
@@ -180,12 +183,21 @@ static Object *labelled_box(Graph *graph, PrimitiveType type) {
     return box_canonical(vm, type, next_value(graph, type_letter(type)));
 }
 
+static Object *labelled_text(Graph *graph, Object *text) {
+    TextTerms terms = {0};
+    text_terms(graph->vm, text, &terms);
+    VECTOR_EACH (term, &terms) *term = term_constant((*term)->type, graph->values[graph->values_used++]);
+    Object *copy = text_with(graph->vm, text, terms.items);
+    if (!(copy->header & HASH_MASK) && copy->header) copy->header |= text->header & HASH_MASK;
+    return copy;
+}
+
 /* A copy with its symbolic values labelled, and its references still to the originals. */
 static Object *copy_shallow(Graph *graph, Object *original) {
     Vm *vm = graph->vm;
     PrimitiveType type;
     Value boxed;
-    if (string_deferred_term(vm, original)) return string_settle(vm, original, next_value(graph, 'I').first.as_int);
+    if (text_is_symbolic(vm, original)) return labelled_text(graph, original);
     if (box_open(vm, original, &type, &boxed) && is_symbolic(boxed.first)) return labelled_box(graph, type);
     size_t size = original->class->component
                       ? sizeof(Array) + (size_t)((Array *)original)->length * original->class->element_size
@@ -218,7 +230,7 @@ static void make_copies(Graph *graph, uint64_t epoch) {
         if (vertex->is_copied) vertex->copy = copy_shallow(graph, vertex->original);
     }
     VECTOR_EACH (vertex, &graph->vertices) {
-        if (!vertex->copy || string_deferred_term(vm, vertex->original)) continue;
+        if (!vertex->copy || text_is_symbolic(vm, vertex->original)) continue;
         for (Member member = members_of(vertex->copy); member_next(&member);) {
             if (descriptor_is_reference(member.letter) && member.value.first.object)
                 member_set(vm, &member, vertex->copy, object_value(replacement(graph, member.value.first.object)));
@@ -229,7 +241,6 @@ static void make_copies(Graph *graph, uint64_t epoch) {
 
 static void graph_free(Graph *graph) {
     VECTOR_FREE(&graph->edges);
-    VECTOR_FREE(&graph->terms);
     free(graph->index);
     free(graph->values);
 }
@@ -264,6 +275,7 @@ bool label_in_place(Vm *vm, Object *object) {
     Graph graph = {.vm = vm};
     explore(&graph, object);
     VECTOR_EACH (vertex, &graph.vertices) {
+        if (!vm->signal && text_is_symbolic(vm, vertex->original)) text_pin(vm, vertex->original);
         for (Member member = members_of(vertex->original); !vm->signal && member_next(&member);) {
             if (is_symbolic(member.value.first) && pin_value(vm, &member.value, letter_type(member.letter)))
                 member_set(vm, &member, vertex->original, member.value);
