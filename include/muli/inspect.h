@@ -11,7 +11,7 @@
  * A function that fails sets `*error` to a message, which the caller frees with free(). */
 #pragma once
 
-#include <muli/vm.h>
+#include <muli/explain.h>
 
 typedef struct MuliDebugger MuliDebugger;
 typedef uint32_t MuliHandle;
@@ -238,6 +238,9 @@ typedef struct MuliConstraint {
     MuliNode *node;     /* the one that brought it in */
     const char *text;
     MuliLocation location; /* its line is 0 if unknown */
+    const char *label;     /* `text` with the names of <muli/explain.h>; NULL if it is the same */
+    MuliCallers callers;
+    bool is_imposed; /* without a choice, as by Muli.require() */
 } MuliConstraint;
 
 /* For an inconsistent node, a minimal list of constraints that cannot hold together, oldest first. NULL on failure. */
@@ -245,7 +248,7 @@ MULI_API const MuliConstraint *muli_explain(MuliDebugger *debugger, MuliSearch *
                                             char **error);
 
 typedef struct MuliDifference {
-    const char *name;      /* "queens[2]", "jug.level", "Counter.calls" */
+    const char *name;      /* "queens[2]", "jug.level", "Counter.calls", "$result" */
     const char *values[2]; /* NULL where it does not exist */
 } MuliDifference;
 

@@ -1,5 +1,6 @@
 /* Method calls in expressions: choosing among overloads as javac does, converting the arguments, and running. */
-#include "vm/inspect/evaluator.h"
+#include "vm/explain/label.h"
+#include "vm/inspect/function.h"
 
 enum { FUEL_FOR_A_CALL = 20000000, MOST_ARGUMENT_SLOTS = 256 };
 
@@ -38,41 +39,31 @@ Methods callable_methods(const Class *class, const char *name) {
     return methods;
 }
 
-static bool widens(char from, char to) {
-    return from == to ||
-           (from != 'Z' && to != 'C' && letter_type(from) < letter_type(to) && (from != 'C' || to != 'S'));
-}
-
 static bool is_subtype(Class *class, Class *of) {
     bool is_reference = descriptor_is_reference(class->letter);
     if (is_reference != descriptor_is_reference(of->letter)) return false;
-    return is_reference ? class_is_subtype(class, of) : widens(class->letter, of->letter);
+    return is_reference ? class_is_subtype(class, of) : primitive_widens(class->letter, of->letter);
 }
 
 static bool fits(Vm *vm, Typed argument, Class *parameter, bool may_box) {
     bool wants_reference = descriptor_is_reference(parameter->letter);
     if (typed_is_primitive(argument)) {
-        if (!wants_reference) return widens(argument.letter, parameter->letter);
+        if (!wants_reference) return primitive_widens(argument.letter, parameter->letter);
         return may_box && class_is_subtype(vm->known.boxes[letter_type(argument.letter)], parameter);
     }
+    if (argument.letter == LETTER_FUNCTION) return function_fits(argument, parameter);
     if (argument.letter != 'L') return false;
     if (!wants_reference) {
         Typed open = typed_unboxed(vm, argument);
-        return may_box && typed_is_primitive(open) && widens(open.letter, parameter->letter);
+        return may_box && typed_is_primitive(open) && primitive_widens(open.letter, parameter->letter);
     }
     const Object *object = typed_reference(argument);
     if (object && !class_is_subtype(object->class, parameter)) return false;
     return !argument.declared || class_is_subtype(argument.declared, parameter);
 }
 
-Typed boxed(Vm *vm, Typed operand) {
-    if (!typed_is_primitive(operand)) return operand;
-    PrimitiveType type = letter_type(operand.letter);
-    return typed_object(typed_symbol(operand) ? box_new(vm, type, operand.value)
-                                              : box_canonical(vm, type, operand.value));
-}
-
-static Value converted(Vm *vm, Typed argument, const Class *to) {
+static Value converted(Vm *vm, Typed argument, Class *to) {
+    if (argument.letter == LETTER_FUNCTION) return function_instance(argument, to).value;
     return descriptor_is_reference(to->letter)
                ? boxed(vm, argument).value
                : convert_primitive(typed_unboxed(vm, argument), letter_type(to->letter)).value;
@@ -148,7 +139,7 @@ static Typed explain_outcome(Evaluator *evaluator, const char *what, Outcome out
         return evaluator_fail(evaluator, "%s did not finish, and was given up: it may loop for ever", what);
     case OUTCOME_CHOICE: {
         Buffer text = {0};
-        branch_format(&text, &vm->branch, 0);
+        label_format_branch(&text, &vm->branch, 0);
         evaluator_fail(evaluator, "%s branches on %s, which this path has not decided", what, buffer_text(&text));
         buffer_free(&text);
         return (Typed){0};
@@ -211,7 +202,7 @@ static Typed invoke(Evaluator *evaluator, Object *receiver, const Candidate *cho
         method = class_select(receiver->class, method);
     }
     for (size_t i = 0; i < chosen->parameters.count; i++) {
-        const Class *parameter = chosen->parameters.items[i];
+        Class *parameter = chosen->parameters.items[i];
         size_t rest = arguments.count - i;
         bool is_spread = round == ROUND_VARIABLE_ARITY && i + 1 == chosen->parameters.count;
         Typed argument = is_spread ? new_array(evaluator, parameter->component, (int32_t)rest,
@@ -223,14 +214,15 @@ static Typed invoke(Evaluator *evaluator, Object *receiver, const Candidate *cho
         slot[1] = value.second;
         slot += descriptor_slots(parameter->letter);
     }
-    return run(evaluator, method, slots);
+    return evaluator->error ? (Typed){0} : run(evaluator, method, slots);
 }
 
 static Typed none_applies(Evaluator *evaluator, const Class *class, const char *name, Candidates candidates,
                           Arguments arguments) {
     const char *given = "", *offered = "";
     VECTOR_EACH (argument, &arguments)
-        given = gc_format("%s%s%s", given, *given ? ", " : "", typed_type_name(*argument));
+        given = gc_format("%s%s%s", given, *given ? ", " : "",
+                          argument->letter == LETTER_FUNCTION ? "a function" : typed_type_name(*argument));
     VECTOR_EACH (each, &candidates)
         offered = gc_format("%s%s(%s)", offered, *offered ? " or " : "", parameter_list(each->method->descriptor));
     if (*name == '<') name = "<constructor>";

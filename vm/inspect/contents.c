@@ -94,7 +94,7 @@ const char *field_label(const Field *field) {
 }
 
 static bool is_shown(const Field *field, Shape shape) {
-    if (field->access & ACC_STATIC) return false;
+    if (field->access & ACC_STATIC || strcmp(field->name, FUNCTION_FIELD) == 0) return false;
     if (field->owner->origin != ORIGIN_JDK) return true;
     if (strcmp(field->owner->name, "java/lang/Throwable") == 0)
         return strcmp(field->name, "detailMessage") == 0 || strcmp(field->name, "cause") == 0;

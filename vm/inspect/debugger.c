@@ -32,7 +32,7 @@ static void at_hook(MuliDebugger *debugger, Hits *hits) {
         debugger->last_frames = stack_snapshot(debugger->vm);
     if (has_entered && start_is_at(debugger, site.method)) hits_add(hits, MULI_STOP_ENTRY, NULL);
     if (hook->b && !has_caught_up && (has_entered || !(hook->a & HOOK_RETURN)))
-        hit_hook(debugger, hits, site, has_entered);
+        hit_hook(debugger, hits, site, has_entered, step_passes_over(debugger, site));
     if (debugger->stepper.pace) step_at_hook(debugger, hits, hook, site);
 }
 

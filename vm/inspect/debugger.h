@@ -5,6 +5,7 @@
 
 #include <muli/inspect.h>
 
+#include "vm/explain/path.h"
 #include "vm/inspect/trigger.h"
 
 typedef struct Breakpoint {
@@ -100,16 +101,6 @@ typedef struct Reference {
     const char *expression;
 } Reference;
 
-/* One constraint of a path, and where it came from. */
-typedef struct Imposed {
-    const Condition *condition;
-    Search *search;
-    Node *node;
-    bool is_branch; /* the node's own, and not a pin or the exclusion of an overflow */
-} Imposed;
-
-typedef VECTOR(Imposed) Path;
-
 /* What lasts from a stop until execution resumes or moves. */
 typedef struct View {
     MuliStop stop;
@@ -162,10 +153,13 @@ bool require_stop(const MuliDebugger *debugger, char **error);
 const char *site_text(Site site);
 Site node_site(const Node *choice);
 
+/* "Roster.muli:16", and for a helper "Roster.muli:16 from line 24". */
+const char *place_text(const MuliLocation *location, const MuliCallers *callers);
+
 /* "node 2 returned true", "node 5 is inconsistent: x > 3 cannot hold" */
 const char *node_description(const Node *node);
 
-/* As muli_node_constraint(), on the collected heap; "" at the root. */
+/* As muli_node_label() or else muli_node_constraint(), on the collected heap; "" at the root. */
 const char *node_constraint(const Node *node);
 
 /* breakpoints.c */
@@ -173,7 +167,7 @@ void breakpoints_notice(void *debugger, Method *translated);
 
 /* hits.c. The first reason and the first description count. */
 void hits_add(Hits *hits, MuliStopReason reason, const char *description);
-void hit_hook(MuliDebugger *debugger, Hits *hits, Site site, bool has_entered);
+void hit_hook(MuliDebugger *debugger, Hits *hits, Site site, bool has_entered, bool is_stepped_over);
 
 /* Going backwards, the engine must be visiting the node. */
 void hit_node(MuliDebugger *debugger, Hits *hits, Node *node, bool is_backwards);
@@ -186,6 +180,9 @@ bool start_is_at(MuliDebugger *debugger, const Method *entered);
 void step_at_hook(MuliDebugger *debugger, Hits *hits, const Instruction *hook, Site site);
 void step_at_node_entry(MuliDebugger *debugger, Hits *hits);
 void step_at_node_end(MuliDebugger *debugger, Hits *hits);
+
+/* Whether the top frame is a lambda that is written on the line which a step is to leave. */
+bool step_passes_over(const MuliDebugger *debugger, Site site);
 
 /* Leaves the replay of a node that is still being evaluated, if it has come as far as the evaluation. */
 bool step_catch_up(MuliDebugger *debugger);
@@ -210,8 +207,7 @@ const void *view_keep(MuliDebugger *debugger, const void *result);
 /* Ends what engine_inquire() began. False, with `*error` set, if it was cancelled. */
 bool inquiry_end(MuliDebugger *debugger, char **error);
 
-/* explain.c. The constraints of a condition that holds in a node, oldest first. */
-Path path_of(Search *search, Node *node, const Condition *condition);
+/* conflict.c */
 MuliConstraint constraint_of(const Imposed *imposed);
 
 /* variables.c */

@@ -1,4 +1,5 @@
 /* Places and nodes in words, for a stop's description and for messages. */
+#include "vm/explain/label.h"
 #include "vm/inspect/debugger.h"
 #include "vm/inspect/display.h"
 
@@ -8,6 +9,15 @@ const char *site_text(Site site) {
     return gc_format("%s:%u", location.source_file ? location.source_file : location.class_name, location.line);
 }
 
+const char *place_text(const MuliLocation *location, const MuliCallers *callers) {
+    const char *file = location->source_file ? location->source_file : location->class_name;
+    const MuliLocation *caller = callers->locations;
+    if (!callers->count) return gc_format("%s:%u", file, location->line);
+    if (!caller->source_file || strcmp(caller->source_file, file) == 0)
+        return gc_format("%s:%u from line %u", file, location->line, caller->line);
+    return gc_format("%s:%u from %s:%u", file, location->line, caller->source_file, caller->line);
+}
+
 Site node_site(const Node *choice) {
     Site site = walk_to_program(frozen_walk(choice->choice->state.frames));
     return site.method ? site : walk_to_program(frozen_walk(choice->choice->reader->context.state.frames));
@@ -15,7 +25,7 @@ Site node_site(const Node *choice) {
 
 const char *node_constraint(const Node *node) {
     Buffer text = {0};
-    if (muli_node_parent(node)) branch_format(&text, &node_origin(node)->branch, node->index);
+    if (muli_node_parent(node)) label_format_branch(&text, &node_origin(node)->branch, node->index);
     return text_keep(&text);
 }
 

@@ -1,6 +1,7 @@
 #include "vm/inspect/display.h"
 
 #include "base/unicode.h"
+#include "vm/explain/label.h"
 #include "vm/inspect/contents.h"
 #include "vm/search/solution/text.h"
 
@@ -39,7 +40,7 @@ const char *display_range(Vm *vm, Typed typed, const char *label) {
         if (label)
             buffer_add(&out, label);
         else
-            term_format(&out, term);
+            label_format_term(&out, term);
         if (verdict == VERDICT_CONSISTENT)
             buffer_format(&out, " ∈ %s", typed.letter == 'Z' ? "{false, true}" : buffer_text(&range));
         else
@@ -58,6 +59,8 @@ static void write_primitive(Writer *writer, Typed typed) {
     Bits bits;
     if (term && writer->questions++ < MOST_QUESTIONS && path_fixes(writer->vm, term, &bits))
         write_bits(writer->vm, &writer->out, bits, typed.letter);
+    else if (term)
+        label_format_term(&writer->out, term);
     else
         text_of_value(writer->vm, &writer->out, typed.value, typed.letter, writer->limit);
 }
@@ -173,8 +176,7 @@ static Terms variables_in(Term *term) {
         if (each->operation == TERM_VARIABLE) {
             GC_PUSH(&variables, each);
         } else {
-            GC_PUSH(&waiting, each->left);
-            GC_PUSH(&waiting, each->right);
+            for (uint32_t i = 0; i < term_operand_count(each); i++) GC_PUSH(&waiting, term_operand(each, i));
         }
     }
     map_free(&seen, NULL);
@@ -190,7 +192,7 @@ static void write_example(Vm *vm, Buffer *out, Term *condition) {
         VERDICT_CONSISTENT)
         return;
     for (size_t i = 0; i < count; i++) {
-        buffer_format(out, "%s%s = ", i ? ", " : ", e.g. ", variable_label(variables.items[i]));
+        buffer_format(out, "%s%s = ", i ? ", " : ", e.g. ", label_of_variable(variables.items[i]));
         write_bits(vm, out, values[i], type_letter(variables.items[i]->type));
     }
     if (count < variables.count) buffer_add(out, ", …");

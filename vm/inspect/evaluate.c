@@ -1,6 +1,6 @@
 /* The walk over an expression. A condition that the path has not decided is no obstacle: each side is evaluated under
  * the assumption that leads to it, and the results are joined into one term. */
-#include "vm/inspect/evaluator.h"
+#include "vm/inspect/function.h"
 
 enum { MOST_ELEMENTS_TO_SELECT = 256 };
 
@@ -132,9 +132,15 @@ static Typed evaluate_index(Evaluator *evaluator, const Expression *expression) 
                           expression->left->length, expression->left->text, array->length);
 }
 
+/* Where the type that is wanted is known, a function may stand too. */
+static Typed evaluate_operand(Evaluator *evaluator, const Expression *expression) {
+    bool is_function = expression->kind == EXPRESSION_LAMBDA || expression->kind == EXPRESSION_REFERENCE;
+    return is_function ? evaluate_target(evaluator, expression) : evaluate(evaluator, expression);
+}
+
 static bool evaluate_arguments(Evaluator *evaluator, const Expression *call, Arguments *arguments) {
     for (const Expression *each = call->arguments; each; each = each->next_argument) {
-        Typed argument = evaluate(evaluator, each);
+        Typed argument = evaluate_operand(evaluator, each);
         if (!argument.letter) return false;
         GC_PUSH(arguments, argument);
     }
@@ -157,7 +163,7 @@ static Typed implicit_target(Evaluator *evaluator, const char *name) {
 static Typed evaluate_receiver(Evaluator *evaluator, const Expression *expression) {
     Typed target = evaluate_target(evaluator, expression);
     bool has_members = !target.letter || target.letter == LETTER_CLASS || typed_reference(target);
-    if (target.letter == LETTER_PACKAGE) return evaluate(evaluator, expression);
+    if (target.letter == LETTER_PACKAGE || target.letter == LETTER_FUNCTION) return evaluate(evaluator, expression);
     return has_members ? target : mismatch(evaluator, expression, target, "an object");
 }
 
@@ -191,8 +197,12 @@ static Typed evaluate_new(Evaluator *evaluator, const Expression *creation) {
 
 static Typed evaluate_cast(Evaluator *evaluator, const Expression *cast) {
     Class *class = named_type(evaluator, cast);
-    Typed operand = class ? evaluate(evaluator, cast->left) : (Typed){0};
+    Typed operand = class ? evaluate_operand(evaluator, cast->left) : (Typed){0};
     if (!operand.letter) return operand;
+    if (operand.letter == LETTER_FUNCTION)
+        return function_fits(operand, class)
+                   ? function_instance(operand, class)
+                   : evaluator_fail(evaluator, "this function cannot be cast to %s", class_simple_name(class));
     if (descriptor_is_reference(class->letter)) {
         Typed reference = boxed(evaluator->vm, operand);
         const Object *object = typed_reference(reference);
@@ -217,6 +227,7 @@ static Typed evaluate_instanceof(Evaluator *evaluator, const Expression *test) {
 static Typed evaluate_field(Evaluator *evaluator, const Expression *member) {
     Typed target = evaluate_target(evaluator, member->left);
     if (!target.letter) return target;
+    if (target.letter == LETTER_FUNCTION) return evaluate(evaluator, member->left);
     if (target.letter != LETTER_CLASS && target.letter != LETTER_PACKAGE && !typed_reference(target))
         return mismatch(evaluator, member->left, target, "an object");
     return member_value(evaluator, target, member);
@@ -225,6 +236,64 @@ static Typed evaluate_field(Evaluator *evaluator, const Expression *member) {
 static Typed evaluate_unary(Evaluator *evaluator, const Expression *unary) {
     Typed operand = evaluate(evaluator, unary->left);
     return operand.letter ? operate_unary(evaluator, unary->operation, operand) : operand;
+}
+
+static Typed apply_lambda(const Function *function, Arguments arguments) {
+    Evaluator *evaluator = function->evaluator;
+    const Parameter *outside = evaluator->parameters;
+    const Expression *name = function->expression->arguments;
+    evaluator->parameters = function->parameters;
+    for (size_t i = 0; i < arguments.count; i++, name = name->next_argument) {
+        Parameter *parameter = gc_allocate(sizeof *parameter);
+        *parameter = (Parameter){evaluator->parameters, {name->name, arguments.items[i]}};
+        evaluator->parameters = parameter;
+    }
+    Typed result = evaluate(evaluator, function->expression->left);
+    evaluator->parameters = outside;
+    return result;
+}
+
+/* Whether `Class::name` means a method of its first argument. */
+static bool takes_receiver(const Class *class, const char *name, size_t count) {
+    Methods methods = callable_methods(class, name);
+    VECTOR_EACH (method, &methods) {
+        if (!((*method)->access & ACC_STATIC) && descriptor_parameter_count((*method)->descriptor) + 1 == count)
+            return true;
+    }
+    return false;
+}
+
+static Typed apply_reference(const Function *function, Arguments arguments) {
+    Evaluator *evaluator = function->evaluator;
+    const char *name = function->expression->name;
+    Typed target = function->target, first = arguments.count ? arguments.items[0] : (Typed){0};
+    if (!function->expression->left)
+        return first.letter == 'I' && !typed_symbol(first)
+                   ? new_array(evaluator, target.declared->component, first.value.first.as_int, NULL, 0)
+                   : evaluator_fail(evaluator, "a new array needs one concrete size");
+    if (target.letter != LETTER_CLASS) return call_named(evaluator, target, name, arguments);
+    if (strcmp(name, "new") == 0) return call_named(evaluator, target, "<init>", arguments);
+    if (!takes_receiver(target.declared, name, arguments.count)) return call_named(evaluator, target, name, arguments);
+    Object *receiver = typed_reference(boxed(evaluator->vm, first));
+    if (!receiver) return evaluator_fail(evaluator, "%s was to be called on null", name);
+    return class_is_subtype(receiver->class, target.declared)
+               ? call_named(evaluator, typed_object(receiver), name,
+                            (Arguments){arguments.items + 1, arguments.count - 1})
+               : call_named(evaluator, target, name, arguments);
+}
+
+static Typed evaluate_function(Evaluator *evaluator, const Expression *expression) {
+    bool is_lambda = expression->kind == EXPRESSION_LAMBDA;
+    Typed target = {0};
+    if (!is_lambda && expression->left) target = evaluate_receiver(evaluator, expression->left);
+    if (!is_lambda && !expression->left) target.declared = named_type(evaluator, expression);
+    if (evaluator->error) return (Typed){0};
+    Function *function = gc_allocate(sizeof *function);
+    *function = (Function){
+        evaluator,           expression, evaluator->parameters, target, is_lambda ? apply_lambda : apply_reference,
+        evaluator->functions};
+    evaluator->functions = function;
+    return (Typed){.value.first.pointer = function, .letter = LETTER_FUNCTION};
 }
 
 Typed evaluate_target(Evaluator *evaluator, const Expression *expression) {
@@ -242,6 +311,8 @@ Typed evaluate_target(Evaluator *evaluator, const Expression *expression) {
     case EXPRESSION_CONDITIONAL: return evaluate_conditional(evaluator, expression);
     case EXPRESSION_CAST: return evaluate_cast(evaluator, expression);
     case EXPRESSION_INSTANCEOF: return evaluate_instanceof(evaluator, expression);
+    case EXPRESSION_LAMBDA:
+    case EXPRESSION_REFERENCE: return evaluate_function(evaluator, expression);
     default: return evaluate_new(evaluator, expression);
     }
 }
@@ -250,6 +321,9 @@ Typed evaluate(Evaluator *evaluator, const Expression *expression) {
     Typed result = evaluate_target(evaluator, expression);
     if (result.letter == LETTER_CLASS)
         return evaluator_fail(evaluator, "%.*s is a class, not a value", expression->length, expression->text);
+    if (result.letter == LETTER_FUNCTION)
+        return evaluator_fail(evaluator, "%.*s has no type here: pass it to a method, or cast it", expression->length,
+                              expression->text);
     if (result.letter != LETTER_PACKAGE) return result;
     while (expression->left) expression = expression->left;
     evaluator->lacks_name = true;

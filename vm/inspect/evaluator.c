@@ -1,4 +1,4 @@
-#include "vm/inspect/evaluator.h"
+#include "vm/inspect/function.h"
 
 Evaluator evaluator_begin(const Scope *scope) {
     Evaluator evaluator = {.vm = scope->vm, .scope = scope, .outside = sandbox_enter(scope->vm)};
@@ -8,6 +8,7 @@ Evaluator evaluator_begin(const Scope *scope) {
 }
 
 void evaluator_end(Evaluator *evaluator) {
+    for (Function *each = evaluator->functions; each; each = each->older) each->evaluator = NULL;
     sandbox_leave(evaluator->vm, &evaluator->outside);
 }
 

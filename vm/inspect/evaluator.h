@@ -7,9 +7,16 @@
 
 /* What a name can mean besides a value. */
 enum {
-    LETTER_CLASS = 'T',   /* in Typed.declared */
-    LETTER_PACKAGE = 'P', /* or nothing at all: only what follows can tell */
+    LETTER_CLASS = 'T',    /* in Typed.declared */
+    LETTER_PACKAGE = 'P',  /* or nothing at all: only what follows can tell */
+    LETTER_FUNCTION = 'K', /* a Function that has no type yet, in Typed.value */
 };
+
+/* Of a lambda that is being applied. */
+typedef struct Parameter {
+    const struct Parameter *outer;
+    Named named;
+} Parameter;
 
 typedef struct Evaluator {
     Vm *vm;
@@ -19,6 +26,9 @@ typedef struct Evaluator {
     bool lacks_name;      /* the error is that a name means nothing here */
     bool has_joined;      /* terms were built that would read worse than the expression itself */
     uint32_t assumptions; /* how many symbolic conditions the operand at hand depends on */
+    const Parameter *parameters;
+    struct Function *functions; /* all that it has made, the newest first */
+    uint32_t applications;      /* how many of them are running */
 } Evaluator;
 
 /* Between these two, the effects of evaluating last. */
@@ -30,7 +40,7 @@ Typed evaluator_fail(Evaluator *evaluator, const char *format, ...) PRINTF_LIKE(
 /* Whether a symbolic value was replaced by one of several that it can have. */
 bool evaluator_has_guessed(const Evaluator *evaluator);
 
-/* evaluate.c. The second may also give a class. */
+/* evaluate.c. The second may also give a class or a function. */
 Typed evaluate(Evaluator *evaluator, const Expression *expression);
 Typed evaluate_target(Evaluator *evaluator, const Expression *expression);
 Typed evaluate_condition(Evaluator *evaluator, const Expression *expression);
@@ -43,6 +53,8 @@ Typed member_value(Evaluator *evaluator, Typed target, const Expression *member)
 Typed operate_unary(Evaluator *evaluator, Operator operation, Typed operand);
 Typed operate_binary(Evaluator *evaluator, Operator operation, Typed left, Typed right);
 Typed convert_primitive(Typed operand, PrimitiveType to);
+bool primitive_widens(char from, char to);
+Typed boxed(Vm *vm, Typed operand);
 
 /* `condition ? one : other` as one term. Both must be primitives of one type. */
 Typed select_primitive(Typed condition, Typed one, Typed other);
@@ -64,4 +76,3 @@ bool ensure_initialised(Evaluator *evaluator, Class *class);
 
 /* A new array of `length` elements, of which these are the first. */
 Typed new_array(Evaluator *evaluator, Class *component, int32_t length, const Typed *elements, size_t count);
-Typed boxed(Vm *vm, Typed operand);

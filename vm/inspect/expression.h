@@ -1,4 +1,4 @@
-/* The syntax of watch expressions and conditions: Java's expressions without assignments and lambdas.
+/* The syntax of watch expressions and conditions: Java's expressions without assignments and blocks.
  * Parsing needs no VM. A tree lives in the arena that it was parsed into. */
 #pragma once
 
@@ -23,6 +23,8 @@ typedef enum ExpressionKind {
     EXPRESSION_CONDITIONAL, /* left ? right : otherwise */
     EXPRESSION_CAST,        /* (name[]...) left */
     EXPRESSION_INSTANCEOF,  /* left instanceof name[]... */
+    EXPRESSION_LAMBDA,      /* (arguments) -> left, where the arguments are names */
+    EXPRESSION_REFERENCE,   /* left::name, where `name` may be "new"; without `left`, name[]...::new */
 } ExpressionKind;
 
 /* X(name, spelling, precedence). A spelling comes before its prefixes; precedence 0 is not binary. */

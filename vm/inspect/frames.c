@@ -1,13 +1,10 @@
 /* The stack on show: the frames of the innermost search, a border, those of its reader, and so on outwards.
  * Frames are frozen before they are shown, so running code in a sandbox leaves them alone. */
+#include "vm/explain/names.h"
 #include "vm/inspect/debugger.h"
 #include "vm/inspect/display.h"
 
 enum { MOST_CAUSES = 32 };
-
-static bool is_own(const Method *method) {
-    return method->owner->origin == ORIGIN_PROGRAM && method->code && !method_is_generated(method->info);
-}
 
 static const Frozen *present_frames(MuliDebugger *debugger) {
     const Frozen *frames = stack_freeze(debugger->vm);
@@ -38,7 +35,7 @@ static Site fallback_site(const MuliDebugger *debugger) {
 
 Scope present_scope(MuliDebugger *debugger) {
     const Frozen *frame = present_frames(debugger);
-    while (frame && !is_own(frame->method)) frame = frame->caller;
+    while (frame && !frame_is_written(frame->method)) frame = frame->caller;
     Activation top = {.site = frame ? (Site){frame->method, frame->ip->pc} : fallback_site(debugger),
                       .slots = frame ? frame->slots : NULL};
     return frame_scope(debugger, &top);
@@ -50,7 +47,7 @@ static void add_frames(View *view, const Frozen *frames) {
     for (; frames; frames = frames->caller) {
         Activation frame = {MULI_FRAME_PROGRAM, {frames->method, frames->ip->pc}, frames->slots};
         const NativeEntry *native = frames->method->native;
-        if (is_own(frames->method)) {
+        if (frame_is_written(frames->method)) {
             GC_PUSH(&view->frames, frame);
             end = view->frames.count;
         } else if (end > first && frames->method->owner->origin == ORIGIN_JDK &&
@@ -74,7 +71,9 @@ static void build_frames(MuliDebugger *debugger) {
     const Machine *machine = &debugger->engine->machine;
     if (view->has_frames) return;
     view->has_frames = true;
-    add_frames(view, present_frames(debugger));
+    const Frozen *frames = present_frames(debugger);
+    names_learn_here(debugger->engine, frames);
+    add_frames(view, frames);
     if (view->frames.count)
         view->frames.items[0].is_at_branch = is_at_branch(debugger);
     else if (fallback_site(debugger).method)

@@ -7,7 +7,8 @@ typedef struct Occasion {
     Hits *hits;
     Node *ended;
     Object *thrown;
-    bool is_repeated; /* this has happened before, so nothing counts or logs */
+    bool is_repeated;     /* this has happened before, so nothing counts or logs */
+    bool is_stepped_over; /* in a lambda of the line that a step is leaving */
 } Occasion;
 
 void hits_add(Hits *hits, MuliStopReason reason, const char *description) {
@@ -50,6 +51,7 @@ static void reach(const Occasion *occasion, Breakpoint *breakpoint, MuliStopReas
         debugger_log(occasion->debugger, scope.site, trigger_message(trigger, &scope));
         return;
     }
+    if (occasion->is_stepped_over && reason == MULI_STOP_BREAKPOINT && !breakpoint->column) return;
     hits_add(occasion->hits, reason, judgement.error ? complaint(trigger, judgement.error) : NULL);
     GC_PUSH(&occasion->hits->ids, breakpoint->id);
 }
@@ -62,8 +64,8 @@ static bool stands_at(const Breakpoint *breakpoint, PlaceKind kind, Site site) {
     return false;
 }
 
-void hit_hook(MuliDebugger *debugger, Hits *hits, Site site, bool has_entered) {
-    Occasion occasion = {debugger, hits, .is_repeated = debugger->vm->is_muted};
+void hit_hook(MuliDebugger *debugger, Hits *hits, Site site, bool has_entered, bool is_stepped_over) {
+    Occasion occasion = {debugger, hits, .is_repeated = debugger->vm->is_muted, .is_stepped_over = is_stepped_over};
     /* A condition that calls a method may load a class, and so bind breakpoints again; the list itself stays. */
     VECTOR_EACH (breakpoint, &debugger->breakpoints) {
         if (stands_at(*breakpoint, PLACE_STATEMENT, site)) reach(&occasion, *breakpoint, MULI_STOP_BREAKPOINT);

@@ -42,6 +42,9 @@ static Typed class_or_package(const Evaluator *evaluator, const char *name) {
 
 Typed name_value(Evaluator *evaluator, const char *name) {
     const Scope *scope = evaluator->scope;
+    for (const Parameter *each = evaluator->parameters; each; each = each->outer) {
+        if (strcmp(each->named.name, name) == 0) return each->named.typed;
+    }
     Typed about_search = *name == '$' ? scope_search_variable(scope, name) : (Typed){0};
     if (about_search.letter) return about_search;
     Names locals = scope_locals(scope);

@@ -65,6 +65,18 @@ Typed convert_primitive(Typed operand, PrimitiveType to) {
     return unary(TERM_CONVERT, to, operand);
 }
 
+bool primitive_widens(char from, char to) {
+    return from == to ||
+           (from != 'Z' && to != 'C' && letter_type(from) < letter_type(to) && (from != 'C' || to != 'S'));
+}
+
+Typed boxed(Vm *vm, Typed operand) {
+    if (!typed_is_primitive(operand)) return operand;
+    PrimitiveType type = letter_type(operand.letter);
+    return typed_object(typed_symbol(operand) ? box_new(vm, type, operand.value)
+                                              : box_canonical(vm, type, operand.value));
+}
+
 Typed select_primitive(Typed condition, Typed one, Typed other) {
     PrimitiveType type = computing_type(one), integer = type_is_wide(type) ? TYPE_LONG : TYPE_INT;
     char letter = one.letter;

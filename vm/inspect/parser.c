@@ -78,7 +78,6 @@ static void *unexpected(Parser *parser, const char *wanted) {
     Scanner *scanner = &parser->scanner;
     if (sees_assignment(scanner))
         return scan_fail(scanner, "an expression cannot assign, because inspecting never changes a search");
-    if (sees_function(scanner)) return scan_fail(scanner, "lambdas and method references cannot be evaluated");
     return scan_fail(scanner, "expected %s", wanted);
 }
 
@@ -168,9 +167,68 @@ static Expression *parse_member(Parser *parser, Expression *member) {
     return parse_arguments(parser, member, ")");
 }
 
+/* A parameter may have a type, which means nothing here. */
+static Expression *parse_parameter(Parser *parser) {
+    Scanner *scanner = &parser->scanner;
+    Expression *parameter = begin(parser, EXPRESSION_NAME, NULL);
+    if (!parse_type(scanner, parameter)) return NULL;
+    const char *name = scan_name(scanner);
+    if (name) parameter->name = name;
+    return strchr(parameter->name, '.') ? NULL : finish(parser, parameter);
+}
+
+/* Up to and including the arrow. If that is not what follows, nothing is read. */
+static bool parse_lambda_head(Parser *parser, Expression *lambda) {
+    Scanner *scanner = &parser->scanner;
+    bool is_enclosed = scan_sign(scanner, "("), is_list = true;
+    Expression *first = NULL, **link = &first;
+    uint32_t count = 0;
+    if (!is_enclosed || !scan_sees(scanner, ")")) {
+        do {
+            *link = parse_parameter(parser);
+            is_list = *link;
+            if (is_list) link = &(*link)->next_argument;
+            count++;
+        } while (is_list && is_enclosed && scan_sign(scanner, ","));
+    }
+    if (!is_list || (is_enclosed && !scan_sign(scanner, ")")) || !scan_sign(scanner, "->")) {
+        scanner->cursor = lambda->text;
+        return false;
+    }
+    lambda->kind = EXPRESSION_LAMBDA;
+    lambda->arguments = first;
+    lambda->argument_count = count;
+    return true;
+}
+
+static Expression *parse_lambda_body(Parser *parser, Expression *lambda) {
+    Scanner *scanner = &parser->scanner;
+    bool is_block = scan_sign(scanner, "{");
+    if (is_block && !scan_keyword(scanner, "return"))
+        return scan_fail(scanner, "a lambda's block can only return an expression");
+    lambda->left = parse_expression(parser);
+    if (is_block) expect(parser, ";");
+    if (is_block) expect(parser, "}");
+    return finish(parser, lambda);
+}
+
+/* `int[]::new`, whose left side is no expression. If that is not what follows, nothing is read. */
+static bool parse_array_maker(Scanner *scanner, Expression *maker) {
+    if (parse_type(scanner, maker) && maker->dimensions && scan_sign(scanner, "::") && scan_keyword(scanner, "new")) {
+        maker->kind = EXPRESSION_REFERENCE;
+        return true;
+    }
+    scanner->cursor = maker->text;
+    maker->name = NULL;
+    maker->dimensions = 0;
+    return false;
+}
+
 static Expression *parse_primary(Parser *parser, bool after_minus) {
     Scanner *scanner = &parser->scanner;
     Expression *primary = begin(parser, EXPRESSION_LITERAL, NULL);
+    if (parse_lambda_head(parser, primary)) return parse_lambda_body(parser, primary);
+    if (parse_array_maker(scanner, primary)) return finish(parser, primary);
     if (scan_sign(scanner, "(")) {
         if (scan_sign(scanner, ")")) return unexpected(parser, "a value");
         Expression *inner = parse_expression(parser);
@@ -204,6 +262,10 @@ static Expression *parse_postfix(Parser *parser, bool after_minus) {
             element->right = parse_expression(parser);
             expect(parser, "]");
             left = finish(parser, element);
+        } else if (scan_sign(&parser->scanner, "::")) {
+            left = begin(parser, EXPRESSION_REFERENCE, left);
+            left->name = scan_name(&parser->scanner);
+            return left->name ? finish(parser, left) : unexpected(parser, "a method's name");
         } else {
             break;
         }

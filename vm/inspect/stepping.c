@@ -134,10 +134,24 @@ static bool ends_step(const Stepper *stepper, const Instruction *hook, Site site
            code_line(code, site.pc) != code_line(code, stepper->site.pc);
 }
 
+static uint64_t present_height(const MuliDebugger *debugger) {
+    return stack_height(&debugger->vm->stack) + readers_height(&debugger->engine->machine);
+}
+
+bool step_passes_over(const MuliDebugger *debugger, Site site) {
+    const Stepper *stepper = &debugger->stepper;
+    const Method *from = stepper->site.method;
+    if ((stepper->pace != PACE_OVER && stepper->pace != PACE_OUT) || !from || from->owner != site.method->owner ||
+        !(site.method->access & ACC_SYNTHETIC) ||
+        code_line(site.method->code, site.pc) != code_line(from->code, stepper->site.pc))
+        return false;
+    return stepper->pace == PACE_OUT || present_height(debugger) > stepper->height;
+}
+
 void step_at_hook(MuliDebugger *debugger, Hits *hits, const Instruction *hook, Site site) {
     Stepper *stepper = &debugger->stepper;
     if (method_is_generated(site.method->info)) return;
-    uint64_t height = stack_height(&debugger->vm->stack) + readers_height(&debugger->engine->machine);
+    uint64_t height = present_height(debugger);
     bool is_outside = stepper->pace == PACE_RESUME && debugger->engine->machine.search != stepper->search;
     if (ends_step(stepper, hook, site, height))
         hits_add(hits, MULI_STOP_STEP,

@@ -79,12 +79,12 @@ const char *parameter_list(const char *descriptor) {
     return list;
 }
 
-const char *variable_label(const Term *variable) {
+const char *variable_text(const Term *variable) {
     Buffer name = {0};
     variable_format(&name, variable);
-    const char *label = gc_string(name.data, name.length);
+    const char *text = gc_string(name.data, name.length);
     buffer_free(&name);
-    return label;
+    return text;
 }
 
 Condition *condition_assuming(const Vm *vm, Term *term, bool truth) {

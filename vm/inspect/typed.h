@@ -5,6 +5,9 @@
 #include "vm/runtime/native.h"
 #include "vm/runtime/sandbox.h"
 
+/* In the object of an expression's lambda, the field that only the debugger reads. */
+#define FUNCTION_FIELD "$function"
+
 typedef struct Typed {
     Value value;
     char letter;     /* a primitive's, 'L' for any reference, 'V' for void; NUL for no value at all */
@@ -51,8 +54,8 @@ const char *typed_type_name(Typed typed);
 /* "int, String" */
 const char *parameter_list(const char *descriptor);
 
-/* "x", or "x#2". */
-const char *variable_label(const Term *variable);
+/* As it was declared: "x", or "x#2". */
+const char *variable_text(const Term *variable);
 
 /* These give NULL, and leave the VM as it was, for a class that is missing or does not load. */
 Class *class_if_any(Vm *vm, const char *name);

@@ -1,4 +1,5 @@
 /* Scopes and variables. Children are listed cheaply, and only those of the page that is asked for get their text. */
+#include "vm/explain/label.h"
 #include "vm/inspect/contents.h"
 #include "vm/inspect/debugger.h"
 #include "vm/inspect/display.h"
@@ -152,7 +153,10 @@ static Child constraint_child(const MuliDebugger *debugger, const Path *path, si
     size_t ordinal = 1;
     while (ordinal <= index && path->items[index - ordinal].node == imposed->node) ordinal++;
     if (ordinal > 1) name = gc_format("%s (%zu)", name, ordinal);
-    return (Child){name, .text = constraint.text, .location = constraint.location};
+    if (constraint.location.line && (constraint.is_imposed || constraint.callers.count))
+        name = gc_format("%s, %s", name, place_text(&constraint.location, &constraint.callers));
+    return (Child){name, .text = constraint.label ? constraint.label : constraint.text,
+                   .location = constraint.location};
 }
 
 static void read_constraints(MuliDebugger *debugger, Children *children, size_t start, size_t end) {
@@ -168,7 +172,7 @@ static void read_free_variables(const Vm *vm, Children *children, size_t start, 
     for (Term *each = vm->variables; each && each->variable.index >= start; each = each->variable.previous) {
         if (each->variable.index < end)
             children->items[first + each->variable.index - start] =
-                (Child){variable_label(each), .typed = typed_term(each)};
+                (Child){label_of_variable(each), variable_text(each), typed_term(each)};
     }
 }
 

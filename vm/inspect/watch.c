@@ -91,7 +91,7 @@ static void offer_names(Completer *completer, const Scope *scope) {
     VECTOR_EACH (class, &classes) offer_members(completer, *class, true);
     Term *variable = scope->vm->variables;
     for (int i = 0; variable && i < MOST_FREE_VARIABLES; i++, variable = variable->variable.previous)
-        offer(completer, variable_label(variable), "variable", typed_type_name(typed_term(variable)));
+        offer(completer, variable_text(variable), "variable", typed_type_name(typed_term(variable)));
     for (const char *const *name = search_variable_names; *name; name++) offer(completer, *name, "variable", NULL);
     VECTOR_EACH (file, &scope->sources->files) {
         const char *name = descriptor_name(gc_format("L%s;", (*file)->name));

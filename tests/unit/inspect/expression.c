@@ -8,8 +8,8 @@
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
 static void write_tree(Buffer *out, const Expression *tree) {
-    static const char *const kinds[] = {"",     "",       "", "", ".", "[]",    "call ",
-                                        "new ", "array ", "", "", "?", "cast ", "is "};
+    static const char *const kinds[] = {"",       "", "", "",  ".",     "[]",  "call ",  "new ",
+                                        "array ", "", "", "?", "cast ", "is ", "lambda", "::"};
     if (tree->kind <= EXPRESSION_NAME) {
         buffer_append(out, tree->text, (size_t)tree->length);
         return;
@@ -59,7 +59,11 @@ static const char *const outcomes[][2] = {
     {"f(a b)", "expected ')' (column 5)"},
     {"\"é\" é", "expected an operator (column 5)"},
     {"a += 1", "an expression cannot assign, because inspecting never changes a search (column 3)"},
-    {"f(x -> x)", "lambdas and method references cannot be evaluated (column 5)"},
+    {"f(x -> x + 1, (a, b) -> a, () -> { return 1; })", "(call f (lambda (+ x 1) x) (lambda a a b) (lambda 1))"},
+    {"f(String::length, a.b::c, int[]::new)", "(call f (::length String) (::c (.b a)) (::int))"},
+    {"(F) x -> y -> x < y", "(cast F (lambda (lambda (< x y) y) x))"},
+    {"x -> { f(); }", "a lambda's block can only return an expression (column 8)"},
+    {"a::", "expected a method's name (at the end)"},
     {"2147483648", "this number is too large for an int; add an L (column 1)"},
     {"-2147483648", "(- 2147483648)"},
     {"09", "this is not a number (column 1)"},

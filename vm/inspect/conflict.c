@@ -1,33 +1,16 @@
-/* The constraints of a path with the nodes that brought them in, and why a node is inconsistent. */
+/* Why one node is inconsistent. */
+#include "vm/explain/names.h"
 #include "vm/inspect/debugger.h"
-#include "vm/inspect/display.h"
-
-static uint32_t length_of(const Condition *condition) {
-    return condition ? condition->length : 0;
-}
-
-Path path_of(Search *search, Node *node, const Condition *condition) {
-    size_t count = length_of(condition);
-    Path path = {gc_allocate(count * sizeof(Imposed) + 1), count, count};
-    uint32_t branch_end = node ? length_of(node_condition(node)) : 0;
-    for (; condition; condition = condition->parent) {
-        while (node && condition->length <= length_of(node_origin(node)->state.condition)) {
-            const Choice *origin = node_origin(node);
-            if (!origin->node && !origin->reader->search) break;
-            if (!origin->node) search = origin->reader->search;
-            node = origin->node ? origin->node : origin->reader->node;
-            branch_end = length_of(node_condition(node));
-        }
-        bool is_branch = node && muli_node_parent(node) && condition->length <= branch_end;
-        path.items[condition->length - 1] = (Imposed){condition, search, node, is_branch};
-    }
-    return path;
-}
 
 MuliConstraint constraint_of(const Imposed *imposed) {
-    Buffer text = {0};
-    constraint_format(&text, imposed->condition->relation, imposed->condition->left, imposed->condition->right);
-    MuliConstraint constraint = {imposed->search, imposed->node, text_keep(&text)};
+    MuliRequirement requirement = requirement_of(imposed->condition, imposed_frames(imposed), imposed->node);
+    MuliConstraint constraint = {imposed->search,
+                                 imposed->node,
+                                 requirement.constraint,
+                                 requirement.location,
+                                 .callers = requirement.callers,
+                                 .is_imposed = constraint_frames(imposed->condition)};
+    if (strcmp(requirement.text, requirement.constraint) != 0) constraint.label = requirement.text;
     if (imposed->is_branch) muli_node_location(muli_node_parent(imposed->node), &constraint.location);
     return constraint;
 }
@@ -49,6 +32,9 @@ const MuliConstraint *muli_explain(MuliDebugger *debugger, MuliSearch *search, M
                      : string_copy("the solver ran out of time; raise the solver's time limit to get an explanation");
         return NULL;
     }
+    Excursion excursion = excursion_begin(debugger->engine);
+    names_learn_at(&excursion, search, node->leaf || !muli_node_parent(node) ? node : muli_node_parent(node));
+    excursion_end(&excursion);
     Path path = path_of(search, node, condition);
     MuliConstraint *constraints = gc_allocate(*count * sizeof *constraints);
     for (size_t i = 0; i < *count; i++) constraints[i] = constraint_of(&path.items[conflict[i]->length - 1]);

@@ -1,0 +1,16 @@
+/* Counts the failures of a subtree by their line and its caller. */
+#pragma once
+
+#include "vm/explain/moment.h"
+#include "vm/solver/table.h"
+
+/* {0} is empty. */
+typedef struct Culprits {
+    Table keys;
+    VECTOR(MuliCulprit) lines;
+} Culprits;
+
+void culprits_add(void *culprits, const Node *failure);
+
+/* Frees them, and gives the worst in an array for free(). */
+MuliCulprit *culprits_rank(Culprits *culprits, size_t *count);

@@ -1,0 +1,140 @@
+#include "vm/explain/names.h"
+
+#include "vm/classfile/descriptor.h"
+#include "vm/explain/scan.h"
+#include "vm/search/solution/solution.h"
+
+enum {
+    MOST_CREDIT = 1 << 18,
+    LEAST_CREDIT = 1 << 10,
+    CREDIT_PER_NODE = 8,
+    STEPS_FOR_A_PERSON = 1 << 20,
+    CREDIT_PER_QUESTION = 256,
+    EAGER_REQUESTS = 4,
+};
+
+static Naming *naming_of(MuliVm *engine) {
+    if (engine->naming) return engine->naming;
+    Naming *naming = engine->naming = gc_allocate(sizeof *naming);
+    naming->credit = MOST_CREDIT;
+    naming->oldest_renamed = UINT32_MAX;
+    return naming;
+}
+
+static bool has_credit(Naming *naming) {
+    naming->credit = naming->credit < MOST_CREDIT ? naming->credit + CREDIT_PER_NODE : MOST_CREDIT;
+    return naming->credit >= LEAST_CREDIT;
+}
+
+/* One that was not found several times is asked for ever more rarely. */
+static bool wants_name(void *frames, Term *variable) {
+    if (!alias_is_stale(alias_of(variable), frames)) return false;
+    uint32_t requests = ++alias_for(variable)->requests;
+    return requests <= EAGER_REQUESTS || !(requests & (requests - 1));
+}
+
+static bool is_newly_named(void *naming, Term *variable) {
+    const Alias *alias = alias_of(variable);
+    return alias && alias->renamed_in > ((const Naming *)naming)->announced;
+}
+
+static void announce(Naming *naming, Search *search, const Node *node, MuliRelabelled *relabelled, void *context) {
+    for (Choice *above = node_origin(node); above->node; above = node_origin(above->node)) {
+        if (!above->state.variables || above->state.variables->variable.index < naming->oldest_renamed) break;
+        naming->credit--;
+        if (branch_mentions(&above->branch, is_newly_named, naming))
+            relabelled(context, search, above->children, above->branch.count);
+    }
+    naming->announced = naming->scans;
+    naming->oldest_renamed = UINT32_MAX;
+}
+
+/* Whether the node has imposed constraints, whose variables may have no names yet. */
+static bool has_imposed(const Node *node, const State *state) {
+    return state->condition && constraint_frames(state->condition) &&
+           state->condition->length > condition_length(node_origin(node)->state.condition);
+}
+
+static bool wants_any_name(const State *state, const Frozen *frames) {
+    enum { MOST_VARIABLES_TO_TRY = 64 };
+    Term *variable = state->variables;
+    for (int i = 0; variable && i < MOST_VARIABLES_TO_TRY; i++, variable = variable->variable.previous) {
+        if (wants_name((void *)frames, variable)) return true;
+    }
+    return false;
+}
+
+void muli_learn_names(MuliSearch *search, MuliNode *node, MuliRelabelled *relabelled, void *context) {
+    MuliVm *engine = search->engine;
+    Naming *naming = naming_of(engine);
+    State state;
+    if (!engine_is_calling(engine)) naming->credit += CREDIT_PER_QUESTION;
+    if (has_credit(naming) && node_state(search, node, &state)) {
+        bool is_choice = node->kind == MULI_CHOICE, imposes = has_imposed(node, &state);
+        const Frozen *frames = imposes && !is_choice ? constraint_frames(state.condition) : state.frames;
+        bool is_wanted = (is_choice && branch_mentions(&node->choice->branch, wants_name, (void *)frames)) ||
+                         (imposes && wants_any_name(&state, frames));
+        Excursion excursion = excursion_begin(engine);
+        if (is_wanted && excursion_visit(&excursion, search, node))
+            naming->credit = scan_for_names(engine->vm, naming, (ScanRoots){frames, state.variables}, naming->credit);
+        excursion_end(&excursion);
+    }
+    if (relabelled && naming->oldest_renamed != UINT32_MAX) announce(naming, search, node, relabelled, context);
+}
+
+void names_learn_here(MuliVm *engine, const Frozen *frames) {
+    Vm *vm = engine->vm;
+    const Term *stale = vm->variables;
+    while (stale && !alias_is_stale(alias_of(stale), frames)) stale = stale->variable.previous;
+    if (stale) scan_for_names(vm, naming_of(engine), (ScanRoots){frames, vm->variables}, STEPS_FOR_A_PERSON);
+}
+
+void names_learn_at(Excursion *excursion, Search *search, Node *node) {
+    State state;
+    if (node_state(search, node, &state) && excursion_visit(excursion, search, node))
+        names_learn_here(excursion->engine, state.frames);
+}
+
+static bool has_alias_text(void *context, Term *variable) {
+    (void)context;
+    const Alias *alias = alias_of(variable);
+    return alias && alias->text;
+}
+
+char *muli_node_label(const MuliNode *node) {
+    const Choice *origin = node_origin(node);
+    if (!origin->node || !branch_mentions(&origin->branch, has_alias_text, NULL)) return NULL;
+    Buffer text = {0};
+    if (label_format_branch(&text, &origin->branch, node->index)) return buffer_take(&text);
+    buffer_free(&text);
+    return NULL;
+}
+
+/* The region's frames have returned, but those of its last choice or imposed constraint still lead to its objects. */
+static void learn_for_solution(Naming *naming, Search *search, const MuliSolution *solution) {
+    const Node *node = solution->node;
+    Vm *vm = search->engine->vm;
+    if (!has_credit(naming) || !node_is_present(search, node)) return;
+    State state = {.condition = solution->condition, .variables = solution->variables};
+    const Frozen *frames =
+        has_imposed(node, &state) ? constraint_frames(state.condition) : node_origin(node)->state.frames;
+    bool has_object = node->kind == MULI_VALUE && descriptor_is_reference(search_result_letter(search));
+    if (!wants_any_name(&state, frames)) return;
+    ScanRoots roots = {frames, state.variables, has_object ? vm->result.first.object : NULL};
+    naming->credit = scan_for_names(vm, naming, roots, naming->credit);
+}
+
+const char *muli_solution_binding_label(MuliSearch *search, MuliSolution *solution, size_t index) {
+    Naming *naming = naming_of(search->engine);
+    size_t count = muli_solution_binding_count(solution);
+    if (naming->solution_node != solution->node || naming->solution_index != solution->index ||
+        naming->bindings.count != count) {
+        naming->solution_node = solution->node;
+        naming->solution_index = solution->index;
+        learn_for_solution(naming, search, solution);
+        naming->bindings.count = 0;
+        for (Term *each = solution->variables; each; each = each->variable.previous) GC_PUSH(&naming->bindings, each);
+    }
+    const Alias *alias = alias_of(naming->bindings.items[count - 1 - index]);
+    return alias ? alias->text : NULL;
+}
