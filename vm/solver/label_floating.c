@@ -55,9 +55,11 @@ static Verdict ask_afresh(Solver *solver, Condition *pinned, Term *variable, Bit
     Solver *fresh = solver_new(solver->options);
     fresh->options.z3_only = false;
     fresh->patience = solver->patience;
+    fresh->patience.is_for_label = true;
     Verdict verdict = oracle_satisfy(fresh, slice);
     if (verdict == VERDICT_CONSISTENT) *value = oracle_value(fresh, variable);
     solver->patience = fresh->patience;
+    solver->patience.is_for_label = false;
     solver->z3_calls += fresh->z3_calls;
     solver_free(fresh);
     return verdict;

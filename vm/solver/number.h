@@ -107,9 +107,24 @@ Range type_range(PrimitiveType type);
 int64_t rank_of_bits(PrimitiveType type, Bits bits);
 Bits bits_of_rank(PrimitiveType type, int64_t rank);
 
+/* -0.0 and 0.0 have the ranks -1 and 0, and are equal. */
+static inline Range with_both_zeros(PrimitiveType type, Range range) {
+    if (!type_is_floating(type)) return range;
+    return (Range){range.low - (range.low == 0), range.high + (range.high == -1)};
+}
+
+/* The rank of NaN, or one that an integer cannot have. */
+static inline Wide nan_rank(PrimitiveType type) {
+    return type_range(type).high + !type_is_floating(type);
+}
+
 /* Between the bits of a float or a double and the number that they stand for. NaN becomes the canonical one. */
 double real_of_bits(PrimitiveType type, Bits bits);
 Bits bits_of_real(PrimitiveType type, double real);
+
+static inline double real_of_rank(PrimitiveType type, Wide rank) {
+    return real_of_bits(type, bits_of_rank(type, (int64_t)rank));
+}
 
 Bits apply_fma(PrimitiveType type, Bits factor, Bits cofactor, Bits addend);
 

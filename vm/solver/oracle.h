@@ -12,7 +12,6 @@ struct Solver {
     Session *session; /* NULL until Z3 is needed */
     struct Learner *learner;
     struct Lister *lister;
-    bool is_learnt;
     uint64_t z3_calls;
     Condition *modelled;          /* with z3_only: the condition whose model the session holds, or NULL */
     Condition *labelled, *pinned; /* the last condition to be labelled, and the same with the labels given so far */

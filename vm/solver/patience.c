@@ -4,17 +4,26 @@
 
 static const double POLL_INTERVAL = 0.009;
 
-Verdict patience_check(Patience *patience) {
+static double seconds_now(void) {
     struct timespec clock;
     clock_gettime(CLOCK_MONOTONIC, &clock);
-    double now = (double)clock.tv_sec + (double)clock.tv_nsec * 1e-9;
-    if (patience->start == 0) {
-        patience->start = now;
-        patience->next_poll = now + POLL_INTERVAL;
-    }
-    if (patience->options->poll && now >= patience->next_poll) {
-        patience->next_poll = now + POLL_INTERVAL;
-        if (patience->options->poll(patience->options->context)) return VERDICT_INTERRUPTED;
-    }
+    return (double)clock.tv_sec + (double)clock.tv_nsec * 1e-9;
+}
+
+static bool poll_at(Patience *patience, double now) {
+    if (!patience->options->poll || now < patience->next_poll) return false;
+    bool is_first = patience->next_poll == 0;
+    patience->next_poll = now + POLL_INTERVAL;
+    return !is_first && patience->options->poll(patience->options->context);
+}
+
+Verdict patience_check(Patience *patience) {
+    double now = seconds_now();
+    if (patience->start == 0) patience->start = now;
+    if (poll_at(patience, now)) return VERDICT_INTERRUPTED;
     return patience->limit > 0 && now - patience->start >= patience->limit ? VERDICT_UNDECIDED : VERDICT_CONSISTENT;
+}
+
+bool patience_is_interrupted(Patience *patience) {
+    return poll_at(patience, seconds_now());
 }

@@ -5,13 +5,15 @@
 
 typedef struct Patience {
     const SolverOptions *options;
-    double limit;            /* seconds; 0 is none */
-    double start, next_poll; /* 0 until the clock has started */
+    double limit;     /* seconds; 0 is none */
+    double start;     /* 0 until the clock has started */
+    double next_poll; /* it outlasts a question, so that many quick ones poll too */
     /* How many more propagations the hard searches on small domains may take. Unlike time, this runs out at the same
      * point on every run; and when it has, Z3 is not asked either. */
     uint64_t effort;
     /* Unless 0, each of the chain's searches gives up after about this many propagations. */
     uint64_t handover;
+    bool is_for_label; /* the model becomes a label, so it is Z3's unless Z3 is known to be slow */
 } Patience;
 
 static inline void patience_renew(Patience *patience, double limit) {
@@ -22,3 +24,6 @@ static inline void patience_renew(Patience *patience, double limit) {
 
 /* VERDICT_CONSISTENT while the work may go on; otherwise the verdict to give up with. */
 Verdict patience_check(Patience *patience);
+
+/* Only polls, for work that is sure to end and that Z3 could not take over. True if it is to be given up. */
+bool patience_is_interrupted(Patience *patience);

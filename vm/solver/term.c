@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "vm/solver/piecewise.h"
+#include "vm/solver/shortcut.h"
 
 enum { CELL_SIZE = 32, LEAST_CACHED = -128, CACHED_COUNT = 1152 };
 
@@ -73,6 +74,36 @@ static Term *compound(TermOperator operation, PrimitiveType type, Term *left, Te
     return term;
 }
 
+static Term *linear_part(TermOperator operation, PrimitiveType type, Term *left, Term *right) {
+    Term *term = compound(operation, type, left, right, false);
+    term->weight = 1;
+    return term;
+}
+
+static __attribute__((noinline)) Term *with_shortcut(Term *term) {
+    Summary summary;
+    bool is_short = summarise(term, &summary);
+    term->weight = 0;
+    if (!is_short) return term;
+    Term *sum = term_constant(term->type, summary.constant);
+    for (uint32_t i = 0; i < summary.count; i++) {
+        Term *factor = term_constant(term->type, summary.parts[i].factor);
+        sum = linear_part(TERM_ADD, term->type, sum,
+                          linear_part(TERM_MULTIPLY, term->type, factor, summary.parts[i].atom));
+    }
+    Term *copy = or_exit(GC_MALLOC(sizeof *copy));
+    *copy = *term;
+    copy->has_shortcut = true;
+    copy->shortcut = sum;
+    return copy;
+}
+
+static inline Term *weighed(Term *term) {
+    if (!term_is_linear(term)) return term;
+    term->weight = 1 + term_weight(term->left) + (term->right ? term_weight(term->right) : 0);
+    return term->weight < SHORTCUT_WEIGHT ? term : with_shortcut(term);
+}
+
 static bool conversion_keeps(PrimitiveType type, const Term *operand) {
     if (type == operand->type) return true;
     if (type > TYPE_INT || operand->type > TYPE_INT) return false;
@@ -86,14 +117,17 @@ Term *term_unary(TermOperator operation, PrimitiveType type, Term *operand) {
     if (operation == TERM_REINTERPRET && operand->operation == TERM_REINTERPRET && !type_is_floating(type))
         return operand->left;
     bool is_promoted = operation == TERM_NEGATE || operation == TERM_ABS;
-    return compound(operation, is_promoted ? type_promoted(type) : type, operand, NULL, false);
+    /* Whether an operation overflows depends on its own operands, which a shortcut would hide. */
+    if (operation == TERM_FITS && operand->has_shortcut)
+        operand = compound(operand->operation, operand->type, operand->left, operand->right, false);
+    return weighed(compound(operation, is_promoted ? type_promoted(type) : type, operand, NULL, false));
 }
 
 Term *term_binary(TermOperator operation, PrimitiveType type, Term *left, Term *right) {
     bool is_logical = operation >= TERM_AND && operation <= TERM_XOR && left->is_boolean && right->is_boolean;
     if (operation >= TERM_EQUAL && operation <= TERM_LESS_EQUAL)
         return compound(operation, TYPE_BOOLEAN, left, right, true);
-    return compound(operation, is_logical ? type : type_promoted(type), left, right, is_logical);
+    return weighed(compound(operation, is_logical ? type : type_promoted(type), left, right, is_logical));
 }
 
 Term *term_ternary(TermOperator operation, PrimitiveType type, Term *left, Term *right, Term *third) {

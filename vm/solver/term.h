@@ -85,11 +85,12 @@ typedef struct Piecewise Piecewise;
 
 typedef struct Term Term;
 struct Term {
-    uint8_t operation; /* TermOperator */
-    uint8_t type;      /* PrimitiveType */
-    bool is_boolean;   /* also of `a & b` on booleans, which the JVM computes as an int */
-    uint8_t notation;  /* Notation */
-    uint32_t horizon;  /* above the index of every variable in the term */
+    uint8_t operation;    /* TermOperator */
+    uint8_t type;         /* PrimitiveType */
+    bool is_boolean;      /* also of `a & b` on booleans, which the JVM computes as an int */
+    uint8_t notation : 7; /* Notation */
+    bool has_shortcut : 1;
+    uint32_t horizon; /* above the index of every variable in the term */
     union {
         Bits constant;
         struct {
@@ -97,6 +98,8 @@ struct Term {
             union {
                 Term *third;
                 const Piecewise *pieces;
+                Term *shortcut;  /* where it has one: a small term of the same value. See shortcut.h */
+                uint32_t weight; /* otherwise, of + - * and negation */
             };
         };
         struct {

@@ -17,6 +17,7 @@ static Term *new_item(Walk *walk, const Term *list) {
 static inline Term *new_operand(Walk *walk, const Term *term) {
     if (!term_is_compound(term)) return NULL;
     if (term->operation == TERM_LIST) return new_item(walk, term);
+    if (term->has_shortcut && walk->takes_shortcuts) return is_new(walk, term->shortcut) ? term->shortcut : NULL;
     if (is_new(walk, term->left)) return term->left;
     if (is_new(walk, term->right)) return term->right;
     return term_operand_count(term) == 3 && is_new(walk, term->third) ? term->third : NULL;
@@ -102,6 +103,7 @@ static Bits next_value(const Evaluation *evaluation, const Term *term) {
     if (term->operation == TERM_CONSTANT) return term->constant;
     if (term->operation == TERM_VARIABLE) return evaluation->value_of(evaluation->context, term);
     if (term->operation == TERM_LIST) return 0;
+    if (term->has_shortcut && evaluation->walk.takes_shortcuts) return known_value(evaluation, term->shortcut);
     Bits left = known_value(evaluation, term->left), right = known_value(evaluation, term->right);
     switch (term->operation) {
     case TERM_FMA: return apply_fma(term->type, left, right, known_value(evaluation, term->third));
@@ -127,8 +129,12 @@ Bits evaluate_term(Evaluation *evaluation, Term *term) {
 
 bool evaluate_constraint(Evaluation *evaluation, const Condition *constraint) {
     Term *left = constraint->left;
+    if (constraint->relation == RELATION_NO_OVERFLOW) {
+        return !term_can_overflow(left) ||
+               !operation_overflows(left->operation, left->type, evaluate_term(evaluation, left->left),
+                                    left->right ? evaluate_term(evaluation, left->right) : 0);
+    }
     Bits value = evaluate_term(evaluation, left);
-    if (constraint->relation == RELATION_NO_OVERFLOW) return fits(evaluation, left);
     return relation_holds(constraint->relation, rank_of_bits(left->type, value),
                           rank_of_bits(left->type, evaluate_term(evaluation, constraint->right)));
 }

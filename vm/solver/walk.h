@@ -13,6 +13,7 @@ typedef struct Walk {
     Table seen;
     TermList pending;
     VECTOR(uint32_t) cursors; /* for each pending list, how many of its items are known to be numbered */
+    bool takes_shortcuts;     /* it visits a term's shortcut in place of its operands */
 } Walk;
 
 static inline uint32_t walk_count(const Walk *walk) {

@@ -139,6 +139,7 @@ START_TEST(propagation_keeps_a_known_solution) {
         World world = {
             .generator = {
                 .state = seed, .last_operator = TERM_LESS_EQUAL, .has_floats = _i & 1, .has_functions = _i > 1}};
+        world.generator.has_floating_remainders = true;
         world.evaluation = (Evaluation){.value_of = assigned, .context = &world};
         Store store = {0};
         for (unsigned i = 0; i < VARIABLES; i++) {

@@ -45,7 +45,8 @@ Term *random_variable(Generator *generator, PrimitiveType type) {
 }
 
 static Term *random_binary(Generator *generator, PrimitiveType type, unsigned depth) {
-    TermOperator last = type_is_floating(type) ? TERM_DIVIDE : generator->last_operator;
+    TermOperator last = type_is_floating(type) ? (TermOperator)(TERM_DIVIDE + generator->has_floating_remainders)
+                                               : generator->last_operator;
     TermOperator operation = TERM_ADD + random_below(generator, last - TERM_ADD + 1);
     if (operation == TERM_COMPARE_L || operation == TERM_COMPARE_G) operation = TERM_ADD;
     PrimitiveType right = operation >= TERM_SHIFT_LEFT && operation <= TERM_SHIFT_RIGHT_UNSIGNED ? TYPE_INT : type;

@@ -12,6 +12,7 @@ typedef struct Generator {
     TermOperator last_operator; /* binary operators are drawn from TERM_ADD up to this one */
     bool is_linear;             /* the right operand of all but + and - is a constant */
     bool has_floats;
+    bool has_floating_remainders;
     bool has_functions; /* conditionals, booleans, look-ups and the methods of Math */
 } Generator;
 

@@ -4,6 +4,7 @@
 #include "tests/unit/solver/generator.h"
 #include "vm/solver/logic.h"
 #include "vm/solver/piecewise.h"
+#include "vm/solver/substitute.h"
 #include "vm/solver/z3/choice.h"
 
 enum { VARIABLES = 3, DEPTH = 100000 };
@@ -107,6 +108,27 @@ START_TEST(a_relation_as_a_term_means_the_same) {
         Term *test = term_relation(relation, left, right);
         ck_assert_int_eq(evaluate_term(&evaluation, test), holds);
         ck_assert_int_eq(evaluate_constraint(&evaluation, condition_require(NULL, term_not(test), NULL)), !holds);
+        evaluation_free(&evaluation);
+    }
+}
+END_TEST
+
+static Term *all_but_the_first(void *values, Term *variable) {
+    return variable->variable.index ? term_constant(variable->type, assigned(values, variable)) : variable;
+}
+
+START_TEST(substituting_values_keeps_the_value) {
+    for (unsigned seed = 0; seed < 3000; seed++) {
+        Generator generator = {.state = seed, .last_operator = TERM_XOR, .has_floats = true, .has_functions = true};
+        Bits values[VARIABLES];
+        for (unsigned i = 0; i < VARIABLES; i++)
+            values[i] = random_value(&generator, random_variable(&generator, random_below(&generator, 8))->type);
+        Evaluation evaluation = {.value_of = assigned, .context = values};
+        Term *term = random_term(&generator, TYPE_INT + seed % 4, 3), *result = term;
+        terms_substitute(&result, 1, all_but_the_first, values);
+        ck_assert_int_eq(evaluate_term(&evaluation, result), evaluate_term(&evaluation, term));
+        ck_assert(result->horizon == 1 || result->operation == TERM_CONSTANT || result == term);
+        if (term->horizon == 1) ck_assert_ptr_eq(result, term);
         evaluation_free(&evaluation);
     }
 }
@@ -216,6 +238,7 @@ TCase *logic_tests(void) {
     tcase_add_test(tests, a_constraint_keeps_its_origin_and_takes_other_names);
     tcase_add_test(tests, library_methods_have_javas_values);
     tcase_add_test(tests, a_relation_as_a_term_means_the_same);
+    tcase_add_test(tests, substituting_values_keeps_the_value);
     tcase_add_loop_test(tests, encodings_agree_with_evaluation, 0, ENCODING_COUNT);
     tcase_add_test(tests, the_chain_describes_and_explains_them);
     tcase_add_loop_test(tests, more_values_than_places_cannot_differ, 0, 2);

@@ -7,5 +7,6 @@ Suite *test_suite(void) {
     suite_add_tcase(suite, chain_tests());
     suite_add_tcase(suite, logic_tests());
     suite_add_tcase(suite, answer_tests());
+    suite_add_tcase(suite, easy_tests());
     return suite;
 }

@@ -10,6 +10,7 @@ TCase *encoding_tests(void);
 TCase *answer_tests(void);
 TCase *chain_tests(void);
 TCase *logic_tests(void);
+TCase *easy_tests(void);
 
 static inline Term *integer(Bits value) {
     return term_constant(TYPE_INT, value);

@@ -6,6 +6,7 @@
 /* Budgets, in propagations. A search gets about as long as Z3 would need, unless it is sure to do better. */
 enum {
     IMPOSE_CREEP = 32,
+    POLL_STEPS = 20000,
     BRIEF_WORK_PER_CELL = 20,
     PLAIN_BUDGET = 2000,
     WIDE_BUDGET = 30000,
@@ -27,8 +28,16 @@ static bool push_level(Chain *chain, Condition *constraint) {
     return false;
 }
 
-/* False if propagation alone refutes the condition. */
-static bool move_to(Chain *chain, Condition *target) {
+/* The steps are counted across questions, so the clock is read about once a millisecond however they are spent. */
+static inline bool is_interrupted(Chain *chain, Patience *patience) {
+    uint64_t steps = chain->store.work + ++chain->store.chores;
+    if (steps < chain->next_poll || !patience) return false;
+    chain->next_poll = steps + POLL_STEPS;
+    return patience_is_interrupted(patience);
+}
+
+/* VERDICT_CONSISTENT unless propagation alone refutes the condition. `patience` may be NULL. */
+static Verdict move_to(Chain *chain, Condition *target, Patience *patience) {
     chain->descent.count = 0;
     for (Condition *here = chain->condition; here != target;) {
         if (condition_length(here) > condition_length(target)) {
@@ -43,9 +52,11 @@ static bool move_to(Chain *chain, Condition *target) {
         store_rewind(&chain->store, &chain->levels.items[chain->levels.count]);
         chain->condition = target;
     }
-    while (chain->descent.count)
-        if (!push_level(chain, VECTOR_POP(&chain->descent))) return false;
-    return true;
+    while (chain->descent.count) {
+        if (is_interrupted(chain, patience)) return VERDICT_INTERRUPTED;
+        if (!push_level(chain, VECTOR_POP(&chain->descent))) return VERDICT_INCONSISTENT;
+    }
+    return VERDICT_CONSISTENT;
 }
 
 /* Adds to `*space` the bits that it takes to number the assignments. */
@@ -62,14 +73,14 @@ static uint64_t budget_for(const Store *store, const Component *component, uint6
     return widest <= NARROW_BITS ? NARROW_BUDGET : WIDE_BUDGET;
 }
 
-/* The totals of cliques are of use only beside other sums, as in a magic square. */
-static Verdict relax_with_totals(Store *store, Workspace *workspace, Patience *patience) {
+/* Decides the linear part together with constraints that the component implies. */
+static Verdict relax_with(void (*add_implied)(Store *, const Workspace *), Store *store, Workspace *workspace,
+                          Patience *patience) {
     Component *component = &workspace->component;
-    if (!workspace->cliques.count || !tableau_is_worthwhile(store, component)) return VERDICT_UNDECIDED;
     CellId start = component->members.items[0];
-    component_close(component, store);
     StoreMark mark = store_mark(store);
-    cliques_add_totals(store, workspace);
+    add_implied(store, workspace);
+    component_close(component, store);
     Verdict verdict = VERDICT_INCONSISTENT;
     if (store_propagate(store, IMPOSE_CREEP)) {
         component_add(component, store, start);
@@ -79,6 +90,12 @@ static Verdict relax_with_totals(Store *store, Workspace *workspace, Patience *p
     store_rewind(store, &mark);
     component_add(component, store, start);
     return verdict;
+}
+
+/* The totals of cliques are of use only beside other sums, as in a magic square. */
+static Verdict relax_with_totals(Store *store, Workspace *workspace, Patience *patience) {
+    if (!workspace->cliques.count || !tableau_is_worthwhile(store, &workspace->component)) return VERDICT_UNDECIDED;
+    return relax_with(cliques_add_totals, store, workspace, patience);
 }
 
 static uint64_t capped(const Patience *patience, uint64_t budget) {
@@ -113,8 +130,11 @@ static Verdict decide_component(Store *store, Workspace *workspace, Patience *pa
     if (verdict == VERDICT_UNDECIDED && space > TINY_SPACE_BITS)
         verdict = decide_by_relaxation(store, workspace, patience);
     if (verdict != VERDICT_UNDECIDED) return verdict;
-    return is_small ? search_small_domains(store, workspace, patience, brief)
-                    : search_component(store, workspace, patience, brief + capped(patience, budget));
+    if (is_small) return search_small_domains(store, workspace, patience, brief);
+    if (envelopes_exist(store, workspace)) verdict = relax_with(envelopes_add, store, workspace, patience);
+    if (verdict == VERDICT_UNDECIDED)
+        verdict = search_component(store, workspace, patience, brief + capped(patience, budget));
+    return verdict == VERDICT_UNDECIDED ? decide_by_guessing(store, workspace, patience) : verdict;
 }
 
 static Verdict clear_suspect(Chain *chain, CellId suspect, Patience *patience, TermList *hard) {
@@ -122,7 +142,7 @@ static Verdict clear_suspect(Chain *chain, CellId suspect, Patience *patience, T
     Workspace *workspace = &chain->workspace;
     /* A suspect can outlive its cell, when older ones were cleared in between. */
     if (suspect >= store->cells.count || model_accepts(store, suspect)) return VERDICT_CONSISTENT;
-    if (model_repair(store, workspace, suspect)) return VERDICT_CONSISTENT;
+    if (model_repair(store, workspace, suspect) || model_mend(store, workspace, suspect)) return VERDICT_CONSISTENT;
     /* This is empty for a settled cell. Then an edge is at fault, and its other end is a suspect too. */
     component_add(&workspace->component, store, suspect);
     Verdict verdict = decide_component(store, workspace, patience);
@@ -136,9 +156,11 @@ static Verdict clear_suspect(Chain *chain, CellId suspect, Patience *patience, T
 }
 
 Verdict chain_decide(Chain *chain, Condition *condition, Patience *patience, TermList *hard) {
-    if (!move_to(chain, condition)) return VERDICT_INCONSISTENT;
+    Verdict verdict = move_to(chain, condition, patience);
+    if (verdict != VERDICT_CONSISTENT) return verdict;
     for (CellList *suspects = &chain->store.suspects; suspects->count; suspects->count--) {
-        Verdict verdict = clear_suspect(chain, VECTOR_LAST(suspects), patience, hard);
+        if (is_interrupted(chain, patience)) return VERDICT_INTERRUPTED;
+        verdict = clear_suspect(chain, VECTOR_LAST(suspects), patience, hard);
         if (verdict != VERDICT_CONSISTENT) return verdict;
     }
     return VERDICT_CONSISTENT;
@@ -161,14 +183,14 @@ void chain_adopt(Chain *chain, bool (*value_of)(void *context, const Term *varia
 
 void chain_follow(Chain *chain, Condition *condition,
                   bool (*value_of)(void *context, const Term *variable, Bits *value), void *context) {
-    if (!move_to(chain, condition)) return;
+    if (move_to(chain, condition, NULL) != VERDICT_CONSISTENT) return;
     take_values(chain, value_of, context);
     chain->store.suspects.count = 0;
 }
 
 void chain_learn(Chain *chain, Condition *condition, Term *term, Bits least) {
     Store *store = &chain->store;
-    if (!move_to(chain, condition)) return;
+    if (move_to(chain, condition, NULL) != VERDICT_CONSISTENT) return;
     /* Only the condition keeps terms alive, so one that it does not mention cannot stay in the store. */
     if (term_is_compound(term) ? walk_position(&store->terms, term) == TABLE_NONE
                                : cell_find_variable(store, term) == TABLE_NONE)

@@ -10,6 +10,7 @@ typedef struct Chain {
     Condition *condition;     /* the one in the store; this keeps the store's terms alive */
     VECTOR(StoreMark) levels; /* the store before each of its constraints */
     ConstraintList descent;
+    uint64_t next_poll; /* in the store's work and chores */
 } Chain;
 
 /* Moves to a condition and decides it. If that is VERDICT_UNDECIDED, `hard` receives the variables of one part that
@@ -40,6 +41,11 @@ Bits chain_nearest_zero(const Chain *chain, const Term *variable);
 
 /* Adds the undecided variables that are tied to those in the list, and removes the decided ones. */
 void chain_relate(Chain *chain, TermList *variables);
+
+/* For the result of chain_relate, if it is long. Gives each variable in turn the value nearest to zero that propagation
+ * leaves. If none has to be taken back, these are their labels, and they become the model: labelling then needs no
+ * search. */
+void chain_anticipate(Chain *chain, const TermList *variables);
 
 /* A superset of the ranks that a term can take: a range, without some holes. */
 typedef struct Outline {

@@ -144,6 +144,10 @@ static void compile_compound(Store *store, const Term *term, Form *form) {
         return;
     }
     store->arithmetic_count += term_can_overflow(term);
+    if (term->has_shortcut) {
+        load_modular(store, term->shortcut, form);
+        return;
+    }
     bool is_integral = !type_is_floating(term->type) && !type_is_floating(term->left->type);
     if (!is_integral || !COMPILERS[term->operation] || !COMPILERS[term->operation](store, term, form))
         form_set_cell(form, opaque_cell(store, term, CELL_OPERATION));
@@ -151,6 +155,7 @@ static void compile_compound(Store *store, const Term *term, Form *form) {
 
 void compile_subterms(Store *store, Term *root) {
     if (root->operation == TERM_CONSTANT) return;
+    store->terms.takes_shortcuts = true;
     walk_add(&store->terms, root);
     while (store->forms.count < walk_count(&store->terms)) {
         Term *term = walk_term(&store->terms, (uint32_t)store->forms.count);
@@ -163,6 +168,7 @@ void compile_subterms(Store *store, Term *root) {
             compile_compound(store, term, &form);
         Sum sum = form_save(store, &form);
         VECTOR_PUSH(&store->forms, sum);
+        store->chores++;
     }
 }
 

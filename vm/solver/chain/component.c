@@ -29,7 +29,17 @@ void component_add(Component *component, Store *store, CellId start) {
     }
 }
 
+static int compare_ids(const void *one, const void *other) {
+    return (*(const CellId *)one > *(const CellId *)other) - (*(const CellId *)one < *(const CellId *)other);
+}
+
+void component_sort(Component *component) {
+    if (component->definitions.count)
+        qsort(component->definitions.items, component->definitions.count, sizeof(CellId), compare_ids);
+}
+
 void component_close(Component *component, Store *store) {
+    store->chores += component->members.count;
     while (component->members.count) store_cell(store, VECTOR_POP(&component->members))->is_member = false;
     while (component->definitions.count) store_cell(store, VECTOR_POP(&component->definitions))->is_listed = false;
 }

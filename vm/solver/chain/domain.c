@@ -6,7 +6,7 @@ static uint64_t hole_key(CellId id, Wide value) {
 }
 
 static bool is_hole(const Store *store, CellId id, Wide value) {
-    if (!store_cell(store, id)->hole_count) return false;
+    if (!cell_has_listed_holes(store_cell(store, id))) return false;
     const Table *index = &store->hole_index;
     for (uint32_t i = table_find(index, hole_key(id, value)); i != TABLE_NONE; i = table_next(index, i))
         if (store->holes.items[i].cell == id && store->holes.items[i].value == value) return true;
@@ -77,7 +77,7 @@ static bool narrow_wide(Store *store, CellId id, Range range) {
     if (width < 0) return fail(store, cell);
     if (width < SMALL_WIDTH) {
         uint64_t bits = UINT64_MAX >> (63 - (int)width);
-        for (int i = 1; cell->hole_count && i < width; i++)
+        for (int i = 1; cell_has_listed_holes(cell) && i < width; i++)
             if (is_hole(store, id, range.low + i)) bits &= ~(UINT64_C(1) << i);
         return assign_bits(store, id, range.low, bits);
     }
@@ -116,9 +116,9 @@ bool domain_remove(Store *store, CellId id, Wide value) {
     if (cell_is_small(cell)) return domain_keep(store, id, ~(UINT64_C(1) << (int)(value - range.low)));
     if (value == range.low) return narrow_wide(store, id, (Range){value + 1, range.high});
     if (value == range.high) return narrow_wide(store, id, (Range){range.low, value - 1});
-    VECTOR_PUSH(&store->holes, (Hole){value, id});
+    VECTOR_PUSH(&store->holes, (Hole){value, id, cell->holes});
     table_push(&store->hole_index, hole_key(id, value));
-    cell->hole_count++;
+    cell->holes = (uint32_t)store->holes.count - 1;
     if (cell->kind != CELL_VARIABLE) store_enqueue(store, id);
     return true;
 }

@@ -1,6 +1,6 @@
 #include "vm/solver/chain/form.h"
 
-enum { MAGNITUDE_BITS = 98 };
+enum { MAGNITUDE_BITS = 98, CHAINED_HEIGHT = 8 };
 
 void form_set_constant(Form *form, Wide constant) {
     form->constant = constant;
@@ -155,8 +155,37 @@ static void form_copy(Form *copy, const Form *form) {
     memcpy(copy, form, offsetof(Form, items) + form->count * sizeof(Monomial));
 }
 
+static uint8_t height_of(const Store *store, Monomial monomial) {
+    return store_cell(store, monomial.cell)->height;
+}
+
+/* The height up to which monomials are put into one cell. The first parts of a long sum form a chain. From then on only
+ * the lower half is taken, so that the depth grows slowly and a change in one operand touches few cells. */
+static unsigned height_to_collapse(const Store *store, const Form *form) {
+    uint8_t counts[UINT8_MAX + 1] = {0};
+    unsigned highest = 0, height = 0;
+    for (uint32_t i = 0; i < form->count; i++) {
+        counts[height_of(store, form->items[i])]++;
+        if (height_of(store, form->items[i]) > highest) highest = height_of(store, form->items[i]);
+    }
+    if (highest < CHAINED_HEIGHT) return highest;
+    for (uint32_t rest = form->count - counts[0]; rest > FORM_LENGTH / 2;) rest -= counts[++height];
+    return height;
+}
+
+static void shorten(Store *store, Form *form) {
+    unsigned height = height_to_collapse(store, form);
+    Form lower = {0};
+    for (uint32_t i = 0; i < form->count; i++)
+        if (height_of(store, form->items[i]) <= height) lower.items[lower.count++] = form->items[i];
+    form_add(form, &lower, -1);
+    form_collapse(store, &lower);
+    store_cell(store, lower.items[0].cell)->height = height < UINT8_MAX ? height + 1 : height;
+    form_add(form, &lower, 1);
+}
+
 Sum form_save(Store *store, Form *form) {
-    if (form->count > FORM_LENGTH) form_collapse(store, form);
+    if (form->count > FORM_LENGTH) shorten(store, form);
     return save_monomials(store, form);
 }
 

@@ -2,7 +2,7 @@
 #include "vm/solver/chain/chain.h"
 #include "vm/solver/chain/compile.h"
 
-enum { INQUIRY_CREEP = 64 };
+enum { INQUIRY_CREEP = 64, MANY_VARIABLES = 128 };
 
 static const Cell *find_cell(const Chain *chain, const Term *variable) {
     CellId id = cell_find_variable(&chain->store, variable);
@@ -41,6 +41,30 @@ void chain_relate(Chain *chain, TermList *variables) {
     component_close(component, store);
 }
 
+static bool fix_nearest_zero(Store *store, const Term *variable) {
+    CellId id = cell_find_variable(store, variable);
+    if (id == TABLE_NONE) return true;
+    Wide value = domain_nearest(store, id, variable_default(variable));
+    return domain_narrow(store, id, (Range){value, value}) && store_propagate(store, INQUIRY_CREEP);
+}
+
+void chain_anticipate(Chain *chain, const TermList *variables) {
+    if (variables->count < MANY_VARIABLES) return;
+    Store *store = &chain->store;
+    uint32_t mark = store_mark_domains(store);
+    bool is_possible = true;
+    for (size_t i = 0; i < variables->count && is_possible; i++)
+        is_possible = fix_nearest_zero(store, variables->items[i]);
+    /* Every cell that depends on one of them has changed, and is on the trail. */
+    for (size_t i = mark; i < store->trail.count && is_possible; i++)
+        is_possible = cell_is_fixed(store_cell(store, store->trail.items[i].cell));
+    for (size_t i = mark; i < store->trail.count && is_possible; i++) {
+        Cell *cell = store_cell(store, store->trail.items[i].cell);
+        cell->value = cell->domain.low;
+    }
+    store_rewind_domains(store, mark);
+}
+
 /* The term as factor * cell + constant. The caller rewinds the store. */
 static void view_term(Store *store, Term *term, Form *view) {
     compile_term(store, term, view);
@@ -69,15 +93,14 @@ static void list_holes(const Store *store, const Form *view, Outline *outline) {
         for (Wide value = cell->domain.low; value < cell->domain.high; value++)
             if (!domain_contains(store, monomial.cell, value)) VECTOR_PUSH(&outline->holes, value);
     } else {
-        VECTOR_EACH (hole, &store->holes)
-            if (hole->cell == monomial.cell) VECTOR_PUSH(&outline->holes, hole->value);
+        EACH_LINK (hole, store->holes, cell->holes) VECTOR_PUSH(&outline->holes, hole->value);
     }
     VECTOR_EACH (hole, &outline->holes) *hole = *hole * monomial.coefficient + view->constant;
     if (outline->holes.count) qsort(outline->holes.items, outline->holes.count, sizeof(Wide), compare_wide);
 }
 
 static bool has_holes(const Cell *cell) {
-    return cell_is_small(cell) ? cell->domain.bits & (cell->domain.bits + 1) : cell->hole_count;
+    return cell_is_small(cell) ? cell->domain.bits & (cell->domain.bits + 1) : cell_has_listed_holes(cell);
 }
 
 static bool is_difference(const Store *store, const Cell *cell) {

@@ -28,6 +28,12 @@ typedef struct Clique {
     uint32_t first, count;
 } Clique;
 
+/* A number below `bound` from a seeded sequence. */
+static inline uint32_t dice_roll(uint64_t *dice, uint32_t bound) {
+    *dice = *dice * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
+    return (uint32_t)(*dice >> 32) % bound;
+}
+
 /* Arrays that keep their memory from one question to the next. */
 typedef struct Workspace {
     Component component;
@@ -41,6 +47,14 @@ typedef struct Workspace {
 /* component.c. Between these two, cells say whether they are in the component. */
 void component_add(Component *component, Store *store, CellId start);
 void component_close(Component *component, Store *store);
+
+/* Puts each definition after those of its operands. */
+void component_sort(Component *component);
+
+/* envelope.c. Adds the linear constraints that bound the component's products, quotients and remainders, for the
+ * caller to rewind. */
+void envelopes_add(Store *store, const Workspace *workspace);
+bool envelopes_exist(const Store *store, const Workspace *workspace);
 
 /* clique.c */
 
@@ -57,6 +71,9 @@ bool model_accepts(const Store *store, CellId id);
 
 /* Tries to make the model accept a suspect by changing one variable, and changes nothing if it cannot. */
 bool model_repair(Store *store, Workspace *workspace, CellId suspect);
+
+/* mend.c: the same by moving many, where each must differ from many others. It leaves the model no worse. */
+bool model_mend(Store *store, Workspace *workspace, CellId suspect);
 
 /* Computes the values of defined cells again, after those of variables have changed. */
 void model_recompute(Store *store);
@@ -76,3 +93,6 @@ Verdict decide_by_differences(Store *store, Workspace *workspace, Patience *pati
 
 /* relaxation.c: considers only linear constraints. */
 Verdict decide_by_relaxation(Store *store, Workspace *workspace, Patience *patience);
+
+/* guess.c: tries values for a component with floating-point operations, and so never finds it inconsistent. */
+Verdict decide_by_guessing(Store *store, Workspace *workspace, Patience *patience);

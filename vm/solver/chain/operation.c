@@ -1,16 +1,5 @@
-/* Propagates what little is cheap to know about the remaining operators: comparisons, floating point, and bits. */
+/* Propagates what little is cheap to know about the remaining operators: comparisons and bits. */
 #include "vm/solver/chain/store.h"
-
-/* -0.0 and 0.0 have the ranks -1 and 0, and are equal. */
-static Range with_both_zeros(PrimitiveType type, Range range) {
-    if (!type_is_floating(type)) return range;
-    return (Range){range.low - (range.low == 0), range.high + (range.high == -1)};
-}
-
-/* The rank of NaN, or one that an integer cannot have. */
-static Wide nan_rank(PrimitiveType type) {
-    return type_range(type).high + !type_is_floating(type);
-}
 
 typedef struct Outcomes {
     bool less, equal, greater, unordered;
@@ -58,47 +47,6 @@ static bool propagate_comparison(Store *store, CellId id) {
     };
     Outcomes mirrored = {allowed.greater, allowed.equal, allowed.less, allowed.unordered};
     return bound_compared(store, type, one, other, allowed) && bound_compared(store, type, other, one, mirrored);
-}
-
-static bool has_zero(Range range) {
-    return range.low <= 0 && range.high >= -1;
-}
-
-static bool has_infinity(PrimitiveType type, Range range) {
-    return range.low == type_range(type).low || range.high == nan_rank(type) - 1;
-}
-
-/* Rounding keeps order, so these operators have their extremes at the corners, and a NaN there too if anywhere. */
-static bool is_monotone(const Operation *operation, Range left, Range right) {
-    PrimitiveType type = operation->operand_type;
-    if (left.high == nan_rank(type) || right.high == nan_rank(type)) return false;
-    switch (operation->operation) {
-    case TERM_CONVERT: return operation->type >= TYPE_INT;
-    case TERM_MULTIPLY:
-        return !(has_zero(left) && has_infinity(type, right)) && !(has_zero(right) && has_infinity(type, left));
-    case TERM_DIVIDE: return !has_zero(right);
-    case TERM_ABS: return left.low >= 0 || left.high < 0;
-    default: return operation->operation != TERM_REINTERPRET && operation->operation != TERM_REMAINDER;
-    }
-}
-
-static bool propagate_floating(Store *store, CellId id) {
-    const Cell *cell = store_cell(store, id);
-    Operation operation = cell->operation;
-    Wide nan = nan_rank(operation.type);
-    if (type_is_floating(operation.type) && cell->domain.high < nan) {
-        Range numbers = {-WIDE_INFINITY, nan_rank(operation.operand_type) - 1};
-        if (!domain_narrow(store, operation.left, numbers) || !domain_narrow(store, operation.right, numbers))
-            return false;
-    }
-    Range left = store_range(store, operation.left), right = store_range(store, operation.right);
-    if (!is_monotone(&operation, left, right)) return true;
-    Range results = {WIDE_INFINITY, -WIDE_INFINITY};
-    for (int corner = 0; corner < 4; corner++) {
-        Wide result = cell_apply(cell, corner & 1 ? left.high : left.low, corner & 2 ? right.high : right.low);
-        results = range_join(results, (Range){result, result});
-    }
-    return results.high == nan || domain_narrow(store, id, with_both_zeros(operation.type, results));
 }
 
 /* The least number of the form 2^n - 1 that is no less than this one. */

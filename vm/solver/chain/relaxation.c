@@ -2,7 +2,7 @@
  * never end. */
 #include "vm/solver/chain/simplex.h"
 
-enum { BRANCH_LIMIT = 200, BRANCH_CREEP = 64 };
+enum { BRANCH_LIMIT = 200, BRANCH_CREEP = 64, ENTRIES_PER_CHORE = 8 };
 
 /* The half of a domain that is still to be tried. */
 typedef struct Remainder {
@@ -80,6 +80,7 @@ Verdict decide_by_relaxation(Store *store, Workspace *workspace, Patience *patie
             VECTOR_PUSH(&tableau->columns, (SavedValue){wide_divide(row->numerator, row->denominator), row->cell});
         verdict = search_near(store, workspace, patience, tableau->columns.items, tableau->columns.count);
     }
+    store->chores += tableau->work / ENTRIES_PER_CHORE;
     tableau_free(tableau);
     VECTOR_FREE(&relaxation.remainders);
     return verdict;

@@ -80,9 +80,8 @@ static Wide first_value(const Store *store, CellId id) {
 }
 
 static Wide random_value(Explorer *explorer, const Domain *domain) {
-    explorer->dice = explorer->dice * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
     uint64_t bits = domain->bits;
-    for (uint64_t skipped = (explorer->dice >> 32) % (uint64_t)__builtin_popcountll(bits); skipped; skipped--)
+    for (uint32_t skipped = dice_roll(&explorer->dice, (uint32_t)__builtin_popcountll(bits)); skipped; skipped--)
         bits &= bits - 1;
     return domain->low + __builtin_ctzll(bits);
 }

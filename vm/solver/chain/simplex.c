@@ -16,10 +16,6 @@ static inline Wide multiply_add(Tableau *tableau, Wide one, Wide other, Wide add
     return 1;
 }
 
-static int compare_ids(const void *one, const void *other) {
-    return (*(const CellId *)one > *(const CellId *)other) - (*(const CellId *)one < *(const CellId *)other);
-}
-
 static void add_column(Tableau *tableau, Store *store, CellId id) {
     Cell *cell = store_cell(store, id);
     if (cell->kind == CELL_SUM || cell_is_fixed(cell)) return;
@@ -66,7 +62,7 @@ bool tableau_is_worthwhile(const Store *store, const Component *component) {
 
 bool tableau_build(Tableau *tableau, Store *store, Component *component) {
     if (!tableau_is_worthwhile(store, component)) return false;
-    qsort(component->definitions.items, component->definitions.count, sizeof(CellId), compare_ids);
+    component_sort(component);
     VECTOR_EACH (id, &component->definitions) {
         Cell *cell = store_cell(store, *id);
         if (cell->kind != CELL_SUM) continue;

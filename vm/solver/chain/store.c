@@ -5,7 +5,7 @@ CellId store_add_cell(Store *store, Cell definition, uint64_t hash, Range range)
     Wide width = range.high - range.low;
     definition.domain = (Domain){range.low, range.high, width < SMALL_WIDTH ? UINT64_MAX >> (63 - (int)width) : 0};
     definition.saved_in = store->epoch;
-    definition.edges = definition.users = TABLE_NONE;
+    definition.edges = definition.users = definition.holes = TABLE_NONE;
     if (definition.kind != CELL_VARIABLE) definition.value = cell_compute(store, &definition);
     VECTOR_PUSH(&store->cells, definition);
     table_push(&store->definitions, hash);
@@ -79,7 +79,10 @@ void store_rewind(Store *store, const StoreMark *mark) {
         const Use *use = &VECTOR_POP(&store->uses);
         store_cell(store, use->operand)->users = use->next;
     }
-    while (store->holes.count > mark->holes) store_cell(store, VECTOR_POP(&store->holes).cell)->hole_count--;
+    while (store->holes.count > mark->holes) {
+        const Hole *hole = &VECTOR_POP(&store->holes);
+        store_cell(store, hole->cell)->holes = hole->next;
+    }
     table_truncate(&store->hole_index, mark->holes);
     table_truncate(&store->definitions, mark->cells);
     walk_truncate(&store->terms, mark->terms);

@@ -61,12 +61,12 @@ typedef struct Cell {
     Domain domain;
     uint64_t saved_in; /* the epoch in which the trail last took the domain */
     Wide value;
-    uint32_t edges, users; /* the newest of each, or TABLE_NONE */
-    uint32_t hole_count;
-    uint32_t failures; /* how often it took part in one, which guides the search */
-    uint32_t slot;     /* its number in whatever is being built from a component */
-    uint8_t kind;      /* CellKind */
-    bool is_queued, is_member, is_listed;
+    uint32_t edges, users, holes; /* the newest of each, or TABLE_NONE */
+    uint32_t failures;            /* how often it took part in one, which guides the search */
+    uint32_t slot;                /* its number in whatever is being built from a component */
+    uint8_t kind;                 /* CellKind */
+    uint8_t height;               /* of a part of a long sum: above that of its operands */
+    bool is_queued, is_member : 1, is_listed : 1;
     union {
         Term *variable;
         Sum sum;
@@ -94,6 +94,7 @@ typedef struct Use {
 typedef struct Hole {
     Wide value;
     CellId cell;
+    uint32_t next;
 } Hole;
 
 typedef struct SavedDomain {
@@ -125,10 +126,11 @@ typedef struct Store {
     CellList suspects;
     bool has_failed; /* some domain would be empty; it stays as it was */
 
-    CellList fixed; /* whose edges are still to be followed */
-    CellList queue; /* whose definitions are still to be propagated */
-    unsigned creep; /* how many more slight changes of wide domains this round of propagation passes on */
-    uint64_t work;  /* counts propagations */
+    CellList fixed;  /* whose edges are still to be followed */
+    CellList queue;  /* whose definitions are still to be propagated */
+    unsigned creep;  /* how many more slight changes of wide domains this round of propagation passes on */
+    uint64_t work;   /* counts propagations */
+    uint64_t chores; /* counts the steps of everything else that can take long */
 } Store;
 
 static inline Cell *store_cell(const Store *store, CellId id) {
@@ -145,6 +147,10 @@ static inline bool cell_is_fixed(const Cell *cell) {
 
 static inline bool cell_is_small(const Cell *cell) {
     return cell->domain.bits;
+}
+
+static inline bool cell_has_listed_holes(const Cell *cell) {
+    return cell->holes != TABLE_NONE;
 }
 
 static inline Range cell_range(const Cell *cell) {
@@ -233,6 +239,7 @@ bool propagate_quotient(Store *store, CellId id);
 bool propagate_remainder(Store *store, CellId id);
 bool propagate_floor(Store *store, CellId id);
 bool propagate_operation(Store *store, CellId id);
+bool propagate_floating(Store *store, CellId id);
 bool propagate_library_call(Store *store, CellId id);
 bool propagate_test(Store *store, CellId id);
 bool propagate_function(Store *store, CellId id);

@@ -32,4 +32,8 @@ typedef struct Z3Library {
 /* Usable once z3_library_load has returned true. */
 extern Z3Library z3;
 
+/* From the file or folder that MULI_Z3 names, or else from wherever it is installed under any version's name. */
 bool z3_library_load(void);
+
+/* Why it could not be loaded, and what to try. */
+const char *z3_library_problem(void);

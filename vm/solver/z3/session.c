@@ -76,7 +76,7 @@ static bool open_context(Session *session) {
     static bool has_complained;
     if (session->context) return true;
     if (!z3_library_load()) {
-        if (!has_complained) fputs("muli: this search needs Z3, and libz3.so cannot be loaded; install Z3\n", stderr);
+        if (!has_complained) fprintf(stderr, "muli: this search needs Z3, and %s\n", z3_library_problem());
         has_complained = true;
         return false;
     }

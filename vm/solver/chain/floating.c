@@ -1,0 +1,96 @@
+/* Propagates the bounds of floating-point operations, on ranks. */
+#include "vm/solver/chain/store.h"
+
+static bool has_zero(Range range) {
+    return range.low <= 0 && range.high >= -1;
+}
+
+static bool has_infinity(PrimitiveType type, Range range) {
+    return range.low == type_range(type).low || range.high == nan_rank(type) - 1;
+}
+
+/* Rounding keeps order, so these operators have their extremes at the corners, and a NaN there too if anywhere. */
+static bool is_monotone(const Operation *operation, Range left, Range right) {
+    PrimitiveType type = operation->operand_type;
+    if (left.high == nan_rank(type) || right.high == nan_rank(type)) return false;
+    switch (operation->operation) {
+    case TERM_CONVERT: return operation->type >= TYPE_INT;
+    case TERM_MULTIPLY:
+        return !(has_zero(left) && has_infinity(type, right)) && !(has_zero(right) && has_infinity(type, left));
+    case TERM_DIVIDE: return !has_zero(right);
+    case TERM_ABS: return false;
+    default: return operation->operation != TERM_REINTERPRET;
+    }
+}
+
+/* The ranks of the magnitudes. -x has the rank -1 - x. */
+static Range magnitudes_of(Range range) {
+    return (Range){wide_max(0, wide_max(range.low, -1 - range.high)), wide_max(range.high, -1 - range.low)};
+}
+
+/* The magnitudes of the remainders of finite magnitudes. Within one multiple of the divisor, they rise with them. */
+static Range remainder_magnitudes(const Cell *cell, Range dividends, Range divisors) {
+    PrimitiveType type = cell->operation.type;
+    if (dividends.high < divisors.low) return dividends;
+    Range all = {0, wide_min(dividends.high, divisors.high - 1)};
+    if (divisors.low != divisors.high ||
+        real_of_rank(type, dividends.high) - real_of_rank(type, dividends.low) >= real_of_rank(type, divisors.low))
+        return all;
+    Range ends = {cell_apply(cell, dividends.low, divisors.low), cell_apply(cell, dividends.high, divisors.low)};
+    return ends.low <= ends.high ? ends : all;
+}
+
+/* A remainder is NaN, or has the dividend's sign and a magnitude below the divisor's and at most the dividend's. */
+static bool propagate_floating_remainder(Store *store, CellId id) {
+    const Cell *cell = store_cell(store, id);
+    Operation operation = cell->operation;
+    Wide nan = nan_rank(operation.type), greatest = nan - 2;
+    Range left = store_range(store, operation.left), right = store_range(store, operation.right);
+    Range finite = range_meet(left, (Range){-1 - greatest, greatest});
+    Range divisors = range_meet(magnitudes_of(range_meet(right, (Range){-nan, nan - 1})), (Range){1, nan - 1});
+    if (finite.low > finite.high || divisors.low > divisors.high) return domain_narrow(store, id, (Range){nan, nan});
+    Range sizes = remainder_magnitudes(cell, magnitudes_of(finite), divisors);
+    Range results = {finite.low < 0 ? -1 - sizes.high : sizes.low, finite.high >= 0 ? sizes.high : -1 - sizes.low};
+    bool is_defined = range_covers(finite, left) && right.high < nan && !has_zero(right);
+    if (!is_defined && cell->domain.high == nan)
+        return domain_narrow(store, id, (Range){results.high < cell->domain.low ? nan : results.low, nan});
+    if (!domain_narrow(store, id, results)) return false;
+    if (cell->domain.low >= 0) finite.low = wide_max(finite.low, cell->domain.low);
+    if (cell->domain.high < 0) finite.high = wide_min(finite.high, cell->domain.high);
+    return domain_narrow(store, operation.left, finite);
+}
+
+/* What holds of these whether or not the operand can be NaN. */
+static bool bound_sign(Store *store, CellId id) {
+    Operation operation = store_cell(store, id)->operation;
+    if (operation.operation == TERM_ABS) {
+        Range sizes = magnitudes_of(store_range(store, operation.left));
+        Wide most = wide_min(sizes.high, store_range(store, id).high);
+        return domain_narrow(store, id, sizes) && domain_narrow(store, operation.left, (Range){-1 - most, most});
+    }
+    if (operation.operation != TERM_SQRT) return true;
+    Range from_zero = {-1, WIDE_INFINITY};
+    return domain_narrow(store, id, from_zero) &&
+           (store_range(store, id).high == nan_rank(operation.type) || domain_narrow(store, operation.left, from_zero));
+}
+
+bool propagate_floating(Store *store, CellId id) {
+    const Cell *cell = store_cell(store, id);
+    Operation operation = cell->operation;
+    Wide nan = nan_rank(operation.type);
+    if (type_is_floating(operation.type) && cell->domain.high < nan) {
+        Range numbers = {-WIDE_INFINITY, nan_rank(operation.operand_type) - 1};
+        if (!domain_narrow(store, operation.left, numbers) || !domain_narrow(store, operation.right, numbers))
+            return false;
+    }
+    if (operation.operation == TERM_REMAINDER) return propagate_floating_remainder(store, id);
+    if (!bound_sign(store, id)) return false;
+    Range left = store_range(store, operation.left), right = store_range(store, operation.right);
+    if (!is_monotone(&operation, left, right)) return true;
+    Range results = {WIDE_INFINITY, -WIDE_INFINITY};
+    for (int corner = 0; corner < 4; corner++) {
+        Wide result = cell_apply(cell, corner & 1 ? left.high : left.low, corner & 2 ? right.high : right.low);
+        results = range_join(results, (Range){result, result});
+    }
+    return results.high == nan || domain_narrow(store, id, with_both_zeros(operation.type, results));
+}
