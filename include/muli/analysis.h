@@ -88,6 +88,8 @@ typedef struct MuliFindings {
     const MuliRegion *regions;
     const MuliEntry *entries;
     size_t choice_point_count, symbol_count, region_count, entry_count;
+    const MuliEntry *explorables; /* the methods that are no entries, but can be searched alone too */
+    size_t explorable_count;
 } MuliFindings;
 
 typedef struct MuliAnalysisInput {

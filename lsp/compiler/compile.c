@@ -69,7 +69,6 @@ void compilation_free(Compilation *compilation) {
     VECTOR_FREE(&compilation->classes);
     VECTOR_FREE(&compilation->messages);
     free(compilation->jar);
-    free(compilation->root);
     strings_free(&compilation->resources);
     if (compilation->memory_file > 0) close(compilation->memory_file);
     *compilation = (Compilation){0};

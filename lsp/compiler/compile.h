@@ -30,7 +30,6 @@ typedef struct CompileMessage {
 
 typedef struct Compilation {
     char *jar;         /* with the classes, unless there was an `output` */
-    char *root;        /* of the first target's packages */
     Strings resources; /* the folders that belong on the class path for what lies in them beside classes */
     VECTOR(CompiledClass) classes;
     VECTOR(CompileMessage) messages;

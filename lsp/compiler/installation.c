@@ -10,6 +10,18 @@ enum { OLDEST_RELEASE = 17, RELEASE_FILE_LIMIT = 1 << 16 };
 static const char advice[] = "Install JDK 17 or later (Debian and Ubuntu: apt install default-jdk-headless), or name "
                              "one with --jdk or JAVA_HOME";
 
+char *program_on_path(const char *name) {
+    char *list = string_copy(getenv("PATH")), *found = NULL;
+    for (char *rest = list, *entry; !found && (entry = strsep(&rest, ":"));) {
+        /* A relative entry would find a program of the project that has been opened. */
+        char *candidate = string_format("%s/%s", entry, name);
+        if (*entry == '/' && access(candidate, X_OK) == 0 && !is_directory(candidate)) found = string_copy(candidate);
+        free(candidate);
+    }
+    free(list);
+    return found;
+}
+
 static char *home_on_path(void) {
     char *list = string_copy(getenv("PATH")), *home = NULL;
     for (char *rest = list, *entry; !home && (entry = strsep(&rest, ":"));) {

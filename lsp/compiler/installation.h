@@ -18,5 +18,8 @@ char *data_file(const char *name, char **error);
 
 char *own_executable(void);
 
+/* NULL if no folder of PATH has it. */
+char *program_on_path(const char *name);
+
 /* Made if need be. NULL if there is no place that can be written to. */
 char *cache_directory(void);

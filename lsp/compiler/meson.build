@@ -9,8 +9,8 @@ foreach package : ['api', 'code', 'comp', 'jvm', 'tree', 'util']
 endforeach
 helper_sources = []
 foreach name : ['Arguments', 'Batch', 'Candidates', 'Channel', 'Check', 'ClassFile', 'ClassHeader', 'CompactNames',
-  'Descriptions', 'FreeTypes', 'Indexer', 'Json', 'Library', 'Main', 'Origins', 'ProjectFiles', 'Ranges', 'Resident',
-  'SourceFile', 'Sources', 'Toolchain']
+  'Descriptions', 'FreeTypes', 'Guard', 'Indexer', 'Json', 'Library', 'Main', 'Origins', 'ProjectFiles', 'Ranges',
+  'Resident', 'SourceFile', 'Sources', 'Toolchain']
   helper_sources += files('helper/de/wwu/muli/javac' / name + '.java')
 endforeach
 

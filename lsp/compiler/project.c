@@ -46,6 +46,12 @@ char *package_directory(const char *root, const char *package) {
     return directory;
 }
 
+char *dotted_name(const char *class_name) {
+    char *name = string_copy(class_name);
+    for (char *slash = name; (slash = strchr(slash, '/'));) *slash = '.';
+    return name;
+}
+
 char *package_root(const char *path, const char *package) {
     char *directory = path_directory(path), *ending = package_directory("", package);
     if (ends_with(directory, ending)) directory[strlen(directory) - strlen(ending)] = '\0';

@@ -14,6 +14,9 @@ Strings sources_in(const char *directory);
 char *qualified_name(const char *package, const char *name);
 char *package_directory(const char *root, const char *package);
 
+/* "a.B" for "a/B". */
+char *dotted_name(const char *class_name);
+
 /* A source's folder less its package. A file that does not lie in the folder of its package counts as lying at the
  * root. The root of the file system is "". */
 char *package_root(const char *path, const char *package);

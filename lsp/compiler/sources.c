@@ -28,7 +28,6 @@ SourceFile *sources_read(Job *job, const char *path) {
 static void find_resources(Job *job) {
     if (!job->roots.count) return;
     const char *first = *job->roots.items[0] ? job->roots.items[0] : "/";
-    job->result->root = string_copy(first);
     if (is_directory(first)) strings_add(&job->result->resources, string_copy(first));
     VECTOR_EACH (root, &job->roots) project_add_resources(*root, &job->result->resources);
 }

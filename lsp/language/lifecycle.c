@@ -1,16 +1,21 @@
 #include "lsp/language/lifecycle.h"
 
+#include <errno.h>
+#include <signal.h>
 #include <string.h>
 
 #include "lsp/compiler/project.h"
 #include "lsp/language/analysis/checker.h"
 #include "lsp/language/analysis/resident.h"
+#include "lsp/language/documents/folders.h"
+#include "lsp/language/documents/twins.h"
 #include "lsp/language/features/features.h"
+#include "lsp/language/running/formatting.h"
 #include "lsp/language/running/runs.h"
 #include "lsp/language/settings.h"
 #include "protocol/uri.h"
 
-enum { SYNC_INCREMENTAL = 2 };
+enum { SYNC_INCREMENTAL = 2, WATCHDOG_MILLISECONDS = 1000, STATUS_FILE_LIMIT = 4096 };
 
 static const char WATCHES_FILES[] = "workspace.didChangeWatchedFiles.dynamicRegistration";
 
@@ -18,22 +23,58 @@ static const char *string_at(const json_t *object, const char *name) {
     return json_string_value(json_object_get(object, name));
 }
 
-static void add_folder(Session *session, const char *uri) {
+typedef void FolderChange(Workspace *workspace, const char *path);
+
+static void change_folder(Session *session, FolderChange *change, const char *uri) {
     char *path = uri ? uri_to_path(uri) : NULL;
-    if (!path) return;
-    if (ends_with(path, "/")) path[strlen(path) - 1] = '\0';
-    VECTOR_PUSH(&session->workspace.folders, path);
-    session->workspace.has_all_folders = false;
+    change(&session->workspace, path);
+    free(path);
 }
 
-static void add_folders(Session *session, const json_t *folders) {
+static void change_folders(Session *session, FolderChange *change, const json_t *folders) {
     size_t i;
     const json_t *folder;
-    json_array_foreach (folders, i, folder) add_folder(session, string_at(folder, "uri"));
+    json_array_foreach (folders, i, folder) change_folder(session, change, string_at(folder, "uri"));
 }
 
 void on_folders_changed(Session *session, const json_t *parameters) {
-    add_folders(session, json_object_get(json_object_get(parameters, "event"), "added"));
+    const json_t *event = json_object_get(parameters, "event");
+    change_folders(session, folders_remove, json_object_get(event, "removed"));
+    change_folders(session, folders_add, json_object_get(event, "added"));
+    folders_sweep(&session->workspace);
+}
+
+/* Clients of three ages name them in three ways. */
+static void take_folders(Session *session, const json_t *parameters) {
+    const Strings *folders = &session->workspace.folders;
+    change_folders(session, folders_add, json_object_get(parameters, "workspaceFolders"));
+    if (folders->count == 0) change_folder(session, folders_add, string_at(parameters, "rootUri"));
+    const char *path = string_at(parameters, "rootPath");
+    if (folders->count == 0 && path && *path == '/') folders_add(&session->workspace, path);
+}
+
+/* One that has ended but has not been waited for still takes signals. */
+static bool has_ended(int process) {
+    char *path = string_format("/proc/%d/stat", process);
+    Buffer status = {0};
+    const char *name_end = file_read(path, &status, STATUS_FILE_LIMIT) ? strrchr(buffer_text(&status), ')') : NULL;
+    bool is_over = name_end ? strncmp(name_end, ") Z", 3) == 0 : kill(process, 0) != 0 && errno == ESRCH;
+    buffer_free(&status);
+    free(path);
+    return is_over;
+}
+
+static void on_watchdog(uv_timer_t *timer) {
+    const Session *session = timer->data;
+    if (has_ended(session->editor_process)) uv_stop(session->loop);
+}
+
+/* Another process may hold our input open after the editor has gone. */
+static void watch_editor(Session *session, json_int_t process) {
+    if (process <= 0 || process > INT32_MAX) return;
+    session->editor_process = (int)process;
+    session->watchdog.data = session;
+    uv_timer_start(&session->watchdog, on_watchdog, WATCHDOG_MILLISECONDS, WATCHDOG_MILLISECONDS);
 }
 
 /* The client lists the encodings that it likes best first. */
@@ -47,19 +88,31 @@ static Encoding negotiate_encoding(const Session *session) {
     return ENCODING_UTF16;
 }
 
+/* Those that depend on the client, or on what is installed. */
+static json_t *varying_capabilities(const Session *session) {
+    json_t *formats = formatting_is_available() ? json_true() : NULL;
+    json_t *rename = client_can(session, "textDocument.rename.prepareSupport")
+                         ? json_pack("{sb}", "prepareProvider", true)
+                         : json_true();
+    return json_pack("{ss so so so* so* s{s[s s*]}}", "positionEncoding",
+                     session->encoding == ENCODING_UTF8 ? "utf-8" : "utf-16", "codeActionProvider",
+                     code_action_provider(session), "renameProvider", rename, "documentFormattingProvider", formats,
+                     "documentRangeFormattingProvider", formats, "executeCommandProvider", "commands", "muli.run",
+                     code_actions_are_commands(session) ? APPLY_EDIT_COMMAND : NULL);
+}
+
 static json_t *capabilities_of(const Session *session) {
     static const char *const plain[] = {
         "hoverProvider",          "definitionProvider",      "referencesProvider",   "documentHighlightProvider",
-        "documentSymbolProvider", "workspaceSymbolProvider", "foldingRangeProvider", "inlayHintProvider",
-        "codeActionProvider"};
-    json_t *capabilities = json_pack(
-        "{ss s{sb si sb} s{s[ss]} s{s[ss]} s{sb} s{sb} s{so sb} s{s[s]} s{s{sb sb}}}", "positionEncoding",
-        session->encoding == ENCODING_UTF8 ? "utf-8" : "utf-16", "textDocumentSync", "openClose", true, "change",
-        SYNC_INCREMENTAL, "save", true, "completionProvider", "triggerCharacters", ".", ":", "signatureHelpProvider",
-        "triggerCharacters", "(", ",", "renameProvider", "prepareProvider", true, "codeLensProvider", "resolveProvider",
-        false, "semanticTokensProvider", "legend", semantic_token_legend(), "full", true, "executeCommandProvider",
-        "commands", "muli.run", "workspace", "workspaceFolders", "supported", true, "changeNotifications", true);
+        "documentSymbolProvider", "workspaceSymbolProvider", "foldingRangeProvider", "inlayHintProvider"};
+    json_t *capabilities =
+        json_pack("{s{sb si sb} s{s[ss]} s{s[ss]} s{sb} s{so sb} s{s{sb sb}}}", "textDocumentSync", "openClose", true,
+                  "change", SYNC_INCREMENTAL, "save", true, "completionProvider", "triggerCharacters", ".", ":",
+                  "signatureHelpProvider", "triggerCharacters", "(", ",", "codeLensProvider", "resolveProvider", false,
+                  "semanticTokensProvider", "legend", semantic_token_legend(), "full", true, "workspace",
+                  "workspaceFolders", "supported", true, "changeNotifications", true);
     for (size_t i = 0; i < COUNT_OF(plain); i++) json_object_set_new(capabilities, plain[i], json_true());
+    json_object_update_new(capabilities, varying_capabilities(session));
     return capabilities;
 }
 
@@ -72,8 +125,8 @@ void handle_initialize(Request *request) {
     session->phase = PHASE_RUNNING;
     session->capabilities = json_incref(json_object_get(request->parameters, "capabilities"));
     session->encoding = negotiate_encoding(session);
-    add_folders(session, json_object_get(request->parameters, "workspaceFolders"));
-    if (session->workspace.folders.count == 0) add_folder(session, string_at(request->parameters, "rootUri"));
+    take_folders(session, request->parameters);
+    watch_editor(session, json_integer_value(json_object_get(request->parameters, "processId")));
     settings_apply(session, json_object_get(request->parameters, "initializationOptions"));
     request_reply(request, json_pack("{so s{ss ss}}", "capabilities", capabilities_of(session), "serverInfo", "name",
                                      "muli", "version", MULI_VERSION));
@@ -107,9 +160,12 @@ static const json_t *text_document(const json_t *parameters) {
     return json_object_get(parameters, "textDocument");
 }
 
-static Document *open_document(const Session *session, const json_t *parameters) {
-    Document *document = workspace_at_uri(&session->workspace, string_at(text_document(parameters), "uri"));
-    return document && document->is_open ? document : NULL;
+static Document *open_document(Session *session, const json_t *parameters) {
+    const char *uri = string_at(text_document(parameters), "uri");
+    Document *document = workspace_at_uri(&session->workspace, uri);
+    if (!document || !document->is_open) return NULL;
+    twins_select(&session->workspace, document, uri);
+    return document;
 }
 
 /* A client that does not watch files is not told of changes on disk, so they are looked for when it opens or saves. */
@@ -135,7 +191,9 @@ void on_opened(Session *session, const json_t *parameters) {
     on_saved(session, parameters);
     size_t length;
     char *bytes = without_mark(session, text, true, &length);
-    Document *document = workspace_open(&session->workspace, string_at(item, "uri"), bytes, length);
+    Document *document = open_document(session, parameters);
+    if (document) twins_open(document, string_at(item, "uri"));
+    document = workspace_open(&session->workspace, string_at(item, "uri"), bytes, length);
     free(bytes);
     document->version = json_integer_value(json_object_get(item, "version"));
 }
@@ -167,7 +225,8 @@ void on_changed(Session *session, const json_t *parameters) {
 
 void on_closed_document(Session *session, const json_t *parameters) {
     Document *document = open_document(session, parameters);
-    if (document) workspace_close(&session->workspace, document);
+    if (document && !twins_close(&session->workspace, document)) workspace_close(&session->workspace, document);
+    folders_sweep(&session->workspace);
 }
 
 void on_files_changed(Session *session, const json_t *parameters) {

@@ -6,17 +6,30 @@
 #include "lsp/language/analysis/checker.h"
 #include "lsp/language/features/features.h"
 #include "lsp/language/lifecycle.h"
+#include "lsp/language/running/formatting.h"
 #include "lsp/language/running/runs.h"
+#include "lsp/language/session/progress.h"
 #include "lsp/language/settings.h"
 #include "protocol/connection.h"
 
 enum { FLUSH_MILLISECONDS = 2000 };
 
+static void handle_execute_command(Request *request) {
+    const char *command = json_string_value(json_object_get(request->parameters, "command"));
+    if (command && strcmp(command, "muli.run") == 0)
+        handle_run_command(request);
+    else if (command && strcmp(command, APPLY_EDIT_COMMAND) == 0)
+        handle_apply_edit(request);
+    else
+        request_fail(request, ERROR_INVALID_PARAMETERS,
+                     "the server runs only muli.run; to debug, start `muli dap` from your editor");
+}
+
 static const RequestType REQUESTS[] = {
     {"initialize", handle_initialize, NEED_NOTHING},
     {"shutdown", handle_shutdown, NEED_NOTHING},
-    {"textDocument/hover", handle_hover, NEED_ANY_INDEX, .has_position = true},
-    {"textDocument/definition", handle_definition, NEED_ANY_INDEX, .has_position = true},
+    {"textDocument/hover", handle_hover, NEED_MARKS, .has_position = true},
+    {"textDocument/definition", handle_definition, NEED_NAMES, .has_position = true},
     {"textDocument/documentHighlight", handle_highlights, NEED_INDEX, .has_position = true},
     {"textDocument/references", handle_references, NEED_INDEX, .has_position = true},
     {"textDocument/prepareRename", handle_prepare_rename, NEED_INDEX, .has_position = true},
@@ -27,12 +40,14 @@ static const RequestType REQUESTS[] = {
     {"textDocument/documentSymbol", handle_document_symbols, NEED_INDEX},
     {"textDocument/foldingRange", handle_folding, NEED_TEXT},
     {"textDocument/semanticTokens/full", handle_semantic_tokens, NEED_ANALYSIS},
-    {"textDocument/codeLens", handle_code_lenses, NEED_ANALYSIS},
-    {"textDocument/inlayHint", handle_inlay_hints, NEED_TEXT},
+    {"textDocument/codeLens", handle_code_lenses, NEED_ANALYSIS, .is_about_search = true},
+    {"textDocument/inlayHint", handle_inlay_hints, NEED_TEXT, .is_about_search = true},
+    {"textDocument/formatting", handle_formatting, NEED_TEXT},
+    {"textDocument/rangeFormatting", handle_formatting, NEED_TEXT},
     {"workspace/symbol", handle_workspace_symbols, NEED_NOTHING},
     {"workspace/executeCommand", handle_execute_command, NEED_NOTHING},
-    {"muli/regions", handle_regions, NEED_ANALYSIS},
-    {"muli/choicePoints", handle_choice_points, NEED_ANALYSIS},
+    {"muli/regions", handle_regions, NEED_ANALYSIS, .is_about_search = true},
+    {"muli/choicePoints", handle_choice_points, NEED_ANALYSIS, .is_about_search = true},
     {"muli/run", handle_run, NEED_NOTHING},
     {"muli/cancel", handle_cancel_run, NEED_NOTHING},
 };
@@ -95,17 +110,22 @@ static void on_message(void *context, json_t *message) {
     const char *method = json_string_value(json_object_get(message, "method"));
     json_t *id = json_object_get(message, "id"), *parameters = json_object_get(message, "params");
     bool is_answer = json_object_get(message, "result") || json_object_get(message, "error");
-    if (method && id)
+    if (id && !json_is_string(id) && !json_is_number(id) && !json_is_null(id))
+        requests_refuse(session, NULL, ERROR_INVALID_REQUEST, "an id must be a number or a string");
+    else if (method && id)
         take_request(session, method, id, parameters);
     else if (method)
         take_notification(session, method, parameters);
-    else if (!is_answer)
+    else if (is_answer)
+        progress_take_answer(session, message);
+    else
         requests_refuse(session, id, ERROR_INVALID_REQUEST, "a message needs a method");
     checker_advance(session);
 }
 
 static void on_malformed(void *context, const char *problem) {
-    requests_refuse(context, NULL, ERROR_PARSE, problem);
+    requests_refuse(context, NULL, strcmp(problem, NOT_AN_OBJECT_MESSAGE) == 0 ? ERROR_INVALID_REQUEST : ERROR_PARSE,
+                    problem);
 }
 
 static void free_session(Session *session) {
@@ -130,6 +150,7 @@ int language_server_main(int argc, char **argv) {
     uv_timer_init(session.loop, &session.checker.pause);
     uv_timer_init(session.loop, &session.checker.analysis_pause);
     uv_timer_init(session.loop, &session.throttle);
+    uv_timer_init(session.loop, &session.watchdog);
     char *error = NULL;
     session.connection =
         connection_open(session.loop, (ConnectionHandlers){&session, on_message, on_malformed, leave}, &error);
@@ -141,6 +162,7 @@ int language_server_main(int argc, char **argv) {
     uv_close((uv_handle_t *)&session.checker.pause, NULL);
     uv_close((uv_handle_t *)&session.checker.analysis_pause, NULL);
     uv_close((uv_handle_t *)&session.throttle, NULL);
+    uv_close((uv_handle_t *)&session.watchdog, NULL);
     /* Until the children, which have been killed, are gone. */
     while (uv_run(session.loop, UV_RUN_DEFAULT) != 0) continue;
     free_session(&session);

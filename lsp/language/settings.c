@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "lsp/language/analysis/checker.h"
-#include "lsp/language/session/client.h"
+#include "lsp/language/analysis/diagnostics.h"
 
 enum { DEFAULT_DELAY_MILLISECONDS = 150, DEFAULT_TIMEOUT_SECONDS = 30 };
 
@@ -78,6 +78,12 @@ void settings_apply(Session *session, const json_t *settings) {
     Settings *own = &session->settings;
     own->diagnostics_delay = (uint64_t)number_at(settings, "diagnosticsDelay", DEFAULT_DELAY_MILLISECONDS);
     own->compile_timeout = (uint64_t)(1000 * number_at(settings, "compileTimeout", DEFAULT_TIMEOUT_SECONDS));
+    const char *java_files = text_at(settings, "javaFiles");
+    bool leaves_java = java_files && strcmp(java_files, "lenses") == 0;
+    if (java_files && !leaves_java && strcmp(java_files, "full") != 0)
+        client_show(session, MESSAGE_WARNING, "The Muli setting javaFiles must be \"full\" or \"lenses\".");
+    own->leaves_java = leaves_java;
+    own->shows_explore = !json_is_false(json_object_get(settings, "exploreLens"));
     json_t *project = project_in(session, settings);
     if (!json_equal(project, own->project)) change_project(session, project);
     json_decref(project);
@@ -85,5 +91,10 @@ void settings_apply(Session *session, const json_t *settings) {
 
 void on_settings(Session *session, const json_t *parameters) {
     const json_t *settings = json_object_get(json_object_get(parameters, "settings"), "muli");
-    if (json_is_object(settings)) settings_apply(session, settings);
+    if (!json_is_object(settings)) return;
+    settings_apply(session, settings);
+    VECTOR_EACH (document, &session->workspace.documents) {
+        if (!(*document)->is_stale || session_leaves(session, *document)) diagnostics_publish(session, *document);
+    }
+    client_refresh(session, "codeLens");
 }

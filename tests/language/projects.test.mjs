@@ -1,8 +1,8 @@
 // @ts-check
-// A client without a workspace folder, whose only capability is that it cannot show Markdown.
+// A client without a workspace folder, which cannot show Markdown.
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { Editor, project } from "../support/language-client.mjs";
+import { Editor, USUAL, project } from "../support/language-client.mjs";
 
 const editor = new Editor(
   project({
@@ -18,7 +18,7 @@ const editor = new Editor(
     "module-info.java": "module m { exports p; }",
   }),
 );
-const handshake = { rootUri: null, capabilities: { textDocument: { hover: { contentFormat: ["plaintext"] } } }, initializationOptions: { diagnosticsDelay: 0 } };
+const handshake = { rootUri: null, capabilities: { textDocument: { ...USUAL, hover: { contentFormat: ["plaintext"] } } }, initializationOptions: { diagnosticsDelay: 0 } };
 editor.capabilities = (await editor.request("initialize", handshake)).capabilities;
 after(() => editor.stop());
 const USER = "p/User.muli";

@@ -15,6 +15,13 @@ import { InitializeRequest, ShutdownRequest } from "vscode-languageserver-protoc
 
 const executable = resolve(process.env.MULI ?? resolve(import.meta.dirname, "../../build/muli"));
 const PATIENCE_MS = 60_000;
+const markdown = ["markdown"];
+/** What every editor of today announces for documents. */
+export const USUAL = {
+  hover: { contentFormat: markdown },
+  signatureHelp: { signatureInformation: { documentationFormat: markdown, activeParameterSupport: true } },
+  codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix", "refactor", "source"] } } },
+};
 
 /**
  * Writes files into a new folder, whose name has a space and an umlaut, and which goes when the process ends.
@@ -62,12 +69,13 @@ export class Editor {
 
   /**
    * @param {string} folder
-   * @param {{settings?: object, capabilities?: object}} options
+   * @param {{settings?: object, capabilities?: Record<string, object>}} options
    */
   static async start(folder, { settings = {}, capabilities = {} } = {}) {
     const editor = new Editor(folder);
     const initializationOptions = { diagnosticsDelay: 0, ...settings };
-    const parameters = { processId: null, rootUri: editor.uri(""), capabilities, initializationOptions };
+    const announced = { ...capabilities, textDocument: { ...USUAL, ...capabilities.textDocument } };
+    const parameters = { processId: null, rootUri: editor.uri(""), capabilities: announced, initializationOptions };
     editor.capabilities = (await editor.request(InitializeRequest.method, parameters)).capabilities;
     await editor.notify("initialized", {});
     return editor;

@@ -10,7 +10,7 @@ typedef struct Report {
     VECTOR(MuliChoicePoint) choice_points;
     VECTOR(MuliSymbol) symbols;
     VECTOR(MuliRegion) regions;
-    VECTOR(MuliEntry) entries;
+    VECTOR(MuliEntry) entries, explorables;
 } Report;
 
 struct MuliAnalysis {
@@ -183,10 +183,13 @@ static void report_members(Reporter *reporter, const Type *type) {
     for (const Procedure *procedure = type->procedures; procedure < type->procedures + type->file->method_count;
          procedure++) {
         bool is_main = procedure_is_main(procedure);
-        if (!is_main && !(procedure->flags & USES_FREE && procedure_is_launchable(procedure))) continue;
+        if (!is_main && !procedure_is_launchable(procedure)) continue;
         Report *report = report_for(reporter, type);
-        VECTOR_PUSH(&report->entries,
-                    (MuliEntry){name_of(reporter, procedure), code_line(procedure->info->code, 0), is_main});
+        MuliEntry entry = {name_of(reporter, procedure), code_line(procedure->info->code, 0), is_main};
+        if (is_main || procedure->flags & USES_FREE)
+            VECTOR_PUSH(&report->entries, entry);
+        else
+            VECTOR_PUSH(&report->explorables, entry);
     }
 }
 
@@ -257,6 +260,7 @@ static void write_reports(Reporter *reporter) {
         SORT(&report->choice_points, compare_choice_points);
         SORT(&report->regions, compare_ranges);
         SORT(&report->entries, compare_entries);
+        SORT(&report->explorables, compare_entries);
         merge_choice_points(reporter, report);
     }
 }
@@ -319,6 +323,7 @@ static void free_report(void *value) {
     VECTOR_FREE(&report->symbols);
     VECTOR_FREE(&report->regions);
     VECTOR_FREE(&report->entries);
+    VECTOR_FREE(&report->explorables);
     free(report);
 }
 
@@ -335,7 +340,8 @@ MuliFindings muli_analysis_findings(const MuliAnalysis *analysis, const char *so
     if (!report) return (MuliFindings){0};
     return (MuliFindings){report->choice_points.items, report->symbols.items,       report->regions.items,
                           report->entries.items,       report->choice_points.count, report->symbols.count,
-                          report->regions.count,       report->entries.count};
+                          report->regions.count,       report->entries.count,       report->explorables.items,
+                          report->explorables.count};
 }
 
 bool muli_analysis_is_complete(const MuliAnalysis *analysis) {

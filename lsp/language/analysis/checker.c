@@ -7,6 +7,7 @@
 #include "lsp/language/analysis/flow.h"
 #include "lsp/language/analysis/resident.h"
 #include "lsp/language/documents/translation.h"
+#include "lsp/language/session/progress.h"
 #include "lsp/language/session/request.h"
 
 enum {
@@ -19,7 +20,7 @@ enum {
 
 typedef struct Compilation {
     Document *document;
-    uint64_t revision;
+    uint64_t revision, changes;
 } Compilation;
 
 static MuliAnalysisClass *parse_class(Session *session, const Document *document, const Source *source,
@@ -89,9 +90,16 @@ static void on_compiled(Session *session, void *context, const json_t *answer) {
     bool is_to_blame = !answer && session->helper.has_answered && !session->helper.is_retiring;
     if (document->revision == compilation.revision &&
         (answer || (is_to_blame && ++document->crashes >= MOST_CRASHES))) {
+        document->indexed_at = compilation.changes;
         take_answer(session, document, answer);
     }
     checker_advance(session);
+}
+
+/* A project of Java alone is another server's to check, and so is compiled only as far as somebody looks at it. */
+static bool is_wanted(const Session *session, const Document *document) {
+    return document_is_due(document) &&
+           (document->is_open || document->project->has_muli || !session_leaves(session, document));
 }
 
 static Document *most_urgent(const Session *session) {
@@ -109,28 +117,9 @@ static Document *most_urgent(const Session *session) {
     VECTOR_EACH (entry, &session->workspace.documents) {
         Document *document = *entry;
         int rank = document->is_open ? 2 + document->is_unsent : document->project->has_been_opened;
-        if (document_is_due(document) && rank > best_rank) best = document, best_rank = rank;
+        if (is_wanted(session, document) && rank > best_rank) best = document, best_rank = rank;
     }
     return best;
-}
-
-static void report_progress(Session *session, size_t left) {
-    Checker *checker = &session->checker;
-    bool begins = checker->progress_total == 0;
-    if (begins && (left <= MANY_FILES || !client_can(session, "window.workDoneProgress"))) return;
-    if (begins)
-        client_request(session, "window/workDoneProgress/create",
-                       json_pack("{si}", "token", ++checker->progress_token));
-    if (left > checker->progress_total) checker->progress_total = left;
-    int percent = (int)(100 * (checker->progress_total - left) / checker->progress_total);
-    if (!begins && left > 0 && percent <= checker->progress_percent) return;
-    checker->progress_percent = percent;
-    json_t *value = left == 0 ? json_pack("{ss}", "kind", "end")
-                              : json_pack("{ss ss* so si}", "kind", begins ? "begin" : "report", "title",
-                                          begins ? "Checking Muli files" : NULL, "message",
-                                          json_sprintf("%zu left", left), "percentage", percent);
-    client_notify(session, "$/progress", json_pack("{si so}", "token", checker->progress_token, "value", value));
-    if (left == 0) checker->progress_total = 0;
 }
 
 /* The project of an open or wanted file that is due for an analysis, and ready for it. */
@@ -141,7 +130,8 @@ static Project *project_to_analyse(const Session *session, size_t stale_count) {
     VECTOR_EACH (request, &session->waiting) {
         const Document *document = (*request)->document;
         Need need = (*request)->type->need;
-        bool waits_for_analysis = need == NEED_ANALYSIS || (need == NEED_ANY_INDEX && !document->is_analysed);
+        bool waits_for_analysis =
+            need == NEED_ANALYSIS || (need == NEED_MARKS && !marks_are_true(&session->workspace, document));
         if (waits_for_analysis) due = document->project;
         is_urgent_stale |= document_is_due(document);
     }
@@ -162,9 +152,9 @@ void checker_advance(Session *session) {
         Document *document = *entry;
         if (!document->exists && document->is_stale) diagnostics_publish(session, document);
         document->is_stale &= document->exists;
-        stale_count += document->is_stale && !session->helper.is_unavailable;
+        stale_count += is_wanted(session, document) && !session->helper.is_unavailable;
     }
-    report_progress(session, stale_count);
+    progress_report(session, stale_count, stale_count > MANY_FILES);
     if (session->helper.is_unavailable) return;
     if (!checker->is_analysing) {
         VECTOR_EACH (retired, &checker->retired) muli_analysis_class_free(*retired);
@@ -175,7 +165,7 @@ void checker_advance(Session *session) {
     Document *document = checker->is_compiling ? NULL : most_urgent(session);
     if (!document) return;
     Compilation *compilation = memory_allocate(sizeof *compilation);
-    *compilation = (Compilation){document, document->revision};
+    *compilation = (Compilation){document, document->revision, session->workspace.changes};
     checker->is_compiling = true;
     resident_call(session, (const char *[]){"compile", document->path, NULL}, on_compiled, compilation);
 }
@@ -193,5 +183,6 @@ void checker_pause(Session *session) {
 
 void checker_start_afresh(Session *session) {
     resident_retire(session);
+    session->workspace.changes++;
     VECTOR_EACH (document, &session->workspace.documents) document_invalidate(*document);
 }

@@ -64,18 +64,42 @@ static void add_choices_outside_search(const Session *session, const Document *d
     }
 }
 
-void diagnostics_publish(Session *session, Document *document) {
-    if (!document->project->has_been_opened && !document->published) return;
+static void add_buffer(json_t *wanted, const char *uri, json_t *list, json_t *version) {
+    json_object_set_new(wanted, uri, json_pack("{ss sO so*}", "uri", uri, "diagnostics", list, "version", version));
+}
+
+/* What the client should have, by URI. A twin with another text keeps what it has. */
+static json_t *wanted_by_uri(const Session *session, const Document *document) {
+    json_t *wanted = json_object();
+    if (!document->exists || !document->project->has_been_opened || session_leaves(session, document)) return wanted;
     json_t *list = json_array();
-    if (document->exists) json_array_extend(list, document->diagnostics);
-    if (document->exists) add_choices_outside_search(session, document, list);
-    bool is_news = document->is_open || document->published || json_array_size(list) > 0;
-    json_t *parameters = json_pack("{ss so}", "uri", document->uri, "diagnostics", list);
-    if (document->is_open) json_object_set_new(parameters, "version", json_integer(document->version));
-    if (is_news && !json_equal(parameters, document->published)) {
-        json_decref(document->published);
-        document->published = json_incref(parameters);
-        client_notify(session, "textDocument/publishDiagnostics", json_incref(parameters));
+    json_array_extend(list, document->diagnostics);
+    add_choices_outside_search(session, document, list);
+    if (document->is_open || json_object_get(document->published, document->uri) || json_array_size(list) > 0)
+        add_buffer(wanted, document->uri, list, document->is_open ? json_integer(document->version) : NULL);
+    VECTOR_EACH (twin, &document->twins) {
+        json_t *had = json_object_get(document->published, twin->uri);
+        if (strcmp(twin->text.data, document->text.bytes.data) == 0)
+            add_buffer(wanted, twin->uri, list, json_integer(twin->version));
+        else if (had)
+            json_object_set(wanted, twin->uri, had);
     }
-    json_decref(parameters);
+    json_decref(list);
+    return wanted;
+}
+
+void diagnostics_publish(Session *session, Document *document) {
+    static const char method[] = "textDocument/publishDiagnostics";
+    json_t *wanted = wanted_by_uri(session, document), *parameters;
+    const char *uri;
+    json_object_foreach (document->published, uri, parameters) {
+        if (!json_object_get(wanted, uri))
+            client_notify(session, method, json_pack("{ss s[]}", "uri", uri, "diagnostics"));
+    }
+    json_object_foreach (wanted, uri, parameters) {
+        if (!json_equal(parameters, json_object_get(document->published, uri)))
+            client_notify(session, method, json_incref(parameters));
+    }
+    json_decref(document->published);
+    document->published = wanted;
 }

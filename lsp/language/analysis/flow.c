@@ -2,7 +2,9 @@
 
 #include <string.h>
 
+#include "lsp/compiler/project.h"
 #include "lsp/language/analysis/diagnostics.h"
+#include "lsp/language/analysis/launches.h"
 #include "lsp/language/session/request.h"
 
 typedef struct Job {
@@ -11,6 +13,7 @@ typedef struct Job {
     Project *project;
     VECTOR(const MuliAnalysisClass *) classes;
     VECTOR(uint64_t) revisions; /* of the workspace's documents, in their order; 0 for one that was stale */
+    uint64_t changes;
     MuliAnalysis *analysis;
 } Job;
 
@@ -20,16 +23,6 @@ static json_t *dependence(const MuliDependence *variables) {
     return json_pack("{so sb}", "variables", names, "partial", variables->is_partial);
 }
 
-static Span span_of(const Text *text, MuliAnalysisRange range) {
-    uint32_t line = range.line > 0 && range.line <= text->lines.count ? range.line - 1 : 0;
-    if (range.column > 0) {
-        return (Span){text_offset(text, line, range.column - 1, ENCODING_UTF16),
-                      text_offset(text, range.end_line - 1, range.end_column - 1, ENCODING_UTF16)};
-    }
-    uint32_t start = text->lines.items[line];
-    return (Span){start + strspn(text->bytes.data + start, " \t"), text_line_end(text, line)};
-}
-
 static void mark_choice_points(Document *document, const MuliFindings *findings) {
     annotations_clear(&document->choice_points);
     for (size_t i = 0; i < findings->choice_point_count; i++) {
@@ -37,18 +30,12 @@ static void mark_choice_points(Document *document, const MuliFindings *findings)
         json_t *data = dependence(&point->variables);
         json_object_update_new(data, json_pack("{ss si sb}", "kind", muli_choice_kind_name(point->kind), "alternatives",
                                                (int)point->alternatives, "outsideSearch", point->is_outside_search));
-        VECTOR_PUSH(&document->choice_points, (Annotation){span_of(&document->text, point->range), data});
+        VECTOR_PUSH(&document->choice_points, (Annotation){span_of_finding(&document->text, point->range), data});
     }
 }
 
-static char *dotted(const char *class_name) {
-    char *name = string_copy(class_name);
-    for (char *slash = name; (slash = strchr(slash, '/'));) *slash = '.';
-    return name;
-}
-
 static bool is_same_field(const Symbol *symbol, const MuliSymbol *found) {
-    char *owner = dotted(found->class_name);
+    char *owner = dotted_name(found->class_name);
     bool is_same = strncmp(symbol->key, owner, strlen(owner)) == 0 && symbol->key[strlen(owner)] == '#';
     free(owner);
     return is_same;
@@ -94,84 +81,13 @@ static void mark_symbols(Document *document, const MuliAnalysis *analysis) {
     free(notes);
 }
 
-static const Symbol *method_at(const Document *document, const char *name, uint32_t line) {
-    VECTOR_EACH (symbol, &document->index.symbols) {
-        if (!symbol->is_declared || !symbol_is(symbol, "method") || strcmp(symbol->name, name) != 0) continue;
-        uint32_t first = text_line_of(&document->text, symbol->extent.start) + 1;
-        if (first <= line && line <= text_line_of(&document->text, symbol->extent.end) + 1) return symbol;
-    }
-    return NULL;
-}
-
-static json_t *method_name(MuliMethodName method) {
-    char *owner = dotted(method.class_name);
-    json_t *name = json_sprintf("%s.%s", owner, method.name);
-    free(owner);
-    return name;
-}
-
-/* Takes the references to `name` and `launch`. */
-static void add_region(Document *document, Span span, uint32_t anchor, json_t *name, json_t *launch) {
-    json_object_update_new(launch, json_pack("{ss ss sO}", "type", "muli", "request", "launch", "name", name));
-    json_t *data = json_pack("{so so si}", "name", name, "launch", launch, "anchor", (int)(anchor - span.start));
-    VECTOR_PUSH(&document->regions, (Annotation){span, data});
-}
-
-/* The strategy with which the file itself searches a method, if it names one. Many trees are endless under any other.
- */
-static const char *strategy_for(const Document *document, const MuliFindings *findings, MuliMethodName method) {
-    static const char *const names[][2] = {{"BreadthFirstSearch", "bfs"}, {"IterativeDeepening", "iddfs"}};
-    for (size_t i = 0; i < findings->region_count; i++) {
-        MuliMethodName target = findings->regions[i].target;
-        if (!target.name || strcmp(target.name, method.name) != 0 || strcmp(target.class_name, method.class_name) != 0)
-            continue;
-        Span call = span_of(&document->text, findings->regions[i].range);
-        for (size_t j = 0; j < COUNT_OF(names); j++) {
-            if (memmem(document->text.bytes.data + call.start, call.end - call.start, names[j][0], strlen(names[j][0])))
-                return names[j][1];
-        }
-        break;
-    }
-    return NULL;
-}
-
-static json_t *launch_alone(const Document *document, const MuliFindings *findings, MuliMethodName method) {
-    return json_pack("{so ss*}", "region", method_name(method), "strategy", strategy_for(document, findings, method));
-}
-
-static void add_entry(Document *document, const MuliFindings *findings, const MuliEntry *entry) {
-    const Symbol *method = method_at(document, entry->method.name, entry->line);
-    if (!method) return;
-    char *owner = dotted(entry->method.class_name);
-    json_t *launch =
-        entry->is_main ? json_pack("{ss}", "mainClass", owner) : launch_alone(document, findings, entry->method);
-    add_region(document, method->extent, method->name_span.start, method_name(entry->method), launch);
-    free(owner);
-}
-
-/* A search is reached through main, which sets up its state and says how many solutions are wanted. */
-static void add_call(Document *document, const MuliFindings *findings, const MuliRegion *region) {
-    Span span = span_of(&document->text, region->range);
-    bool has_main = false;
-    for (size_t i = 0; i < findings->entry_count; i++) has_main |= findings->entries[i].is_main;
-    if (has_main) {
-        add_region(document, span, span.start, json_sprintf("The search in line %u", region->line),
-                   json_pack("{si}", "searchAt", (int)region->line));
-    } else if (region->is_target_launchable) {
-        add_region(document, span, span.start, method_name(region->target),
-                   launch_alone(document, findings, region->target));
-    }
-}
-
 /* A file with errors keeps the annotations that it had, moved along with its text. */
 static void annotate(Session *session, Document *document, const MuliAnalysis *analysis) {
     if (document->has_errors) return;
     MuliFindings findings = muli_analysis_findings(analysis, document->path);
     mark_choice_points(document, &findings);
     mark_symbols(document, analysis);
-    annotations_clear(&document->regions);
-    for (size_t i = 0; i < findings.entry_count; i++) add_entry(document, &findings, &findings.entries[i]);
-    for (size_t i = 0; i < findings.region_count; i++) add_call(document, &findings, &findings.regions[i]);
+    launches_mark(document, &findings);
     diagnostics_publish(session, document);
 }
 
@@ -203,6 +119,7 @@ static void on_analysed(uv_work_t *work, int status) {
             Document *document = session->workspace.documents.items[i];
             if (document->project != job->project || document->revision != job->revisions.items[i]) continue;
             document->is_analysed = is_wanted(session, document, job->analysis);
+            document->analysed_at = job->changes;
             if (document->is_analysed) annotate(session, document, job->analysis);
         }
         if (!muli_analysis_is_complete(job->analysis))
@@ -226,7 +143,7 @@ static void add_classes(Job *job, bool of_open_files) {
 
 void flow_analyse(Session *session, Project *project) {
     Job *job = memory_allocate(sizeof *job);
-    *job = (Job){.work.data = job, .session = session, .project = project};
+    *job = (Job){.work.data = job, .session = session, .project = project, .changes = session->workspace.changes};
     /* Of two classes with one name the first counts, and that should be the one on the screen. */
     add_classes(job, true);
     add_classes(job, false);

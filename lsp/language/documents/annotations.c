@@ -35,3 +35,13 @@ char *annotation_variables(const json_t *data, const char *quote) {
     if (json_is_true(json_object_get(data, "partial"))) buffer_add(&names, " and others");
     return buffer_take(&names);
 }
+
+Span span_of_finding(const Text *text, MuliAnalysisRange range) {
+    uint32_t line = range.line > 0 && range.line <= text->lines.count ? range.line - 1 : 0;
+    if (range.column > 0) {
+        return (Span){text_offset(text, line, range.column - 1, ENCODING_UTF16),
+                      text_offset(text, range.end_line - 1, range.end_column - 1, ENCODING_UTF16)};
+    }
+    uint32_t start = text->lines.items[line];
+    return (Span){start + strspn(text->bytes.data + start, " \t"), text_line_end(text, line)};
+}

@@ -1,6 +1,8 @@
 /* Marks on a text that move along with its edits. */
 #pragma once
 
+#include <muli/analysis.h>
+
 #include "lsp/language/documents/text.h"
 
 /* What the data-flow analysis or a run says about a piece of text. `data` depends on the list that it is in. */
@@ -19,3 +21,6 @@ void annotations_shift(Annotations *annotations, Span edit, uint32_t length, boo
 
 /* An annotation's variables as "x, y", each between two `quote`s. For free(). */
 char *annotation_variables(const json_t *data, const char *quote);
+
+/* Without columns, it is the line less its indentation. */
+Span span_of_finding(const Text *text, MuliAnalysisRange range);

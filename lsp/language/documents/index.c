@@ -5,15 +5,15 @@
 /* The numbers are LSP's SymbolKind and CompletionItemKind. The last row also serves javac's other kinds of local. */
 static const SymbolKind KINDS[] = {
     {"class", 5, 7, "class", true},
-    {"record", 23, 22, "class", true},
+    {"record", 23, 22, "class", true, 5, 7},
     {"interface", 11, 8, "interface", true},
     {"annotation_type", 11, 8, "interface", true},
     {"enum", 10, 13, "enum", true},
-    {"enum_constant", 22, 20, "enumMember"},
+    {"enum_constant", 22, 20, "enumMember", false, 14, 12},
     {"method", 6, 2, "method"},
     {"constructor", 9, 4, "class"},
     {"field", 8, 5, "property"},
-    {"type_parameter", 0, 25, "typeParameter", true},
+    {"type_parameter", 0, 25, "typeParameter", true, 0, 7},
     {"parameter", 0, 6, "parameter"},
     {"local_variable", 0, 6, "variable"},
 };
@@ -89,9 +89,18 @@ void index_read(Index *index, const json_t *data, const OffsetMap *map) {
     json_array_foreach (json_object_get(data, "calls"), i, item) {
         VECTOR_PUSH(&index->calls, (SearchCall){offset_map_span(map, item), offset_at(map, item, 2)});
     }
+    json_array_foreach (json_object_get(data, "guards"), i, item) {
+        VECTOR_PUSH(&index->guards,
+                    (Guard){offset_map_span(map, item), string_copy(json_string_value(json_array_get(item, 2)))});
+    }
     json_array_foreach (json_object_get(data, "uses"), i, item) {
         VECTOR_PUSH(&index->used_files, string_copy(json_string_value(item)));
     }
+}
+
+static void drop_guards(Index *index) {
+    VECTOR_EACH (guard, &index->guards) free(guard->replacement);
+    VECTOR_FREE(&index->guards);
 }
 
 void index_shift(Index *index, Span edit, uint32_t length) {
@@ -105,6 +114,7 @@ void index_shift(Index *index, Span edit, uint32_t length) {
         span_shift(&symbol->extent, edit, length);
     }
     index->calls.count = 0;
+    drop_guards(index);
 }
 
 void index_free(Index *index) {
@@ -117,6 +127,7 @@ void index_free(Index *index) {
     VECTOR_FREE(&index->symbols);
     VECTOR_FREE(&index->occurrences);
     VECTOR_FREE(&index->calls);
+    drop_guards(index);
     VECTOR_FREE(&index->used_files);
 }
 

@@ -11,6 +11,7 @@ typedef struct SymbolKind {
     int completion_kind;
     const char *token_type;
     bool is_type;
+    int older_symbol_kind, older_completion_kind; /* for a client that knows only those of the first LSP */
 } SymbolKind;
 
 const SymbolKind *symbol_kind_named(const char *name);
@@ -47,10 +48,17 @@ typedef struct SearchCall {
     uint32_t name_end;
 } SearchCall;
 
+/* An `if` that only fails, and the call of Muli.require that can replace it. */
+typedef struct Guard {
+    Span extent;
+    char *replacement;
+} Guard;
+
 typedef struct Index {
     VECTOR(Symbol) symbols;
     VECTOR(Occurrence) occurrences; /* in the order of the text */
     VECTOR(SearchCall) calls;
+    VECTOR(Guard) guards;
     VECTOR(char *) used_files;
 } Index;
 

@@ -90,3 +90,36 @@ void finish_statement(Text *text, uint32_t offset) {
     buffer_free(&ending);
     VECTOR_FREE(&lexemes);
 }
+
+static bool is_int_literal(const Lexeme *lexeme) {
+    return lexeme->kind == LEXEME_LITERAL && strspn(lexeme->start, "0123456789") == lexeme->length;
+}
+
+static bool is_string_literal(const Lexeme *lexeme) {
+    return lexeme->length > 1 && *lexeme->start == '"' && lexeme->start[lexeme->length - 1] == '"';
+}
+
+static bool are_same_bytes(const char *one, size_t length, const char *other, size_t other_length) {
+    return length == other_length && memcmp(one, other, length) == 0;
+}
+
+/* With the gaps before them, which matter if they hold a doc comment, or if they part two symbols in only one text. */
+static bool lexemes_mean_the_same(const Lexeme *one, const Lexeme *other) {
+    const char *gap = one[-1].start + one[-1].length, *other_gap = other[-1].start + other[-1].length;
+    size_t length = one->start - gap, other_length = other->start - other_gap;
+    bool joins = one->kind == LEXEME_SYMBOL && one[-1].kind == LEXEME_SYMBOL && !length != !other_length;
+    bool documents = memmem(gap, length, "/**", 3) || memmem(other_gap, other_length, "/**", 3);
+    if (joins || (documents && !are_same_bytes(gap, length, other_gap, other_length))) return false;
+    return are_same_bytes(one->start, one->length, other->start, other->length) ||
+           (is_int_literal(one) && is_int_literal(other)) || (is_string_literal(one) && is_string_literal(other));
+}
+
+bool texts_mean_the_same(const Text *one, const Text *other) {
+    Lexemes first = text_lexemes(one), second = text_lexemes(other);
+    bool is_same = first.count == second.count;
+    for (size_t i = 1; is_same && i < first.count; i++)
+        is_same = lexemes_mean_the_same(&first.items[i], &second.items[i]);
+    VECTOR_FREE(&first);
+    VECTOR_FREE(&second);
+    return is_same;
+}

@@ -29,3 +29,7 @@ bool name_matches(const char *pattern, const char *name);
 /* If the statement at the offset stops unfinished at the end of its line, closes its brackets and ends it. Without
  * that, javac reads on into the next line, and `list.` before `size = 1;` declares a variable. */
 void finish_statement(Text *text, uint32_t offset);
+
+/* Whether every name means in one text what it does in the other, because they differ only in layout, in plain
+ * comments, and in the contents of numbers and strings. */
+bool texts_mean_the_same(const Text *one, const Text *other);

@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 
 #include "lsp/compiler/project.h"
+#include "lsp/language/documents/syntax.h"
 #include "lsp/language/documents/translation.h"
 #include "protocol/uri.h"
 
@@ -22,6 +23,11 @@ static void free_document(void *pointer) {
     char *strings[] = {document->path, document->uri, document->package, document->interface,
                        document->problem.message};
     for (size_t i = 0; i < COUNT_OF(strings); i++) free(strings[i]);
+    VECTOR_EACH (twin, &document->twins) {
+        free(twin->uri);
+        buffer_free(&twin->text);
+    }
+    VECTOR_FREE(&document->twins);
     index_free(&document->index);
     text_free(&document->text);
     free(document);
@@ -36,8 +42,7 @@ static void free_project(void *project) {
 void workspace_free(Workspace *workspace) {
     map_free(&workspace->by_path, free_document);
     map_free(&workspace->projects, free_project);
-    VECTOR_EACH (folder, &workspace->folders) free(*folder);
-    VECTOR_FREE(&workspace->folders);
+    strings_free(&workspace->folders);
     VECTOR_FREE(&workspace->documents);
     free(workspace->encoding);
 }
@@ -91,15 +96,20 @@ static Document *document_for(Workspace *workspace, const char *path) {
     return document;
 }
 
-static Project *known_project(const Workspace *workspace, const char *root) {
+static Project *find_project(const Workspace *workspace, const char *root) {
     char *home = project_home(root);
     Project *project = map_get(&workspace->projects, home);
     free(home);
     return project;
 }
 
+static bool has_project(const Workspace *workspace, const char *root) {
+    const Project *project = find_project(workspace, root);
+    return project && project->roots.count > 0;
+}
+
 static Project *project_at(Workspace *workspace, const char *root) {
-    Project *project = known_project(workspace, root);
+    Project *project = find_project(workspace, root);
     if (!project) {
         project = memory_allocate(sizeof *project);
         project->home = project_home(root);
@@ -145,6 +155,7 @@ static void place(Workspace *workspace, Document *document) {
     document->package = outline.package;
     document->types = outline.types;
     document->project = project;
+    project->has_muli |= ends_with(document->path, ".muli");
     document->exists = document->is_unsent = true;
     document->crashes = 0;
     annotations_clear(&document->run_counts);
@@ -158,15 +169,25 @@ static void replace(Workspace *workspace, Document *document, Span span, const c
     for (; length > 0 && span.start < span.end && old[span.start] == *text; length--) span.start++, text++;
     for (; length > 0 && span.start < span.end && old[span.end - 1] == text[length - 1]; length--) span.end--;
     if (length == 0 && span.start == span.end && document->exists) return;
+    Text before = document->text;
+    document->text = (Text){0};
+    text_replace(&document->text, (Span){0}, before.bytes.data, before.bytes.length);
     text_replace(&document->text, span, text, length);
+    bool is_inert = document->exists && texts_mean_the_same(&before, &document->text);
+    size_t names = document->index.occurrences.count;
+    text_free(&before);
     index_shift(&document->index, span, length);
-    annotations_shift(&document->choice_points, span, length, false);
+    /* An edit from one literal to another takes the names between them out of the index. */
+    is_inert &= names == document->index.occurrences.count;
+    workspace->changes += !is_inert;
+    annotations_shift(&document->choice_points, span, length, is_inert);
     annotations_shift(&document->symbolic, span, length, false);
     annotations_shift(&document->regions, span, length, true);
     place(workspace, document);
 }
 
 static void forget(Workspace *workspace, Document *document) {
+    workspace->changes++;
     document->exists = false;
     document->is_unsent = true;
     json_decref(document->types);
@@ -194,7 +215,7 @@ static void read_file(Workspace *workspace, const char *path, bool adopts) {
     }
     if (!document) {
         Outline outline = outline_of(path, &text);
-        if (adopts || known_project(workspace, outline.root)) document = document_for(workspace, path);
+        if (adopts || has_project(workspace, outline.root)) document = document_for(workspace, path);
         outline_free(&outline);
     }
     if (document)
@@ -251,8 +272,7 @@ Document *workspace_open(Workspace *workspace, const char *uri, const char *text
     document->uri = string_copy(uri);
     document->is_open = true;
     if (document->exists) set_problem(document, (DecodingProblem){0});
-    json_decref(document->published);
-    document->published = NULL;
+    if (json_object_get(document->published, uri)) json_object_set_new(document->published, uri, json_null());
     workspace_edit(workspace, document, (Span){0, document->text.bytes.length}, text, length);
     document_invalidate(document);
     return document;
@@ -316,4 +336,13 @@ void workspace_load_folders(Workspace *workspace) {
     workspace->has_all_folders = true;
     VECTOR_EACH (folder, &workspace->folders) scan(workspace, *folder, true);
     scan_projects(workspace);
+}
+
+void workspace_drop(Workspace *workspace, Project *project) {
+    VECTOR_EACH (document, &workspace->documents) {
+        if ((*document)->project == project && (*document)->exists) forget(workspace, *document);
+    }
+    strings_free(&project->roots);
+    project->entered_roots = 0;
+    project->has_been_opened = false;
 }

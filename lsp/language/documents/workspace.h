@@ -11,13 +11,22 @@
 #include "lsp/language/documents/index.h"
 
 typedef struct Project {
-    char *home; /* as project_home() gives it */
-    Strings roots;
+    char *home;           /* as project_home() gives it */
+    Strings roots;        /* none once it has been dropped */
     size_t entered_roots; /* how many of them have been scanned because a file was open */
     bool is_shared;       /* on the source path, so that every project sees it */
     bool has_been_opened; /* only then are its diagnostics published */
+    bool is_removed;      /* its workspace folder is */
+    bool has_muli;        /* files, beside those of Java */
     bool needs_analysis, is_being_analysed;
 } Project;
+
+/* Another buffer of the same file: see twins.h. */
+typedef struct Twin {
+    char *uri;
+    json_int_t version;
+    Buffer text;
+} Twin;
 
 typedef struct Document {
     char *path; /* without symbolic links */
@@ -28,6 +37,7 @@ typedef struct Document {
     bool is_open;
     DecodingProblem problem; /* of the text on disk, while that counts */
     json_int_t version;
+    VECTOR(Twin) twins;
     char *package;
     json_t *types;        /* the qualified names of its top-level classes */
     json_t *public_types; /* those that other packages see; NULL until they are needed */
@@ -38,14 +48,16 @@ typedef struct Document {
     bool has_errors;   /* of its own, or in a source that it needs */
     int crashes;       /* of the helper, on this text */
     Index index;
-    char *interface; /* a hash of what other files can see */
-    json_t *diagnostics, *published;
+    char *interface;                  /* a hash of what other files can see */
+    uint64_t indexed_at, analysed_at; /* Workspace.changes when its index and its annotations were last true */
+    json_t *diagnostics;
+    json_t *published;                   /* what the client has, by URI */
     VECTOR(MuliAnalysisClass *) classes; /* from the last compilation without errors */
 
     bool is_analysed;
     Annotations choice_points; /* kind, variables, alternatives, outside */
     Annotations symbolic;      /* free, holder, variables; one for each occurrence of such a name */
-    Annotations regions;       /* name, launch, and `anchor`: how far behind the start its lens stands */
+    Annotations regions;       /* name, launch, explores, and `anchor`: how far behind the start its lens is */
     Annotations run_counts;    /* the text of an inlay hint */
 } Document;
 
@@ -54,9 +66,10 @@ typedef VECTOR(Document *) Documents;
 typedef struct Workspace {
     Map by_path, projects;
     Documents documents;
-    VECTOR(char *) folders; /* the client's, as it spells them */
+    Strings folders; /* the client's, as it spells them */
     bool has_all_folders;
-    char *encoding; /* of the files on disk; NULL has it detected */
+    uint64_t changes; /* counts those that may give a name another meaning, in any file */
+    char *encoding;   /* of the files on disk; NULL has it detected */
 } Workspace;
 
 void workspace_free(Workspace *workspace);
@@ -77,6 +90,8 @@ void workspace_rescan(Workspace *workspace);
 void workspace_share_roots(Workspace *workspace, const json_t *roots);
 /* Loads every project that has a .muli file in one of the client's folders. */
 void workspace_load_folders(Workspace *workspace);
+/* Forgets its files, until one of them is opened or its folder is loaded again. */
+void workspace_drop(Workspace *workspace, Project *project);
 
 void document_invalidate(Document *document);
 /* Invalidates the files that use this one, and those whose errors it may mend. */
@@ -88,6 +103,15 @@ void workspace_invalidate_blocked(Workspace *workspace, const Document *mended);
 
 static inline bool document_is_due(const Document *document) {
     return document && document->exists && document->is_stale;
+}
+
+/* Also for a stale document, where the edits since were only to layout and literals. */
+static inline bool index_is_true(const Workspace *workspace, const Document *document) {
+    return !document->is_stale || document->indexed_at == workspace->changes;
+}
+
+static inline bool marks_are_true(const Workspace *workspace, const Document *document) {
+    return document->is_analysed && document->analysed_at == workspace->changes;
 }
 
 static inline bool project_sees(const Project *project, const Document *document) {

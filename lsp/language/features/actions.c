@@ -1,15 +1,61 @@
-/* Quick fixes: add an import, and move calls written for the API of 2019 to today's. */
+/* Code actions: add an import, move calls written for the API of 2019 to today's, turn a guard into Muli.require, and
+ * organise the imports. */
 #include <string.h>
 
 #include "lsp/language/analysis/diagnostics.h"
 #include "lsp/language/documents/syntax.h"
 #include "lsp/language/features/features.h"
 #include "lsp/language/features/imports.h"
+#include "lsp/language/features/organise.h"
 
-/* Takes the references to `title` and `edits`. */
-static void add_action(json_t *actions, const Request *request, json_t *title, json_t *diagnostic, json_t *edits) {
-    json_array_append_new(actions, json_pack("{so ss s[O] s{s{so}}}", "title", title, "kind", "quickfix", "diagnostics",
-                                             diagnostic, "edit", "changes", request->document->uri, edits));
+static const char QUICK_FIX[] = "quickfix", REWRITE[] = "refactor.rewrite", ORGANISE[] = "source.organizeImports";
+
+static bool takes_literals(const Session *session) {
+    return json_is_object(client_capability(session, "textDocument.codeAction.codeActionLiteralSupport"));
+}
+
+bool code_actions_are_commands(const Session *session) {
+    return !takes_literals(session) && client_can(session, "workspace.applyEdit");
+}
+
+json_t *code_action_provider(const Session *session) {
+    return takes_literals(session) ? json_pack("{s[sss]}", "codeActionKinds", QUICK_FIX, REWRITE, ORGANISE)
+                                   : json_boolean(code_actions_are_commands(session));
+}
+
+/* Takes the references to `title` and `edits`, and does nothing if there are no edits. `diagnostic` may be NULL. */
+static void add_action(json_t *actions, const Request *request, const char *kind, json_t *title, json_t *diagnostic,
+                       json_t *edits) {
+    const Document *document = request->document;
+    json_t *edit = client_edit_new(request->session);
+    client_edit_add(edit, document, json_incref(edits));
+    if (json_array_size(edits) > 0 && takes_literals(request->session))
+        json_array_append_new(actions, json_pack("{sO ss so* sO}", "title", title, "kind", kind, "diagnostics",
+                                                 diagnostic ? json_pack("[O]", diagnostic) : NULL, "edit", edit));
+    else if (json_array_size(edits) > 0 && code_actions_are_commands(request->session))
+        json_array_append_new(actions,
+                              json_pack("{sO ss s[{sO ss sI}]}", "title", title, "command", APPLY_EDIT_COMMAND,
+                                        "arguments", "edit", edit, "uri", document->uri, "version", document->version));
+    json_decref(title);
+    json_decref(edits);
+    json_decref(edit);
+}
+
+void handle_apply_edit(Request *request) {
+    json_t *given = json_array_get(json_object_get(request->parameters, "arguments"), 0), *edit;
+    const char *uri;
+    json_int_t version;
+    if (json_unpack(given, "{so ss sI}", "edit", &edit, "uri", &uri, "version", &version) != 0) {
+        request_fail(request, ERROR_INVALID_PARAMETERS, "%s takes the argument of a code action", APPLY_EDIT_COMMAND);
+        return;
+    }
+    const Document *document = workspace_at_uri(&request->session->workspace, uri);
+    if (!document || document->version != version) {
+        request_fail(request, ERROR_CONTENT_MODIFIED, "the document has changed since this action was offered");
+        return;
+    }
+    client_request(request->session, "workspace/applyEdit", json_pack("{sO}", "edit", edit));
+    request_reply(request, NULL);
 }
 
 static void offer_imports(json_t *actions, const Request *request, json_t *diagnostic, Span span) {
@@ -19,10 +65,9 @@ static void offer_imports(json_t *actions, const Request *request, json_t *diagn
     size_t i;
     json_array_foreach (types, i, entry) {
         const char *type = json_string_value(entry);
-        json_t *edits = strcmp(simple_name(type), name) == 0 ? import_edits(request, type) : NULL;
-        if (json_array_size(edits) > 0)
-            add_action(actions, request, json_sprintf("Import %s", type), diagnostic, json_incref(edits));
-        json_decref(edits);
+        if (strcmp(simple_name(type), name) == 0)
+            add_action(actions, request, QUICK_FIX, json_sprintf("Import %s", type), diagnostic,
+                       import_edits(request, type));
     }
     json_decref(types);
     free(name);
@@ -47,33 +92,58 @@ static void offer_current_api(json_t *actions, const Request *request, json_t *d
             insert(edits, request, name.start, "<Object>");
         if (gives_list) insert(edits, request, call->extent.end, ")");
     }
-    add_action(actions, request, json_string("Move the calls of Muli to the current API"), diagnostic, edits);
+    add_action(actions, request, QUICK_FIX, json_string("Move the calls of Muli to the current API"), diagnostic,
+               edits);
 }
 
-static bool wants_quick_fixes(const Request *request) {
-    const json_t *only = json_object_get(json_object_get(request->parameters, "context"), "only");
-    return json_array_size(only) == 0 || json_list_has(only, "quickfix");
+static bool overlap(Span one, Span other) {
+    return one.start <= other.end && other.start <= one.end;
 }
 
-void handle_code_actions(Request *request) {
-    const Document *document = request->document;
-    Encoding encoding = request->session->encoding;
-    if (request_is_overtaken(request) || (document->has_errors && waits_for_types(request))) return;
-    if (!wants_quick_fixes(request)) {
-        request_reply(request, json_array());
-        return;
-    }
-    Span wanted = {0}, span;
-    text_read_range(&document->text, json_object_get(request->parameters, "range"), encoding, &wanted);
-    json_t *actions = json_array(), *diagnostic;
+static void offer_quick_fixes(json_t *actions, const Request *request, Span wanted) {
+    json_t *diagnostic;
     size_t i;
-    json_array_foreach (document->diagnostics, i, diagnostic) {
+    json_array_foreach (request->document->diagnostics, i, diagnostic) {
         const char *code = json_string_value(json_object_get(diagnostic, "code"));
-        if (!code || !text_read_range(&document->text, json_object_get(diagnostic, "range"), encoding, &span)) continue;
-        if (span.end < wanted.start || span.start > wanted.end) continue;
+        Span span;
+        if (!code ||
+            !text_read_range(request->text, json_object_get(diagnostic, "range"), request->session->encoding, &span) ||
+            !overlap(span, wanted))
+            continue;
         if (strstr(code, "cant.resolve") || strstr(code, "doesnt.exist"))
             offer_imports(actions, request, diagnostic, span);
         if (strcmp(code, DIAGNOSTIC_OLD_API) == 0) offer_current_api(actions, request, diagnostic);
     }
+}
+
+/* With errors, javac may not have found out which variables a lambda can capture. */
+static void offer_require(json_t *actions, const Request *request, Span wanted) {
+    VECTOR_EACH (guard, &request->document->index.guards) {
+        if (request->document->has_errors || !overlap(guard->extent, wanted)) continue;
+        add_action(
+            actions, request, REWRITE, json_string("Turn the guard into Muli.require, which makes no choices"), NULL,
+            json_pack("[{so ss}]", "range", request_range(request, guard->extent), "newText", guard->replacement));
+    }
+}
+
+/* Asking for "source" asks for "source.organizeImports" too. */
+static bool wants(const Request *request, const char *kind) {
+    const json_t *only = json_object_get(json_object_get(request->parameters, "context"), "only");
+    char *family = string_copy_length(kind, strcspn(kind, "."));
+    bool is_wanted = json_array_size(only) == 0 || json_list_has(only, kind) || json_list_has(only, family) ||
+                     json_list_has(only, "");
+    free(family);
+    return is_wanted;
+}
+
+void handle_code_actions(Request *request) {
+    if (request_is_overtaken(request) || (request->document->has_errors && waits_for_types(request))) return;
+    Span wanted = {0};
+    text_read_range(request->text, json_object_get(request->parameters, "range"), request->session->encoding, &wanted);
+    json_t *actions = json_array();
+    if (wants(request, QUICK_FIX)) offer_quick_fixes(actions, request, wanted);
+    if (wants(request, REWRITE)) offer_require(actions, request, wanted);
+    if (wants(request, ORGANISE))
+        add_action(actions, request, ORGANISE, json_string("Organise imports"), NULL, organise_imports(request));
     request_reply(request, actions);
 }

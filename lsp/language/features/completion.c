@@ -44,6 +44,15 @@ static json_t *add_item(Completion *completion, const char *label, int kind, con
     return item;
 }
 
+static void mark_deprecated(const Session *session, json_t *item) {
+    enum { TAG_DEPRECATED = 1, NO_TAG = -1 };
+    if (client_kind(session, "textDocument.completion.completionItem.tagSupport.valueSet", TAG_DEPRECATED, NO_TAG) !=
+        NO_TAG)
+        json_object_set_new(item, "tags", json_pack("[i]", TAG_DEPRECATED));
+    else if (client_can(session, "textDocument.completion.completionItem.deprecatedSupport"))
+        json_object_set_new(item, "deprecated", json_true());
+}
+
 static void add_candidate(Completion *completion, const json_t *candidate, bool wants_call, bool wants_class) {
     const char *name = json_string_value(json_object_get(candidate, "name"));
     const SymbolKind *kind = symbol_kind_named(json_string_value(json_object_get(candidate, "kind")));
@@ -52,9 +61,11 @@ static void add_candidate(Completion *completion, const json_t *candidate, bool 
     if (wants_class && !kind->is_type) return;
     bool is_call = parameters && wants_call && completion->has_snippets;
     char *call = is_call ? string_format("%s(%s)", name, json_array_size(parameters) > 0 ? "$0" : "") : NULL;
-    json_t *item = add_item(completion, name, kind->completion_kind,
-                            json_string_value(json_object_get(candidate, "signature")), call);
-    if (json_is_true(json_object_get(candidate, "deprecated"))) json_object_set_new(item, "tags", json_pack("[i]", 1));
+    const Session *session = completion->request->session;
+    int number = client_kind(session, "textDocument.completion.completionItemKind.valueSet", kind->completion_kind,
+                             kind->older_completion_kind);
+    json_t *item = add_item(completion, name, number, json_string_value(json_object_get(candidate, "signature")), call);
+    if (json_is_true(json_object_get(candidate, "deprecated"))) mark_deprecated(session, item);
     free(call);
 }
 

@@ -32,6 +32,12 @@ void handle_signature_help(Request *request);
 
 /* actions.c */
 void handle_code_actions(Request *request);
+json_t *code_action_provider(const Session *session);
+
+/* A client that takes no code action with an edit gets commands, which have the server ask for the edit. */
+#define APPLY_EDIT_COMMAND "muli.applyEdit"
+bool code_actions_are_commands(const Session *session);
+void handle_apply_edit(Request *request);
 
 /* regions.c */
 void handle_regions(Request *request);

@@ -1,10 +1,13 @@
-/* Hover and definition. Both answer from the index as it is; only a library's source is fetched from the helper. */
+/* Hover and definition. Both answer from the index; only a library's source is fetched from the helper. */
 #include <string.h>
 
+#include "lsp/language/documents/syntax.h"
 #include "lsp/language/features/features.h"
 #include "lsp/language/features/javadoc.h"
 #include "lsp/language/features/library.h"
 #include "protocol/uri.h"
+
+static const char FREE_VARIABLE[] = "**free variable**\n\n";
 
 static const Symbol *symbol_at(const Request *request) {
     const Index *index = &request->document->index;
@@ -25,13 +28,16 @@ static const Symbol *declaration_of(const Request *request, const Symbol *symbol
     return found;
 }
 
-static bool is_unindexed_home(const Document *document, const void *context) {
-    const Symbol *symbol = context;
-    return !document->interface && strcmp(document->path, symbol->file) == 0;
+static bool is_document(const Document *document, const void *wanted) {
+    return document == wanted;
 }
 
+/* A constant shows its value, so for that even an edit to a literal counts. */
 static bool waits_for_home(Request *request, const Symbol *symbol) {
-    return symbol->file && request_waits_for(request, is_unindexed_home, symbol);
+    const Workspace *workspace = &request->session->workspace;
+    const Document *home = symbol->is_declared ? request->document : workspace_at_path(workspace, symbol->file);
+    if (!home || (index_is_true(workspace, home) && !strstr(symbol->signature, " = "))) return false;
+    return request_waits_for(request, is_document, home);
 }
 
 static bool asks_library(Request *request, const Symbol *symbol, HelperCallback *callback) {
@@ -43,7 +49,7 @@ static bool asks_library(Request *request, const Symbol *symbol, HelperCallback 
 static void describe_symbolic(Buffer *out, const Annotation *mark) {
     char *names = annotation_variables(mark->data, "`");
     if (json_is_true(json_object_get(mark->data, "free")))
-        buffer_add(out, "**free variable**\n\n");
+        buffer_add(out, FREE_VARIABLE);
     else if (json_is_true(json_object_get(mark->data, "holder")))
         buffer_format(out, "holds **symbolic** values: depends on %s\n\n", names);
     else
@@ -60,6 +66,17 @@ static void describe_choice(Buffer *out, const Annotation *point) {
     free(names);
 }
 
+/* The analysis knows nothing new of a file with errors, but the declaration says this much. */
+static bool is_declared_free(const Text *text, const Symbol *symbol) {
+    if (!symbol->is_declared) return false;
+    Lexemes lexemes = text_lexemes(text);
+    const Lexeme *next = lexeme_before(text, &lexemes, symbol->name_span.end) + 1;
+    while (lexeme_among(next, "[]")) next++;
+    bool is_free = lexeme_is(next, "free");
+    VECTOR_FREE(&lexemes);
+    return is_free;
+}
+
 static void reply_with_hover(Request *request, const char *comment) {
     const Document *document = request->document;
     const Occurrence *occurrence = index_occurrence_at(&document->index, request->offset);
@@ -73,7 +90,10 @@ static void reply_with_hover(Request *request, const char *comment) {
     const Symbol *symbol = symbol_at(request);
     if (symbol) buffer_format(&out, "```java\n%s\n```\n\n", symbol->signature);
     if (symbol && symbol->owner) buffer_format(&out, "in `%s`\n\n", symbol->owner);
-    if (mark) describe_symbolic(&out, mark);
+    if (symbol && is_declared_free(&document->text, symbol))
+        buffer_add(&out, FREE_VARIABLE);
+    else if (mark)
+        describe_symbolic(&out, mark);
     if (point) describe_choice(&out, point);
     if (comment) javadoc_to_markdown(&out, comment);
     request_reply(request,

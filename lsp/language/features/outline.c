@@ -10,9 +10,11 @@ static bool is_listed(const Symbol *symbol) {
     return symbol->is_declared && symbol->kind->symbol_kind != 0;
 }
 
-static json_t *symbol_information(const Session *session, const Document *document, const Symbol *symbol) {
-    return json_pack("{ss si so ss*}", "name", symbol->name, "kind", symbol->kind->symbol_kind, "location",
-                     client_location(session, document, symbol->name_span), "containerName", symbol->owner);
+static const char DOCUMENT_KINDS[] = "textDocument.documentSymbol.symbolKind.valueSet";
+static const char WORKSPACE_KINDS[] = "workspace.symbol.symbolKind.valueSet";
+
+static int kind_for(const Session *session, const char *kinds, const Symbol *symbol) {
+    return client_kind(session, kinds, symbol->kind->symbol_kind, symbol->kind->older_symbol_kind);
 }
 
 static json_t *symbol_tree(const Request *request) {
@@ -27,7 +29,7 @@ static json_t *symbol_tree(const Request *request) {
         json_t *children = json_array();
         json_array_append_new(around.count > 0 ? VECTOR_LAST(&around).data : top,
                               json_pack("{ss ss si so so so}", "name", symbol->name, "detail", symbol->signature,
-                                        "kind", symbol->kind->symbol_kind, "range",
+                                        "kind", kind_for(request->session, DOCUMENT_KINDS, symbol), "range",
                                         request_range(request, symbol->extent), "selectionRange",
                                         request_range(request, symbol->name_span), "children", children));
         VECTOR_PUSH(&around, (Annotation){symbol->extent, children});
@@ -36,10 +38,14 @@ static json_t *symbol_tree(const Request *request) {
     return top;
 }
 
-static void add_matching(json_t *list, const Session *session, const Document *document, const char *query) {
+static void add_matching(json_t *list, const Session *session, const Document *document, const char *query,
+                         const char *kinds) {
     VECTOR_EACH (symbol, &document->index.symbols) {
         if (!is_listed(symbol) || !name_matches(query, symbol->name)) continue;
-        json_array_append_new(list, symbol_information(session, document, symbol));
+        json_array_append_new(list, json_pack("{ss si so ss*}", "name", symbol->name, "kind",
+                                              kind_for(session, kinds, symbol), "location",
+                                              client_location(session, document, symbol->name_span), "containerName",
+                                              symbol->owner));
     }
 }
 
@@ -49,11 +55,24 @@ void handle_document_symbols(Request *request) {
         return;
     }
     json_t *list = json_array();
-    add_matching(list, request->session, request->document, "");
+    add_matching(list, request->session, request->document, "", DOCUMENT_KINDS);
     request_reply(request, list);
 }
 
-static bool has_matching_name(const Document *document, const void *query) {
+static const char *query_of(const Request *request) {
+    const char *query = json_string_value(json_object_get(request->parameters, "query"));
+    return query ? query : "";
+}
+
+static bool is_searched(const Session *session, const Document *document) {
+    return document->exists && (document->project->is_shared || !document->project->is_removed) &&
+           !session_leaves(session, document);
+}
+
+static bool has_matching_name(const Document *document, const void *context) {
+    const Request *request = context;
+    const char *query = query_of(request);
+    if (!is_searched(request->session, document)) return false;
     Lexemes lexemes = text_lexemes(&document->text);
     bool has = false;
     VECTOR_EACH (lexeme, &lexemes) {
@@ -67,14 +86,12 @@ static bool has_matching_name(const Document *document, const void *query) {
 }
 
 void handle_workspace_symbols(Request *request) {
-    const char *query = json_string_value(json_object_get(request->parameters, "query"));
-    if (!query) query = "";
     workspace_load_folders(&request->session->workspace);
-    if (request_waits_for(request, has_matching_name, query)) return;
+    if (request_waits_for(request, has_matching_name, request)) return;
     json_t *list = json_array();
     VECTOR_EACH (document, &request->session->workspace.documents) {
-        if (!(*document)->exists || json_array_size(list) >= MOST_WORKSPACE_SYMBOLS) continue;
-        add_matching(list, request->session, *document, query);
+        if (!is_searched(request->session, *document) || json_array_size(list) >= MOST_WORKSPACE_SYMBOLS) continue;
+        add_matching(list, request->session, *document, query_of(request), WORKSPACE_KINDS);
     }
     request_reply(request, list);
 }

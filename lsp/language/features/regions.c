@@ -10,9 +10,14 @@ static json_t *launch_of(const Request *request, const Annotation *region) {
     return launch;
 }
 
+static bool only_explores(const Annotation *region) {
+    return json_is_true(json_object_get(region->data, "explores"));
+}
+
 void handle_regions(Request *request) {
     json_t *list = json_array();
     VECTOR_EACH (region, &request->document->regions) {
+        if (only_explores(region) && !json_is_true(json_object_get(request->parameters, "all"))) continue;
         json_array_append_new(list,
                               json_pack("{sO so so}", "name", json_object_get(region->data, "name"), "range",
                                         request_range(request, region->span), "launch", launch_of(request, region)));
@@ -20,16 +25,25 @@ void handle_regions(Request *request) {
     request_reply(request, list);
 }
 
+static void add_lens(json_t *list, const Request *request, const Annotation *region, const char *title,
+                     const char *command) {
+    uint32_t anchor = region->span.start + json_integer_value(json_object_get(region->data, "anchor"));
+    json_array_append_new(list, json_pack("{so s{ss ss s[o]}}", "range", request_range(request, (Span){anchor, anchor}),
+                                          "command", "title", title, "command", command, "arguments",
+                                          launch_of(request, region)));
+}
+
 void handle_code_lenses(Request *request) {
-    static const char *const commands[][2] = {{"Run", "muli.run"}, {"Debug", "muli.debug"}};
     json_t *list = json_array();
     VECTOR_EACH (region, &request->document->regions) {
-        uint32_t anchor = region->span.start + json_integer_value(json_object_get(region->data, "anchor"));
-        for (size_t i = 0; i < COUNT_OF(commands); i++) {
-            json_array_append_new(list, json_pack("{so s{ss ss s[o]}}", "range",
-                                                  request_range(request, (Span){anchor, anchor}), "command", "title",
-                                                  commands[i][0], "command", commands[i][1], "arguments",
-                                                  launch_of(request, region)));
+        bool is_main = json_object_get(json_object_get(region->data, "launch"), "mainClass");
+        /* The other server has its own lenses on a main method, and ours would look the same. */
+        if (is_main && session_leaves(request->session, request->document)) continue;
+        if (!only_explores(region)) {
+            add_lens(list, request, region, "Run", "muli.run");
+            add_lens(list, request, region, "Debug", "muli.debug");
+        } else if (request->session->settings.shows_explore) {
+            add_lens(list, request, region, "Explore", "muli.debug");
         }
     }
     request_reply(request, list);

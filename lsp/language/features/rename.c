@@ -138,19 +138,11 @@ static json_t *text_edits(const Session *session, const Draft *draft) {
 }
 
 static json_t *workspace_edit_of(const Session *session, const Drafts *drafts) {
-    bool has_versions = client_can(session, "workspace.workspaceEdit.documentChanges");
-    json_t *changes = has_versions ? json_array() : json_object();
+    json_t *edit = client_edit_new(session);
     VECTOR_EACH (draft, drafts) {
-        const Document *document = draft->document;
-        if (draft->edits.count == 0) continue;
-        if (has_versions)
-            json_array_append_new(changes, json_pack("{s{ss so?} so}", "textDocument", "uri", document->uri, "version",
-                                                     document->is_open ? json_integer(document->version) : NULL,
-                                                     "edits", text_edits(session, draft)));
-        else
-            json_object_set_new(changes, document->uri, text_edits(session, draft));
+        if (draft->edits.count > 0) client_edit_add(edit, draft->document, text_edits(session, draft));
     }
-    return json_pack("{so}", has_versions ? "documentChanges" : "changes", changes);
+    return edit;
 }
 
 /* The file of the chosen symbol if that is a top-level class or its constructor, and else NULL. */

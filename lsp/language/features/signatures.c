@@ -161,6 +161,10 @@ static void on_signatures(Session *session, void *context, const json_t *answer)
     json_t *result = chosen ? json_pack("{sO si sO}", "signatures", signatures, "activeSignature", (int)active,
                                         "activeParameter", json_object_get(chosen, "activeParameter"))
                             : NULL;
+    json_array_foreach (signatures, i, candidate) {
+        if (!client_can(session, "textDocument.signatureHelp.signatureInformation.activeParameterSupport"))
+            json_object_del(candidate, "activeParameter");
+    }
     json_decref(signatures);
     if (!library_key) {
         request_reply(request, result);

@@ -13,7 +13,7 @@ struct Child {
     uv_pipe_t input, output, error_output;
     uv_timer_t deadline;
     ChildListener listener;
-    Buffer line, errors;
+    Buffer errors;
     int status, open_handles;
     char chunk[READ_SIZE];
 };
@@ -23,7 +23,6 @@ static void on_closed(uv_handle_t *handle) {
     if (--child->open_handles > 0) return;
     if (child->listener.ended)
         child->listener.ended(child->listener.context, child->status, buffer_text(&child->errors));
-    buffer_free(&child->line);
     buffer_free(&child->errors);
     free(child);
 }
@@ -42,19 +41,6 @@ static void on_process_exit(uv_process_t *process, int64_t status, int signal) {
     close_handle(&child->deadline);
 }
 
-static void take_output(Child *child, const char *bytes, size_t length) {
-    for (const char *newline; (newline = memchr(bytes, '\n', length)); bytes = newline + 1) {
-        buffer_append(&child->line, bytes, newline - bytes);
-        length -= newline + 1 - bytes;
-        json_t *message = json_loadb(buffer_text(&child->line), child->line.length, JSON_ALLOW_NUL, NULL);
-        if (!message) buffer_format(&child->errors, "%.500s\n", buffer_text(&child->line));
-        buffer_truncate(&child->line, 0);
-        if (message) child->listener.message(child->listener.context, message);
-        json_decref(message);
-    }
-    buffer_append(&child->line, bytes, length);
-}
-
 static void lend_chunk(uv_handle_t *handle, size_t suggested, uv_buf_t *buffer) {
     Child *child = handle->data;
     (void)suggested;
@@ -67,7 +53,7 @@ static void on_read(uv_stream_t *stream, ssize_t length, const uv_buf_t *buffer)
     if (length < 0)
         close_handle(stream);
     else if (stream == (uv_stream_t *)&child->output)
-        take_output(child, buffer->base, length);
+        child->listener.output(child->listener.context, buffer->base, length);
     else
         buffer_append(&child->errors, buffer->base, length);
 }

@@ -1,15 +1,14 @@
-/* A child process on the event loop that takes bytes and answers in lines of JSON. */
+/* A child process on the event loop. */
 #pragma once
 
-#include <jansson.h>
 #include <stdbool.h>
 #include <uv.h>
 
 typedef struct Child Child;
 
 typedef struct ChildListener {
-    void (*message)(void *context, json_t *message);
-    /* Comes once, after the last message, and then the child is freed. `errors` is the end of its standard error. */
+    void (*output)(void *context, const char *bytes, size_t length);
+    /* Comes once, after the last output, and then the child is freed. `errors` is the end of its standard error. */
     void (*ended)(void *context, int status, const char *errors);
     void *context;
 } ChildListener;

@@ -17,6 +17,7 @@ typedef struct Run {
     bool speaks_in_messages; /* to a client that has no plug-in */
     size_t solutions;
     Buffer output; /* what such a client is shown if the run goes wrong */
+    Buffer line;   /* of its events, as far as it has come */
     json_t *overlays;
     Tally tally;
 } Run;
@@ -62,14 +63,26 @@ static void keep_pace(Run *run) {
     uv_timer_start(&session->throttle, on_throttle, THROTTLE_MILLISECONDS, THROTTLE_MILLISECONDS);
 }
 
-static void on_event(void *context, json_t *message) {
-    Run *run = context;
+static void take_event(Run *run, const json_t *message) {
     const char *event = json_string_value(json_object_get(message, "event"));
     json_t *body = json_object_get(message, "body");
     if (!event || !json_is_object(body)) return;
     if (strcmp(event, "muli/searchTree") == 0) tally_add(&run->tally, body);
     forward(run, event, body);
     keep_pace(run);
+}
+
+static void on_output(void *context, const char *bytes, size_t length) {
+    Run *run = context;
+    for (const char *newline; (newline = memchr(bytes, '\n', length)); bytes = newline + 1) {
+        buffer_append(&run->line, bytes, newline - bytes);
+        length -= newline + 1 - bytes;
+        json_t *message = json_loadb(run->line.data, run->line.length, JSON_ALLOW_NUL, NULL);
+        take_event(run, message);
+        json_decref(message);
+        buffer_truncate(&run->line, 0);
+    }
+    buffer_append(&run->line, bytes, length);
 }
 
 static bool has_run_as_it_is(const Run *run, const Document *document) {
@@ -106,6 +119,7 @@ static void on_run_ended(void *context, int status, const char *errors) {
     }
     tally_free(&run->tally);
     buffer_free(&run->output);
+    buffer_free(&run->line);
     json_decref(run->overlays);
     free(run);
 }
@@ -123,6 +137,7 @@ static void send_launch(Run *run, json_t *given) {
     json_t *launch = json_pack("{sO}", "overlays", run->overlays);
     json_object_update(launch, run->session->settings.project);
     json_object_update(launch, given);
+    if (run->speaks_in_messages) json_object_del(launch, "compact");
     char *text = json_dumps(launch, JSON_COMPACT);
     child_write(run->child, text, strlen(text));
     child_close_input(run->child);
@@ -141,7 +156,7 @@ static void start(Request *request, json_t *launch, bool speaks_in_messages) {
     const char *folder = session->workspace.folders.count > 0 ? session->workspace.folders.items[0] : NULL;
     Child *child =
         child_start(session->loop, (ChildCommand){(char *[]){executable, "launch", NULL}, .directory = folder},
-                    (ChildListener){on_event, on_run_ended, run}, &error);
+                    (ChildListener){on_output, on_run_ended, run}, &error);
     free(executable);
     if (!child) {
         request_fail(request, ERROR_FAILED, "%s", error);
@@ -159,13 +174,8 @@ void handle_run(Request *request) {
     start(request, request->parameters, false);
 }
 
-void handle_execute_command(Request *request) {
-    const char *command = json_string_value(json_object_get(request->parameters, "command"));
-    if (command && strcmp(command, "muli.run") == 0)
-        start(request, json_array_get(json_object_get(request->parameters, "arguments"), 0), true);
-    else
-        request_fail(request, ERROR_INVALID_PARAMETERS,
-                     "the server runs only muli.run; to debug, start `muli dap` from your editor");
+void handle_run_command(Request *request) {
+    start(request, json_array_get(json_object_get(request->parameters, "arguments"), 0), true);
 }
 
 /* A run that has ended meanwhile is no error. */

@@ -5,5 +5,6 @@
 
 void handle_run(Request *request);
 void handle_cancel_run(Request *request);
-void handle_execute_command(Request *request);
+/* The command muli.run, for a client without a plug-in. */
+void handle_run_command(Request *request);
 void runs_kill(Session *session);

@@ -36,9 +36,10 @@ void client_notify(Session *session, const char *method, json_t *parameters) {
     client_send(session, json_pack("{ss so}", "method", method, "params", parameters));
 }
 
-void client_request(Session *session, const char *method, json_t *parameters) {
+int client_request(Session *session, const char *method, json_t *parameters) {
     client_send(session,
                 json_pack("{si ss so*}", "id", ++session->last_request, "method", method, "params", parameters));
+    return session->last_request;
 }
 
 static void send_text(Session *session, const char *method, int type, const char *text) {
@@ -68,7 +69,7 @@ void client_refresh(Session *session, const char *feature) {
 }
 
 json_t *client_markup(const Session *session, const char *path, const char *markdown) {
-    if (!client_capability(session, path) || client_lists(session, path, "markdown"))
+    if (client_lists(session, path, "markdown"))
         return json_pack("{ss so}", "kind", "markdown", "value", json_text(markdown));
     Buffer plain = {0};
     for (const char *cursor = markdown; *cursor; cursor++) {
@@ -86,4 +87,28 @@ json_t *client_markup(const Session *session, const char *path, const char *mark
 
 json_t *client_location(const Session *session, const Document *document, Span span) {
     return json_pack("{ss so}", "uri", document->uri, "range", text_range(&document->text, span, session->encoding));
+}
+
+int client_kind(const Session *session, const char *path, int kind, int older) {
+    size_t i;
+    const json_t *entry;
+    json_array_foreach (client_capability(session, path), i, entry) {
+        if (json_integer_value(entry) == kind) return kind;
+    }
+    return older ? older : kind;
+}
+
+json_t *client_edit_new(const Session *session) {
+    return client_can(session, "workspace.workspaceEdit.documentChanges") ? json_pack("{s[]}", "documentChanges")
+                                                                          : json_pack("{s{}}", "changes");
+}
+
+void client_edit_add(json_t *edit, const Document *document, json_t *edits) {
+    json_t *versioned = json_object_get(edit, "documentChanges");
+    if (versioned)
+        json_array_append_new(versioned,
+                              json_pack("{s{ss so?} so}", "textDocument", "uri", document->uri, "version",
+                                        document->is_open ? json_integer(document->version) : NULL, "edits", edits));
+    else
+        json_object_set_new(json_object_get(edit, "changes"), document->uri, edits);
 }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "lsp/language/documents/twins.h"
 #include "protocol/connection.h"
 
 void requests_refuse(Session *session, json_t *id, int code, const char *message) {
@@ -61,7 +62,9 @@ static bool is_ready(const Request *request) {
         if (document_is_due(*other)) return false;
     }
     if (!document || need == NEED_TEXT) return true;
-    if (need == NEED_ANY_INDEX) return document->is_analysed;
+    const Workspace *workspace = &request->session->workspace;
+    if (need == NEED_NAMES) return index_is_true(workspace, document);
+    if (need == NEED_MARKS) return marks_are_true(workspace, document);
     const Project *project = document->project;
     bool is_analysed = document->is_analysed && !project->needs_analysis && !project->is_being_analysed;
     return !document->is_stale && (need == NEED_INDEX || is_analysed);
@@ -88,11 +91,14 @@ bool request_waits_for(Request *request, DocumentTest *test, const void *context
 static bool find_document(Request *request) {
     const char *uri = json_string_value(json_object_get(json_object_get(request->parameters, "textDocument"), "uri"));
     Document *document = request->document = workspace_at_uri(&request->session->workspace, uri);
+    if (document) twins_select(&request->session->workspace, document, uri);
     const json_t *position = json_object_get(request->parameters, "position");
     if (!uri) {
         request_fail(request, ERROR_INVALID_PARAMETERS, "%s needs textDocument.uri", request->type->method);
     } else if (!document) {
         request_fail(request, ERROR_INVALID_PARAMETERS, "%s is not open", uri);
+    } else if (session_leaves(request->session, document) && !request->type->is_about_search) {
+        request_reply(request, NULL);
     } else if (request->type->has_position &&
                !text_read_position(&document->text, position, request->session->encoding, &request->offset)) {
         request_fail(request, ERROR_INVALID_PARAMETERS, "%s needs a position", request->type->method);

@@ -18,9 +18,10 @@ typedef enum Need {
     NEED_NOTHING,
     /* The rest are about one document. */
     NEED_TEXT,
-    NEED_ANY_INDEX, /* it has been analysed once; a compilation that runs now is not waited for */
-    NEED_INDEX,     /* its index is up to date */
-    NEED_ANALYSIS,  /* and so are its annotations */
+    NEED_NAMES,    /* its index is true, though it may be from before an edit to layout or literals */
+    NEED_MARKS,    /* and so are its annotations */
+    NEED_INDEX,    /* it has been compiled as it is */
+    NEED_ANALYSIS, /* and analysed with the whole of its project */
 } Need;
 
 typedef struct RequestType {
@@ -28,6 +29,7 @@ typedef struct RequestType {
     void (*handle)(Request *request); /* replies, at once or later, or calls request_waits_for() */
     Need need;
     bool has_position;
+    bool is_about_search; /* so no other language server answers it for a Java file */
 } RequestType;
 
 struct Request {

@@ -31,14 +31,28 @@ typedef struct Checker {
     uv_timer_t pause, analysis_pause; /* active for a moment after an edit */
     bool is_compiling, is_analysing;
     VECTOR(MuliAnalysisClass *) retired; /* replaced while an analysis may still read them */
-    size_t progress_total;               /* 0 while no progress is shown */
-    int progress_token, progress_percent;
 } Checker;
+
+typedef enum ProgressState {
+    PROGRESS_IDLE,
+    PROGRESS_ASKED,
+    PROGRESS_REFUSED,
+    PROGRESS_GRANTED,
+    PROGRESS_SHOWN
+} ProgressState;
+
+typedef struct Progress {
+    ProgressState state;
+    int token, request, percent;
+    size_t total;
+} Progress;
 
 typedef struct Settings {
     json_t *project;                             /* classpath, sourcePath, jdk and encoding, with absolute paths */
     uint64_t diagnostics_delay, compile_timeout; /* in milliseconds */
     Strings classpath;                           /* the same as in `project` */
+    bool leaves_java; /* to another language server, but for the lenses and marks of search */
+    bool shows_explore;
 } Settings;
 
 typedef enum Phase { PHASE_NEW, PHASE_RUNNING, PHASE_SHUT_DOWN, PHASE_EXITING } Phase;
@@ -55,9 +69,16 @@ struct Session {
     Workspace workspace;
     Helper helper;
     Checker checker;
+    Progress progress;
+    uv_timer_t watchdog; /* looks whether the editor still runs */
+    int editor_process;
     VECTOR(Request *) requests; /* all that are not freed yet */
     VECTOR(Request *) waiting;  /* those whose need is not met */
     VECTOR(struct Run *) runs;
     uv_timer_t throttle; /* active while runs wait for the client to catch up */
     int last_run, last_request;
 };
+
+static inline bool session_leaves(const Session *session, const Document *document) {
+    return session->settings.leaves_java && ends_with(document->path, ".java");
+}

@@ -35,6 +35,7 @@ final class Indexer extends TreePathScanner<Void, Void> {
     private final Set<String> usedFiles = new TreeSet<>();
     private final Set<TypeMirror> notedTypes = Collections.newSetFromMap(new IdentityHashMap<>());
     private final List<List<Integer>> calls = new ArrayList<>();
+    private final List<List<Object>> guards = new ArrayList<>();
 
     Indexer(Trees trees, Descriptions descriptions, CompilationUnitTree unit, String text,
             Function<TypeElement, String> fileOf) {
@@ -47,7 +48,8 @@ final class Indexer extends TreePathScanner<Void, Void> {
 
     /** What has been scanned so far. */
     Map<String, Object> index() {
-        return Json.object("symbols", symbols, "occurrences", occurrences.values(), "uses", usedFiles, "calls", calls);
+        return Json.object("symbols", symbols, "occurrences", occurrences.values(), "uses", usedFiles, "calls", calls,
+                "guards", guards);
     }
 
     private int startOf(Tree tree) {
@@ -293,10 +295,18 @@ final class Indexer extends TreePathScanner<Void, Void> {
         Element method = trees.getElement(getCurrentPath());
         if (method != null && endOf(tree) >= 0
                 && "de.wwu.muli.Muli".equals(String.valueOf(method.getEnclosingElement()))
-                && tree.getArguments().size() > 0 && !method.getSimpleName().toString().matches("enumerate|label")) {
+                && method.getSimpleName().toString().matches("muli|search|get.*Solution.*")) {
             calls.add(List.of(startOf(tree), endOf(tree), endOf(tree.getMethodSelect())));
         }
         return super.visitMethodInvocation(tree, unused);
+    }
+
+    /** Notes the guards that can become a call of {@code require}, as their extent and that call. */
+    @Override
+    public Void visitIf(IfTree tree, Void unused) {
+        String call = new Guard(trees, descriptions, unit, text).rewritten(getCurrentPath());
+        if (call != null) guards.add(List.of(startOf(tree), endOf(tree), call));
+        return super.visitIf(tree, unused);
     }
 
     @Override

@@ -1,0 +1,143 @@
+// @ts-check
+// Edits that the server offers, its lenses, and answers right after an edit; in a project with Maven's layout.
+import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { Editor, project } from "../support/language-client.mjs";
+
+const [MAIN, TEST] = ["src/main/java/p", "src/test/java/p"];
+const folder = project({
+  "pom.xml": "",
+  "src/main/java/module-info.java": "module m { requires absent; exports p; }",
+  [`${MAIN}/Sums.java`]: `package p;
+    public class Sums {
+      static int add(int a) { return a; } static long add(long a, int b) { return a + b; }
+      int own(boolean b) { return b ? 1 : 0; }
+      static int pick() { int x free; return x; }
+      static class Inner { Inner(int size) {} static int deep(char c) { return c; } }
+      public static void main(String[] args) { new SumsTest(); }
+    }`,
+  [`${TEST}/SumsTest.java`]: "package p; class SumsTest { int sum = Sums.add(1); }",
+});
+const editor = await Editor.start(folder, { capabilities: { workspace: { workspaceEdit: { documentChanges: true } } } });
+after(() => editor.stop());
+/** @type {(muli: object) => Promise<void>} */
+const configure = (muli) => editor.notify("workspace/didChangeConfiguration", { settings: { muli: { diagnosticsDelay: 0, ...muli } } });
+
+test("main and test sources see each other, and a module's declaration has no errors", async () => {
+  for (const name of [`${TEST}/SumsTest.java`, `${MAIN}/Sums.java`, "src/main/java/module-info.java"]) assert.deepEqual(await editor.open(name), []);
+  assert.equal((await editor.ask("definition", `${TEST}/SumsTest.java`, "add")).uri, editor.uri(`${MAIN}/Sums.java`));
+});
+
+/** @type {(name: string) => Promise<any[]>} */
+const lenses = async (name) => /** @type {any[]} */ (await editor.ask("codeLens", name)).map(({ command }) => [command.title, command.arguments[0].region]);
+
+test("every method that can be a region has a lens that launches it", async () => {
+  const explored = (await lenses(`${MAIN}/Sums.java`)).filter(([title]) => title === "Explore").map(([, region]) => region);
+  assert.deepEqual(explored.sort(), ["p.Sums$Inner.deep", "p.Sums.add(int)", "p.Sums.add(long,int)", "p.Sums.own"]);
+  const { run } = await editor.request("muli/run", { program: join(folder, MAIN, "Sums.java"), region: "p.Sums.add(long,int)" });
+  assert.deepEqual((await editor.waitFor("muli/solution", (params) => params.run === run)).bindings, { a: "0", b: "0" });
+  assert.equal((await editor.ask("muli/regions", `${MAIN}/Sums.java`)).length, 2);
+  assert.equal((await editor.ask("muli/regions", `${MAIN}/Sums.java`, undefined, { all: true })).length, 6);
+});
+
+test("beside a Java extension, a Java file has lenses and nothing else", async () => {
+  const name = `${MAIN}/Wrong.java`;
+  assert.equal((await editor.open(name, "package p; class Wrong { int x = true; }")).length, 1);
+  await configure({ javaFiles: "lenses" });
+  await editor.waitFor("textDocument/publishDiagnostics", ({ uri, diagnostics }) => uri === editor.uri(name) && diagnostics.length === 0);
+  editor.write(name, "package p; class Wrong { static int x(int y) { return y; } }");
+  assert.deepEqual(await lenses(name), [["Explore", "p.Wrong.x"]]);
+  assert.equal(await editor.ask("hover", name, "y;"), null);
+  assert.deepEqual(await editor.request("workspace/symbol", { query: "Sums" }), []);
+  await configure({ exploreLens: false });
+  assert.deepEqual(await lenses(name), []);
+  await configure({});
+});
+
+test("a search's lens stands on its statement, also if its lambda captures", async () => {
+  const text = "package p;\nimport de.wwu.muli.Muli;\nclass Lens { public static void main(String[] a) { int h = 1;\n  Muli.getOneSolution(() -> h + h); } }";
+  await editor.open(`${MAIN}/Lens.muli`, text);
+  assert.equal(editor.slice(`${MAIN}/Lens.muli`, (await editor.ask("muli/regions", `${MAIN}/Lens.muli`))[1].range), "Muli.getOneSolution(() -> h + h);");
+});
+
+test("hover and definition know what has just been typed", async () => {
+  const name = `${MAIN}/Fresh.muli`;
+  await editor.open(name, "package p; class Fresh { static final int MOST = 1; int f() { int x = 1; return x; } }");
+  /** @type {(marked: string) => Promise<string>} */
+  const hover = async (marked) => (await editor.ask("hover", name, marked)).contents.value;
+  assert.doesNotMatch(await hover("x;"), /free/);
+  editor.edit(name, "x = 1", "x free");
+  assert.match(await hover("x;"), /free variable/);
+  editor.edit(name, "return x;", "int y = x + 1; return y;");
+  assert.match(await hover("y;"), /depends on `x`/);
+  editor.edit(name, "return y;", "int z free; return z + missing;");
+  assert.deepEqual((await editor.ask("definition", name, "z +")).range.start, editor.position(name, "z free"));
+  assert.match(await hover("z +"), /free variable/);
+  editor.edit(name, "MOST = 1", "MOST = 2");
+  assert.match(await hover("MOST"), /MOST = 2/);
+});
+
+/** @type {(name: string, text: string, kind: string) => Promise<string>} The text after all actions of a kind. */
+async function acted(name, text, kind) {
+  await editor.open(name, text);
+  const range = { start: { line: 0, character: 0 }, end: { line: 999, character: 0 } };
+  /** @type {any[]} */
+  const actions = await editor.ask("codeAction", name, undefined, { range, context: { diagnostics: [], only: [kind] } });
+  const changes = actions.flatMap(({ edit }) => edit.documentChanges);
+  for (const { textDocument } of changes) assert.equal(textDocument.version, editor.buffers.get(name)?.version);
+  return editor.applied(name, changes.flatMap(({ edits }) => edits));
+}
+
+test("a guard becomes a call of require wherever that means the same", async () => {
+  const same = undefined;
+  const cases = [
+    ["if (x < 0 || x >= 3) throw Muli.fail();", "Muli.require(() -> x >= 0 && x < 3);"],
+    ["if (!(x <= y || y + 2 <= x)) { throw Muli.fail(); }", "Muli.require(() -> x <= y || y + 2 <= x);"],
+    ["if (x == 1 && y > 2 || !b || (b ^ f(x))) Muli.fail();", "Muli.require(() -> (x != 1 || y <= 2) && b && (!(b ^ f(x))));"],
+    ["if (d < 0 || f(x)) throw fail();", "Muli.require(() -> !(d < 0) && !f(x));"],
+    ["if (n > x || row[n] == y) throw Muli.fail();", "int nNow2 = n;\n    var rowNow = row;\n    Muli.require(() -> nNow2 <= x && rowNow[nNow2] != y);"],
+    ["for (int i = 0; i < 2; i++) if (x == i || y == i) throw Muli.fail();", "for (int i = 0; i < 2; i++) { int iNow = i; Muli.require(() -> x != iNow && y != iNow); }"],
+    ["if (x < 0) throw Muli.fail();", same],
+    ["if (x < 0 || n++ > 1) throw Muli.fail();", same],
+    ["if (x < 0 || risky()) throw Muli.fail();", same],
+    ["if (x < 0 || !(o instanceof String s)) throw Muli.fail();", same],
+    ["if (x < 0 || b) throw Muli.fail(); else n = 1;", same],
+    ["if (x < 0 || b) /* why */ throw Muli.fail();", same],
+  ];
+  /** @type {(statements: (string | undefined)[]) => string} */
+  const source = (statements) => `package p; import de.wwu.muli.Muli; import static de.wwu.muli.Muli.fail;
+class Guards { int nNow; boolean f(int v) { return v > 0; } boolean risky() throws Exception { return true; }
+  void g(int n, int[] row, double d, boolean b, Object o) throws Exception { int x free, y free; row = null;
+    ${statements.join("\n    ")}
+} }`;
+  const result = await acted(`${MAIN}/Guards.muli`, source(cases.map(([before]) => before)), "refactor");
+  assert.equal(result, source(cases.map(([before, expected]) => expected ?? before)));
+  assert.deepEqual(await editor.open(`${MAIN}/Guards.muli`, result), []);
+});
+
+test("organising imports sorts them, drops the unused, and loses no comment", async () => {
+  const body = "\n\n/** Like a {@link Random}. */ class Imports { List<File> all = asList(); Entry<Imports, Imports> one; int Set; int size = this.Set; }";
+  const before = `package p;\n\nimport java.util.List; // often\nimport java.nio.*;\n// for the docs\nimport java.util.Random;
+import static java.util.Arrays.asList; import java.util.Map.*;\nimport java.util.Deque; // gone\nimport java.util.List;\nimport java.io.*;${body}`;
+  const expected = `package p;\n\nimport static java.util.Arrays.asList;\n\nimport java.io.*;\n// gone\nimport java.util.List; // often
+import java.util.Map.*;\n// for the docs\nimport java.util.Random;${body}`;
+  assert.equal(await acted(`${MAIN}/Imports.muli`, before, "source.organizeImports"), expected);
+  assert.deepEqual(await editor.open(`${MAIN}/Imports.muli`, expected), []);
+  assert.equal(await acted(`${MAIN}/Imports.muli`, "package p;\n\nimport java.util.Set;\n\nclass Imports {}", "source"), "package p;\n\nclass Imports {}");
+  const unfinished = "package p;\nimport java.util.Set;\nimport java.io.\nclass Imports {}";
+  assert.equal(await acted(`${MAIN}/Imports.muli`, unfinished, "source"), unfinished);
+});
+
+test("formatting changes only the layout", { skip: !editor.capabilities.documentFormattingProvider && "needs clang-format" }, async () => {
+  const name = "loose/Messy.muli";
+  editor.write(name, 'import b.B;\nimport a.A;\nnon-sealed class Messy{\nint x   free;\nString s="""\n  a  b\n  """;\nint f(){\nreturn x>>>1;}}\n');
+  const options = { tabSize: 4, insertSpaces: true };
+  const formatted = async (method = "formatting", more = {}) => editor.applied(name, await editor.ask(method, name, undefined, { options, ...more }));
+  assert.equal(await formatted(), 'import b.B;\nimport a.A;\nnon-sealed class Messy {\n    int x free;\n    String s = """\n  a  b\n  """;\n    int f() {\n        return x >>> 1;\n    }\n}\n');
+  const range = { start: editor.position(name, "int x"), end: editor.position(name, "free;‸") };
+  assert.equal(await formatted("rangeFormatting", { range }), editor.text(name).replace("int x   free", "    int x free"));
+  writeFileSync(join(folder, ".clang-format"), "BasedOnStyle: Google\nIndentWidth: 3\n");
+  assert.match(await formatted(), /^import b.B;\nimport a.A;[^]*\n {3}int x free;/);
+});
