@@ -72,7 +72,7 @@ Method *method_handle_link(Vm *vm, const char *name, const char *descriptor);
  * `dropped` arguments at `position`. */
 Value method_handle_splice(Vm *vm, Object *target, const char *descriptor, int32_t position, int32_t dropped,
                            Array *values);
-const char *method_handle_descriptor(const Vm *vm, const Object *handle);
+const char *method_handle_descriptor(Vm *vm, const Object *handle);
 const char *method_type_descriptor(const Object *method_type);
 /* From a Class[] and a Class, which is NULL for void. */
 const char *descriptor_of_mirrors(const Array *parameters, const Object *result);

@@ -7,8 +7,8 @@
 static const char CALL_DESCRIPTOR[] = "(" OBJECTS_TYPE ")" OBJECT_TYPE;
 static const char WRONG_TYPE[] = "java/lang/invoke/WrongMethodTypeException";
 
-const char *method_handle_descriptor(const Vm *vm, const Object *handle) {
-    return string_utf8(vm, object_get(handle, "descriptor").first.object);
+const char *method_handle_descriptor(Vm *vm, const Object *handle) {
+    return native_utf8(vm, object_get(handle, "descriptor").first.object);
 }
 
 const char *descriptor_of_mirrors(const Array *parameters, const Object *result) {

@@ -133,7 +133,7 @@ NATIVE(emit_pair) {
 
 static bool has_own_rules(Vm *vm, const Object *locale) {
     const char *language =
-        string_utf8(vm, object_get(object_get(locale, "baseLocale").first.object, "language").first.object);
+        native_utf8(vm, object_get(object_get(locale, "baseLocale").first.object, "language").first.object);
     return strcmp(language, "tr") == 0 || strcmp(language, "az") == 0 || strcmp(language, "lt") == 0;
 }
 
@@ -143,11 +143,9 @@ NATIVE(convert_case) {
     if (!text_look_into(vm, string)) return NOTHING;
     if (!text_has_symbols(string) || !locale) return native_fall_back(vm, arguments);
     if (has_own_rules(vm, locale)) return make_text_concrete(vm, string) ? native_fall_back(vm, arguments) : NOTHING;
-    Characters characters = characters_of(vm, string);
-    Term *has_sigma = term_boolean(false);
-    for (int32_t i = 0; !is_to_upper(vm) && i < characters.length; i++)
-        has_sigma = term_or(has_sigma, is_character(character_term(characters, i), CAPITAL_SIGMA));
-    Answer is_plain = decide_holds(vm, term_not(has_sigma));
+    Answer is_plain = ANSWER_YES;
+    if (!is_to_upper(vm))
+        is_plain = decide_holds(vm, term_not(characters_have(characters_of(vm, string), CAPITAL_SIGMA, CAPITAL_SIGMA)));
     if (is_plain == ANSWER_PENDING) return NOTHING;
     if (is_plain == ANSWER_NO)
         return object_value(string_of_recipe(vm, (Recipe){.kind = RECIPE_SIGMA, .text = string, .locale = locale}));

@@ -11,6 +11,13 @@ Term *character_between(Term *character, int32_t least, int32_t most) {
                     relation_of(RELATION_LESS_EQUAL, character, term_constant(TYPE_INT, most)));
 }
 
+Term *characters_have(Characters characters, int32_t least, int32_t most) {
+    Term *any = term_boolean(false);
+    for (int32_t i = 0; i < characters.length; i++)
+        any = term_or(any, character_between(character_term(characters, i), least, most));
+    return any;
+}
+
 Term *characters_equal(Characters one, int32_t one_start, Characters other, int32_t other_start, int32_t count) {
     Term *all = term_boolean(true);
     for (int32_t i = 0; i < count && !term_is_false(all); i++) {

@@ -37,13 +37,6 @@ static Term *fold_alike(const Folding *folding, Term *one, Term *other) {
     return any;
 }
 
-static Term *has_between(Characters characters, int32_t least, int32_t most) {
-    Term *any = term_boolean(false);
-    for (int32_t i = 0; i < characters.length; i++)
-        any = term_or(any, character_between(character_term(characters, i), least, most));
-    return any;
-}
-
 /* The JDK compares whole code points if both strings need UTF-16, and that case is left to it. Otherwise `then` goes
  * on. */
 static Value unless_code_points(Vm *vm, Slot *arguments, Object *first, Object *second, Native then) {
@@ -53,9 +46,9 @@ static Value unless_code_points(Vm *vm, Slot *arguments, Object *first, Object *
     if (!folding_of(vm)) return NOTHING;
     Characters one = characters_of(vm, first), other = characters_of(vm, second);
     Term *are_wide =
-        term_and(has_between(one, LATIN1_MAX + 1, UINT16_MAX), has_between(other, LATIN1_MAX + 1, UINT16_MAX));
-    Term *has_surrogate =
-        term_or(has_between(one, FIRST_SURROGATE, LAST_SURROGATE), has_between(other, FIRST_SURROGATE, LAST_SURROGATE));
+        term_and(characters_have(one, LATIN1_MAX + 1, UINT16_MAX), characters_have(other, LATIN1_MAX + 1, UINT16_MAX));
+    Term *has_surrogate = term_or(characters_have(one, FIRST_SURROGATE, LAST_SURROGATE),
+                                  characters_have(other, FIRST_SURROGATE, LAST_SURROGATE));
     Answer is_by_chars = decide_holds(vm, term_not(term_and(are_wide, has_surrogate)));
     if (is_by_chars == ANSWER_PENDING) return NOTHING;
     return is_by_chars == ANSWER_YES ? native_continue(vm, then) : native_fall_back(vm, arguments);

@@ -84,10 +84,31 @@ NATIVE(put_char) {
     return NOTHING;
 }
 
+/* JDK 17 words the message by the encoding that a concrete string would have. */
+NATIVE(refuse_index) {
+    Characters characters = characters_of(vm, arguments[0].object);
+    Answer is_wide =
+        vm->jdk_version > 17 ? ANSWER_YES : decide_if_open(vm, characters_have(characters, LATIN1_MAX + 1, UINT16_MAX));
+    if (is_wide != ANSWER_NO) return is_wide == ANSWER_YES ? native_fall_back(vm, arguments) : NOTHING;
+    Slot parameters[] = {object_slot(array_new(vm, characters.bytes->class, characters.length)), arguments[1]};
+    return call_static(vm, "java/lang/StringLatin1", "charAt", NULL, parameters, NULL);
+}
+
+static Value symbolic_char_at(Vm *vm, Slot *arguments) {
+    if (!text_look_into(vm, arguments[0].object)) return NOTHING;
+    if (!text_has_symbols(arguments[0].object)) return native_fall_back(vm, arguments);
+    Characters characters = characters_of(vm, arguments[0].object);
+    Answer is_inside = enumerate_between(vm, &arguments[1], TYPE_INT, 0, characters.length - 1);
+    if (is_inside == ANSWER_PENDING) return NOTHING;
+    decision_finish(vm);
+    return is_inside == ANSWER_YES ? (Value){.first = character_at(characters, arguments[1].as_int)}
+                                   : native_continue(vm, refuse_index);
+}
+
 NATIVE(char_at) {
     const Object *string = arguments[0].object;
-    if (is_symbolic(arguments[1]) || text_has_symbols(string) ||
-        (uint32_t)arguments[1].as_int >= (uint32_t)string_length(vm, string))
+    if (UNLIKELY(text_has_symbols(string))) return symbolic_char_at(vm, arguments);
+    if (is_symbolic(arguments[1]) || (uint32_t)arguments[1].as_int >= (uint32_t)string_length(vm, string))
         return native_fall_back(vm, arguments);
     return int_value(string_char_at(vm, string, arguments[1].as_int));
 }

@@ -86,6 +86,7 @@ NATIVE(format_labelled) {
 NATIVE(print_text) {
     const Method *method = native_method(vm);
     const Object *self = arguments[0].object;
+    if (vm->merging && !vm->permanent_depth) return vm_signal(vm, SIGNAL_WORLD);
     if (!label_output(vm, arguments)) return NOTHING;
     int stream = self == library_state(vm)->out ? 1 : self == library_state(vm)->err ? 2 : 0;
     if (!stream || !object_get(self, "textOut").first.object) return native_fall_back(vm, arguments);

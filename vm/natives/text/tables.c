@@ -12,28 +12,6 @@ typedef struct Tabulation {
     size_t key_length;
 } Tabulation;
 
-static Piece piece_from(const int32_t *values, int32_t low, int32_t count, bool is_shift) {
-    Piece piece = {low, low, is_shift ? values[low] - low : values[low], is_shift};
-    while (piece.high + 1 < count && values[piece.high + 1] == piece_apply(piece, piece.high + 1)) piece.high++;
-    return piece;
-}
-
-const Piecewise *table_of_values(const int32_t *values, int32_t count, PrimitiveType type, const char *name) {
-    Piecewise *table = gc_allocate(sizeof *table);
-    bool keeps_others = values[count - 1] == count - 1;
-    Piece otherwise = {.value = keeps_others ? 0 : values[count - 1], .is_shift = keeps_others};
-    VECTOR(Piece) pieces = {0};
-    for (int32_t next = 0; next < count; next++) {
-        if (values[next] == piece_apply(otherwise, next)) continue;
-        Piece constant = piece_from(values, next, count, false), shift = piece_from(values, next, count, true);
-        GC_PUSH(&pieces, type != TYPE_BOOLEAN && shift.high > constant.high ? shift : constant);
-        next = VECTOR_LAST(&pieces).high;
-    }
-    *table = (Piecewise){
-        .name = name, .type = type, .pieces = pieces.items, .count = (uint32_t)pieces.count, .otherwise = otherwise};
-    return table;
-}
-
 Term *table_apply(const Piecewise *table, Term *operand) {
     if (operand->operation == TERM_CONSTANT) {
         Bits result = piecewise_apply(table, operand->constant);

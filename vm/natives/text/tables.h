@@ -3,7 +3,7 @@
 #pragma once
 
 #include "vm/natives/natives.h"
-#include "vm/solver/piecewise.h"
+#include "vm/runtime/text/lookup.h"
 
 enum { CHAR_COUNT = 0x10000, CODE_POINT_COUNT = 0x110000 };
 
@@ -24,9 +24,6 @@ const Piecewise *table_for(Vm *vm, TableRequest request);
 /* The same for a static method of Character that takes an int alone. */
 const Piecewise *table_of_character(Vm *vm, const char *name, const char *descriptor, bool is_for_chars,
                                     uint8_t element);
-
-/* A table of `count` values, the last of which stands for all other ints. */
-const Piecewise *table_of_values(const int32_t *values, int32_t count, PrimitiveType type, const char *name);
 
 /* What the table gives for a term, which may be constant. */
 Term *table_apply(const Piecewise *table, Term *operand);

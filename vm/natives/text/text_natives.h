@@ -63,6 +63,9 @@ Term *characters_equal(Characters one, int32_t one_start, Characters other, int3
 /* The boolean that a char is between these bounds, both included. It is a constant for a constant. */
 Term *character_between(Term *character, int32_t least, int32_t most);
 
+/* The boolean that any of the characters is. */
+Term *characters_have(Characters characters, int32_t least, int32_t most);
+
 /* The boolean that a surrogate pair begins at this index, and the code point that it then stands for. */
 Term *is_surrogate_pair(Characters characters, int32_t index);
 Term *code_point_of_pair(Characters characters, int32_t index);
