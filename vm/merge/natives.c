@@ -1,9 +1,8 @@
 #include "vm/merge/natives.h"
 
-#include "vm/merge/merge.h"
+#include "vm/merge/choose.h"
 #include "vm/merge/origin.h"
 #include "vm/runtime/operations.h"
-#include "vm/solver/logic.h"
 
 static bool is_in_search(Vm *vm) {
     if (!vm->in_search)
@@ -14,13 +13,9 @@ static bool is_in_search(Vm *vm) {
     return vm->in_search;
 }
 
-static bool is_constant(const Term *term) {
-    return term->operation == TERM_CONSTANT;
-}
-
 /* NULL after signalling. */
 static Term *variable_between(Vm *vm, PrimitiveType type, Term *low, Term *high, Imposition *origin) {
-    bool is_concrete = is_constant(low) && is_constant(high);
+    bool is_concrete = term_is_constant(low) && term_is_constant(high);
     bool is_possible = is_concrete && low->constant <= high->constant;
     if (!is_possible && !is_in_search(vm)) return NULL;
     bool was_consistent = !vm->condition || vm->condition->is_known_consistent;

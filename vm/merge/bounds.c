@@ -1,0 +1,111 @@
+#include "vm/merge/bounds.h"
+
+#include "vm/merge/interval.h"
+#include "vm/merge/pointer_map.h"
+#include "vm/runtime/heap.h"
+
+enum { MOST_STALE_ENTRIES = 4096 };
+
+typedef struct Applied {
+    Condition *constraint;
+    Range *before[2]; /* what was known of its two sides */
+} Applied;
+
+struct Bounds {
+    VECTOR(Applied) applied; /* the present condition, oldest first */
+    PointerMap known;        /* from a term to the Range that those constraints give it, or NULL */
+    PointerMap derived;      /* from a term to its Range, with what follows from its operands */
+    VECTOR(Term *) pending;
+};
+
+Bounds *bounds_new(void) {
+    return gc_allocate(sizeof(Bounds));
+}
+
+static Range *kept(Range range) {
+    return memcpy(GC_malloc_atomic(sizeof range), &range, sizeof range);
+}
+
+static bool is_constant(const Term *term) {
+    return term->operation == TERM_CONSTANT;
+}
+
+static Range known_range(const Bounds *bounds, const Term *term) {
+    const Range *known = is_constant(term) ? NULL : pointer_map_get(&bounds->known, term);
+    return known ? *known : interval_of_type(term);
+}
+
+/* An inconsistent condition leaves the bounds as they were: saying so is the solver's job. */
+static void narrow(Bounds *bounds, Term *term, Relation relation, Range other) {
+    Range before = known_range(bounds, term), after = interval_narrow(before, relation, other);
+    if (is_constant(term) || after.low > after.high || range_covers(after, before)) return;
+    pointer_map_entry(&bounds->known, term)->pointer = kept(after);
+    if (pointer_map_find(&bounds->derived, term)) bounds->derived = (PointerMap){0};
+}
+
+static bool compares(const Condition *constraint) {
+    return constraint->relation <= RELATION_LESS_EQUAL;
+}
+
+static void apply(Bounds *bounds, Condition *constraint) {
+    static const Relation mirrored[] = {RELATION_EQUAL,      RELATION_NOT_EQUAL, RELATION_GREATER,
+                                        RELATION_LESS_EQUAL, RELATION_LESS,      RELATION_GREATER_EQUAL};
+    Term *left = constraint->left, *right = constraint->right;
+    GC_PUSH(&bounds->applied, (Applied){constraint});
+    if (!compares(constraint)) return;
+    VECTOR_LAST(&bounds->applied).before[0] = pointer_map_get(&bounds->known, left);
+    VECTOR_LAST(&bounds->applied).before[1] = pointer_map_get(&bounds->known, right);
+    narrow(bounds, left, constraint->relation, known_range(bounds, right));
+    narrow(bounds, right, mirrored[constraint->relation], known_range(bounds, left));
+}
+
+static void retract(Bounds *bounds) {
+    Applied last = VECTOR_POP(&bounds->applied);
+    for (uint32_t side = 0; side < 2 && compares(last.constraint); side++) {
+        PointerEntry *entry = pointer_map_find(&bounds->known, side ? last.constraint->right : last.constraint->left);
+        if (entry) entry->pointer = last.before[side];
+    }
+    bounds->derived = (PointerMap){0};
+}
+
+static void move_to(Bounds *bounds, Condition *condition) {
+    if (bounds->known.count > 4 * bounds->applied.count + MOST_STALE_ENTRIES) *bounds = (Bounds){0};
+    VECTOR(Condition *) missing = {0};
+    for (; condition && (condition->length > bounds->applied.count ||
+                         bounds->applied.items[condition->length - 1].constraint != condition);
+         condition = condition->parent)
+        GC_PUSH(&missing, condition);
+    while (bounds->applied.count > condition_length(condition)) retract(bounds);
+    while (missing.count) apply(bounds, VECTOR_POP(&missing));
+}
+
+static Range derived_range(void *context, const Term *term) {
+    const Bounds *bounds = context;
+    return is_constant(term) ? interval_of_type(term) : *(const Range *)pointer_map_get(&bounds->derived, term);
+}
+
+static bool is_derived(const Bounds *bounds, const Term *term) {
+    return is_constant(term) || pointer_map_find(&bounds->derived, term);
+}
+
+static void derive(Bounds *bounds, Term *term) {
+    Range range = interval_of_term(term, derived_range, bounds), both = range_meet(range, known_range(bounds, term));
+    pointer_map_entry(&bounds->derived, term)->pointer = kept(both.low <= both.high ? both : range);
+}
+
+Range bounds_of(Bounds *bounds, Condition *condition, Term *term) {
+    move_to(bounds, condition);
+    GC_PUSH(&bounds->pending, term);
+    while (bounds->pending.count) {
+        Term *next = VECTOR_LAST(&bounds->pending);
+        size_t count = bounds->pending.count;
+        bool is_done = is_derived(bounds, next);
+        for (uint32_t i = 0; !is_done && i < term_operand_count(next); i++) {
+            if (!is_derived(bounds, term_operand(next, i))) GC_PUSH(&bounds->pending, term_operand(next, i));
+        }
+        if (bounds->pending.count > count) continue;
+        bounds->pending.count--;
+        if (!is_done) derive(bounds, next);
+    }
+    return derived_range(bounds, term);
+}
