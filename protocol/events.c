@@ -33,7 +33,8 @@ typedef struct Stream {
     uint64_t count;        /* of nodes that were sent unasked */
     uint64_t first_unsent; /* once it is truncated: all nodes with smaller ids were sent */
     uint64_t current;
-    Buffer batch; /* solutions in the compact form, which follow the delta */
+    Buffer renamed; /* the elements of that array */
+    Buffer batch;   /* solutions in the compact form, which follow the delta */
     LatestSolution latest;
     bool is_truncated, is_waiting;
 } Stream;
@@ -42,8 +43,9 @@ struct Events {
     EventSink sink;
     Locator locator;
     uint64_t stream_limit, next_flush;
-    bool is_compact;
-    Map streams; /* by the search's id in decimal */
+    bool is_compact, leaves_names;
+    Events *twin; /* see events_share_names() */
+    Map streams;  /* by the search's id in decimal */
     Stream *latest;
     VECTOR(Stream *) waiting;
     Buffer body;
@@ -70,10 +72,20 @@ void events_use_compact_form(Events *events) {
     events->is_compact = true;
 }
 
+void events_share_names(Events *one, Events *other) {
+    one->twin = other;
+    other->twin = one;
+}
+
+void events_leave_names_to_owner(Events *events) {
+    events->leaves_names = true;
+}
+
 static void stream_free(void *value) {
     Stream *stream = value;
     VECTOR_FREE(&stream->delta);
     buffer_free(&stream->text);
+    buffer_free(&stream->renamed);
     buffer_free(&stream->batch);
     latest_solution_free(&stream->latest);
     map_free(&stream->in_delta, free);
@@ -82,6 +94,7 @@ static void stream_free(void *value) {
 
 void events_free(Events *events) {
     if (!events) return;
+    if (events->twin) events->twin->twin = NULL;
     map_free(&events->streams, stream_free);
     VECTOR_FREE(&events->waiting);
     buffer_free(&events->body);
@@ -125,6 +138,9 @@ static void send_delta(Events *events, Stream *stream) {
         buffer_append(body, stream->text.data + record->place.start, record->place.length);
         buffer_append(body, stream->text.data + record->outcome.start, record->outcome.length);
     }
+    if (stream->renamed.length) buffer_add(body, "],\"renamed\":[");
+    buffer_append(body, stream->renamed.data, stream->renamed.length);
+    buffer_truncate(&stream->renamed, 0);
     json_write_number(body, "],\"current\":", stream->current);
     buffer_add(body, ",\"stats\":");
     json_t *stats = stats_json(muli_search_stats(stream->search));
@@ -173,7 +189,7 @@ static void add_node(Events *events, Stream *stream, const MuliNode *node, bool 
         map_put_bytes(&stream->in_delta, &id, sizeof id, record);
         start = text->length;
     }
-    node_write_outcome(text, events->locator, node);
+    node_write_outcome(text, events->locator, stream->search, node);
     buffer_add(text, lacks_children ? ",\"unsent\":true}" : "}");
     record->outcome = (Span){start, text->length - start};
     if (stream->delta.count >= LARGEST_DELTA) events_flush(events);
@@ -207,6 +223,27 @@ void events_search_started(Events *events, MuliSearch *search) {
     if (!stream->is_truncated) add_node(events, stream, muli_search_root(search), false);
 }
 
+/* Any node may have gone out with a stop or an answer, so past the stream limit too. */
+static void add_renamed(Events *events, MuliSearch *search, MuliNode *first, uint32_t count) {
+    Stream *stream = stream_of(events, search);
+    for (uint32_t i = 0; i < count; i++) {
+        const MuliNode *node = muli_node_sibling(first, i);
+        char *label = muli_node_label(node);
+        if (!label) label = muli_node_constraint(node);
+        json_write_number(&stream->renamed, stream->renamed.length ? ",{\"id\":" : "{\"id\":", muli_node_id(node));
+        json_write_text(&stream->renamed, ",\"named\":", label);
+        buffer_add_char(&stream->renamed, '}');
+        free(label);
+    }
+    mark_waiting(events, stream);
+}
+
+void events_relabelled(void *context, MuliSearch *search, MuliNode *first, uint32_t count) {
+    Events *events = context;
+    add_renamed(events, search, first, count);
+    if (events->twin) add_renamed(events->twin, search, first, count);
+}
+
 static uint32_t new_children(const MuliNode *node) {
     return muli_node_is_pruned(node) ? 0 : muli_node_child_count(node);
 }
@@ -218,14 +255,14 @@ void events_node(Events *events, MuliSearch *search, MuliNode *node) {
     if (!stream->is_truncated) {
         stream->count += new_children(node);
         stream->is_truncated = stream->count > events->stream_limit;
-        if (!stream->is_truncated) {
-            add_with_children(events, stream, node, UINT64_MAX);
-            return;
-        }
-        if (new_children(node)) stream->first_unsent = muli_node_id(muli_node_child(node, 0));
+        if (stream->is_truncated && new_children(node)) stream->first_unsent = muli_node_id(muli_node_child(node, 0));
     }
-    if (events->is_compact && muli_node_id(node) < stream->first_unsent)
+    if (stream->is_truncated && !(events->is_compact && muli_node_id(node) < stream->first_unsent)) return;
+    if (!events->leaves_names && !muli_node_is_pruned(node)) muli_learn_names(search, node, events_relabelled, events);
+    if (stream->is_truncated)
         add_node(events, stream, node, new_children(node) > 0);
+    else
+        add_with_children(events, stream, node, UINT64_MAX);
 }
 
 static void add_to_batch(Events *events, Stream *stream, MuliSolution *solution) {

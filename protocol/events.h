@@ -22,6 +22,15 @@ void events_free(Events *events);
 /* Solutions in batches and as differences, and no node left as unevaluated by the stream limit. Before any event. */
 void events_use_compact_form(Events *events);
 
+/* A name is only announced once, so two streams of one VM must tell each other. */
+void events_share_names(Events *one, Events *other);
+
+/* For an owner that calls muli_learn_names() itself, before each events_node(). */
+void events_leave_names_to_owner(Events *events);
+
+/* A MuliRelabelled whose context is an Events, for others who call muli_learn_names(). */
+void events_relabelled(void *context, MuliSearch *search, MuliNode *first, uint32_t count);
+
 /* To be called from the listener's callbacks of the same names. */
 void events_search_started(Events *events, MuliSearch *search);
 void events_node(Events *events, MuliSearch *search, MuliNode *node);

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+enum { MOST_IMPOSED = 100 };
+
 static void set_number(json_t *object, const char *name, uint64_t number) {
     json_object_set_new_nocheck(object, name, json_integer((json_int_t)number));
 }
@@ -19,6 +21,48 @@ static void write_location(Buffer *out, Locator locator, const MuliLocation *loc
     buffer_add_char(out, '}');
 }
 
+static void write_callers(Buffer *out, Locator locator, const MuliCallers *callers) {
+    for (size_t i = 0; i < callers->count; i++) {
+        buffer_add(out, i ? "," : ",\"callers\":[");
+        write_location(out, locator, &callers->locations[i]);
+    }
+    if (callers->count) buffer_add_char(out, ']');
+}
+
+typedef struct ImposedWriter {
+    Buffer *out;
+    Locator locator;
+    size_t count;
+} ImposedWriter;
+
+static void write_one_imposed(void *context, const MuliRequirement *imposed) {
+    ImposedWriter *writer = context;
+    Buffer *out = writer->out;
+    buffer_add(out, writer->count++ ? "," : ",\"imposed\":[");
+    json_write_text(out, "{\"constraint\":", imposed->constraint);
+    if (strcmp(imposed->text, imposed->constraint) != 0) json_write_text(out, ",\"named\":", imposed->text);
+    if (imposed->location.line) {
+        buffer_add(out, ",\"location\":");
+        write_location(out, writer->locator, &imposed->location);
+    }
+    write_callers(out, writer->locator, &imposed->callers);
+    buffer_add_char(out, '}');
+}
+
+/* What a node says in its author's words. */
+static void write_explanation(Buffer *out, Locator locator, const MuliSearch *search, const MuliNode *node) {
+    char *label = muli_node_label(node);
+    if (label) json_write_text(out, ",\"named\":", label);
+    free(label);
+    if (muli_node_kind(node) == MULI_UNEVALUATED) return;
+    MuliCallers callers = muli_node_callers(search, node);
+    write_callers(out, locator, &callers);
+    ImposedWriter writer = {out, locator};
+    size_t count = muli_node_imposed(search, node, MOST_IMPOSED, write_one_imposed, &writer);
+    if (writer.count) buffer_add_char(out, ']');
+    if (count > writer.count) json_write_number(out, ",\"moreImposed\":", count - writer.count);
+}
+
 void node_write_place(Buffer *out, const MuliNode *node) {
     const MuliNode *parent = muli_node_parent(node);
     json_write_number(out, "{\"id\":", muli_node_id(node));
@@ -33,7 +77,7 @@ void node_write_place(Buffer *out, const MuliNode *node) {
     free(constraint);
 }
 
-void node_write_outcome(Buffer *out, Locator locator, const MuliNode *node) {
+void node_write_outcome(Buffer *out, Locator locator, const MuliSearch *search, const MuliNode *node) {
     MuliNodeKind kind = muli_node_kind(node);
     MuliLocation location;
     json_write_text(out, ",\"kind\":", muli_node_kind_name(kind));
@@ -47,6 +91,7 @@ void node_write_outcome(Buffer *out, Locator locator, const MuliNode *node) {
     if (muli_node_message(node)) json_write_text(out, ",\"message\":", muli_node_message(node));
     int64_t cost;
     if (muli_node_cost(node, &cost)) json_write_number(out, ",\"cost\":", (uint64_t)cost);
+    if (search) write_explanation(out, locator, search, node);
     if (muli_node_is_pruned(node)) buffer_add(out, ",\"pruned\":true");
 }
 
@@ -57,9 +102,13 @@ static json_t *parse_and_free(Buffer *text) {
 }
 
 json_t *node_json(Locator locator, const MuliNode *node) {
+    return node_record_json(locator, NULL, node);
+}
+
+json_t *node_record_json(Locator locator, const MuliSearch *search, const MuliNode *node) {
     Buffer text = {0};
     node_write_place(&text, node);
-    node_write_outcome(&text, locator, node);
+    node_write_outcome(&text, locator, search, node);
     buffer_add_char(&text, '}');
     return parse_and_free(&text);
 }
@@ -68,6 +117,13 @@ json_t *location_json(Locator locator, const MuliLocation *location) {
     Buffer text = {0};
     write_location(&text, locator, location);
     return parse_and_free(&text);
+}
+
+json_t *callers_json(Locator locator, MuliCallers callers) {
+    json_t *list = callers.count ? json_array() : NULL;
+    for (size_t i = 0; i < callers.count; i++)
+        json_array_append_new(list, location_json(locator, &callers.locations[i]));
+    return list;
 }
 
 json_t *totals_json(MuliTotals totals) {

@@ -1,7 +1,7 @@
 /* Nodes, locations and counts as JSON. There may be millions of nodes, so they are written as text. */
 #pragma once
 
-#include <muli/search.h>
+#include <muli/explain.h>
 
 #include "protocol/connection.h"
 
@@ -13,9 +13,12 @@ typedef struct Locator {
 
 /* A node's record is the first, which never changes, then the second, and a closing brace. */
 void node_write_place(Buffer *out, const MuliNode *node);
-void node_write_outcome(Buffer *out, Locator locator, const MuliNode *node);
+void node_write_outcome(Buffer *out, Locator locator, const MuliSearch *search, const MuliNode *node);
 
 json_t *node_json(Locator locator, const MuliNode *node);
+json_t *node_record_json(Locator locator, const MuliSearch *search, const MuliNode *node);
+/* NULL if there are none. */
+json_t *callers_json(Locator locator, MuliCallers callers);
 json_t *location_json(Locator locator, const MuliLocation *location);
 json_t *totals_json(MuliTotals totals);
 json_t *stats_json(MuliStats stats);

@@ -1,5 +1,7 @@
 #include "protocol/solutions.h"
 
+#include <muli/explain.h>
+
 #include "protocol/connection.h"
 
 static void write_numbers(Buffer *out, const char *before, const MuliSolution *solution) {
@@ -17,6 +19,17 @@ static void write_result(Buffer *out, MuliSearch *search, MuliSolution *solution
     json_write_number(out, ",\"milliseconds\":", (uint64_t)(muli_search_stats(search).milliseconds + 0.5));
 }
 
+static void write_names(Buffer *out, MuliSearch *search, MuliSolution *solution) {
+    size_t written = 0;
+    for (size_t i = 0, count = muli_solution_binding_count(solution); i < count; i++) {
+        const char *label = muli_solution_binding_label(search, solution, i);
+        if (!label) continue;
+        json_write_text(out, written++ ? "," : ",\"names\":{", muli_solution_binding_name(solution, i));
+        json_write_text(out, ":", label);
+    }
+    if (written) buffer_add_char(out, '}');
+}
+
 void solution_write(Buffer *out, MuliSearch *search, MuliSolution *solution) {
     char *path = muli_node_path(muli_solution_node(solution));
     json_write_number(out, "{\"search\":", muli_search_id(search));
@@ -29,7 +42,9 @@ void solution_write(Buffer *out, MuliSearch *search, MuliSolution *solution) {
         json_write_text(out, i ? "," : "", muli_solution_binding_name(solution, i));
         json_write_text(out, ":", muli_solution_binding_text(solution, i));
     }
-    buffer_add(out, "}}");
+    buffer_add_char(out, '}');
+    write_names(out, search, solution);
+    buffer_add_char(out, '}');
 }
 
 static bool is_on_way(const LatestSolution *latest, const MuliNode *node) {
@@ -59,19 +74,20 @@ static bool skip_text(const char **at, const char *text) {
     return *(*at)++ == *text;
 }
 
-static bool is_as_before(const LatestSolution *latest, MuliSolution *solution, size_t index) {
+static bool is_as_before(const LatestSolution *latest, MuliSearch *search, MuliSolution *solution, size_t index) {
     const char *at = latest->bindings.data + (index ? latest->ends.items[index - 1] : 0);
+    const char *label = muli_solution_binding_label(search, solution, index);
     return skip_text(&at, muli_solution_binding_name(solution, index)) &&
-           skip_text(&at, muli_solution_binding_text(solution, index));
+           skip_text(&at, muli_solution_binding_text(solution, index)) && skip_text(&at, label ? label : "");
 }
 
 static void remember_text(LatestSolution *latest, const char *text) {
     buffer_append(&latest->bindings, text, strlen(text) + 1);
 }
 
-static void write_changed_bindings(Buffer *out, LatestSolution *latest, MuliSolution *solution) {
+static void write_changed_bindings(Buffer *out, LatestSolution *latest, MuliSearch *search, MuliSolution *solution) {
     size_t count = muli_solution_binding_count(solution), kept = 0;
-    while (kept < count && kept < latest->ends.count && is_as_before(latest, solution, kept)) kept++;
+    while (kept < count && kept < latest->ends.count && is_as_before(latest, search, solution, kept)) kept++;
     latest->ends.count = kept;
     buffer_truncate(&latest->bindings, kept ? VECTOR_LAST(&latest->ends) : 0);
     json_write_number(out, ",\"keepBindings\":", kept);
@@ -80,9 +96,12 @@ static void write_changed_bindings(Buffer *out, LatestSolution *latest, MuliSolu
         const char *name = muli_solution_binding_name(solution, i), *text = muli_solution_binding_text(solution, i);
         json_write_text(out, i > kept ? ",[" : "[", name);
         json_write_text(out, ",", text);
+        const char *label = muli_solution_binding_label(search, solution, i);
+        if (label) json_write_text(out, ",", label);
         buffer_add_char(out, ']');
         remember_text(latest, name);
         remember_text(latest, text);
+        remember_text(latest, label ? label : "");
         VECTOR_PUSH(&latest->ends, latest->bindings.length);
     }
     buffer_add_char(out, ']');
@@ -92,7 +111,7 @@ void solution_write_compact(Buffer *out, LatestSolution *latest, MuliSearch *sea
     write_numbers(out, "{\"node\":", solution);
     write_result(out, search, solution);
     write_steps(out, latest, muli_solution_node(solution));
-    write_changed_bindings(out, latest, solution);
+    write_changed_bindings(out, latest, search, solution);
     buffer_add_char(out, '}');
 }
 

@@ -7,11 +7,10 @@
 #include <unistd.h>
 #include <uv.h>
 
+#include "lsp/cli/answers.h"
 #include "lsp/cli/commands.h"
 #include "lsp/launch/solution_line.h"
-#include "lsp/view/answers.h"
 #include "lsp/view/live.h"
-#include "protocol/profile.h"
 
 enum { INPUT_PATIENCE_MILLISECONDS = 100 };
 
@@ -32,6 +31,7 @@ static bool open_export(Console *console) {
                              options->prints_count ? "--count" : "--events -"));
         return false;
     }
+    console->is_exporting = true;
     console->export = export_open();
     if (!console->export)
         refuse(string_format("cannot make a temporary file for the table: %s; set TMPDIR", strerror(errno)));
@@ -55,12 +55,13 @@ bool console_open(Console *console, const LaunchOptions *options, Launch *launch
         console->recorded = events_new(recording_sink(console->record), locator, options->stream_limit);
     if (console->record && options->is_compact) events_use_compact_form(console->recorded);
     if (options->prints_tree) console->drawn = events_new((EventSink){console, add_to_tree}, locator, 0);
+    if (console->recorded && (console->drawn || console->export)) events_leave_names_to_owner(console->recorded);
     return true;
 }
 
 /* Standard output, unless the events or a table have it. */
 static FILE *results(const Console *console) {
-    return console->record == stdout || console->export ? stderr : stdout;
+    return console->record == stdout || console->is_exporting ? stderr : stdout;
 }
 
 static void clear_progress(Console *console) {
@@ -145,8 +146,16 @@ static void on_search_started(void *context, MuliSearch *search) {
     recording_note_node(&console->tree, search, muli_search_root(search));
 }
 
+static void on_relabelled(void *context, MuliSearch *search, MuliNode *first, uint32_t count) {
+    Console *console = context;
+    if (console->drawn) recording_note_labels(&console->tree, search, first, count);
+    if (console->recorded) events_relabelled(console->recorded, search, first, count);
+}
+
 static void on_node(void *context, MuliSearch *search, MuliNode *node) {
     Console *console = context;
+    if ((console->drawn || console->export) && !muli_node_is_pruned(node))
+        muli_learn_names(search, node, on_relabelled, console);
     if (console->recorded) events_node(console->recorded, search, node);
     if (console->drawn) recording_note_node(&console->tree, search, node);
 }
@@ -239,21 +248,11 @@ MuliListener console_listener(Console *console) {
                           .input = on_input,
                           .warning = on_warning,
                           .search_started = on_search_started,
-                          .node = has_events ? on_node : NULL,
+                          .node = has_events || console->export ? on_node : NULL,
                           .solution = hears_solutions ? on_solution : NULL,
                           .search_ended =
                               has_events || options->prints_stats || options->region ? on_search_ended : NULL,
                           .tick = on_tick};
-}
-
-static void print_profile(Console *console) {
-    json_t *body = profile_json((Locator){console->launch, launch_source_of}, console->vm);
-    Buffer text = {0};
-    profile_write_text(&text, body, USUAL_PROFILE_ROWS);
-    if (console->record != stdout) fputs(text.data, stderr);
-    if (console->recorded) events_send(console->recorded, "muli/profile", json_incref(body));
-    buffer_free(&text);
-    json_decref(body);
 }
 
 static void print_unclaimed_best(const Console *console) {
@@ -267,12 +266,20 @@ static void print_ending(Console *console, int status, const char *message) {
     const LaunchOptions *options = console->options;
     const Summary *summary = &console->summary;
     bool is_cut_short = (status == STATUS_LIMIT && message) || console->is_interrupted;
-    if (summary->exists && !summary->solutions && prints_solutions(console) && !status) fputs("no solutions\n", stderr);
+    if (summary->exists && !summary->solutions && prints_solutions(console) && !status)
+        fputs(options->asks_why ? "no solutions\n"
+                                : "no solutions\nTry --why to see which constraints cannot hold together.\n",
+              stderr);
     if (summary->best.goal && console->record != stdout) summary_print_best(summary, options->from && *options->from);
     if (is_cut_short && console->best.goal && console->best_search == console->running_search)
         print_unclaimed_best(console);
     if (summary->exists && options->prints_stats) summary_print_stats(options->region, summary->stats);
-    if (options->profiles) print_profile(console);
+    Audience audience = {{console->launch, launch_source_of}, console->recorded};
+    audience.text = console->record == stdout ? NULL : results(console);
+    if (options->asks_why && status != STATUS_USAGE) answer_why(audience, console->vm);
+    fflush(stdout);
+    if (audience.text) audience.text = stderr;
+    if (options->profiles) answer_profile(audience, console->vm);
     if (message) fprintf(stderr, "muli: %s\n", message);
 }
 
@@ -283,8 +290,8 @@ int console_close(Console *console, int status, const char *message) {
     if (console->export && !export_close(console->export, options->format, stdout))
         status = refuse(
             string_format("the table lacks solutions, as its temporary file failed: %s; set TMPDIR", strerror(errno)));
-    if (console->drawn) recording_write_text(&console->tree, false, results(console));
     console->export = NULL;
+    if (console->drawn) recording_write_text(&console->tree, false, results(console));
     if (summary->exists && options->prints_count && status != STATUS_USAGE)
         fprintf(results(console), "%" PRIu64 "\n", summary->solutions);
     console_flush(console);

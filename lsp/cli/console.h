@@ -23,7 +23,7 @@ typedef struct Console {
     char *best_text;
     uint32_t best_search, running_search;
     int write_failure; /* an errno */
-    bool has_terminal, prints_to_terminal, shows_progress, is_interrupted;
+    bool has_terminal, prints_to_terminal, shows_progress, is_interrupted, is_exporting;
     uint64_t next_progress;
 } Console;
 

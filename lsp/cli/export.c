@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <muli/explain.h>
 #include <unistd.h>
 
 #include "base/map.h"
@@ -45,17 +46,33 @@ static void add_text(Export *export, const char *text) {
     buffer_append(&export->waiting, text, strlen(text) + 1);
 }
 
+/* A variable goes by the user's name, and also by its declared one if another of the row has the same. */
+static void add_bindings(Export *export, MuliSearch *search, MuliSolution *solution) {
+    Map taken = {0};
+    size_t count = muli_solution_binding_count(solution);
+    for (size_t i = 0; i < count; i++) {
+        if (!muli_solution_binding_label(search, solution, i))
+            map_put(&taken, muli_solution_binding_name(solution, i), export);
+    }
+    for (size_t i = 0; i < count; i++) {
+        const char *label = muli_solution_binding_label(search, solution, i),
+                   *name = muli_solution_binding_name(solution, i);
+        if (label && map_put(&taken, label, export))
+            buffer_format(&export->waiting, "%s (%s)%c", label, name, '\0');
+        else
+            add_text(export, label ? label : name);
+        add_text(export, muli_solution_binding_text(solution, i));
+    }
+    map_free(&taken, NULL);
+}
+
 bool export_add(Export *export, MuliSearch *search, MuliSolution *solution) {
-    (void)search;
     add_text(export, muli_node_kind_name(muli_node_kind(muli_solution_node(solution))));
     add_text(export, muli_solution_text(solution));
     int64_t cost;
     if (muli_solution_cost(solution, &cost)) buffer_add_integer(&export->waiting, cost);
     add_text(export, "");
-    for (size_t i = 0, count = muli_solution_binding_count(solution); i < count; i++) {
-        add_text(export, muli_solution_binding_name(solution, i));
-        add_text(export, muli_solution_binding_text(solution, i));
-    }
+    add_bindings(export, search, solution);
     add_text(export, "");
     return export->waiting.length < LARGEST_PIECE || export_flush(export);
 }

@@ -4,6 +4,7 @@
 #include <signal.h>
 #include <string.h>
 
+#include "lsp/cli/answers.h"
 #include "lsp/cli/commands.h"
 #include "lsp/cli/console.h"
 
@@ -53,17 +54,24 @@ static int run_in_jobs(const LaunchOptions *options, const char **message) {
     jobs_leave(console.jobs, console.summary, status, ending, console.write_failure);
 }
 
+static void keep_to_one_process(LaunchOptions *options) {
+    const char *reason = options->record || options->prints_tree  ? "--events and --tree show one tree in order"
+                         : options->profiles || options->asks_why ? "--why and --profile look at one tree"
+                                                                  : NULL;
+    if (options->jobs <= 1 || !reason) return;
+    fprintf(stderr, "muli: warning: %s, so this search runs in one process\n", reason);
+    options->jobs = 1;
+}
+
 int command_run(LaunchOptions *options) {
     static Launch launch;
-    if (options->jobs > 1 && (options->record || options->prints_tree || options->profiles)) {
-        fprintf(stderr, "muli: warning: %s, so this search runs in one process\n",
-                options->record || options->prints_tree ? "--events and --tree show one tree in order"
-                                                        : "--profile counts in one tree");
-        options->jobs = 1;
-    }
+    keep_to_one_process(options);
     if (!prepare_aloud(&launch, options) || !console_open(&console, options, &launch)) return STATUS_USAGE;
     char *error = NULL;
-    console.vm = launch_start(&launch, (MuliOptions){.listener = console_listener(&console)}, &error);
+    MuliOptions base = {.debug = options->asks_why,
+                        .max_nodes = options->asks_why ? WHY_MAX_NODES : 0,
+                        .listener = console_listener(&console)};
+    console.vm = launch_start(&launch, base, &error);
     if (!console.vm) return refuse(error);
     if (options->profiles) muli_profile_start(console.vm);
     catch_interrupts();

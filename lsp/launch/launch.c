@@ -45,17 +45,11 @@ bool launch_prepare(Launch *launch, const LaunchOptions *options, char **error) 
     return true;
 }
 
-static char *dotted(const char *name) {
-    char *copy = string_copy(name);
-    for (char *slash = copy; (slash = strchr(slash, '/'));) *slash = '.';
-    return copy;
-}
-
 /* With `only_mains`, those that can be run. */
 static Strings target_classes(const Launch *launch, bool only_mains) {
     Strings names = {0};
     VECTOR_EACH (class, &launch->compilation.classes) {
-        if (class->is_in_target && (class->has_main || !only_mains)) strings_add(&names, dotted(class->name));
+        if (class->is_in_target && (class->has_main || !only_mains)) strings_add(&names, dotted_name(class->name));
     }
     if (!launch->compilation.jar && class_target(launch->options))
         strings_add(&names, string_copy(class_target(launch->options)));

@@ -34,6 +34,7 @@ static const Option table[] = {
     {"--format", NULL, NULL, WORD, FOR_SEARCH, AT(format), "text|csv|json", "csv and json print the solutions as a table, at the end (text)"},
     {"--tree", NULL, NULL, SWITCH, RUNNING, AT(prints_tree), NULL, "print the search tree at the end"},
     {"--stats", NULL, NULL, SWITCH, RUNNING, AT(prints_stats), NULL, "print each search's counts to standard error"},
+    {"--why", NULL, "why", SWITCH, RUNNING, AT(asks_why), NULL, "if there is no solution, show the constraints that clash"},
     {"--profile", NULL, "profile", SWITCH, RUNNING, AT(profiles), NULL, "show the lines on which the searches spend themselves"},
     {"--events", NULL, "record", TEXT, RUNNING, AT(record), "FILE", "record the search events; - is standard output"},
     {"--stream-limit", NULL, "streamLimit", COUNT_FROM_ZERO, RUNNING, AT(stream_limit), "N", "record at most N nodes of each search"},

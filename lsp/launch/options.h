@@ -26,7 +26,7 @@ typedef struct LaunchOptions {
     double timeout, solver_timeout;
     bool enable_assertions;
     bool is_compact; /* the form of the events */
-    bool profiles;
+    bool profiles, asks_why;
     json_t *overlays; /* see CompileRequest */
     /* Only the command line has these. */
     bool prints_tree, prints_count, prints_stats;
