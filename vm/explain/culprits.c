@@ -8,6 +8,8 @@ static uint64_t mix_line(uint64_t key, const MuliLocation *location) {
 
 void culprits_add(void *context, const Node *failure) {
     Culprits *culprits = context;
+    if (failure->reason == MULI_FAIL_UNSUPPORTED && !culprits->unsupported) culprits->unsupported = failure;
+    culprits->has_bound |= failure->reason == MULI_FAIL_BOUND;
     const Frozen *frames = failure->leaf ? failure->leaf->debug->state.frames : node_origin(failure)->state.frames;
     MuliCulprit culprit = {frames_location(frames), frames_callers(frozen_walk(frames))};
     if (!culprit.location.line) return;
@@ -41,6 +43,5 @@ MuliCulprit *culprits_rank(Culprits *culprits, size_t *count) {
     /* A line at which no path ended only counts if there is no other. */
     while (*count < culprits->lines.count && *count < MOST_CULPRITS && (lines[*count].failures || !lines->failures))
         ++*count;
-    *culprits = (Culprits){0};
     return lines;
 }

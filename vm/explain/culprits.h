@@ -8,9 +8,11 @@
 typedef struct Culprits {
     Table keys;
     VECTOR(MuliCulprit) lines;
+    const Node *unsupported; /* the first such failure */
+    bool has_bound;
 } Culprits;
 
 void culprits_add(void *culprits, const Node *failure);
 
-/* Frees them, and gives the worst in an array for free(). */
+/* Frees their table, and gives the worst in an array for free(). */
 MuliCulprit *culprits_rank(Culprits *culprits, size_t *count);

@@ -6,7 +6,7 @@
 /* What is known of the topics and of the alternatives, both by their keys. */
 typedef struct Note {
     bool is_demanded; /* of a topic: something under it is */
-    bool is_survived; /* some path took the alternative and went on */
+    bool is_survived; /* some path took the alternative and went on; or left the case's statement */
     bool is_listed;
     uint32_t position; /* of a topic along the model path, from 1 */
 } Note;
@@ -44,6 +44,8 @@ static Note *note_on_alternative(Collector *collector, const Step *step, uint32_
 
 static void note_alternatives(Collector *collector) {
     for (const Step *step = collector->steps; step < collector->steps + collector->count; step++) {
+        for (const Case *left = step->within_before; left != step->within; left = left->outer)
+            note_on(collector, left->key)->is_survived = true;
         for (uint32_t i = 0; i < alternative_count(step); i++) {
             const Node *child = step->imposed ? NULL : &step->node->choice->children[i];
             if (!child || alternative_is_ruled_out(child))
@@ -98,6 +100,14 @@ static void skip_between(Collector *collector, uint32_t after, uint32_t before) 
     collector->skips[before]--;
 }
 
+/* Whether the step lies in a case from which no path was seen to come back, and perhaps none can. */
+static bool is_on_detour(Collector *collector, const Step *step) {
+    for (const Case *each = step->within; each; each = each->outer) {
+        if (!note_on(collector, each->key)->is_survived && case_may_jump_away(each)) return true;
+    }
+    return false;
+}
+
 static void count_skips(Collector *collector) {
     collector->skips = memory_allocate((collector->topic_count + 2) * sizeof *collector->skips);
     Progress *progress = memory_allocate(collector->count * sizeof *progress);
@@ -110,7 +120,8 @@ static void count_skips(Collector *collector) {
             skip_between(collector, now.position, position);
             now.position = position;
         }
-        if (step->is_last && now.is_astray) skip_between(collector, now.position, collector->topic_count + 1);
+        if (step->is_last && (now.is_astray || is_on_detour(collector, step)))
+            skip_between(collector, now.position, collector->topic_count + 1);
         progress[i] = now;
     }
     for (uint32_t i = 1; i <= collector->topic_count; i++) collector->skips[i] += collector->skips[i - 1];

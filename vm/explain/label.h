@@ -9,7 +9,8 @@ typedef struct Alias {
     const char *text;     /* NULL while the variable goes by its declared name */
     const Method *method; /* with `height`, the frame from which it was reached; NULL for a static field */
     uint32_t height;
-    uint32_t requests;   /* how often it was wanted since it was last found */
+    uint32_t requests;   /* how often it was wanted since it was last found, or since `asker` changed */
+    const Method *asker; /* the top frame's when it was last wanted; NULL for a solution */
     uint64_t scan;       /* the last one that found it; 0 if none has */
     uint64_t renamed_in; /* the scan that last changed `text` */
     bool is_passing;     /* it was reached from a variable that a loop declares */

@@ -56,15 +56,22 @@ MuliLocation frames_location(const Frozen *frames) {
     return location;
 }
 
+/* A lambda that runs on the line where it is written, as that of Muli.require() does, has no caller worth naming. */
+static bool is_lambda_of(Site callee, Site caller) {
+    return callee.method->access & ACC_SYNTHETIC && callee.method->owner == caller.method->owner &&
+           code_line(callee.method->code, callee.pc) == code_line(caller.method->code, caller.pc);
+}
+
 MuliCallers frames_callers(Walk frames) {
     enum { MOST_FRAMES_TO_PASS = 64 };
     MuliCallers callers = {0};
-    bool is_top = true;
+    Site callee = {0};
     for (int i = 0; i < MOST_FRAMES_TO_PASS && callers.count < MULI_MOST_CALLERS && walk_next(&frames); i++) {
         if (!frame_is_written(frames.method)) continue;
-        if (!is_top)
-            callers.count += site_location((Site){frames.method, frames.pc}, &callers.locations[callers.count]);
-        is_top = false;
+        Site site = {frames.method, frames.pc};
+        if (callee.method && !is_lambda_of(callee, site))
+            callers.count += site_location(site, &callers.locations[callers.count]);
+        callee = site;
     }
     return callers;
 }

@@ -26,11 +26,19 @@ static bool has_credit(Naming *naming) {
     return naming->credit >= LEAST_CREDIT;
 }
 
-/* One that was not found several times is asked for ever more rarely. */
-static bool wants_name(void *frames, Term *variable) {
-    if (!alias_is_stale(alias_of(variable), frames)) return false;
-    uint32_t requests = ++alias_for(variable)->requests;
-    return requests <= EAGER_REQUESTS || !(requests & (requests - 1));
+typedef struct Asker {
+    const Frozen *frames;
+    const Method *method;
+} Asker;
+
+/* One that was not found several times is asked for ever more rarely, until the program has moved on. */
+static bool wants_name(void *context, Term *variable) {
+    const Asker *asker = context;
+    if (!alias_is_stale(alias_of(variable), asker->frames)) return false;
+    Alias *alias = alias_for(variable);
+    alias->requests = alias->asker == asker->method ? alias->requests + 1 : 1;
+    alias->asker = asker->method;
+    return alias->requests <= EAGER_REQUESTS || !(alias->requests & (alias->requests - 1));
 }
 
 static bool is_newly_named(void *naming, Term *variable) {
@@ -55,11 +63,11 @@ static bool has_imposed(const Node *node, const State *state) {
            state->condition->length > condition_length(node_origin(node)->state.condition);
 }
 
-static bool wants_any_name(const State *state, const Frozen *frames) {
+static bool wants_any_name(const State *state, Asker *asker) {
     enum { MOST_VARIABLES_TO_TRY = 64 };
     Term *variable = state->variables;
     for (int i = 0; variable && i < MOST_VARIABLES_TO_TRY; i++, variable = variable->variable.previous) {
-        if (wants_name((void *)frames, variable)) return true;
+        if (wants_name(asker, variable)) return true;
     }
     return false;
 }
@@ -72,8 +80,9 @@ void muli_learn_names(MuliSearch *search, MuliNode *node, MuliRelabelled *relabe
     if (has_credit(naming) && node_state(search, node, &state)) {
         bool is_choice = node->kind == MULI_CHOICE, imposes = has_imposed(node, &state);
         const Frozen *frames = imposes && !is_choice ? constraint_frames(state.condition) : state.frames;
-        bool is_wanted = (is_choice && branch_mentions(&node->choice->branch, wants_name, (void *)frames)) ||
-                         (imposes && wants_any_name(&state, frames));
+        Asker asker = {frames, frames ? frames->method : NULL};
+        bool is_wanted = (is_choice && branch_mentions(&node->choice->branch, wants_name, &asker)) ||
+                         (imposes && wants_any_name(&state, &asker));
         Excursion excursion = excursion_begin(engine);
         if (is_wanted && excursion_visit(&excursion, search, node))
             naming->credit = scan_for_names(engine->vm, naming, (ScanRoots){frames, state.variables}, naming->credit);
@@ -119,7 +128,7 @@ static void learn_for_solution(Naming *naming, Search *search, const MuliSolutio
     const Frozen *frames =
         has_imposed(node, &state) ? constraint_frames(state.condition) : node_origin(node)->state.frames;
     bool has_object = node->kind == MULI_VALUE && descriptor_is_reference(search_result_letter(search));
-    if (!wants_any_name(&state, frames)) return;
+    if (!wants_any_name(&state, &(Asker){frames})) return;
     ScanRoots roots = {frames, state.variables, has_object ? vm->result.first.object : NULL};
     naming->credit = scan_for_names(vm, naming, roots, naming->credit);
 }

@@ -1,8 +1,9 @@
 #include "vm/explain/outline.h"
 
+#include "vm/classfile/opcodes.h"
 #include "vm/solver/table.h"
 
-enum { MOST_NODES = 500000, NODES_BETWEEN_POLLS = 2048, FRAMES_IN_A_KEY = 8 };
+enum { MOST_NODES = 500000, NODES_BETWEEN_POLLS = 2048, FRAMES_IN_A_KEY = 8, BOTH_DOOMED = 3 };
 
 /* A node that is still to be read. */
 typedef struct Pending {
@@ -18,13 +19,30 @@ typedef struct Outliner {
     Buffer text;
 } Outliner;
 
-/* Inner ranges come first, so it goes by the narrowest statement. Without ranges, a statement is a line. */
-static bool is_later_in_statement(const Code *code, uint32_t pc, uint32_t later) {
-    if (later <= pc) return false;
+/* Inner ranges come first, so this is the narrowest. NULL if the class has no ranges. */
+static const CodeRange *statement_around(const Code *code, uint32_t pc) {
     for (const CodeRange *entry = code->ranges; entry < code->ranges + code->range_count; entry++) {
-        if (entry->flags & CRT_STATEMENT && entry->start <= pc && pc <= entry->end) return later <= entry->end;
+        if (entry->flags & CRT_STATEMENT && entry->start <= pc && pc <= entry->end) return entry;
     }
-    return code_line(code, pc) == code_line(code, later);
+    return NULL;
+}
+
+static bool is_later_in_statement(const Code *code, uint32_t pc, uint32_t later) {
+    const CodeRange *statement = statement_around(code, pc);
+    return later > pc && (statement ? later <= statement->end : code_line(code, pc) == code_line(code, later));
+}
+
+bool case_may_jump_away(const Case *taken) {
+    Site site = walk_to_program(frozen_walk(node_origin(taken->node)->state.frames));
+    const CodeRange *statement = site.method ? statement_around(site.method->code, site.pc) : NULL;
+    Decoded each;
+    for (uint32_t pc = site.pc; statement && pc <= statement->end && instruction_decode(site.method->code, pc, &each);
+         pc += each.length) {
+        if (each.opcode >= JVM_IRETURN && each.opcode <= JVM_RETURN) return true;
+        if (each.opcode == JVM_GOTO && (each.target < statement->start || each.target > statement->end + 1))
+            return true;
+    }
+    return !statement;
 }
 
 /* Whether the outermost frame that has moved between two stacks is still in the statement that it was in. */
@@ -53,6 +71,7 @@ bool alternative_goes_on(const Node *child) {
 
 bool alternative_is_ruled_out(const Node *child) {
     const Choice *choice = node_origin(child);
+    if (choice->branch.doomed == BOTH_DOOMED) return false;
     if (choice->branch.doomed) return choice->branch.doomed >> (child->index & 1) & 1;
     if (!is_explicit(child) || choice->branch.kind == BRANCH_ENUMERATE) return false;
     if (child->leaf && stays_in_statement(choice->state.frames, child->leaf->debug->state.frames)) return true;
@@ -83,7 +102,7 @@ static uint64_t key_of(Outliner *outliner, const Step *step) {
 }
 
 static void add_step(Outliner *outliner, Pending *at, const Condition *imposed) {
-    Step step = {at->node, imposed, .previous = at->previous, .is_last = true};
+    Step step = {at->node, imposed, .within_before = at->within, .previous = at->previous, .is_last = true};
     const Frozen *frames = step_frames(&step);
     while (frames && at->within && !stays_in_statement(node_origin(at->within->node)->state.frames, frames))
         at->within = at->within->outer;

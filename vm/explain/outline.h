@@ -22,7 +22,8 @@ typedef struct Step {
     Node *node;
     const Condition *imposed; /* NULL for the node's choice */
     const Case *within;
-    uint64_t key;   /* with those of the cases around it */
+    const Case *within_before; /* with the cases whose statements were left on the way here */
+    uint64_t key;              /* with those of the cases around it */
     uint64_t topic; /* the key of the outermost case's choice, or else its own: all paths through here share it */
     uint32_t previous;
     bool is_last; /* on some path */
@@ -43,5 +44,8 @@ bool alternative_is_ruled_out(const Node *child);
 
 /* Whether execution went on in that child, to a further choice or constraint. */
 bool alternative_goes_on(const Node *child);
+
+/* Whether its statement has a return, a break or a continue, so that what follows the statement may not run. */
+bool case_may_jump_away(const Case *taken);
 
 const Frozen *step_frames(const Step *step);

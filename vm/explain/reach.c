@@ -2,6 +2,7 @@
 
 #include "vm/classfile/descriptor.h"
 #include "vm/runtime/strings.h"
+#include "vm/runtime/text/text.h"
 #include "vm/solver/format.h"
 
 enum { LONGEST_WAY = 8, LONGEST_KEY = 40 };
@@ -166,7 +167,8 @@ static bool spell_key(const Reach *reach, const Object *key, Buffer *out) {
     bool is_constant = class_is_subtype(key->class, vm->known.enumeration);
     const Object *text =
         is_constant ? field_get(key, class_field(vm->known.enumeration, "name", NULL)).first.object : key;
-    if (!text || text->class != vm->known.string || string_length(vm, text) > LONGEST_KEY) return false;
+    if (!text || text->class != vm->known.string || text_is_symbolic(vm, text) || string_length(vm, text) > LONGEST_KEY)
+        return false;
     const char *bytes = string_utf8(vm, text);
     buffer_format(out, is_constant ? "%s" : "\"%s\"", bytes);
     while ((unsigned char)*bytes >= ' ' && *bytes != '"' && *bytes != '\\') bytes++;

@@ -62,7 +62,7 @@ static void list_requirements(MuliWhy *why, Search *search, Node *deepest, const
 }
 
 /* Returns why there are no requirements, or NULL. */
-static const char *find_requirements(MuliWhy *why, Search *search, Node *top, const Outline *outline) {
+static const char *find_requirements(MuliWhy *why, Search *search, Node *top, const Outline *outline, bool has_bound) {
     Node *deepest = muli_node_parent(top) ? muli_node_parent(top) : top;
     Demands demands = demands_of(search, outline, &deepest), chosen;
     Verdict verdict = VERDICT_CONSISTENT;
@@ -78,15 +78,22 @@ static const char *find_requirements(MuliWhy *why, Search *search, Node *top, co
     if (verdict != VERDICT_CONSISTENT)
         return "the solver ran out of time while it looked for a small set of constraints";
     if (outline->has_pruned) return "parts of the tree were pruned to save memory, and the rest shows no contradiction";
+    int64_t best;
+    if (has_bound && muli_search_best_cost(search, &best))
+        return gc_format("%s cannot beat the best cost so far, which is %" PRId64,
+                         top->kind == MULI_FAIL ? "this path" : "paths here fail, or they", best);
     if (top->kind == MULI_FAIL && top->reason == MULI_FAIL_EXPLICIT)
         return "the program calls Muli.fail() here, on a path whose constraints can all hold";
     return "no one set of constraints explains it: the paths fail for different reasons, or on concrete values";
 }
 
-static const char *gap_in(MuliTotals totals) {
+static const char *gap_in(MuliTotals totals, const Node *unsupported) {
     if (totals.unevaluated)
         return gc_format("%" PRIu64 " node%s not evaluated yet, so there may still be a solution", totals.unevaluated,
                          totals.unevaluated == 1 ? " is" : "s are");
+    if (unsupported)
+        return gc_format("node %" PRIu64 " needs what this VM lacks, so there may be a solution: %s",
+                         muli_node_id(unsupported), muli_node_message(unsupported));
     if (totals.undecided)
         return gc_format("%" PRIu64 " path%s left undecided, so there may be a solution", totals.undecided,
                          totals.undecided == 1 ? " was" : "s were");
@@ -118,8 +125,8 @@ MuliWhy *muli_why(MuliSearch *search, MuliNode *node, char **error) {
     engine_inquire(engine, true);
     Outline outline = outline_subtree(search, node, culprits_add, &culprits);
     why->culprits = culprits_rank(&culprits, &why->culprit_count);
-    const char *message = gap_in(totals);
-    if (!message && !outline.is_cancelled) message = find_requirements(why, search, node, &outline);
+    const char *message = gap_in(totals, culprits.unsupported);
+    if (!message && !outline.is_cancelled) message = find_requirements(why, search, node, &outline, culprits.has_bound);
     if (message)
         why->message =
             string_format("%s%s", message, outline.is_partial ? "; only the tree's first part was read" : "");

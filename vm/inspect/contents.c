@@ -1,7 +1,9 @@
 /* Collections are read through their own methods, in a sandbox, so every implementation works. */
 #include "vm/inspect/contents.h"
 
-enum { FUEL_FOR_A_LOOK = 2000000 };
+#include "vm/runtime/text/text.h"
+
+enum { FUEL_FOR_A_LOOK = 2000000, MOST_TERMS_TO_FIX = 256 };
 
 /* Calls a method of a JDK type that takes at most one int. */
 static bool ask(Vm *vm, const char *type, const char *name, const char *descriptor, Object *receiver, int32_t argument,
@@ -113,6 +115,20 @@ Fields contents_fields(const Contents *contents) {
     return fields;
 }
 
+Object *text_as_known(Vm *vm, Object *text) {
+    if (!text_is_symbolic(vm, text)) return text;
+    TextTerms terms = {0};
+    text_terms(vm, text, &terms);
+    Bits bits;
+    for (size_t i = 0; i < terms.count && i < MOST_TERMS_TO_FIX; i++) {
+        if (path_fixes(vm, terms.items[i], &bits)) terms.items[i] = term_constant(terms.items[i]->type, bits);
+    }
+    Context outside = sandbox_enter(vm);
+    Object *known = text_with(vm, text, terms.items);
+    sandbox_leave(vm, &outside);
+    return known ? known : text;
+}
+
 Object *own_text(Vm *vm, Object *object) {
     Method *inherited = class_declared_method(vm->known.object, "toString", NULL);
     if (class_select(object->class, inherited) == inherited) return NULL;
@@ -120,7 +136,7 @@ Object *own_text(Vm *vm, Object *object) {
     vm->in_search = true;
     vm->loose_pins = NULL;
     Object *text = ask_for_object(vm, "java/lang/Object", "toString", "()Ljava/lang/String;", object);
-    if (vm->loose_pins) text = NULL;
+    text = vm->loose_pins ? NULL : text_as_known(vm, text);
     sandbox_leave(vm, &outside);
-    return text;
+    return text_is_symbolic(vm, text) && !class_is_builder(object->class) ? NULL : text;
 }

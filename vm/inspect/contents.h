@@ -37,5 +37,8 @@ Fields contents_fields(const Contents *contents);
 /* The name that the source has for a field, which differs for a captured variable. */
 const char *field_label(const Field *field);
 
-/* What the object's own toString() gives. NULL if it has none, or that fails or has to guess a symbolic value. */
+/* What the object's own toString() gives. NULL if it has none, or that fails or depends on an open value. */
 Object *own_text(Vm *vm, Object *object);
+
+/* A copy of a symbolic string or builder, with the values put in that the path has fixed. Any other as it is. */
+Object *text_as_known(Vm *vm, Object *text);

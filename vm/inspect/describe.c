@@ -39,6 +39,8 @@ static const char *outcome_of(const Node *node) {
     }
     if (node->reason == MULI_FAIL_EXPLICIT) return gc_format("failed at %s", site_text(node->leaf->site));
     if (node->reason == MULI_FAIL_UNDECIDED) return "is undecided: the solver ran out of time";
+    if (node->reason == MULI_FAIL_BOUND) return "cannot beat the best solution so far";
+    if (node->reason == MULI_FAIL_UNSUPPORTED) return gc_format("is unsupported: %s", muli_node_message(node));
     return node->leaf ? "is inconsistent" : gc_format("is inconsistent: %s cannot hold", node_constraint(node));
 }
 

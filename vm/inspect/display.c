@@ -3,6 +3,8 @@
 #include "base/unicode.h"
 #include "vm/explain/label.h"
 #include "vm/inspect/contents.h"
+#include "vm/runtime/text/describe.h"
+#include "vm/runtime/text/text.h"
 #include "vm/search/solution/text.h"
 
 enum { DEEPEST_LEVEL = 3, MOST_EXAMPLE_VARIABLES = 12, MOST_QUESTIONS = 64 };
@@ -65,11 +67,18 @@ static void write_primitive(Writer *writer, Typed typed) {
         text_of_value(writer->vm, &writer->out, typed.value, typed.letter, writer->limit);
 }
 
+/* An open part shows as {term}. */
+static void write_string(Writer *writer, Object *string, size_t limit) {
+    Object *known = text_as_known(writer->vm, string);
+    if (text_is_symbolic(writer->vm, known)) known = string_new(writer->vm, text_description(writer->vm, known));
+    text_of_value(writer->vm, &writer->out, object_value(known), 'L', limit);
+}
+
 static bool write_own_text(Writer *writer, Object *object, bool is_quoted) {
     Object *text = own_text(writer->vm, object);
     if (!text) return false;
     if (is_quoted) {
-        text_of_value(writer->vm, &writer->out, object_value(text), 'L', writer->limit);
+        write_string(writer, text, writer->limit);
         return true;
     }
     const char *bytes = string_utf8(writer->vm, text);
@@ -145,8 +154,10 @@ static void write_value(Writer *writer, Typed typed, uint32_t level) {
         write_primitive(writer, typed);
     else if (object && object->class != writer->vm->known.string)
         write_object(writer, object, level);
+    else if (object)
+        write_string(writer, object, level ? writer->limit : DISPLAY_LONG);
     else
-        text_of_value(writer->vm, &writer->out, typed.value, typed.letter, level ? writer->limit : DISPLAY_LONG);
+        text_of_value(writer->vm, &writer->out, typed.value, typed.letter, writer->limit);
 }
 /* NOLINTEND(misc-no-recursion) */
 

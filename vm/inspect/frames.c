@@ -3,6 +3,7 @@
 #include "vm/explain/names.h"
 #include "vm/inspect/debugger.h"
 #include "vm/inspect/display.h"
+#include "vm/runtime/text/describe.h"
 
 enum { MOST_CAUSES = 32 };
 
@@ -160,7 +161,7 @@ const MuliException *muli_exception(MuliDebugger *debugger) {
         const Object *message = throwable_part(vm, throwable, "detailMessage"),
                      *cause = throwable_part(vm, throwable, "cause");
         MuliException *exception = gc_allocate(sizeof *exception);
-        *exception = (MuliException){class_java_name(throwable->class), message ? string_utf8(vm, message) : NULL,
+        *exception = (MuliException){class_java_name(throwable->class), message ? text_description(vm, message) : NULL,
                                      stack_trace(vm, throwable), debugger->view.is_uncaught};
         *link = exception;
         link = &exception->cause;

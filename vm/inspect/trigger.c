@@ -2,7 +2,9 @@
 
 #include <errno.h>
 
+#include "vm/inspect/contents.h"
 #include "vm/inspect/display.h"
+#include "vm/runtime/text/describe.h"
 
 static bool is_blank(const char *text) {
     return !text || !text[strspn(text, " \t\r\n")];
@@ -114,11 +116,11 @@ const char *display_answer(const Evaluator *evaluator, const Expression *express
 static void write_part(Buffer *out, const Expression *expression, const Scope *scope) {
     Evaluator evaluator = evaluator_begin(scope);
     Typed answer = evaluate(&evaluator, expression);
-    const Object *object = typed_reference(answer);
+    Object *object = typed_reference(answer);
     if (!answer.letter)
         buffer_format(out, "<%s>", evaluator.error);
     else if (object && object->class == scope->vm->known.string && !evaluator_has_guessed(&evaluator))
-        string_append_utf8(scope->vm, object, out);
+        text_describe(scope->vm, text_as_known(scope->vm, object), out);
     else
         buffer_add(out, display_answer(&evaluator, expression, answer, DISPLAY_LONG));
     evaluator_end(&evaluator);

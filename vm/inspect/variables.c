@@ -3,6 +3,7 @@
 #include "vm/inspect/contents.h"
 #include "vm/inspect/debugger.h"
 #include "vm/inspect/display.h"
+#include "vm/runtime/text/text.h"
 
 enum { MOST_CHILDREN = 10000, LONGEST_UNPAGED = 1000 };
 
@@ -29,7 +30,8 @@ MuliVariable variable_of(MuliDebugger *debugger, const char *name, const char *e
                          const char *text) {
     Vm *vm = debugger->vm;
     MuliVariable variable = {name, text ? text : display(vm, typed, DISPLAY_SHORT), typed_type_name(typed), expression,
-                             .is_symbolic = typed_symbol(typed_unboxed(vm, typed))};
+                             .is_symbolic = typed_symbol(typed_unboxed(vm, typed)) ||
+                                            text_is_symbolic(vm, typed_reference(typed))};
     Object *object = typed_reference(typed);
     if (!object) return variable;
     Contents contents = contents_of(vm, object);
@@ -80,6 +82,9 @@ static void list_node(Children *children, const Scope *scope, const Node *node) 
     bool is_at_end = node == scope->node && scope->is_at_end;
     add_fact(children, "kind", is_at_end ? muli_node_kind_name(node->kind) : "being evaluated");
     if (is_at_end && node->kind == MULI_FAIL) add_fact(children, "reason", muli_fail_reason_name(node->reason));
+    if (is_at_end && muli_node_message(node)) add_fact(children, "lacks", muli_node_message(node));
+    int64_t cost;
+    if (is_at_end && muli_node_cost(node, &cost)) add_fact(children, "cost", gc_format("%lld", (long long)cost));
     if (is_at_end && scope_result(scope).letter)
         GC_PUSH(children, (Child){"result", node->kind == MULI_VALUE ? "$result" : "$exception", scope_result(scope)});
     add_count(children, "depth", muli_node_depth(node));
@@ -103,6 +108,8 @@ static void list_search(MuliDebugger *debugger, Children *children, const Activa
     if (border < end || scope.search) list_node(children, &scope, border < end ? border->node : scope.node);
     MuliTotals totals = muli_search_stats(search).nodes;
     add_count(children, "solutions", muli_search_solution_count(search));
+    int64_t best;
+    if (muli_search_best_cost(search, &best)) add_fact(children, "best cost", gc_format("%lld", (long long)best));
     add_count(children, "choices", totals.choices);
     add_count(children, "fails", totals.fails);
     add_count(children, "unevaluated", totals.unevaluated);
@@ -181,7 +188,7 @@ static Child element_child(Vm *vm, const char *parent, Shape shape, size_t index
     if (shape == SHAPE_MAP) child.name = display(vm, element->key, DISPLAY_SHORT);
     const Object *key = typed_reference(element->key);
     bool is_literal = key && (key->class == vm->known.string || key->class == vm->known.boxes[TYPE_INT]) &&
-                      !typed_symbol(typed_unboxed(vm, element->key));
+                      !typed_symbol(typed_unboxed(vm, element->key)) && !text_is_symbolic(vm, key);
     if (parent && shape == SHAPE_ARRAY) child.expression = gc_format("%s[%zu]", parent, index);
     if (parent && shape == SHAPE_LIST) child.expression = gc_format("%s.get(%zu)", parent, index);
     if (parent && is_literal) child.expression = gc_format("%s.get(%s)", parent, child.name);
