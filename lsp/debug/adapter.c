@@ -20,6 +20,7 @@ static void serve_client(Session *session) {
 }
 
 int debug_adapter_main(int argc, char **argv) {
+    if (argc == 3 && strcmp(argv[1], "--terminal") == 0) return terminal_guest_main(argv[2]);
     for (int i = 1; i < argc; i++) {
         if (strcmp(argv[i], "--stdio") == 0) continue;
         fprintf(stderr, "muli dap: unknown argument \"%s\". The client names the program in its launch request\n",

@@ -108,8 +108,14 @@ static json_t *bind_list(Session *session, const char *path, const BreakpointLis
         refusal.message = "the program was started without debugging";
     else if (path && !source)
         refusal.message = "this file is not part of the program that was launched";
+    else if (source && program_source_is_edited(session->program, path))
+        refusal.message =
+            "this file was edited after the launch, so its lines are not the program's. Restart to stop here";
     MuliBinding *bindings = memory_allocate((list->count + 1) * sizeof *bindings);
-    if (!refusal.message) muli_set_breakpoints(debugger, source, list->items, list->count, bindings);
+    if (source || !refusal.message)
+        muli_set_breakpoints(debugger, source, list->items, refusal.message ? 0 : list->count, bindings);
+    if (source && refusal.message && list->count)
+        client_say(&session->client, "%s: %s.", path_name(path), refusal.message);
     json_t *results = json_array();
     for (size_t i = 0; i < list->count; i++)
         json_array_append_new(results, describe(session, &list->items[i], refusal.message ? refusal : bindings[i]));
@@ -194,6 +200,7 @@ json_t *handle_breakpoint_locations(Session *session, Request *request) {
     if (!range.end_line) range.end_line = range.line;
     MuliDebugger *debugger = request->error ? NULL : session_debugger(session);
     const MuliSource *source = debugger ? program_source(session->program, path) : NULL;
+    if (source && program_source_is_edited(session->program, path)) source = NULL;
     size_t count = 0;
     MuliPlace *places = source ? muli_breakpoint_places(debugger, source, range.line, range.end_line, &count) : NULL;
     json_t *locations = json_array();

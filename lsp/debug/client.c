@@ -43,11 +43,21 @@ static void look_ahead(Client *client, const Message *message) {
         each->is_cancelled |= each->seq == json_integer_value(id) && strcmp(each->command, "disconnect") != 0;
 }
 
+static bool take_response(Client *client, const json_t *whole) {
+    if (!client->asked || json_integer_value(json_object_get(whole, "request_seq")) != client->asked) return false;
+    const char *message = json_string_value(json_object_get(whole, "message"));
+    if (!json_is_true(json_object_get(whole, "success")))
+        client->refusal = string_copy(message ? message : "it gave no reason");
+    client->asked = 0;
+    return true;
+}
+
 static void on_message(void *context, json_t *whole) {
     Client *client = context;
     const char *type = json_string_value(json_object_get(whole, "type"));
     const char *command = json_string_value(json_object_get(whole, "command"));
     const json_t *seq = json_object_get(whole, "seq");
+    if (type && strcmp(type, "response") == 0 && take_response(client, whole)) return;
     if (!type || strcmp(type, "request") != 0 || !json_is_integer(seq)) {
         on_malformed(client, "it lacks \"type\": \"request\" or a number in \"seq\"");
     } else if (has_room(client)) {
@@ -162,8 +172,16 @@ void client_reply(Client *client, json_t *body) {
     respond(client, NULL, body);
 }
 
-void client_refuse(Client *client, const char *message, bool shows_user) {
-    respond(client, message,
+void client_ask(Client *client, const char *command, json_t *arguments) {
+    flush_output(client);
+    free(client->refusal);
+    client->refusal = NULL;
+    client->asked = client->last_seq + 1;
+    send_new(client, json_pack("{s:s, s:s, s:o}", "type", "request", "command", command, "arguments", arguments));
+}
+
+void client_refuse(Client *client, const char *code, const char *message, bool shows_user) {
+    respond(client, code ? code : message,
             json_pack("{s:{s:i, s:o, s:b}}", "error", "id", 1, "format", json_text(message), "showUser", shows_user));
 }
 

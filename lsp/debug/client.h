@@ -20,6 +20,8 @@ typedef struct Client {
     uv_signal_t signals[3];
     Connection *connection;
     json_int_t last_seq;
+    json_int_t asked;      /* the `seq` of the adapter's own request that is not answered yet, or 0 */
+    char *refusal;         /* why the client failed the last one */
     Message *first, *last; /* not answered yet; the first may be being served */
     size_t waiting;
     Strings complaints; /* about messages that cannot be answered */
@@ -44,9 +46,13 @@ static inline bool client_is_leaving(const Client *client) {
     return client->is_closed || client->is_disconnecting;
 }
 
-/* These answer the first request and take it off the queue. Every `body` is taken over, and may be NULL. */
+/* These answer the first request and take it off the queue. Every `body` is taken over, and may be NULL. A
+ * `code` is one of DAP's own, such as "notStopped", or NULL. */
 void client_reply(Client *client, json_t *body);
-void client_refuse(Client *client, const char *message, bool shows_user);
+void client_refuse(Client *client, const char *code, const char *message, bool shows_user);
+
+/* Sends a request of the adapter's own, and takes its arguments over. If the client fails it, `refusal` is set. */
+void client_ask(Client *client, const char *command, json_t *arguments);
 
 void client_event(Client *client, const char *name, json_t *body);
 

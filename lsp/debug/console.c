@@ -4,18 +4,28 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "lsp/debug/find.h"
 #include "lsp/debug/reports.h"
 #include "lsp/debug/trees.h"
+#include "lsp/view/answers.h"
 
 #define SPACE " \t\r\n"
 
-enum { MOST_WORDS = 2, SHOWN_NODES = 100, SHOWN_SOLUTIONS = 100, SHOWN_SEARCHES = 100, LEVELS_ABOVE_CURRENT = 4 };
+enum {
+    MOST_WORDS = 2,
+    SHOWN_NODES = 100,
+    SHOWN_MATCHES = 50,
+    SHOWN_SOLUTIONS = 100,
+    SHOWN_SEARCHES = 100,
+    LEVELS_ABOVE_CURRENT = 4
+};
 
 /* A command while it runs. */
 typedef struct Invocation {
     Session *session;
     Request request;                   /* the `muli/` request that it builds */
     const char *words[MOST_WORDS + 1]; /* after its name, ending with NULL */
+    const char *rest;                  /* of the line, from the second of those on */
     Buffer out;
 } Invocation;
 
@@ -113,11 +123,46 @@ static void next_solution(Invocation *call) {
     explore_below(call, "0", "solution");
 }
 
+/* Once the program is done, the node on show is only the last one, and the question is about the whole search. */
+static TreePlace read_place_to_explain(Invocation *call) {
+    const MuliStop *stop = session_debugger(call->session) ? muli_debug_stop(session_debugger(call->session)) : NULL;
+    bool is_at_node = stop && stop->search && stop->reason != MULI_STOP_EXIT && stop->reason != MULI_STOP_LIMIT;
+    return read_place(call, call->words[0] || is_at_node ? call->words[0] : "0");
+}
+
 static void explain(Invocation *call) {
-    TreePlace place = read_place(call, call->words[0]);
-    json_t *explanation = handle_explain(call->session, &call->request);
-    if (explanation) report_conflict(&call->out, place.search, place.node, explanation);
+    TreePlace place = read_place_to_explain(call);
+    if (!place.node) return;
+    MuliNodeKind kind = muli_node_kind(place.node);
+    bool is_conflict =
+        kind == MULI_UNEVALUATED || (kind == MULI_FAIL && muli_node_fail_reason(place.node) == MULI_FAIL_INCONSISTENT);
+    json_t *explanation = (is_conflict ? handle_explain : handle_why)(call->session, &call->request);
+    if (explanation && is_conflict) report_conflict(&call->out, place.search, place.node, explanation);
+    if (explanation && !is_conflict) why_write_text(&call->out, explanation);
     json_decref(explanation);
+}
+
+static void show_profile(Invocation *call) {
+    set_number(call, "rows", USUAL_PROFILE_ROWS);
+    read_number(call, "rows", call->words[0]);
+    json_t *profile = call->request.error ? NULL : handle_profile(call->session, &call->request);
+    if (profile)
+        profile_write_text(&call->out, profile, request_number(&call->request, call->request.arguments, "rows", 0));
+    json_decref(profile);
+}
+
+static void find_nodes(Invocation *call) {
+    const char *what = call->words[0];
+    if (strcmp(what, "line") == 0)
+        read_number(call, what, call->rest);
+    else if (strcmp(what, "constraint") == 0 || strcmp(what, "value") == 0 || strcmp(what, "kind") == 0)
+        json_object_set_new(call->request.arguments, what, json_text(call->rest));
+    else
+        request_refuse(&call->request, "nodes are found by line, constraint, value or kind, not by \"%.80s\"", what);
+    set_number(call, "limit", SHOWN_MATCHES);
+    json_t *matches = call->request.error ? NULL : handle_find_nodes(call->session, &call->request);
+    if (matches && !call->request.error) report_matches(&call->out, matches);
+    json_decref(matches);
 }
 
 static void compare(Invocation *call) {
@@ -162,13 +207,22 @@ typedef struct ConsoleCommand {
     const char *name, *alias, *usage, *summary;
     void (*run)(Invocation *call);
     size_t least_words, most_words;
-    const char *keywords[4];
+    const char *keywords[5];
 } ConsoleCommand;
 
 static const ConsoleCommand commands[] = {
     {":tree", ":subtree", "[NODE [LEVELS]]", "Show the tree, or what is below a node", show_tree, 0, 2},
     {":goto", NULL, "NODE", "Show the stack and the variables at a node", go_to, 1, 1},
-    {":why", ":explain", "[NODE]", "List the constraints that make a node inconsistent", explain, 0, 1},
+    {":why", ":explain", "[NODE]", "Say why there is no solution at or below a node", explain, 0, 1},
+    {":profile", NULL, "[ROWS]", "Show where the searches spend themselves", show_profile, 0, 1},
+    {":find",
+     NULL,
+     "line|constraint|value|kind TEXT",
+     "List the nodes that have it",
+     find_nodes,
+     2,
+     SIZE_MAX,
+     {"line", "constraint", "value", "kind"}},
     {":compare", NULL, "NODE [NODE]", "List what differs between two nodes", compare, 1, 2},
     {":explore",
      NULL,
@@ -221,7 +275,7 @@ bool console_is_command(const char *line) {
 
 bool console_needs_pause(const char *line) {
     const ConsoleCommand *command = line ? command_of(line) : NULL;
-    return command && command->run == set_strategy;
+    return command && (command->run == set_strategy || command->run == find_nodes);
 }
 
 json_t *console_run(Session *session, Request *request, const char *line) {
@@ -232,6 +286,9 @@ json_t *console_run(Session *session, Request *request, const char *line) {
     size_t count = 0;
     strtok_r(words, SPACE, &rest);
     while (count <= MOST_WORDS && (call.words[count] = strtok_r(NULL, SPACE, &rest))) count++;
+    char *tail = count > 1 ? string_copy(line + (call.words[1] - words)) : NULL;
+    for (size_t length = tail ? strlen(tail) : 0; length && strchr(SPACE, tail[length - 1]);) tail[--length] = '\0';
+    call.rest = tail;
     if (count < command->least_words || count > command->most_words)
         request_refuse(&call.request, "write %s%s%s", command->name, *command->usage ? " " : "", command->usage);
     else
@@ -239,8 +296,10 @@ json_t *console_run(Session *session, Request *request, const char *line) {
     if (call.out.length && call.out.data[call.out.length - 1] == '\n') buffer_truncate(&call.out, call.out.length - 1);
     json_t *body = json_pack("{s:o, s:i}", "result", json_text(buffer_text(&call.out)), "variablesReference", 0);
     request->error = call.request.error;
+    request->needs_stop = call.request.needs_stop;
     json_decref(call.request.arguments);
     buffer_free(&call.out);
+    free(tail);
     free(words);
     return body;
 }

@@ -5,6 +5,7 @@
 #include "lsp/debug/completions.h"
 #include "lsp/debug/console.h"
 #include "lsp/debug/execution.h"
+#include "lsp/debug/find.h"
 #include "lsp/debug/lifecycle.h"
 #include "lsp/debug/stack.h"
 #include "lsp/debug/trees.h"
@@ -64,11 +65,14 @@ static const Command commands[] = {
     {"evaluate", handle_evaluate, NEEDS_NOTHING},
     {"completions", handle_completions, NEEDS_NOTHING},
     {"muli/subtree", handle_subtree, NEEDS_NOTHING},
+    {"muli/profile", handle_profile, NEEDS_NOTHING},
+    {"muli/find", handle_find_nodes, NEEDS_PAUSE},
     {"muli/setStrategy", handle_set_strategy, NEEDS_PAUSE},
     /* These check for a stop themselves, because the debug console calls them too. */
     {"muli/goto", handle_goto, NEEDS_NOTHING},
     {"muli/explore", handle_explore, NEEDS_NOTHING},
     {"muli/explain", handle_explain, NEEDS_NOTHING},
+    {"muli/why", handle_why, NEEDS_NOTHING},
     {"muli/compare", handle_compare, NEEDS_NOTHING},
 };
 
@@ -108,7 +112,8 @@ static bool serve(Session *session) {
     }
     if (request.error) {
         json_decref(body);
-        client_refuse(&session->client, message->is_cancelled ? "cancelled" : request.error, request.shows_error);
+        client_refuse(&session->client, request.needs_stop ? "notStopped" : NULL,
+                      message->is_cancelled ? "cancelled" : request.error, request.shows_error);
         free(request.error);
     } else {
         client_reply(&session->client, body);

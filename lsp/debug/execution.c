@@ -2,6 +2,8 @@
 
 #include "lsp/debug/listener.h"
 
+enum { STATUS_UNCAUGHT_EXCEPTION = 1 };
+
 void execution_start_if_ready(Session *session) {
     if (session->state != SESSION_CONFIGURING || !session->program || !session->is_configured) return;
     session->state = SESSION_RUNNING;
@@ -9,11 +11,13 @@ void execution_start_if_ready(Session *session) {
                  json_pack("{s:o, s:s}", "name", json_text(program_name(session->program)), "startMethod", "launch"));
 }
 
-static void announce_end(Session *session) {
+static void announce_end(Session *session, bool is_cut_short) {
     Program *program = session->program;
     session->state = SESSION_ENDED;
     if (program->has_ended) return;
     int status = program_end(program);
+    if (is_cut_short && program->is_failing && !status) status = STATUS_UNCAUGHT_EXCEPTION;
+    terminal_close(&session->terminal);
     client_event(&session->client, "exited", json_pack("{s:i}", "exitCode", status));
     client_event(&session->client, "terminated", NULL);
 }
@@ -21,7 +25,7 @@ static void announce_end(Session *session) {
 void execution_cancel(Session *session) {
     if (!session->program) return;
     if (!session->program->has_ended) muli_cancel(session->program->vm);
-    announce_end(session);
+    announce_end(session, true);
 }
 
 /* Most clients show a stop's description in passing or not at all, so what the user must know goes to the console. */
@@ -47,6 +51,7 @@ static void send_stopped(Session *session) {
     if (description) json_object_set_new(body, "description", json_text(description));
     const MuliException *exception =
         stop->reason == MULI_STOP_EXCEPTION ? muli_exception(session_debugger(session)) : NULL;
+    session->program->is_failing |= exception && exception->is_uncaught;
     if (exception || description)
         json_object_set_new(body, "text", json_text(exception ? exception->class_name : description));
     free(description);
@@ -86,7 +91,11 @@ void execution_run(Session *session) {
     Program *program = session->program;
     MuliStatus status = program->debugger ? muli_debug_run(program->debugger) : muli_run(program->vm);
     if (status == MULI_STOPPED) execution_announce_stop(session);
-    if (status == MULI_FINISHED) announce_end(session);
+    if (status == MULI_FINISHED) announce_end(session, false);
+    if (status == MULI_PAUSED && terminal_is_deserted(&session->terminal)) {
+        client_say(&session->client, "The program was ended from its terminal.");
+        execution_cancel(session);
+    }
 }
 
 json_t *handle_pause(Session *session, Request *request) {

@@ -46,6 +46,7 @@ json_t *handle_dap_initialize(Session *session, Request *request) {
     session->sources.uses_uris = strcmp(request_text(request, arguments, "pathFormat", "path"), "uri") == 0;
     session->wants_types = request_flag(request, arguments, "supportsVariableType", false);
     session->takes_invalidation = request_flag(request, arguments, "supportsInvalidatedEvent", false);
+    session->has_terminals = request_flag(request, arguments, "supportsRunInTerminalRequest", false);
     session->resumes_unanswered = strcmp(request_text(request, arguments, "clientID", ""), "neovim") == 0;
     if (request->error) return NULL;
     session->state = SESSION_CONFIGURING;
@@ -64,6 +65,7 @@ static bool replace_program(Session *session, Request *request, json_t *configur
         program_end(old);
     }
     program_release(old);
+    if (!program->uses_terminal) terminal_close(&session->terminal);
     session->program = program;
     program_activate(program);
     json_incref(configuration);

@@ -18,6 +18,11 @@ static Client *client_of(const Program *program) {
     return &program->session->client;
 }
 
+/* NULL if the program's streams are the debug console's. */
+static const Terminal *terminal_of(const Program *program) {
+    return program->uses_terminal && program->session->terminal.is_open ? &program->session->terminal : NULL;
+}
+
 /* One line, with a link to its place if it has one. */
 static void print_line(Program *program, const char *category, const MuliLocation *location, const char *text) {
     char *line = string_format("%s\n", text);
@@ -45,6 +50,10 @@ static void on_output(void *context, int stream, const char *bytes, size_t lengt
     Program *program = context;
     const char *category = categories[stream != 1];
     if (program->recorded) events_output(program->recorded, category, bytes, length);
+    if (terminal_of(program)) {
+        terminal_write(terminal_of(program), client_of(program), stream, bytes, length);
+        return;
+    }
     Buffer *text = &program->unfinished[stream != 1];
     buffer_append(text, bytes, length);
     size_t whole = whole_characters(text->data, text->length);
@@ -56,9 +65,12 @@ static void on_output(void *context, int stream, const char *bytes, size_t lengt
 
 static ptrdiff_t on_input(void *context, char *bytes, size_t capacity) {
     const Program *program = context;
-    if (program->input < 0) return 0;
-    if (poll(&(struct pollfd){.fd = program->input, .events = POLLIN}, 1, INPUT_PATIENCE_MILLISECONDS) > 0)
-        return read(program->input, bytes, capacity);
+    int input = program->input < 0 && terminal_of(program) ? terminal_of(program)->streams[0] : program->input;
+    if (input < 0) return 0;
+    /* Once the guest has gone, what is typed belongs to the shell. */
+    if (poll(&(struct pollfd){.fd = input, .events = POLLIN}, 1, INPUT_PATIENCE_MILLISECONDS) > 0 &&
+        !terminal_is_deserted(&program->session->terminal))
+        return read(input, bytes, capacity);
     /* A pipe has nothing yet. The VM asks again after a tick, so the client is still served. */
     errno = EINTR;
     return -1;
@@ -66,7 +78,10 @@ static ptrdiff_t on_input(void *context, char *bytes, size_t capacity) {
 
 static void on_warning(void *context, const MuliLocation *location, const char *message) {
     char *advice = launch_options_reword(message), *text = string_format("warning: %s", advice);
-    print_line(context, "console", location, text);
+    Program *program = context;
+    events_warning(program->streamed, muli_active_search(program->vm), location, advice);
+    if (program->recorded) events_warning(program->recorded, muli_active_search(program->vm), location, advice);
+    print_line(program, "console", location, text);
     free(text);
     free(advice);
 }
@@ -113,6 +128,9 @@ static void on_search_ended(void *context, MuliSearch *search) {
     if (!is_launched_alone(program, search)) return;
     Buffer line = {0};
     report_search(&line, search);
+    if (program->debugger && muli_search_end_reason(search) == MULI_END_EXHAUSTED &&
+        !muli_search_solution_count(search))
+        buffer_add(&line, "\nType :why to see why there is no solution.");
     client_say(client_of(program), "%s", line.data);
     buffer_free(&line);
 }
@@ -122,6 +140,7 @@ static void on_tick(void *context) {
     events_tick(program->streamed);
     if (program->recorded) events_tick(program->recorded);
     flush_recording(program);
+    if (!program->session->is_serving && terminal_is_deserted(&program->session->terminal)) muli_pause(program->vm);
     program->session->on_tick(program->session);
 }
 
@@ -161,8 +180,10 @@ static void send_to_client(void *client, const char *event, const Buffer *body) 
 void listener_begin(Program *program) {
     uint64_t limit = program->options.stream_limit == NOT_GIVEN ? EDITOR_STREAM_LIMIT : program->options.stream_limit;
     program->streamed = events_new((EventSink){client_of(program), send_to_client}, program_locator(program), limit);
+    if (program->options.is_compact) events_use_compact_form(program->streamed);
     if (program->recording)
         program->recorded = events_new(recording_sink(program->recording), program_locator(program), UINT64_MAX);
+    if (program->recorded) events_share_names(program->streamed, program->recorded);
 }
 
 void listener_show(Program *program, MuliSearch *search, MuliNode *node) {

@@ -1,19 +1,25 @@
 #include "lsp/debug/locations.h"
 
 #include <string.h>
+#include <sys/stat.h>
 
+#include "lsp/compiler/digest.h"
 #include "lsp/debug/session.h"
 #include "protocol/uri.h"
+
+enum { LARGEST_SOURCE = 64 << 20 };
 
 typedef struct ProgramSource {
     MuliSource source;
     Strings classes;
+    char *digest; /* of the file as it was compiled; NULL if that was before the launch */
 } ProgramSource;
 
 static void free_source(void *value) {
     ProgramSource *source = value;
     free((char *)source->source.name);
     strings_free(&source->classes);
+    free(source->digest);
     free(source);
 }
 
@@ -24,6 +30,15 @@ static ProgramSource *add_source(Program *program, const char *path, char *name)
     return source;
 }
 
+/* "" if it cannot be read. */
+static char *digest_of_file(const char *path) {
+    Buffer text = {0};
+    char *digest =
+        file_read(path, &text, LARGEST_SOURCE) ? digest_of(buffer_text(&text), text.length) : string_copy("");
+    buffer_free(&text);
+    return digest;
+}
+
 void program_introduce_sources(Program *program) {
     VECTOR_EACH (class, &program->launch.compilation.classes) {
         ProgramSource *source = map_get(&program->sources, class->path);
@@ -31,6 +46,7 @@ void program_introduce_sources(Program *program) {
         if (!source)
             source = add_source(program, class->path,
                                 string_format("%.*s%s", package_length, class->name, path_name(class->path)));
+        if (!source->digest) source->digest = digest_of_file(class->path);
         strings_add(&source->classes, string_copy(class->name));
         source->source.classes = (const char *const *)source->classes.items;
     }
@@ -49,6 +65,22 @@ const MuliSource *program_source(Program *program, const char *path) {
         free(root);
     }
     return source ? &source->source : NULL;
+}
+
+bool program_source_is_edited(const Program *program, const char *path) {
+    const ProgramSource *source = map_get(&program->sources, path);
+    struct stat status;
+    if (!source || stat(path, &status) != 0) return false;
+    if (!source->digest)
+        return status.st_mtim.tv_sec != program->launched.tv_sec ? status.st_mtim.tv_sec > program->launched.tv_sec
+                                                                 : status.st_mtim.tv_nsec > program->launched.tv_nsec;
+    char *digest = digest_of_file(path);
+    const char *compiled = json_string_value(json_object_get(program->options.overlays, path));
+    char *overlay = compiled ? digest_of(compiled, strlen(compiled)) : NULL;
+    bool is_edited = strcmp(digest, source->digest) != 0 && (!overlay || strcmp(digest, overlay) != 0);
+    free(overlay);
+    free(digest);
+    return is_edited;
 }
 
 static const char *spelled_source_of(void *context, const MuliLocation *location) {

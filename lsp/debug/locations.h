@@ -10,6 +10,9 @@ void program_forget_sources(Program *program);
 /* How the debugger knows the file with that real path, or NULL if it is no source of this program. */
 const MuliSource *program_source(Program *program, const char *path);
 
+/* Whether the file has changed since the launch, so that its lines are no longer those of the program. */
+bool program_source_is_edited(const Program *program, const char *path);
+
 /* Gives paths in the client's spelling. */
 Locator program_locator(Program *program);
 

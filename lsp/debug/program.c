@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <muli/profile.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -69,6 +70,34 @@ static void open_files(Program *program, Request *request, const char *input) {
     if (!program->recording) request_refuse(request, "cannot record to %s: %s", record, strerror(errno));
 }
 
+/* "integrated", "external", or NULL for the debug console. */
+static const char *read_console(Request *request, const json_t *configuration) {
+    const char *console = request_text(request, configuration, "console", "internalConsole");
+    if (strcmp(console, "integratedTerminal") == 0) return "integrated";
+    if (strcmp(console, "externalTerminal") == 0) return "external";
+    if (strcmp(console, "internalConsole") == 0) return NULL;
+    return request_refuse(
+        request, "there is no console \"%.80s\": use internalConsole, integratedTerminal or externalTerminal", console);
+}
+
+static void open_terminal(Program *program, Request *request, const char *kind) {
+    Session *session = program->session;
+    if (!session->has_terminals) {
+        client_say(
+            &session->client,
+            "This editor opens no terminal for a debugger. Output comes here; for input, name a file in \"stdin\".");
+        return;
+    }
+    if (terminal_is_deserted(&session->terminal)) terminal_close(&session->terminal);
+    char *path = getcwd(NULL, 0),
+         *directory = path && session->sources.uses_uris ? uri_from_path(path) : string_copy(path);
+    if (!session->terminal.is_open)
+        request->error = terminal_open(&session->terminal, &session->client, kind, "Muli", directory ? directory : "");
+    program->uses_terminal = session->terminal.is_open;
+    free(directory);
+    free(path);
+}
+
 static void attach_debugger(Program *program, Request *request, const json_t *configuration, const char *path) {
     program->debugger = muli_debugger_new(program->vm, listener_for_debugger(program));
     program_introduce_sources(program);
@@ -84,6 +113,7 @@ static void build(Program *program, Request *request, const json_t *configuratio
     bool debugs = !request_flag(request, configuration, "noDebug", false);
     uint64_t max_nodes = request_number(request, configuration, "maxNodes", DEFAULT_MAX_NODES);
     const char *input = request_text(request, configuration, "stdin", NULL);
+    const char *terminal = read_console(request, configuration);
     if (request->error || !launch_options_read_json(&program->options, configuration, &request->error)) return;
     char *path = compile_program(program, request);
     /* Also for noDebug, where it lets the VM shed subtrees. */
@@ -92,8 +122,10 @@ static void build(Program *program, Request *request, const json_t *configuratio
     if (!request->error) program->vm = launch_start(&program->launch, base, &error);
     if (error) request->error = launch_options_reword(error);
     free(error);
+    if (program->vm) muli_profile_start(program->vm);
     if (program->vm && debugs) attach_debugger(program, request, configuration, path);
     if (!request->error) open_files(program, request, input);
+    if (!request->error && terminal) open_terminal(program, request, terminal);
     free(path);
 }
 
@@ -104,6 +136,7 @@ static void work_in(const char *directory) {
 Program *program_prepare(Session *session, Request *request, const json_t *configuration) {
     Program *program = memory_allocate(sizeof *program);
     *program = (Program){.session = session, .options = launch_options_default(), .input = -1};
+    clock_gettime(CLOCK_REALTIME, &program->launched);
     /* A relative `cwd` means the same on every restart. */
     if (!session->directory) session->directory = getcwd(NULL, 0);
     work_in(session->directory);

@@ -22,6 +22,9 @@ typedef struct Program {
     int input;                   /* a descriptor, or -1 for none */
     Buffer unfinished[2];        /* the start of a character, on standard output and error */
     uint32_t search_count;
+    struct timespec launched;
+    bool uses_terminal;
+    bool is_failing; /* it has stopped at an exception that will end it */
     bool has_told_exit_message, has_ended;
 } Program;
 

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "lsp/view/members.h"
 #include "lsp/view/recording.h"
 
 static void add_count(Buffer *out, const char *before, uint64_t count, const char *noun) {
@@ -50,16 +51,39 @@ static json_int_t number_of(const json_t *object, const char *name) {
     return json_integer_value(json_object_get(object, name));
 }
 
+void report_matches(Buffer *out, const json_t *matches) {
+    const json_t *nodes = json_object_get(matches, "nodes");
+    for (size_t i = 0; i < json_array_size(nodes); i++) {
+        const json_t *node = json_array_get(nodes, i);
+        buffer_format(out, "#%lld ", number_of(node, "id"));
+        if (json_object_get(node, "constraint")) buffer_format(out, "%s: ", member_constraint(node));
+        buffer_add(out, text_of(node, "kind"));
+        if (json_object_get(node, "reason")) buffer_format(out, " (%s)", text_of(node, "reason"));
+        if (json_object_get(node, "text")) {
+            buffer_format(out, " %s", text_of(node, "text"));
+        } else if (json_object_get(node, "location")) {
+            buffer_add(out, " at ");
+            member_place(out, node);
+        }
+        buffer_add_char(out, '\n');
+    }
+    if (!json_array_size(nodes)) buffer_add(out, "No node has that.\n");
+    if (json_is_true(json_object_get(matches, "truncated"))) buffer_add(out, "… and more\n");
+}
+
 /* `asked` is the search that needs no mention, or 0 if all are the same. */
 static void add_constraints(Buffer *out, const json_t *constraints, json_int_t asked) {
     for (size_t i = 0; i < json_array_size(constraints); i++) {
-        const json_t *each = json_array_get(constraints, i), *location = json_object_get(each, "location");
+        const json_t *each = json_array_get(constraints, i);
         buffer_add(out, "  ");
         if (asked && number_of(each, "search") != asked) buffer_format(out, "%lld", number_of(each, "search"));
         if (json_is_integer(json_object_get(each, "node"))) buffer_format(out, "#%lld ", number_of(each, "node"));
-        buffer_add(out, text_of(each, "constraint"));
-        if (location)
-            buffer_format(out, "  (%s:%lld)", basename(text_of(location, "path")), number_of(location, "line"));
+        buffer_add(out, member_constraint(each));
+        if (json_object_get(each, "location")) {
+            buffer_add(out, "  (");
+            member_place(out, each);
+            buffer_add_char(out, ')');
+        }
         buffer_add_char(out, '\n');
     }
     if (!json_array_size(constraints)) buffer_add(out, "  no further constraint\n");

@@ -14,6 +14,7 @@ typedef struct Request {
     json_t *arguments; /* borrowed; NULL if there are none */
     char *error;
     bool shows_error; /* the user asked for this and would otherwise see nothing happen */
+    bool needs_stop;  /* it failed only because the program is not stopped yet */
 } Request;
 
 /* Returns NULL, for a handler to return. */

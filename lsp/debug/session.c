@@ -1,6 +1,9 @@
 #include "lsp/debug/session.h"
 
 bool check_stopped(Session *session, Request *request) {
+    if (request->error) return false;
+    request->needs_stop =
+        session->state <= SESSION_CONFIGURING || (session_debugger(session) && session->state == SESSION_RUNNING);
     if (session->state <= SESSION_CONFIGURING) {
         request_refuse(request, "the program has not started yet");
     } else if (!session_debugger(session)) {

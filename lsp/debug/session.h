@@ -11,6 +11,7 @@
 #include "lsp/debug/locations.h"
 #include "lsp/debug/request.h"
 #include "lsp/debug/sources.h"
+#include "lsp/debug/terminal.h"
 
 /* Branches are not threads, because nvim-dap resumes a second thread that stops. */
 enum { THREAD_ID = 1 };
@@ -30,6 +31,7 @@ struct Session {
     Sources sources;
     Breakpoints breakpoints;
     Filters filters;
+    Terminal terminal;     /* a restart keeps it */
     Program *program;      /* NULL before a launch succeeds */
     json_t *configuration; /* the one that `program` came from */
     char *directory;       /* where the adapter began */
@@ -37,6 +39,7 @@ struct Session {
     bool is_configured;
     bool wants_types;               /* the client shows the types of variables */
     bool takes_invalidation;        /* the client knows the `invalidated` event */
+    bool has_terminals;             /* the client serves `runInTerminal` */
     bool resumes_unanswered;        /* the client takes a step for granted before it is answered */
     bool is_leaving;                /* the main loop is to end */
     bool is_serving;                /* a handler is at work on the first request of the queue */

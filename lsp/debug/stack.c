@@ -9,7 +9,8 @@ enum {
 };
 
 json_t *handle_threads(Session *session, Request *request) {
-    (void)session, (void)request;
+    (void)request;
+    if (session->state == SESSION_ENDED) return json_pack("{s:[]}", "threads");
     return json_pack("{s:[{s:i, s:s}]}", "threads", "id", THREAD_ID, "name", "main");
 }
 

@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "lsp/debug/execution.h"
+#include "protocol/profile.h"
+#include "protocol/why.h"
 
 enum { DEFAULT_SUBTREE_NODES = 1000, MOST_SUBTREE_NODES = 100000 };
 
@@ -71,13 +73,33 @@ TreePlace trees_read_place(Session *session, Request *request) {
     return (TreePlace){node ? search : NULL, node};
 }
 
+TreePlace trees_read_top(Session *session, Request *request) {
+    if (json_object_get(request->arguments, "node") || json_object_get(request->arguments, "path"))
+        return trees_read_place(session, request);
+    MuliSearch *search = trees_read_search(session, request);
+    return (TreePlace){search, search ? muli_search_root(search) : NULL};
+}
+
+void trees_learn_names(Session *session, MuliSearch *search, MuliNode *node) {
+    muli_learn_names(search, node, events_relabelled, session->program->streamed);
+}
+
+json_t *trees_describe_node(Session *session, MuliSearch *search, MuliNode *node) {
+    json_t *record = node_record_json(program_locator(session->program), search, node);
+    json_object_set_new(record, "totals", totals_json(muli_node_totals(search, node)));
+    return record;
+}
+
 /* A client that turned the exit filter off may still ask about the trees of a program that has ended. */
-static TreePlace read_place_at_stop(Session *session, Request *request) {
+static bool check_resting(Session *session, Request *request) {
     MuliDebugger *debugger = session_debugger(session);
     bool is_over = debugger && session->state == SESSION_ENDED;
     if (is_over && !muli_debug_stop(debugger)) muli_debug_halt(debugger);
-    if (!(is_over && muli_debug_stop(debugger)) && !check_stopped(session, request)) return (TreePlace){0};
-    return trees_read_place(session, request);
+    return (is_over && muli_debug_stop(debugger)) || check_stopped(session, request);
+}
+
+static TreePlace read_place_at_stop(Session *session, Request *request) {
+    return check_resting(session, request) ? trees_read_place(session, request) : (TreePlace){0};
 }
 
 typedef VECTOR(MuliNode *) NodeList;
@@ -101,21 +123,15 @@ json_t *handle_subtree(Session *session, Request *request) {
     uint64_t levels = request_number(request, arguments, "depth", UINT64_MAX);
     uint64_t limit = request_number(request, arguments, "limit", 0);
     uint32_t start = request_small_number(request, arguments, "start", 0);
-    MuliSearch *search = trees_read_search(session, request);
-    if (!search) return NULL;
-    bool names_node = json_object_get(arguments, "node") || json_object_get(arguments, "path");
-    MuliNode *top = names_node ? read_node(request, search, "node", "path") : muli_search_root(search);
-    if (!top) return NULL;
+    TreePlace top = trees_read_top(session, request);
+    if (!top.node) return NULL;
     NodeList nodes = {0};
-    VECTOR_PUSH(&nodes, top);
+    VECTOR_PUSH(&nodes, top.node);
     if (!limit) limit = DEFAULT_SUBTREE_NODES;
     bool is_truncated = add_levels(&nodes, start, levels, limit < MOST_SUBTREE_NODES ? limit : MOST_SUBTREE_NODES);
     json_t *results = json_array();
-    VECTOR_EACH (node, &nodes) {
-        json_t *record = node_json(program_locator(session->program), *node);
-        json_object_set_new(record, "totals", totals_json(muli_node_totals(search, *node)));
-        json_array_append_new(results, record);
-    }
+    VECTOR_EACH (node, &nodes) trees_learn_names(session, top.search, *node);
+    VECTOR_EACH (node, &nodes) json_array_append_new(results, trees_describe_node(session, top.search, *node));
     VECTOR_FREE(&nodes);
     return json_pack("{s:o, s:b}", "nodes", results, "truncated", is_truncated);
 }
@@ -168,16 +184,18 @@ json_t *handle_set_strategy(Session *session, Request *request) {
 
 static json_t *describe_constraints(Session *session, MuliSearch *asked, const MuliConstraint *constraints,
                                     size_t count) {
+    Locator locator = program_locator(session->program);
     json_t *results = json_array();
     for (size_t i = 0; i < count; i++) {
         const MuliConstraint *each = &constraints[i];
-        json_array_append_new(
-            results,
-            json_pack("{s:I, s:o, s:o, s:o*}", "search",
+        json_t *result =
+            json_pack("{s:I, s:o, s:o, s:o*, s:o*, s:o*, s:o*}", "search",
                       (json_int_t)muli_search_id(each->search ? each->search : asked), "node",
                       each->node ? json_integer((json_int_t)muli_node_id(each->node)) : json_null(), "constraint",
-                      json_text(each->text), "location",
-                      each->location.line ? location_json(program_locator(session->program), &each->location) : NULL));
+                      json_text(each->text), "named", json_text(each->label), "location",
+                      each->location.line ? location_json(locator, &each->location) : NULL, "callers",
+                      callers_json(locator, each->callers), "imposed", each->is_imposed ? json_true() : NULL);
+        json_array_append_new(results, result);
     }
     return results;
 }
@@ -191,6 +209,19 @@ json_t *handle_explain(Session *session, Request *request) {
     return request->error
                ? NULL
                : json_pack("{s:o}", "conflict", describe_constraints(session, place.search, conflict, count));
+}
+
+json_t *handle_why(Session *session, Request *request) {
+    TreePlace place = check_resting(session, request) ? trees_read_top(session, request) : (TreePlace){0};
+    MuliWhy *why = place.node ? muli_why(place.search, place.node, &request->error) : NULL;
+    json_t *body = why ? why_json(program_locator(session->program), place.search, place.node, why) : NULL;
+    muli_why_free(why);
+    return body;
+}
+
+json_t *handle_profile(Session *session, Request *request) {
+    if (!session->program) return request_refuse(request, "no program is launched yet");
+    return profile_json(program_locator(session->program), session->program->vm);
 }
 
 static json_t *describe_differences(const MuliComparison *comparison) {

@@ -54,9 +54,9 @@ async function answers(work, configuration) {
  * @param {string} program
  * @param {string} region
  * @param {Record<string, number>} regionArgs
- * @param {{strategy?: string, hasTarget?: boolean}} options
+ * @param {{strategy?: string, compact?: boolean, target?: number | null}} options
  */
-async function cost(work, program, region, regionArgs, { strategy = 'dfs', hasTarget = true } = {}) {
+async function cost(work, program, region, regionArgs, { strategy = 'dfs', compact = false, target = 2 } = {}) {
   const fixed = Object.entries(regionArgs).flatMap(([name, value]) => ['--arg', `${name}=${value}`]);
   const plain = { seconds: Infinity, output: '' };
   const debugged = { ...plain };
@@ -69,7 +69,7 @@ async function cost(work, program, region, regionArgs, { strategy = 'dfs', hasTa
     const time = await milliseconds(async () => {
       // Where the program has that method, the breakpoint is armed, and the search never calls it.
       const setup = { filters: ['uncaught'], functions: ['turn'] };
-      session = await Session.launch(untended, { program, region, regionArgs, strategy }, setup);
+      session = await Session.launch(untended, { program, region, regionArgs, strategy, compact }, setup);
       if (await session.stoppedOrEnded()) throw new Error(`${work} stopped`);
       debugged.output = String(session.solutions().length);
     });
@@ -77,7 +77,7 @@ async function cost(work, program, region, regionArgs, { strategy = 'dfs', hasTa
     await session.close();
     debugged.seconds = Math.min(debugged.seconds, time / 1000);
   }
-  return compare(`${work} under the debugger`, debugged, '`muli search`', plain, hasTarget ? 2 : undefined);
+  return compare(`${work} under the debugger`, debugged, '`muli search`', plain, target ?? undefined);
 }
 
 export default async function () {
@@ -89,6 +89,7 @@ export default async function () {
     await cost('A tree of 8 million nodes', programs, 'bits', { levels: 22 }),
     await cost('2 million nodes by `iddfs`', programs, 'bits', { levels: 20 }, { strategy: 'iddfs' }),
     await cost('2 million nodes by `bfs`', programs, 'bits', { levels: 20 }, { strategy: 'bfs' }),
-    await cost('2^18 paths that are all solutions', here('programs/Subsets.muli'), 'Subsets.all', { count: 18 }, { hasTarget: false }),
+    await cost('2^18 paths that are all solutions', here('programs/Subsets.muli'), 'Subsets.all', { count: 18 }, { target: null }),
+    await cost('The same in the compact form', here('programs/Subsets.muli'), 'Subsets.all', { count: 18 }, { compact: true, target: 3 }),
   ];
 }

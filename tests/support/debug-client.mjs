@@ -9,7 +9,7 @@ import { DebugClient } from "@vscode/debugadapter-testsupport";
 import { conformSession } from "./schema.mjs";
 
 const executable = resolve(process.env.MULI ?? resolve(import.meta.dirname, "../../build/muli"));
-const PATIENCE_MS = 120_000;
+const PATIENCE_MS = Number(process.env.MULI_TEST_PATIENCE_MS ?? 120_000);
 
 /**
  * @typedef {object} Setup
@@ -66,7 +66,7 @@ export class Session extends DebugClient {
       this.messages.push(message);
       // All that the base class does with an event, without parsing it again.
       if (message.event) this.emit(message.event, message);
-      else dispatch(text);
+      else if (message.type === "response") dispatch(text);
       this.#wake();
     };
   }
@@ -172,7 +172,7 @@ export class Session extends DebugClient {
   async refusal(command, args) {
     const response = await this.response(command, args);
     assert.ok(!response.success, `${command} succeeded: ${JSON.stringify(response.body)}`);
-    return response.message;
+    return response.message === "notStopped" ? response.body.error.format : response.message;
   }
 
   /**
@@ -183,6 +183,23 @@ export class Session extends DebugClient {
     const index = await this.#find((each) => names.includes(each.event), this.#seen, names.join(" or "));
     this.#seen = index + 1;
     return this.messages[index];
+  }
+
+  /**
+   * The adapter's first request with that command.
+   * @param {string} command
+   */
+  async reverseRequest(command) {
+    return this.messages[await this.#find((each) => each.type === "request" && each.command === command, 0, command)];
+  }
+
+  /**
+   * @param {{seq: number, command: string}} request
+   * @param {object} outcome
+   */
+  answer({ seq, command }, outcome) {
+    const text = JSON.stringify({ seq: 1_000_000 + seq, type: "response", request_seq: seq, command, ...outcome });
+    this.process.stdin.write(`Content-Length: ${Buffer.byteLength(text)}\r\n\r\n${text}`);
   }
 
   /** The body of the next `stopped` event, or null if the program ends first. */
@@ -297,7 +314,8 @@ export class Session extends DebugClient {
 
   /** The texts of the solutions so far. @returns {string[]} */
   solutions() {
-    return this.events("muli/solution").map((solution) => solution.text);
+    const batched = this.events("muli/solutions").flatMap((batch) => batch.solutions);
+    return [...this.events("muli/solution"), ...batched].map((solution) => solution.text);
   }
 
   /** The nodes that were streamed, by id. @returns {Map<number, any>} */
