@@ -41,9 +41,11 @@ typedef enum MuliChoiceKind {
     MULI_CHOICE_ARRAY_SIZE,
     MULI_CHOICE_ENUMERATE,
     MULI_CHOICE_LIBRARY, /* somewhere inside the library code that this call runs */
+    MULI_CHOICE_MERGE,   /* whether what it merges throws */
+    MULI_CHOICE_COST,    /* for a better value, once the region returns */
 } MuliChoiceKind;
 
-/* "if", "compare", "switch", "divisor", "index", "arraySize", "enumerate" or "library". */
+/* "if", "compare", "switch", "divisor", "index", "arraySize", "enumerate", "library", "merge" or "cost". */
 const char *muli_choice_kind_name(MuliChoiceKind kind);
 
 /* Its range is the location that a search gives to the choices made there. */
@@ -60,7 +62,7 @@ typedef struct MuliSymbol {
     const char *name, *class_name;
     const char *method_name;        /* NULL for a field; a lambda has its own ("lambda$main$0") and its own captures */
     uint32_t first_line, last_line; /* of the code in a local's scope, which begins with its first assignment */
-    bool is_free;                   /* declared with `free` */
+    bool is_free;                   /* declared with `free`, or made by Muli.between */
     bool is_holder;                 /* an array or a collection: not itself symbolic, but its elements may be */
     MuliDependence variables;
 } MuliSymbol;

@@ -75,7 +75,9 @@ for (const source of ["tests/analysis", "tests/analysis/programs", "tests/accept
   test(`every choice in ${basename(source)} lies at a predicted point`, async () => {
     const found = await analyse(source);
     const choices = await choicesOf(source, found.filter((each) => each.entry));
-    const missed = choices.filter(({ location, children }) =>
+    // Where a merge throws, its code runs again as ordinary code, and the mark on the call stands for those choices.
+    const isInMerge = ({ line }) => found.some((point) => point.choice === "merge" && point.line <= line && line <= point.endLine);
+    const missed = choices.filter(({ location, children }) => !isInMerge(location) &&
       !found.some((point) => point.choice && rangeOf(point) === rangeOf(location) && [0, children].includes(point.alternatives)));
     assert.notEqual(choices.length, 0);
     assert.deepEqual([...new Set(missed.map(({ location }) => rangeOf(location)))], []);

@@ -105,10 +105,20 @@ test("a run takes the unsaved text, and leaves hints until the next edit", async
   assert.equal(bodies("muli/searchEnded")[0].reason, "exhausted");
   const range = { start: { line: 0, character: 0 }, end: { line: 99, character: 0 } };
   const hints = (name = FILE) => editor.ask("inlayHint", name, undefined, { range });
-  assert.deepEqual(await hints(), [{ position: editor.position(FILE, "return 1;‸"), label: "1 choice, 1 solution", paddingLeft: true }]);
-  assert.equal((await hints("Limits.java"))[0].label, "2 choices, 2 failures, 1 solution");
+  assert.deepEqual(await hints(), [
+    { position: editor.position(FILE, "return 1;‸"), label: "1 choice", paddingLeft: true },
+    { position: editor.position(FILE, "Muli.fail();‸"), label: "2 choices, 1 failure, 1 impossible", paddingLeft: true },
+  ]);
+  assert.equal((await hints("Limits.java"))[0].label, "2 choices, 1 impossible");
+  assert.deepEqual(bodies("muli/profile"), []);
   editor.edit(FILE, "return 20;", "return 2;");
   assert.deepEqual(await hints(), []);
+});
+
+test("a run passes on the profile and the compact form where they are asked for", async () => {
+  const { bodies } = await run({ region: "pick", profile: true, compact: true });
+  assert.deepEqual(bodies("muli/solutions").flatMap(({ solutions }) => solutions).map(({ text }) => text), ["2", "1"]);
+  assert.deepEqual([bodies("muli/solution").length, bodies("muli/profile")[0].rows.length], [0, 3]);
 });
 
 test("a run reports its output, and why it cannot start", async () => {

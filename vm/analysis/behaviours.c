@@ -8,7 +8,8 @@
 
 /* Both columns of the table are extended shell patterns. */
 #define BOXES "java/lang/@(Integer|Long|Short|Byte|Character|Boolean|Float|Double|Number)"
-#define TEXT "java/@(lang/@(String|StringBuilder|StringBuffer|CharSequence)|io/*@(Stream|Writer)|util/StringJoiner)"
+#define BUILDERS "java/@(lang/@(StringBuilder|StringBuffer)|util/StringJoiner)"
+#define OUTPUT "java/io/*@(Stream|Writer)"
 #define SEQUENCES "java/util/@(List|ArrayList|LinkedList|Vector|Stack|Deque|ArrayDeque|*Iterator|Optional*)"
 #define MAPS_AND_ENTRIES "java/util/*@(Map|Map$*|Hashtable)"
 #define STREAMS "java/util/stream/*Stream"
@@ -19,15 +20,20 @@ static const struct {
     const char *owner, *name;
     unsigned flags;
 } rows[] = {
-    {"*", "@(toString|getClass|identityHashCode|ordinal|name|notify*|wait)", IGNORED},
+    {"*", "@(toString|deepToString)", SPELLS},
+    {"*", "@(getClass|identityHashCode|ordinal|name|notify*|wait)", IGNORED},
     {"java/lang/@(Object|Record|Enum|*Exception|*Error|Throwable)", "<init>", IGNORED},
     {"de/wwu/muli/*", "*", IGNORED},
-    {TEXT, "@(append|print|println|valueOf|concat|length|isEmpty|join|add)", IGNORED},
-    {TEXT, "@(format*|printf)", IGNORED},
-    {"java/lang/String", "<init>", POSITIONS | QUIET},
-    {BOXES, "to*String", IGNORED},
-    {"java/lang/*Math", "@(sqrt|cbrt|pow|exp*|log*|?(a)@(sin|cos|tan)*|hypot)", IGNORED},
-    {TEXT, "*", CONCRETE},
+    {OUTPUT, "@(append|print|println|format|printf)", IGNORED},
+    {OUTPUT, "*", CONCRETE},
+    {"java/lang/String", "@(<init>|valueOf|copyValueOf|concat|join|format*)", SPELLS},
+    {BUILDERS, "@(<init>|append|add)", SPELLS | STORES},
+    {"java/lang/*Math", "@(sqrt|fma|rint|floor|ceil)", QUIET},
+    {BOXES, "@(bitCount|numberOf*Zeros)", QUIET},
+    /* The solver lacks these, so they branch over a few cases or else pin. */
+    {"java/lang/*Math", "@(cbrt|pow|exp*|log*|?(a)@(sin|cos|tan)*|hypot)", CONCRETE},
+    {"java/lang/String", "intern", CONCRETE},
+    {"java/text/*Format", "format", CONCRETE},
     {"*", "@(<init>|add*|put*|set*|offer*|push|insert*|replace*|compute*|merge|accept|fill)", STORES},
     {"java/util/concurrent/atomic/*", "@(getAnd*|*AndGet|*ompareAnd*|lazySet|accumulate)", STORES},
     {"java/@(util/*|nio/*)", "@(size|length|*ndexOf|count|binarySearch|frequency|mismatch|search)", CONCRETE},
@@ -45,7 +51,6 @@ static const struct {
 
     {"java/util/Arrays", "*", POSITIONS},
     {"java/util/Arrays", "@(fill|copyOf*|stream|setAll)", QUIET},
-    {"java/util/Arrays", "deepToString", IGNORED},
     {"java/util/Arrays", "asList", QUIET | VIEW},
     {"java/util/Collections", "*", POSITIONS},
     {"java/util/Collections", "@(unmodifiable*|synchronized*)", QUIET | VIEW},

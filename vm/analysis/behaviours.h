@@ -5,7 +5,7 @@
 #pragma once
 
 enum {
-    IGNORED = 1 << 0,        /* it pins or never looks at what it is passed, and returns nothing symbolic */
+    IGNORED = 1 << 0,        /* it never looks at what it is passed, and returns nothing symbolic */
     QUIET = 1 << 1,          /* it only moves values, and does not branch on them */
     TESTS = 1 << 2,          /* it does branch on what its functions return */
     CONCRETE = 1 << 3,       /* its result is not symbolic, and holds nothing that is */
@@ -24,6 +24,7 @@ enum {
     ON_FUNCTION = 1 << 16,   /* its receiver is a function */
     ON_STREAM = 1 << 17,     /* its receiver is a stream, whose pending steps it takes over */
     CALLS_AT_ONCE = 1 << 18, /* its result does not keep the functions that it is passed */
+    SPELLS = 1 << 19,        /* it makes text of all that it is passed, which costs no choice */
 };
 
 /* `owner` is a class's name, or an array's descriptor. */

@@ -24,6 +24,9 @@ typedef struct Scan {
     Decoded instruction;
     const char *last_string; /* that `ldc` has loaded */
     Node last_declared;      /* the node of the latest free variable */
+    Node unnamed;            /* the result of the latest Muli.between or Muli.ints, until it is stored */
+    size_t unnamed_variable;
+    bool has_failed; /* the latest call was of Muli.fail */
 } Scan;
 
 static Node *stack_of(const Scan *scan) {
@@ -111,11 +114,31 @@ static Node declare(Scan *scan, const char *name) {
     return scan->last_declared = program_declare(scan->program, scan->procedure, name);
 }
 
+static void name_after(Scan *scan, Node value, const char *name) {
+    if (value < FIRST_NODE || value != scan->unnamed || !name) return;
+    scan->program->variables.items[scan->unnamed_variable].name = name;
+    scan->unnamed = NODE_NONE;
+}
+
+/* The name of the local or the field from which a value has been loaded, or NULL. */
+static const char *keeper_of(const Scan *scan, Node value) {
+    for (uint32_t slot = 0; slot < scan->code->max_locals && graph_spend(scan->graph, 1); slot++) {
+        const LocalVariable *local =
+            scan->state->slots[slot] == value ? code_local(scan->code, slot, scan->instruction.pc) : NULL;
+        if (local) return local->name;
+    }
+    for (uint32_t i = 0; i < scan->file->field_count && graph_spend(scan->graph, 1); i++)
+        if (scan->procedure->type->fields[i].node == value) return scan->file->fields[i].name;
+    return NULL;
+}
+
 static void store_local(Scan *scan, Node value) {
     const Decoded *instruction = &scan->instruction;
     scan->state->slots[instruction->index] = value;
     const LocalVariable *local = code_local(scan->code, instruction->index, instruction->pc + instruction->length);
-    define(scan, local ? local : code_local(scan->code, instruction->index, instruction->pc), value);
+    if (!local) local = code_local(scan->code, instruction->index, instruction->pc);
+    if (local) name_after(scan, value, local->name);
+    define(scan, local, value);
     scan->last_declared = NODE_NONE;
 }
 
@@ -137,7 +160,10 @@ static void load_element(Scan *scan, char letter) {
 static void store_element(Scan *scan, char letter) {
     Node value = pop(scan, letter);
     may_choose(scan, pop(scan, 'I'), MULI_CHOICE_INDEX, 0);
-    graph_store(scan->graph, pop(scan, 'A'), CELL_ELEMENTS, value);
+    Node array = pop(scan, 'A');
+    if (value == scan->unnamed && value >= FIRST_NODE && array >= FIRST_NODE)
+        name_after(scan, value, keeper_of(scan, array));
+    graph_store(scan->graph, array, CELL_ELEMENTS, value);
 }
 
 static void create_array(Scan *scan, int32_t dimensions) {
@@ -174,6 +200,7 @@ static void read_field(Scan *scan, const Constant *constant, Node object) {
 static void write_field(Scan *scan, const Constant *constant) {
     Node value = pop(scan, *constant->member.descriptor);
     if (scan->instruction.opcode == JVM_PUTFIELD) pop(scan, 'A');
+    name_after(scan, value, constant->member.name);
     FieldState *field = value < FIRST_NODE ? NULL : program_field(scan->program, constant);
     if (!field) return;
     graph_flow(scan->graph, value, field->node, FLOW_ESCAPING);
@@ -191,16 +218,25 @@ static Call *pop_call(Scan *scan, const Constant *method) {
     return call;
 }
 
+static void note_unnamed(Scan *scan, const Call *call, size_t variable) {
+    scan->unnamed = call->result;
+    scan->unnamed_variable = variable;
+    if (!descriptor_is_reference(*descriptor_result(call->descriptor))) scan->last_declared = call->result;
+}
+
 static void invoke(Scan *scan, const Constant *method) {
     Call *call = pop_call(scan, method);
     Node result = call->result;
     if (!strcmp(call->owner, FREE_CLASS)) {
         result = declare(scan, scan->last_string);
     } else {
+        size_t variables = scan->program->variables.count;
         link_call(call);
+        if (scan->program->variables.count > variables) note_unnamed(scan, call, variables);
         if (call->opcode != JVM_INVOKESTATIC && call->arguments[0] == NODE_LABELLED && call->argument_count == 1)
             result = NODE_LABELLED;
     }
+    scan->has_failed = strstr(call->descriptor, ")Lde/wwu/muli/solution/MuliFailException;");
     push(scan, result, *descriptor_result(call->descriptor));
 }
 
@@ -236,6 +272,8 @@ static void invoke_dynamic(Scan *scan, const Constant *constant) {
     Node result = call->result;
     if (!strcmp(factory, "java/lang/invoke/LambdaMetafactory") && second && second->tag == CONSTANT_METHOD_HANDLE)
         result = lambda_new(call->site, second, call);
+    else if (!strcmp(factory, "java/lang/invoke/StringConcatFactory"))
+        graph_flow(scan->graph, call_reach(call), result, FLOW_LOCAL);
     else if (!strcmp(factory, "java/lang/runtime/ObjectMethods") && strcmp(call->name, "toString") != 0)
         compare_components(scan, call, bootstrap);
     else if (!strcmp(factory, "java/lang/runtime/SwitchBootstraps") && call->argument_count &&
@@ -304,6 +342,7 @@ static void step(Scan *scan) {
         push(scan, NODE_NONE, 'A');
         break;
     case JVM_RET: break;
+    case JVM_ATHROW: scan->procedure->throws |= !scan->has_failed; break;
     case JVM_TABLESWITCH:
     case JVM_LOOKUPSWITCH: branch_on_switch(scan); break;
     case JVM_NEWARRAY:

@@ -10,6 +10,8 @@ CallSite *call_site_new(Program *program, Procedure *procedure, uint32_t pc);
 /* A call that has its nodes for arguments, to be filled in, and for its result. */
 Call *call_new(CallSite *site, uint8_t opcode, const char *owner, const char *name, const char *descriptor);
 Node call_choices(const Call *call);
+/* The variables that its arguments are or hold. */
+Node call_reach(const Call *call);
 Node lambda_new(CallSite *site, const Constant *implementation, const Call *creation);
 Node instance_new(Program *program, const char *class_name);
 

@@ -21,22 +21,41 @@ bool procedure_is_launchable(const Procedure *procedure) {
     return method->access & ACC_STATIC || can_be_made(procedure->type->file);
 }
 
+static void pass_on(Procedures *pending, const Link *link, unsigned flag) {
+    for (; link; link = link->next) {
+        Procedure *next = link->item;
+        if (next->flags & flag) continue;
+        next->flags |= flag;
+        VECTOR_PUSH(pending, next);
+    }
+}
+
 /* Passes a flag on from the procedures that have it, to their callees, or for USES_FREE to their callers. */
 static void spread(Program *program, unsigned flag) {
-    VECTOR(Procedure *) pending = {0};
+    Procedures pending = {0};
     VECTOR_EACH (procedure, &program->procedures) {
         if ((*procedure)->flags & flag) VECTOR_PUSH(&pending, *procedure);
     }
     while (pending.count) {
         const Procedure *procedure = VECTOR_POP(&pending);
-        for (const Link *link = flag == USES_FREE ? procedure->callers : procedure->callees; link; link = link->next) {
-            Procedure *next = link->item;
-            if (next->flags & flag) continue;
-            next->flags |= flag;
-            VECTOR_PUSH(&pending, next);
-        }
+        pass_on(&pending, flag == USES_FREE ? procedure->callers : procedure->callees, flag);
+        if (flag != USES_FREE && flag != UNMERGED) pass_on(&pending, procedure->merged, flag);
     }
     VECTOR_FREE(&pending);
+}
+
+static void flag_all(const Link *link, unsigned flag) {
+    for (; link; link = link->next) ((Procedure *)link->item)->flags |= flag;
+}
+
+static void find_unmerged(Program *program) {
+    VECTOR_EACH (merge, &program->merges) flag_all(merge->site->regions, IN_MERGE);
+    spread(program, IN_MERGE);
+    VECTOR_EACH (search, &program->searches) flag_all((*search)->regions, UNMERGED);
+    VECTOR_EACH (procedure, &program->procedures) {
+        if (!((*procedure)->flags & IN_MERGE) || (*procedure)->is_launched) (*procedure)->flags |= UNMERGED;
+    }
+    spread(program, UNMERGED);
 }
 
 static void set_own_flags(Procedure *procedure) {
@@ -48,16 +67,14 @@ static void set_own_flags(Procedure *procedure) {
 }
 
 void find_contexts(Program *program) {
-    VECTOR_EACH (search, &program->searches) {
-        for (const Link *link = (*search)->regions; link; link = link->next)
-            ((Procedure *)link->item)->flags |= IN_SEARCH;
-    }
+    VECTOR_EACH (search, &program->searches) flag_all((*search)->regions, IN_SEARCH);
     /* A lambda of which no call was found is taken to run where it is made. */
     VECTOR_EACH (lambda, &program->lambdas) {
         if (!lambda->body->callers && !(lambda->body->flags & IN_SEARCH))
             link_add(program, &lambda->creator->callees, lambda->body);
     }
     VECTOR_EACH (procedure, &program->procedures) set_own_flags(*procedure);
+    find_unmerged(program);
     spread(program, USES_FREE);
     spread(program, IN_MAIN);
     spread(program, IN_INITIALISER);

@@ -2,6 +2,7 @@
 #include "vm/analysis/bytecode.h"
 #include "vm/analysis/contexts.h"
 #include "vm/analysis/library.h"
+#include "vm/analysis/merges.h"
 
 /* Findings are written even when solving has used up the budget, so they have one of their own. */
 enum { REPORT_BUDGET = 100 * 1000 * 1000 };
@@ -28,8 +29,8 @@ typedef struct Reporter {
 } Reporter;
 
 const char *muli_choice_kind_name(MuliChoiceKind kind) {
-    static const char *const names[] = {"if",    "compare",   "switch",    "divisor",
-                                        "index", "arraySize", "enumerate", "library"};
+    static const char *const names[] = {"if",        "compare",   "switch",  "divisor", "index",
+                                        "arraySize", "enumerate", "library", "merge",   "cost"};
     return names[kind];
 }
 
@@ -107,6 +108,7 @@ static bool throws_outside_search(const Program *program, const Candidate *candi
 static void report_choice_points(Reporter *reporter) {
     VECTOR_EACH (candidate, &reporter->program->candidates) {
         if (candidate->procedure->is_derived && !candidate->procedure->callers) continue;
+        if (!(candidate->procedure->flags & UNMERGED)) continue;
         gather_names(reporter, candidate->procedure, candidate->operand);
         MuliDependence variables = take_dependence(reporter);
         if (!variables.count) continue;
@@ -286,14 +288,14 @@ static void look_into_holders(Program *program) {
     }
 }
 
-/* Solving finds further calls of the library, such as those through method references. */
+/* Solving finds further calls: of the library through method references, and of what a merge runs. */
 static void solve(Program *program) {
     do {
         for (size_t i = 0; i < program->library_calls.count && program->graph.budget > 0; i++)
             model_library_call(program->library_calls.items[i]);
         program->library_calls.count = 0;
         graph_solve(&program->graph);
-    } while (program->library_calls.count);
+    } while (program->library_calls.count || merges_connect(program));
 }
 
 MuliAnalysis *muli_analyse(const MuliAnalysisInput *input) {

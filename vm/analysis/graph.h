@@ -19,7 +19,7 @@ enum { NODE_NONE, NODE_LABELLED, FIRST_NODE };
 
 /* Each is also a bit in the set of kinds that a node accepts. */
 typedef enum TokenKind {
-    TOKEN_VARIABLE = 1,  /* a symbolic primitive, or its box */
+    TOKEN_VARIABLE = 1,  /* a symbolic primitive, its box, or a string with its text */
     TOKEN_CONTAINER = 2, /* the arrays or library objects made at one place */
     TOKEN_ACTOR = 4,     /* a lambda, or the instances of a class of the program that library code can call */
     TOKEN_MARK = 8,

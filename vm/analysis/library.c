@@ -241,10 +241,28 @@ static void defer_choices(Model *model, Token stream) {
     model->call = deferred;
 }
 
+/* A builder keeps the text and returns itself. A string that is being constructed is a value, and no container. */
+static void spell(const Model *model) {
+    const Call *call = model->call;
+    Node text = call_reach(call);
+    if (!(model->flags & STORES) || !call->argument_count) {
+        graph_flow(model->graph, text, call->result, FLOW_LOCAL);
+    } else if (accepted_by_class(model->owner) == ACCEPT_OBJECTS) {
+        graph_store(model->graph, call->arguments[0], CELL_ELEMENTS, text);
+        graph_flow(model->graph, call->arguments[0], call->result, FLOW_LOCAL);
+    } else {
+        graph_flow(model->graph, text, call->arguments[0], FLOW_LOCAL);
+    }
+}
+
 void model_library_call(Call *call) {
     const char *owner = program_library_class(call->site->program, call->owner);
     Model model = {call, &call->site->program->graph, owner, behaviour_of(call, owner)};
     if (model.flags & IGNORED) return;
+    if (model.flags & SPELLS) {
+        spell(&model);
+        return;
+    }
     sort_arguments(&model);
     branch_on(&model, model.positions);
     if (model.flags & VIEW) {

@@ -27,20 +27,13 @@ static unsigned accepted_by_name(const char *name, size_t length) {
         const char *name;
         unsigned accepted;
     } special[] = {
-        {"String", 0},
-        {"Object", ACCEPT_ALL},
-        {"Integer", ACCEPT_VARIABLES},
-        {"StringBuilder", 0},
-        {"Boolean", ACCEPT_VARIABLES},
-        {"Long", ACCEPT_VARIABLES},
-        {"Double", ACCEPT_VARIABLES},
-        {"Character", ACCEPT_VARIABLES},
-        {"Float", ACCEPT_VARIABLES},
-        {"Short", ACCEPT_VARIABLES},
-        {"Byte", ACCEPT_VARIABLES},
-        {"Comparable", ACCEPT_ALL},
-        {"Number", ACCEPT_ALL},
-        {"Class", 0},
+        {"String", ACCEPT_VARIABLES},  {"Object", ACCEPT_ALL},
+        {"Integer", ACCEPT_VARIABLES}, {"CharSequence", ACCEPT_ALL},
+        {"Boolean", ACCEPT_VARIABLES}, {"Long", ACCEPT_VARIABLES},
+        {"Double", ACCEPT_VARIABLES},  {"Character", ACCEPT_VARIABLES},
+        {"Float", ACCEPT_VARIABLES},   {"Short", ACCEPT_VARIABLES},
+        {"Byte", ACCEPT_VARIABLES},    {"Comparable", ACCEPT_ALL},
+        {"Number", ACCEPT_ALL},        {"Class", 0},
     };
     size_t package = strlen("java/lang/");
     if (length <= package || strncmp(name, "java/", strlen("java/")) != 0) return ACCEPT_OBJECTS;
@@ -175,6 +168,8 @@ void program_free(Program *program) {
     VECTOR_FREE(&program->definitions);
     VECTOR_FREE(&program->searches);
     VECTOR_FREE(&program->lambdas);
+    VECTOR_FREE(&program->merges);
+    map_free(&program->merged_flows, NULL);
     VECTOR_FREE(&program->library_calls);
 }
 

@@ -46,6 +46,8 @@ enum {
     IN_SEARCH = 1,
     IN_MAIN = 2,        /* from a main method, with no search running */
     IN_INITIALISER = 4, /* from a class's initialiser, which may run inside a search or outside */
+    IN_MERGE = 16,      /* from the lambda of Muli.merge or Muli.require */
+    UNMERGED = 32,      /* in some other way, so that it makes choices */
     USES_FREE = 8,      /* this one spreads to callers: it declares a free variable or reads a free field */
 };
 
@@ -57,10 +59,15 @@ struct Procedure {
     uint32_t parameter_count;
     Node result;
     Link *callees, *callers, *fields_read;
+    Link *merged; /* what its merges call, which is not among the callees */
+    uint32_t visit;
+    bool throws; /* anything but Muli.fail() */
     unsigned flags;
     bool is_launched;
     bool is_derived; /* javac wrote it, for a record */
 };
+
+typedef VECTOR(Procedure *) Procedures;
 
 typedef struct Variable {
     const char *name;
@@ -91,6 +98,7 @@ typedef struct CallSite {
     uint32_t pc;
     Node choices;       /* what library code branches on; made on first use */
     bool starts_search; /* then what it calls runs in that search */
+    bool merges;        /* or in that merge */
     Link *regions;      /* and these are those procedures */
 } CallSite;
 
@@ -120,15 +128,22 @@ typedef struct Creation {
     Procedure *creator, *body;
 } Creation;
 
+typedef struct Merge {
+    CallSite *site;
+    Node branches;   /* the variables that its code tests */
+    Node exceptions; /* those on which it depends whether that throws */
+} Merge;
+
 struct Program {
     Graph graph;
-    Map types_by_name, dispatchers, applications, shared_invocations, behaviours;
+    Map types_by_name, dispatchers, applications, shared_invocations, behaviours, merged_flows;
     VECTOR(Type *) types, walk;
-    VECTOR(Procedure *) procedures;
+    Procedures procedures;
     VECTOR(Variable) variables;
     VECTOR(Candidate) candidates;
     VECTOR(Definition) definitions;
     VECTOR(CallSite *) searches;
+    VECTOR(Merge) merges;
     VECTOR(Creation) lambdas;
     VECTOR(Call *) library_calls; /* that wait to be modelled */
     uint32_t visits;

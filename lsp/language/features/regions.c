@@ -59,15 +59,6 @@ void handle_choice_points(Request *request) {
     request_reply(request, list);
 }
 
-/* A hint stands at the end of its line, out of the code's way, unless that line has several. */
-static uint32_t hint_place(const Document *document, const Annotation *hint) {
-    uint32_t line = text_line_of(&document->text, hint->span.end);
-    VECTOR_EACH (other, &document->run_counts) {
-        if (other != hint && text_line_of(&document->text, other->span.end) == line) return hint->span.end;
-    }
-    return text_line_end(&document->text, line);
-}
-
 void handle_inlay_hints(Request *request) {
     const Text *text = &request->document->text;
     Encoding encoding = request->session->encoding;
@@ -76,7 +67,7 @@ void handle_inlay_hints(Request *request) {
         wanted = (Span){0, UINT32_MAX};
     json_t *list = json_array();
     VECTOR_EACH (counts, &request->document->run_counts) {
-        uint32_t place = hint_place(request->document, counts);
+        uint32_t place = counts->span.end;
         if (!span_touches(wanted, place)) continue;
         json_array_append_new(list, json_pack("{so sO sb}", "position", text_position(text, place, encoding), "label",
                                               counts->data, "paddingLeft", true));

@@ -5,7 +5,7 @@
 
 #include "lsp/compiler/installation.h"
 #include "lsp/language/running/child.h"
-#include "lsp/language/running/tally.h"
+#include "lsp/language/running/hints.h"
 #include "protocol/connection.h"
 
 enum { CANCEL_MILLISECONDS = 3000, MOST_MESSAGES = 20, BACKLOG_LIMIT = 1 << 20, THROTTLE_MILLISECONDS = 10 };
@@ -19,7 +19,7 @@ typedef struct Run {
     Buffer output; /* what such a client is shown if the run goes wrong */
     Buffer line;   /* of its events, as far as it has come */
     json_t *overlays;
-    Tally tally;
+    bool wants_profile; /* the client; the hints always do */
 } Run;
 
 static void cancel(Run *run) {
@@ -63,12 +63,20 @@ static void keep_pace(Run *run) {
     uv_timer_start(&session->throttle, on_throttle, THROTTLE_MILLISECONDS, THROTTLE_MILLISECONDS);
 }
 
+static bool has_run_as_it_is(const Document *document, const void *context) {
+    const Run *run = context;
+    const json_t *text = json_object_get(run->overlays, document->path);
+    return text ? strcmp(json_string_value(text), document->text.bytes.data) == 0 : !document->is_open;
+}
+
 static void take_event(Run *run, const json_t *message) {
     const char *event = json_string_value(json_object_get(message, "event"));
     json_t *body = json_object_get(message, "body");
     if (!event || !json_is_object(body)) return;
-    if (strcmp(event, "muli/searchTree") == 0) tally_add(&run->tally, body);
-    forward(run, event, body);
+    bool is_profile = strcmp(event, "muli/profile") == 0;
+    if (is_profile) hints_replace(&run->session->workspace, body, has_run_as_it_is, run);
+    if (is_profile && run->session->phase == PHASE_RUNNING) client_refresh(run->session, "inlayHint");
+    if (!is_profile || run->wants_profile) forward(run, event, body);
     keep_pace(run);
 }
 
@@ -83,12 +91,6 @@ static void on_output(void *context, const char *bytes, size_t length) {
         buffer_truncate(&run->line, 0);
     }
     buffer_append(&run->line, bytes, length);
-}
-
-static bool has_run_as_it_is(const Run *run, const Document *document) {
-    const json_t *text = json_object_get(run->overlays, document->path);
-    return text ? strcmp(json_string_value(text), document->text.bytes.data) == 0
-                : document->exists && !document->is_open;
 }
 
 static void report_end(Run *run, int status) {
@@ -109,15 +111,10 @@ static void on_run_ended(void *context, int status, const char *errors) {
     json_t *output = *errors ? json_pack("{ss so}", "category", "stderr", "output", json_text(errors)) : NULL;
     if (output) forward(run, "muli/output", output);
     json_decref(output);
-    VECTOR_EACH (document, &session->workspace.documents) {
-        if (has_run_as_it_is(run, *document)) tally_annotate(&run->tally, *document);
-    }
-    if (session->phase == PHASE_RUNNING) client_refresh(session, "inlayHint");
     report_end(run, status);
     VECTOR_EACH (entry, &session->runs) {
         if (*entry == run) *entry = VECTOR_POP(&session->runs);
     }
-    tally_free(&run->tally);
     buffer_free(&run->output);
     buffer_free(&run->line);
     json_decref(run->overlays);
@@ -137,6 +134,11 @@ static void send_launch(Run *run, json_t *given) {
     json_t *launch = json_pack("{sO}", "overlays", run->overlays);
     json_object_update(launch, run->session->settings.project);
     json_object_update(launch, given);
+    const json_t *profile = json_object_get(launch, "profile");
+    run->wants_profile = json_is_true(profile);
+    /* Any other value is the launch's to refuse. */
+    if (!profile || json_is_false(profile) || json_is_null(profile))
+        json_object_set_new(launch, "profile", json_true());
     if (run->speaks_in_messages) json_object_del(launch, "compact");
     char *text = json_dumps(launch, JSON_COMPACT);
     child_write(run->child, text, strlen(text));
