@@ -6,6 +6,8 @@
  * Showing that no nearer value is possible can be far harder than finding a solution. Where it is, a new solver labels
  * the whole condition with a fixed effort, and takes the rest from its model: that too depends on the condition alone,
  * though whether it comes to that may not. */
+#include "vm/solver/label.h"
+
 #include "vm/solver/oracle.h"
 
 /* Seconds after which any model will do, unless the solver has no time limit. */
@@ -58,7 +60,9 @@ static Verdict pin_variables(Solver *solver, Condition *condition, Condition **p
         if (!solver->options.z3_only && chain_is_decided(&solver->chain, variable)) continue;
         Bits value = oracle_value(solver, variable);
         Verdict verdict = VERDICT_CONSISTENT;
-        if (!is_hurried && type_is_floating(variable->type))
+        if (!is_hurried && variable->notation == NOTATION_PRINTABLE)
+            verdict = label_printable(solver, *pinned, variable, &value);
+        else if (!is_hurried && type_is_floating(variable->type))
             verdict = label_floating(solver, condition, *pinned, variable, &value);
         else if (!is_hurried)
             verdict = oracle_optimise(solver, *pinned, variable, GOAL_NEAREST_ZERO, &value);
@@ -154,8 +158,7 @@ static Verdict pin_afresh(Solver *solver, Condition *condition, Condition *start
     return verdict == VERDICT_INTERRUPTED ? verdict : oracle_begin(solver, *pinned);
 }
 
-Verdict solver_label(Solver *solver, Condition *condition, Term *const *terms, size_t count, Bits *values) {
-    if (!count) return solver_check(solver, condition);
+Verdict label_terms(Solver *solver, Condition *condition, Term *const *terms, size_t count, Bits *values) {
     /* Going on from the labels given before keeps two calls in agreement even where one of them ran out of time. */
     Condition *start = condition && condition == solver->labelled ? solver->pinned : condition, *pinned = start;
     Verdict verdict = pin_terms(solver, condition, terms, count, &pinned);

@@ -1,15 +1,18 @@
-/* Sends each question to the cheapest layer that can decide it. */
+/* Answers the questions of solver.h. Models and optimisation go straight to the learner, and enumerations to the
+ * lister; the oracle has everything else, and whatever those two leave undecided. */
 #include <gc.h>
+#include <time.h>
 
 #include "vm/solver/chain/compile.h"
+#include "vm/solver/label.h"
+#include "vm/solver/learn/learner.h"
+#include "vm/solver/learn/lister.h"
 #include "vm/solver/oracle.h"
-
-static const double CHAIN_SHARE = 0.4;
 
 static Bits model_value(void *context, const Term *variable) {
     const Solver *solver = context;
     if (!solver->options.z3_only) return chain_value(&solver->chain, variable);
-    Bits value = 0;
+    Bits value = variable_default(variable);
     if (solver->session) session_value(solver->session, variable, &value);
     return value;
 }
@@ -26,6 +29,8 @@ Solver *solver_new(SolverOptions options) {
 void solver_free(Solver *solver) {
     if (!solver) return;
     chain_free(&solver->chain);
+    learner_free(solver->learner);
+    lister_free(solver->lister);
     session_free(solver->session);
     evaluation_free(&solver->model);
     VECTOR_FREE(&solver->constraints);
@@ -38,53 +43,41 @@ uint64_t solver_z3_calls(const Solver *solver) {
     return solver->z3_calls;
 }
 
-static Range known_range(void *chain, const Term *variable) {
-    return chain_variable_range(chain, variable);
+void solver_measure(Solver *solver, SolverTime *time) {
+    solver->options.time = time;
 }
 
-static bool z3_value(void *session, const Term *variable, Bits *value) {
-    return session_value(session, variable, value);
+/* The coarse clock is three times as quick to read, and its steps average out. */
+static double read_clock(void) {
+    struct timespec clock;
+    clock_gettime(CLOCK_MONOTONIC_COARSE, &clock);
+    return (double)clock.tv_sec + (double)clock.tv_nsec * 1e-9;
 }
 
-static Verdict ask_z3(Solver *solver, Question question) {
-    if (!solver->session) solver->session = session_new();
-    solver->z3_calls += question.constraints->count > 0;
-    return session_check(solver->session, question, &solver->patience);
+/* Starts the time limit. The result is for `end`. */
+static inline double begin(Solver *solver) {
+    patience_renew(&solver->patience, solver->options.timeout);
+    return UNLIKELY(solver->options.time) ? read_clock() : 0;
 }
 
-static Verdict satisfy_by_z3_alone(Solver *solver, Condition *condition) {
-    if (condition && condition == solver->modelled) return VERDICT_CONSISTENT;
-    constraints_of(condition, &solver->constraints);
-    Verdict verdict = ask_z3(solver, (Question){&solver->constraints});
-    solver->modelled = verdict == VERDICT_CONSISTENT ? condition : NULL;
+static inline Verdict end(const Solver *solver, double start, bool is_check, Verdict verdict) {
+    SolverTime *time = solver->options.time;
+    if (UNLIKELY(time) && start > 0) *(is_check ? &time->checking : &time->other) += read_clock() - start;
     return verdict;
 }
 
-Verdict oracle_satisfy(Solver *solver, Condition *condition) {
-    if (solver->options.z3_only) return satisfy_by_z3_alone(solver, condition);
-    for (;;) {
-        /* The chain leaves Z3 most of the time limit. */
-        double limit = solver->patience.limit;
-        solver->patience.limit = limit * CHAIN_SHARE;
-        Verdict verdict = chain_decide(&solver->chain, condition, &solver->patience, &solver->hard);
-        solver->patience.limit = limit;
-        if (verdict != VERDICT_UNDECIDED || !solver->hard.count || !solver->patience.effort) return verdict;
-        constraints_of(condition, &solver->constraints);
-        constraints_slice(&solver->constraints, solver->hard.items, solver->hard.count);
-        verdict = ask_z3(solver, (Question){&solver->constraints, known_range, &solver->chain});
-        if (verdict != VERDICT_CONSISTENT) return verdict;
-        chain_adopt(&solver->chain, z3_value, solver->session);
-    }
+/* NULL if the condition is not for the learner. */
+static inline Learner *learner_for(Solver *solver, Condition *condition) {
+    if (!condition || (!condition->is_model && !solver->learner) || solver->options.z3_only) return NULL;
+    if (!solver->learner) solver->learner = learner_new();
+    return learner_is_for(solver->learner, condition) ? solver->learner : NULL;
 }
 
-Verdict oracle_begin(Solver *solver, Condition *condition) {
-    patience_renew(&solver->patience, solver->options.timeout);
-    return oracle_satisfy(solver, condition);
-}
-
-Bits oracle_value(Solver *solver, Term *term) {
-    evaluation_reset(&solver->model);
-    return evaluate_term(&solver->model, term);
+/* Whether a verdict of the learner's or the lister's is the last word. If time is up, it becomes that. */
+static bool is_final(Solver *solver, Verdict *verdict) {
+    if (*verdict != VERDICT_UNDECIDED) return true;
+    *verdict = patience_check(&solver->patience);
+    return *verdict != VERDICT_CONSISTENT;
 }
 
 /* Whether the newest constraint compares a variable that no other one mentions with a constant, and can hold. This is
@@ -104,41 +97,109 @@ static inline bool is_possible_on_its_own(const Condition *condition) {
     return range.low <= range.high;
 }
 
+static Verdict check(Solver *solver, Condition *condition) {
+    Verdict verdict;
+    if (UNLIKELY(solver->lister) && lister_made(condition)) {
+        verdict = lister_check(solver->lister, condition, &solver->patience);
+        if (is_final(solver, &verdict)) return verdict;
+    }
+    Learner *learner = learner_for(solver, condition);
+    if (learner) {
+        verdict = learner_satisfy(learner, condition, UINT64_MAX, &solver->patience);
+        if (is_final(solver, &verdict)) return verdict;
+    }
+    return oracle_satisfy(solver, condition);
+}
+
 Verdict solver_check(Solver *solver, Condition *condition) {
     if (!condition) return VERDICT_CONSISTENT;
-    if (solver->options.z3_only) return oracle_begin(solver, condition);
-    if (!condition->is_known_consistent && !is_possible_on_its_own(condition)) {
-        Verdict verdict = oracle_begin(solver, condition);
-        if (verdict != VERDICT_CONSISTENT) return verdict;
+    bool is_trusting = !solver->options.z3_only;
+    if (!is_trusting || (!condition->is_known_consistent && !is_possible_on_its_own(condition))) {
+        double start = begin(solver);
+        Verdict verdict = end(solver, start, true, check(solver, condition));
+        if (verdict != VERDICT_CONSISTENT || !is_trusting) return verdict;
     }
     condition->is_known_consistent = true;
     return VERDICT_CONSISTENT;
 }
 
-Verdict solver_least(Solver *solver, Condition *condition, Term *term, Bits *least) {
-    Verdict verdict = oracle_begin(solver, condition);
+static Verdict find_least(Solver *solver, Condition *condition, Term *term, Bits *least) {
+    Learner *learner = learner_for(solver, condition);
+    Verdict verdict;
+    if (learner) {
+        verdict = learner_least(learner, condition, term, &solver->patience, least);
+        if (is_final(solver, &verdict)) return verdict;
+    }
+    verdict = oracle_satisfy(solver, condition);
     return verdict == VERDICT_CONSISTENT ? oracle_optimise(solver, condition, term, GOAL_LEAST, least) : verdict;
 }
 
-Verdict solver_improve(Solver *solver, Condition *condition, Term *cost, bool is_maximum, Bits *value) {
-    Verdict verdict = oracle_begin(solver, condition);
+Verdict solver_least(Solver *solver, Condition *condition, Term *term, Bits *least) {
+    double start = begin(solver);
+    return end(solver, start, false, find_least(solver, condition, term, least));
+}
+
+static Verdict improve(Solver *solver, Condition *condition, Term *cost, bool is_maximum, Bits *value) {
+    Verdict verdict;
+    if (!solver->options.z3_only) {
+        if (!solver->learner) solver->learner = learner_new();
+        verdict = learner_improve(solver->learner, condition, cost, is_maximum, &solver->patience, value);
+        if (is_final(solver, &verdict)) return verdict;
+    }
+    verdict = oracle_satisfy(solver, condition);
     if (verdict != VERDICT_CONSISTENT) return verdict;
     verdict = oracle_optimise(solver, condition, cost, is_maximum ? GOAL_GREATEST : GOAL_LEAST, value);
     return verdict == VERDICT_UNDECIDED ? VERDICT_CONSISTENT : verdict;
 }
 
-Verdict solver_branch(Solver *solver, Condition *condition, Term *const *terms, size_t count, Bits *values,
+Verdict solver_improve(Solver *solver, Condition *condition, Term *cost, bool is_maximum, Bits *value) {
+    double start = begin(solver);
+    return end(solver, start, false, improve(solver, condition, cost, is_maximum, value));
+}
+
+/* Without the lister, it is the first term that has several values, and the least of those. */
+static Verdict branch(Solver *solver, Condition *condition, Term *const *terms, size_t count, Bits *values,
                       size_t *chosen) {
+    Verdict verdict;
+    if (count && !solver->options.z3_only &&
+        lister_branch(&solver->lister, condition, terms, count, &solver->patience, values, chosen, &verdict)) {
+        bool is_unchecked = verdict == VERDICT_UNDECIDED && solver->lister && *chosen == count;
+        return is_unchecked && !is_final(solver, &verdict) ? oracle_satisfy(solver, condition) : verdict;
+    }
     for (*chosen = 0; *chosen < count; ++*chosen) {
         Term *term = terms[*chosen];
-        Verdict verdict = solver_least(solver, condition, term, &values[*chosen]);
+        verdict = find_least(solver, condition, term, &values[*chosen]);
         if (verdict != VERDICT_CONSISTENT) return verdict;
-        verdict = oracle_begin(solver, condition_bound(condition, term, RELATION_NOT_EQUAL, values[*chosen]));
+        verdict = check(solver, condition_bound(condition, term, RELATION_NOT_EQUAL, values[*chosen]));
         if (verdict != VERDICT_INCONSISTENT) return verdict;
     }
-    return solver_check(solver, condition);
+    return count ? VERDICT_CONSISTENT : check(solver, condition);
+}
+
+Verdict solver_branch(Solver *solver, Condition *condition, Term *const *terms, size_t count, Bits *values,
+                      size_t *chosen) {
+    double start = begin(solver);
+    *chosen = 0;
+    return end(solver, start, false, branch(solver, condition, terms, count, values, chosen));
 }
 
 Term *solver_branch_constant(const Term *chosen, Bits value) {
-    return term_constant(type_promoted(chosen->type), value);
+    return lister_constant(type_promoted(chosen->type), value);
+}
+
+static Verdict label(Solver *solver, Condition *condition, Term *const *terms, size_t count, Bits *values) {
+    if (UNLIKELY(solver->lister) && lister_label(solver->lister, condition, terms, count, values))
+        return VERDICT_CONSISTENT;
+    Learner *learner = learner_for(solver, condition);
+    if (learner) {
+        Verdict verdict = learner_label(learner, condition, terms, count, &solver->patience, values);
+        if (is_final(solver, &verdict)) return verdict;
+    }
+    return label_terms(solver, condition, terms, count, values);
+}
+
+Verdict solver_label(Solver *solver, Condition *condition, Term *const *terms, size_t count, Bits *values) {
+    if (!count) return solver_check(solver, condition);
+    double start = begin(solver);
+    return end(solver, start, false, label(solver, condition, terms, count, values));
 }

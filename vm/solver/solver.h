@@ -1,8 +1,8 @@
 /* Answers questions about path conditions. Every question names its condition, and the solver moves its own
  * constraint stack there over the common ancestor, so a question costs what changed since the one before.
  *
- * An answer depends on the question alone, not on what was asked earlier: inspecting a search, or visiting its
- * nodes in another order, changes no label and no pin. "Undecided" is never "inconsistent". */
+ * Except for solver_improve and labels that are hard to find, an answer depends on the question alone: inspecting a
+ * search, or visiting its nodes in another order, changes no label and no pin. "Undecided" is never "inconsistent". */
 #pragma once
 
 #include <stddef.h>
@@ -16,6 +16,11 @@ typedef enum Verdict {
     VERDICT_INTERRUPTED, /* `poll` said so; the same question may be asked again */
 } Verdict;
 
+/* Seconds in solver_check; and in solver_least, solver_improve, solver_branch and solver_label. */
+typedef struct SolverTime {
+    double checking, other;
+} SolverTime;
+
 typedef struct SolverOptions {
     bool z3_only;   /* bypass the chain */
     double timeout; /* seconds for one question; 0 is none */
@@ -23,6 +28,7 @@ typedef struct SolverOptions {
      * It must not call the solver. May be NULL. */
     bool (*poll)(void *context);
     void *context;
+    SolverTime *time; /* see solver_measure */
 } SolverOptions;
 
 typedef struct Solver Solver;
@@ -30,6 +36,9 @@ typedef struct Solver Solver;
 Solver *solver_new(SolverOptions options);
 void solver_free(Solver *solver);
 uint64_t solver_z3_calls(const Solver *solver);
+
+/* From now on the solver adds the time of its questions there. NULL stops that. */
+void solver_measure(Solver *solver, SolverTime *time);
 
 /* Loads Z3 and returns its version, or NULL if it cannot be loaded. */
 const char *solver_z3_version(void);

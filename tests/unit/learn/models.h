@@ -1,0 +1,16 @@
+/* Seeded models of the kinds that people write, each with a cost. */
+#pragma once
+
+#include "tests/unit/learn/suite.h"
+
+enum { MODEL_VARIABLES = 40, MODEL_KINDS = 6 };
+
+typedef struct Problem {
+    Condition *condition;
+    Term *variables[MODEL_VARIABLES], *cost;
+    Range ranges[MODEL_VARIABLES];
+    unsigned count;
+} Problem;
+
+/* `size` is about the number of variables, from 4 to 20. */
+Problem random_problem(Generator *generator, unsigned kind, int size);
