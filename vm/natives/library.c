@@ -10,7 +10,7 @@ static const NativeClass *const tables[] = {
     number_natives,      object_natives,  proxy_natives,     reflection_natives, resource_natives, thread_natives,
     throwable_natives,   unsafe_natives,  walker_natives,    builder_natives,    casing_natives,   character_natives,
     comparing_natives,   folding_natives, formatter_natives, hashing_natives,    making_natives,   number_text_natives,
-    printing_natives,    regex_natives};
+    printing_natives,    regex_natives,   unbounded_natives};
 
 typedef VECTOR(const NativeEntry *) EntryLists;
 

@@ -42,9 +42,9 @@ typedef struct LibraryState {
     uint64_t has_permit; /* of LockSupport; trailed */
     Class *frame_class;  /* of StackWalker */
     const Field *builder_count, *string_hash;
-    Map tables;          /* of functions of a character */
-    Method *tabulator;   /* makes those */
-    const void *folding; /* one more, for ignoring case */
+    Map tables;                       /* of functions of a character */
+    Method *tabulator;                /* makes those */
+    const void *folding, *casings[2]; /* more of them, for ignoring and for converting case */
     VECTOR(Class *) proxies;
     VECTOR(Mapping) mappings; /* of files */
     Object *scoped_values;    /* ScopedValue's cache; trailed */

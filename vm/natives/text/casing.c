@@ -1,16 +1,16 @@
-/* Converting the case of symbolic strings. A character costs a choice only for how many characters it becomes. */
-#include "vm/natives/text/tables.h"
-#include "vm/natives/text/text_natives.h"
+/* Converting the case of symbolic strings. The result is deferred, and looking into it costs a choice for each
+ * character only about how many characters that becomes. */
+#include "vm/natives/text/casing.h"
 
-enum { DOTTED_CAPITAL_I = 0x130, COMBINING_DOT = 0x307, CAPITAL_SIGMA = 0x3A3, LONGEST_EXPANSION = 3 };
-enum { FIRST_SURROGATE = 0xD800, LOW_SURROGATE = 0xDC00, LAST_SURROGATE = 0xDFFF, LOW_BITS = 10 };
+enum { DOTTED_CAPITAL_I = 0x130, COMBINING_DOT = 0x307, CAPITAL_SIGMA = 0x3A3, LOW_BITS = 10, HAS_EXPANSION = -1 };
 
-/* The scratch slots of a conversion: the next character, which question about it is open, the result so far, and
- * whether that may be the string itself. */
-enum { INDEX, QUESTION, RESULT, MAY_BE_SAME };
+/* The scratch slots of a conversion: the next character, which question about it is open, and the result so far. */
+enum { INDEX, QUESTION, RESULT };
 
 /* What a character may turn out to be. From the last on, an expansion to one, two or three characters. */
 enum { IS_SIMPLE, IS_PAIR, IS_EXPANDED };
+
+#define CONVERTING "(Ljava/util/Locale;)" JAVA_STRING
 
 /* Paths share the beginning of their results. */
 typedef struct Converted {
@@ -18,12 +18,66 @@ typedef struct Converted {
     Slot character;
 } Converted;
 
-static bool is_to_upper(const Vm *vm) {
-    return native_method(vm)->name[2] == 'U';
+static bool is_to_upper(const Method *method) {
+    return strcmp(method->name, "toUpperCase") == 0;
 }
 
-static const Piecewise *mapping(Vm *vm, bool is_for_chars) {
-    return table_of_character(vm, is_to_upper(vm) ? "toUpperCaseEx" : "toLowerCase", "(I)I", is_for_chars, 0);
+static const Piecewise *mapping_of(Vm *vm, const Method *method, bool is_for_chars) {
+    return table_of_character(vm, is_to_upper(method) ? "toUpperCaseEx" : "toLowerCase", "(I)I",
+                              (TableRequest){.is_for_chars = is_for_chars});
+}
+
+const Expansion *casing_expansion(const Casing *casing, int32_t character) {
+    VECTOR_EACH (expansion, &casing->expansions) {
+        if (expansion->source == character) return expansion;
+    }
+    return NULL;
+}
+
+static bool find_expansions(Vm *vm, Casing *casing) {
+    const Piecewise *tables[1 + LONGEST_EXPANSION];
+    for (uint8_t element = 0; element <= LONGEST_EXPANSION; element++) {
+        TableRequest request = {.is_for_chars = true, .element = element, .only_where_negative = casing->mapping};
+        if (!(tables[element] = table_of_character(vm, "toUpperCaseCharArray", "(I)[C", request))) return false;
+    }
+    for (int32_t each = 0; each < CHAR_COUNT; each++) {
+        if (piecewise_apply(casing->mapping, each) != HAS_EXPANSION) continue;
+        Expansion expansion = {each, (int32_t)piecewise_apply(tables[0], each)};
+        for (int32_t i = 0; i < expansion.length; i++)
+            expansion.characters[i] = (int32_t)piecewise_apply(tables[1 + i], each);
+        GC_PUSH(&casing->expansions, expansion);
+    }
+    return true;
+}
+
+static void derive_tables(Casing *casing, bool is_upper) {
+    int32_t *values = memory_allocate(CHAR_COUNT * sizeof *values);
+    VECTOR_EACH (expansion, &casing->expansions) values[expansion->source] = expansion->length;
+    casing->length =
+        table_of_values(values, CHAR_COUNT, TYPE_INT, is_upper ? "upperExpansionLength" : "lowerExpansionLength");
+    for (int i = 0; i < LONGEST_EXPANSION; i++) {
+        VECTOR_EACH (expansion, &casing->expansions) values[expansion->source] = expansion->characters[i];
+        casing->characters[i] = table_of_values(values, CHAR_COUNT, TYPE_INT, gc_format("caseExpansion%d", i));
+    }
+    for (int32_t each = 0; each < CHAR_COUNT; each++)
+        values[each] =
+            piecewise_apply(casing->mapping, each) == each && (each < HIGH_SURROGATE || each > LAST_SURROGATE);
+    casing->keeps = table_of_values(values, CHAR_COUNT, TYPE_BOOLEAN, is_upper ? "isOwnUpperCase" : "isOwnLowerCase");
+    free(values);
+}
+
+NATIVE(convert);
+
+const Casing *casing_of(Vm *vm, const Method *method) {
+    bool is_upper = is_to_upper(method);
+    const void **known = &library_state(vm)->casings[is_upper];
+    if (*known) return *known;
+    Casing *casing = gc_allocate(sizeof *casing);
+    if (!(casing->mapping = mapping_of(vm, method, true)) || (is_upper && !find_expansions(vm, casing))) return NULL;
+    if (!is_upper) GC_PUSH(&casing->expansions, (Expansion){DOTTED_CAPITAL_I, 2, {'i', COMBINING_DOT}});
+    derive_tables(casing, is_upper);
+    casing->convert = native_define(vm, method->name, "(" JAVA_STRING "Ljava/util/Locale;)" JAVA_STRING, convert);
+    return *known = casing;
 }
 
 static void emit(Vm *vm, Term *character) {
@@ -32,19 +86,57 @@ static void emit(Vm *vm, Term *character) {
     native_scratch(vm)[RESULT].pointer = converted;
 }
 
-static Term *is_character(Term *character, int32_t value) {
-    return character_between(character, value, value);
+static Term *expands_to(const Casing *casing, Term *character, int32_t length) {
+    return character_between(table_apply(casing->length, character), length, length);
 }
 
-/* These four answer yes once they have emitted what the character becomes. */
-static Answer try_simple(Vm *vm, Characters characters, int32_t index) {
-    const Piecewise *table = mapping(vm, true);
-    if (!table) return ANSWER_PENDING;
-    Term *character = character_term(characters, index), *mapped = table_apply(table, character);
-    Term *is_special = is_to_upper(vm) ? is_character(mapped, -1) : is_character(character, DOTTED_CAPITAL_I);
-    Answer answer = decide_holds(vm, term_and(term_not(is_special), term_not(is_surrogate_pair(characters, index))));
-    if (answer == ANSWER_YES) emit(vm, mapped);
+/* These three answer yes once they have emitted what the character becomes. */
+static Answer try_simple(Vm *vm, const Casing *casing, Characters characters, int32_t index) {
+    Term *character = character_term(characters, index);
+    Answer answer =
+        decide_holds(vm, term_and(expands_to(casing, character, 0), term_not(is_surrogate_pair(characters, index))));
+    if (answer == ANSWER_YES) emit(vm, table_apply(casing->mapping, character));
     return answer;
+}
+
+NATIVE(emit_pair);
+
+static Answer try_pair(Vm *vm, Characters characters, int32_t index) {
+    Answer answer = decide_if_open(vm, is_surrogate_pair(characters, index));
+    if (answer == ANSWER_YES) native_continue(vm, emit_pair);
+    return answer == ANSWER_NO ? ANSWER_NO : ANSWER_PENDING;
+}
+
+static Answer try_expansion(Vm *vm, const Casing *casing, Term *character, int32_t length) {
+    Answer answer =
+        length == LONGEST_EXPANSION ? ANSWER_YES : decide_if_open(vm, expands_to(casing, character, length));
+    for (int32_t i = 0; answer == ANSWER_YES && i < length; i++)
+        emit(vm, table_apply(casing->characters[i], character));
+    return answer;
+}
+
+static Object *converted_string(Vm *vm, const Converted *last) {
+    CharacterList list = {0};
+    for (const Converted *each = last; each; each = each->earlier) GC_PUSH(&list, each->character);
+    for (size_t i = list.count; last; last = last->earlier) list.items[--i] = last->character;
+    return string_of_characters(vm, &list);
+}
+
+NATIVE(convert_each) {
+    Slot *scratch = native_scratch(vm);
+    const Casing *casing = casing_of(vm, native_method(vm));
+    Characters characters = characters_of(vm, arguments[0].object);
+    for (int32_t index; (index = scratch[INDEX].as_int) < characters.length;) {
+        int32_t question = scratch[QUESTION].as_int;
+        Answer answer = question == IS_SIMPLE ? try_simple(vm, casing, characters, index)
+                        : question == IS_PAIR
+                            ? try_pair(vm, characters, index)
+                            : try_expansion(vm, casing, character_term(characters, index), question - IS_EXPANDED + 1);
+        if (answer == ANSWER_PENDING) return NOTHING;
+        scratch[QUESTION] = int_slot(answer == ANSWER_NO ? question + 1 : IS_SIMPLE);
+        scratch[INDEX].as_int += answer == ANSWER_YES;
+    }
+    return object_value(converted_string(vm, scratch[RESULT].pointer));
 }
 
 static Term *operate(TermOperator operation, Term *left, int32_t right) {
@@ -53,82 +145,34 @@ static Term *operate(TermOperator operation, Term *left, int32_t right) {
     return term_binary(operation, TYPE_INT, left, term_constant(TYPE_INT, right));
 }
 
-NATIVE(emit_pair);
-
-static Answer try_pair(Vm *vm, Characters characters, int32_t index) {
-    Answer answer = decide_holds(vm, is_surrogate_pair(characters, index));
-    if (answer == ANSWER_YES) native_continue(vm, emit_pair);
-    return answer == ANSWER_NO ? ANSWER_NO : ANSWER_PENDING;
-}
-
-static Answer try_dotted_i(Vm *vm) {
-    emit(vm, term_constant(TYPE_INT, 'i'));
-    emit(vm, term_constant(TYPE_INT, COMBINING_DOT));
-    return ANSWER_YES;
-}
-
-static Answer try_expansion(Vm *vm, Term *character, int32_t length) {
-    const Piecewise *tables[LONGEST_EXPANSION + 1];
-    for (int element = 0; element <= LONGEST_EXPANSION; element++) {
-        tables[element] = table_of_character(vm, "toUpperCaseCharArray", "(I)[C", true, (uint8_t)element);
-        if (!tables[element]) return ANSWER_PENDING;
-    }
-    Answer answer = length == LONGEST_EXPANSION
-                        ? ANSWER_YES
-                        : decide_holds(vm, is_character(table_apply(tables[0], character), length));
-    for (int32_t i = 1; answer == ANSWER_YES && i <= length; i++) emit(vm, table_apply(tables[i], character));
-    return answer;
-}
-
-static Value finish_conversion(Vm *vm, Object *string) {
-    Characters characters = characters_of(vm, string);
-    CharacterList list = {0};
-    for (const Converted *each = native_scratch(vm)[RESULT].pointer; each; each = each->earlier)
-        GC_PUSH(&list, each->character);
-    for (size_t i = 0; i < list.count / 2; i++) {
-        Slot other = list.items[i];
-        list.items[i] = list.items[list.count - 1 - i];
-        list.items[list.count - 1 - i] = other;
-    }
-    Object *result = string_of_characters(vm, &list);
-    if (!native_scratch(vm)[MAY_BE_SAME].as_int) return object_value(result);
-    Term *is_same = characters_equal(characters, 0, characters_of(vm, result), 0, characters.length);
-    for (int32_t i = 0; i < characters.length; i++)
-        is_same = term_and(is_same,
-                           term_not(character_between(character_term(characters, i), FIRST_SURROGATE, LAST_SURROGATE)));
-    return object_value(decide_holds(vm, is_same) == ANSWER_YES ? string : result);
-}
-
-NATIVE(convert_each) {
-    Slot *scratch = native_scratch(vm);
-    Characters characters = characters_of(vm, arguments[0].object);
-    for (int32_t index; (index = scratch[INDEX].as_int) < characters.length;) {
-        int32_t question = scratch[QUESTION].as_int;
-        Answer answer = question == IS_SIMPLE ? try_simple(vm, characters, index)
-                        : question == IS_PAIR ? try_pair(vm, characters, index)
-                        : is_to_upper(vm)
-                            ? try_expansion(vm, character_term(characters, index), question - IS_EXPANDED + 1)
-                            : try_dotted_i(vm);
-        if (answer == ANSWER_PENDING) return NOTHING;
-        if (answer == ANSWER_NO) scratch[MAY_BE_SAME] = int_slot(false);
-        scratch[QUESTION] = int_slot(answer == ANSWER_NO ? question + 1 : IS_SIMPLE);
-        scratch[INDEX].as_int += answer == ANSWER_YES;
-    }
-    return finish_conversion(vm, arguments[0].object);
-}
-
 NATIVE(emit_pair) {
     Slot *scratch = native_scratch(vm);
-    const Piecewise *table = mapping(vm, false);
+    const Piecewise *table = mapping_of(vm, native_method(vm), false);
     if (!table) return NOTHING;
     Term *mapped =
         table_apply(table, code_point_of_pair(characters_of(vm, arguments[0].object), scratch[INDEX].as_int));
-    emit(vm,
-         operate(TERM_ADD, operate(TERM_SHIFT_RIGHT, mapped, LOW_BITS), FIRST_SURROGATE - (CHAR_COUNT >> LOW_BITS)));
+    emit(vm, operate(TERM_ADD, operate(TERM_SHIFT_RIGHT, mapped, LOW_BITS), HIGH_SURROGATE - (CHAR_COUNT >> LOW_BITS)));
     emit(vm, operate(TERM_ADD, operate(TERM_AND, mapped, (1 << LOW_BITS) - 1), LOW_SURROGATE));
     scratch[INDEX].as_int += 2;
     scratch[QUESTION] = int_slot(IS_SIMPLE);
     return native_continue(vm, convert_each);
+}
+
+NATIVE(convert_concrete) {
+    if (!make_text_concrete(vm, arguments[0].object)) return NOTHING;
+    return call_virtual(vm, native_method(vm)->name, CONVERTING, arguments, NULL);
+}
+
+/* Which small sigma a capital one becomes, unless it stands first, depends on where words end. No term says that. */
+NATIVE(convert) {
+    Characters characters = characters_of(vm, arguments[0].object);
+    Term *has_sigma = term_boolean(!text_has_symbols(arguments[0].object));
+    for (int32_t i = 1; !is_to_upper(native_method(vm)) && i < characters.length; i++)
+        has_sigma = term_or(has_sigma, character_between(character_term(characters, i), CAPITAL_SIGMA, CAPITAL_SIGMA));
+    Answer is_plain = decide_holds(vm, term_not(has_sigma));
+    if (is_plain == ANSWER_PENDING) return NOTHING;
+    memcpy(native_scratch(vm), (Slot[]){int_slot(0), int_slot(IS_SIMPLE), {0}}, 3 * sizeof(Slot));
+    return native_continue(vm, is_plain == ANSWER_YES ? convert_each : convert_concrete);
 }
 
 static bool has_own_rules(Vm *vm, const Object *locale) {
@@ -137,23 +181,23 @@ static bool has_own_rules(Vm *vm, const Object *locale) {
     return strcmp(language, "tr") == 0 || strcmp(language, "az") == 0 || strcmp(language, "lt") == 0;
 }
 
-/* Which small sigma a capital one becomes depends on where words end, and no term says that. */
+/* Whether it gives the same string is the one choice. */
 NATIVE(convert_case) {
     Object *string = arguments[0].object, *locale = arguments[1].object;
     if (!text_look_into(vm, string)) return NOTHING;
     if (!text_has_symbols(string) || !locale) return native_fall_back(vm, arguments);
     if (has_own_rules(vm, locale)) return make_text_concrete(vm, string) ? native_fall_back(vm, arguments) : NOTHING;
-    Answer is_plain = ANSWER_YES;
-    if (!is_to_upper(vm))
-        is_plain = decide_holds(vm, term_not(characters_have(characters_of(vm, string), CAPITAL_SIGMA, CAPITAL_SIGMA)));
-    if (is_plain == ANSWER_PENDING) return NOTHING;
-    if (is_plain == ANSWER_NO)
-        return object_value(string_of_recipe(vm, (Recipe){.kind = RECIPE_SIGMA, .text = string, .locale = locale}));
-    memcpy(native_scratch(vm), (Slot[]){int_slot(0), int_slot(IS_SIMPLE), {0}, int_slot(true)}, 4 * sizeof(Slot));
-    return native_continue(vm, convert_each);
+    const Casing *casing = casing_of(vm, native_method(vm));
+    if (!casing) return NOTHING;
+    Characters characters = characters_of(vm, string);
+    Term *is_kept = term_boolean(true);
+    for (int32_t i = 0; i < characters.length; i++)
+        is_kept = term_and(is_kept, table_apply(casing->keeps, character_term(characters, i)));
+    if (decide_holds(vm, is_kept) != ANSWER_NO) return object_value(string);
+    return object_value(string_of_recipe(
+        vm, (Recipe){.kind = RECIPE_CASE, .text = string, .locale = locale, .method = casing->convert}));
 }
 
-const NativeClass casing_natives[] = {NATIVES("java/lang/String",
-                                              ALWAYS("toLowerCase", "(Ljava/util/Locale;)" JAVA_STRING, convert_case),
-                                              ALWAYS("toUpperCase", "(Ljava/util/Locale;)" JAVA_STRING, convert_case)),
+const NativeClass casing_natives[] = {NATIVES("java/lang/String", ALWAYS("toLowerCase", CONVERTING, convert_case),
+                                              ALWAYS("toUpperCase", CONVERTING, convert_case)),
                                       {0}};

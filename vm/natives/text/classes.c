@@ -2,8 +2,6 @@
 #include "vm/natives/text/tables.h"
 #include "vm/natives/text/text_natives.h"
 
-enum { HIGH_SURROGATE = 0xD800, LOW_SURROGATE = 0xDC00, LAST_SURROGATE = 0xDFFF };
-
 NATIVE(classify) {
     return native_by_table(vm, arguments, 0, NULL);
 }
@@ -36,26 +34,13 @@ NATIVE(char_count) {
     return is_char ? int_value(1) : native_fall_back(vm, arguments);
 }
 
-Term *is_surrogate_pair(Characters characters, int32_t index) {
-    if (index + 1 >= characters.length) return term_boolean(false);
-    return term_and(character_between(character_term(characters, index), HIGH_SURROGATE, LOW_SURROGATE - 1),
-                    character_between(character_term(characters, index + 1), LOW_SURROGATE, LAST_SURROGATE));
-}
-
-Term *code_point_of_pair(Characters characters, int32_t index) {
-    enum { LOW_COUNT = 0x400, OFFSET = CHAR_COUNT - HIGH_SURROGATE * LOW_COUNT - LOW_SURROGATE };
-    Term *high = character_term(characters, index), *low = character_term(characters, index + 1);
-    if (!high->horizon && !low->horizon)
-        return term_constant(TYPE_INT, high->constant * LOW_COUNT + low->constant + OFFSET);
-    Term *upper = term_binary(TERM_MULTIPLY, TYPE_INT, high, term_constant(TYPE_INT, LOW_COUNT));
-    return term_binary(TERM_ADD, TYPE_INT, term_binary(TERM_ADD, TYPE_INT, upper, low),
-                       term_constant(TYPE_INT, OFFSET));
-}
-
 /* Of Character and of String: one choice for whether a pair begins here. */
 NATIVE(code_point_at) {
     Object *string = arguments[0].object;
     if (!string || string->class != vm->known.string || is_symbolic(arguments[1]))
+        return native_fall_back(vm, arguments);
+    /* Character's own code gets by with charAt() and length(). */
+    if (free_part_of(vm, string) && native_method(vm)->owner != vm->known.string)
         return native_fall_back(vm, arguments);
     if (!text_look_into(vm, string)) return NOTHING;
     Characters characters = characters_of(vm, string);

@@ -45,7 +45,35 @@ NATIVE(has_prefix_at_offset) {
     return answer_value(decide_holds(vm, characters_equal(own, arguments[2].as_int, prefix, 0, prefix.length)));
 }
 
+/* No if a free `part` is too long to be a part of a string that is not free. */
+static Answer can_be_part(Vm *vm, Object *whole, Object *part) {
+    if (!part || !text_has_free_part(part) || text_has_free_part(whole)) return ANSWER_YES;
+    return text_look_into(vm, whole) ? free_fits_within(vm, part, string_length(vm, whole)) : ANSWER_PENDING;
+}
+
+/* The test of a region of a free string against one that is not, or NULL: after signalling, or if they are no such. */
+static Term *match_free_region(Vm *vm, Object *string, Slot start, Object *other, Slot other_start, Slot count) {
+    Object *part = free_part_of(vm, string);
+    if (!part || !other || text_has_free_part(other) || is_symbolic(other_start) || is_symbolic(count) ||
+        !text_look_into(vm, other))
+        return NULL;
+    Characters characters = characters_of(vm, other);
+    if (count.as_int < 0) return NULL;
+    if (other_start.as_int < 0 || other_start.as_int > characters.length - count.as_int) return term_boolean(false);
+    return free_region_equal(vm, part, value_term((Value){.first = start}, TYPE_INT), characters, other_start.as_int,
+                             count.as_int);
+}
+
+static Term *match_prefix(Vm *vm, Object *string, Object *prefix, Slot start) {
+    if (!text_is_deferred(string) || !prefix || text_has_free_part(prefix) || !text_look_into(vm, prefix)) return NULL;
+    Term *test = match_free_region(vm, string, start, prefix, int_slot(0), int_slot(string_length(vm, prefix)));
+    return test || start.bits ? test : case_match(vm, string, prefix, true);
+}
+
 NATIVE(starts_with) {
+    Term *test = match_prefix(vm, arguments[0].object, arguments[1].object, arguments[2]);
+    if (test || vm->signal) return test ? answer_value(decide_holds(vm, test)) : NOTHING;
+    if (can_be_part(vm, arguments[0].object, arguments[1].object) != ANSWER_YES) return int_value(false);
     if (!are_symbolic(vm, arguments, arguments[1].object)) return NOTHING;
     int32_t last = string_length(vm, arguments[0].object) - string_length(vm, arguments[1].object);
     Answer fits = enumerate_between(vm, &arguments[2], TYPE_INT, 0, last);
@@ -54,6 +82,12 @@ NATIVE(starts_with) {
 }
 
 NATIVE(region_matches) {
+    Term *test =
+        match_free_region(vm, arguments[0].object, arguments[1], arguments[2].object, arguments[3], arguments[4]);
+    if (!test && !vm->signal)
+        test =
+            match_free_region(vm, arguments[2].object, arguments[3], arguments[0].object, arguments[1], arguments[4]);
+    if (test || vm->signal) return test ? answer_value(decide_holds(vm, test)) : NOTHING;
     if (!are_symbolic(vm, arguments, arguments[2].object)) return NOTHING;
     if (is_symbolic(arguments[1]) || is_symbolic(arguments[3]) || is_symbolic(arguments[4]))
         return native_fall_back(vm, arguments);
@@ -77,6 +111,7 @@ static Value search(Vm *vm, Characters own, Characters wanted, int32_t start, in
 }
 
 NATIVE(index_of) {
+    if (can_be_part(vm, arguments[0].object, arguments[1].object) != ANSWER_YES) return int_value(-1);
     if (!are_symbolic(vm, arguments, arguments[1].object)) return NOTHING;
     return search(vm, characters_of(vm, arguments[0].object), characters_of(vm, arguments[1].object), 0, 1);
 }
@@ -85,6 +120,8 @@ NATIVE(index_of) {
 NATIVE(search_bytes) {
     enum { BYTES, CODER, COUNT, WANTED, START };
     Object *string = arguments[WANTED].object;
+    if (!is_symbolic(arguments[COUNT]) && free_fits_within(vm, string, arguments[COUNT].as_int) != ANSWER_YES)
+        return int_value(-1);
     if (!text_look_into(vm, string)) return NOTHING;
     if (!string || !(arguments[BYTES].array->symbols || text_has_symbols(string)))
         return native_fall_back(vm, arguments);

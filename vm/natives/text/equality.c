@@ -2,30 +2,8 @@
  * `("#" + n).equals("#-4711")` is `n == -4711`, and needs no digits. */
 #include "vm/natives/text/text_natives.h"
 
-enum { MOST_MATCHED_PARTS = 64, MOST_MATCHED_NUMBERS = 4, LONGEST_DECIMAL = 20 };
-enum { FINAL_SIGMA = 0x3C2, SMALL_SIGMA = 0x3C3 };
-
-Term *character_between(Term *character, int32_t least, int32_t most) {
-    if (least == most) return relation_of(RELATION_EQUAL, character, term_constant(TYPE_INT, least));
-    return term_and(relation_of(RELATION_GREATER_EQUAL, character, term_constant(TYPE_INT, least)),
-                    relation_of(RELATION_LESS_EQUAL, character, term_constant(TYPE_INT, most)));
-}
-
-Term *characters_have(Characters characters, int32_t least, int32_t most) {
-    Term *any = term_boolean(false);
-    for (int32_t i = 0; i < characters.length; i++)
-        any = term_or(any, character_between(character_term(characters, i), least, most));
-    return any;
-}
-
-Term *characters_equal(Characters one, int32_t one_start, Characters other, int32_t other_start, int32_t count) {
-    Term *all = term_boolean(true);
-    for (int32_t i = 0; i < count && !term_is_false(all); i++) {
-        Term *left = character_term(one, one_start + i), *right = character_term(other, other_start + i);
-        all = term_and(all, relation_of(RELATION_EQUAL, left, right));
-    }
-    return all;
-}
+/* A number may have a few lengths, and a free string any. */
+enum { MOST_MATCHED_PARTS = 64, MOST_MATCHED_COST = 4, COST_OF_FREE = 2 };
 
 typedef struct Match {
     Vm *vm;
@@ -67,34 +45,48 @@ static Term *match_integer(const Match *match, size_t part, int32_t position, Pr
     return any;
 }
 
+static Term *match_free(const Match *match, size_t part, int32_t position) {
+    Object *string = match->parts.items[part];
+    Term *any = term_boolean(false);
+    for (int32_t length = 0; length <= match->wanted.length - position; length++) {
+        Term *rest = match_from(match, part + 1, position + length);
+        if (term_is_false(rest)) continue;
+        Term *all = relation_of(RELATION_EQUAL, text_recipe(string)->term, term_constant(TYPE_INT, length));
+        for (int32_t i = 0; i < length; i++) {
+            Term *own = free_character(match->vm, string, term_constant(TYPE_INT, i));
+            all = term_and(all, relation_of(RELATION_EQUAL, own, character_term(match->wanted, position + i)));
+        }
+        any = term_or(any, term_and(all, rest));
+    }
+    return any;
+}
+
 static Term *match_from(const Match *match, size_t part, int32_t position) {
     if (part == match->parts.count) return term_boolean(position == match->wanted.length);
     const Recipe *recipe = text_recipe(match->parts.items[part]);
     if (!recipe) return match_text(match, part, position, match->parts.items[part]);
+    if (recipe->kind == RECIPE_FREE) return match_free(match, part, position);
     if (recipe->kind == RECIPE_INTEGER) return match_integer(match, part, position, recipe->type);
     return term_or(match_constant(match, part, position, true), match_constant(match, part, position, false));
 }
 
-static bool has_small_sigma(Characters characters) {
-    for (int32_t i = 0; i < characters.length; i++) {
-        int32_t character = character_at(characters, i).as_int;
-        if (character == FINAL_SIGMA || character == SMALL_SIGMA) return true;
+static bool can_match(Object *text, const Object *wanted) {
+    Parts parts = text_has_symbols(wanted) ? (Parts){0} : text_parts(text);
+    size_t cost = 0;
+    VECTOR_EACH (part, &parts) {
+        const Recipe *recipe = text_recipe(*part);
+        if (!recipe || recipe->kind == RECIPE_CHARACTERS) continue;
+        bool is_number = recipe->kind == RECIPE_BOOLEAN || (recipe->kind == RECIPE_INTEGER && recipe->radix == 10);
+        if (!is_number && recipe->kind != RECIPE_FREE) return false;
+        cost += is_number ? 1 : COST_OF_FREE;
     }
-    return false;
+    return parts.count && parts.count <= MOST_MATCHED_PARTS && cost <= MOST_MATCHED_COST;
 }
 
 /* NULL if the text must be looked into. */
 static Term *match_deferred(Vm *vm, Object *deferred, const Object *concrete) {
-    Match match = {vm, text_parts(deferred), characters_of(vm, concrete)};
-    size_t numbers = 0;
-    VECTOR_EACH (part, &match.parts) {
-        const Recipe *recipe = text_recipe(*part);
-        if (!recipe) continue;
-        if (recipe->kind == RECIPE_SIGMA && !has_small_sigma(match.wanted)) return term_boolean(false);
-        if (recipe->kind != RECIPE_BOOLEAN && (recipe->kind != RECIPE_INTEGER || recipe->radix != 10)) return NULL;
-        numbers++;
-    }
-    return match.parts.count <= MOST_MATCHED_PARTS && numbers <= MOST_MATCHED_NUMBERS ? match_from(&match, 0, 0) : NULL;
+    if (!can_match(deferred, concrete)) return case_match(vm, deferred, concrete, false);
+    return match_from(&(Match){vm, text_parts(deferred), characters_of(vm, concrete)}, 0, 0);
 }
 
 static Term *match_integers(const Recipe *one, const Recipe *other) {
@@ -114,8 +106,21 @@ static Term *equality(Vm *vm, Object *one, Object *other) {
     return characters_equal(characters_of(vm, one), 0, characters_of(vm, other), 0, length);
 }
 
+/* Before the length of a free string is enumerated, all that differ share one path. */
+static Answer decide_same_length(Vm *vm, Object *one, Object *other) {
+    if (!(text_has_free_part(one) || text_has_free_part(other)) || can_match(one, other) || can_match(other, one))
+        return ANSWER_YES;
+    Term *left = NULL, *right = NULL;
+    if (!decision_is_waiting(vm) && !((left = length_of(vm, one)) && (right = length_of(vm, other))))
+        return ANSWER_PENDING;
+    Answer answer = left ? decide_if_open(vm, relation_of(RELATION_EQUAL, left, right)) : decision_answer(vm);
+    return answer != ANSWER_YES || (text_look_into(vm, one) && text_look_into(vm, other)) ? answer : ANSWER_PENDING;
+}
+
 Answer decide_equal(Vm *vm, Object *one, Object *other) {
-    if (one == other) return ANSWER_YES;
+    if (one == other || (free_part_of(vm, one) && free_part_of(vm, one) == free_part_of(vm, other))) return ANSWER_YES;
+    Answer has_same_length = decide_same_length(vm, one, other);
+    if (has_same_length != ANSWER_YES) return has_same_length;
     Term *test = decision_is_waiting(vm) ? NULL : equality(vm, one, other);
     Answer answer = vm->signal ? ANSWER_PENDING : test ? decide_holds(vm, test) : decision_answer(vm);
     /* From here on it is no more symbolic than what it equals. */

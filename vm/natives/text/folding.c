@@ -3,8 +3,6 @@
 #include "vm/natives/text/tables.h"
 #include "vm/natives/text/text_natives.h"
 
-enum { FIRST_SURROGATE = 0xD800, LAST_SURROGATE = 0xDFFF };
-
 typedef struct Folding {
     const Piecewise *table;
     int32_t *values;
@@ -13,8 +11,9 @@ typedef struct Folding {
 /* NULL after signalling. */
 static const Folding *folding_of(Vm *vm) {
     if (library_state(vm)->folding) return library_state(vm)->folding;
-    const Piecewise *upper = table_of_character(vm, "toUpperCase", "(I)I", true, 0);
-    const Piecewise *lower = upper ? table_of_character(vm, "toLowerCase", "(I)I", true, 0) : NULL;
+    const Piecewise *upper = table_of_character(vm, "toUpperCase", "(I)I", (TableRequest){.is_for_chars = true});
+    const Piecewise *lower =
+        upper ? table_of_character(vm, "toLowerCase", "(I)I", (TableRequest){.is_for_chars = true}) : NULL;
     if (!lower) return NULL;
     Folding *folding = gc_allocate(sizeof *folding);
     folding->values = gc_allocate(CHAR_COUNT * sizeof *folding->values);
@@ -47,8 +46,8 @@ static Value unless_code_points(Vm *vm, Slot *arguments, Object *first, Object *
     Characters one = characters_of(vm, first), other = characters_of(vm, second);
     Term *are_wide =
         term_and(characters_have(one, LATIN1_MAX + 1, UINT16_MAX), characters_have(other, LATIN1_MAX + 1, UINT16_MAX));
-    Term *has_surrogate = term_or(characters_have(one, FIRST_SURROGATE, LAST_SURROGATE),
-                                  characters_have(other, FIRST_SURROGATE, LAST_SURROGATE));
+    Term *has_surrogate = term_or(characters_have(one, HIGH_SURROGATE, LAST_SURROGATE),
+                                  characters_have(other, HIGH_SURROGATE, LAST_SURROGATE));
     Answer is_by_chars = decide_holds(vm, term_not(term_and(are_wide, has_surrogate)));
     if (is_by_chars == ANSWER_PENDING) return NOTHING;
     return is_by_chars == ANSWER_YES ? native_continue(vm, then) : native_fall_back(vm, arguments);
@@ -73,6 +72,8 @@ NATIVE(match_chars) {
 }
 
 NATIVE(region_matches) {
+    bool is_symbolic_text = text_has_symbols(arguments[SELF].object) || is_symbolic_string(vm, arguments[OTHER].object);
+    if (is_symbolic_text && !decision_is_waiting(vm) && !arguments_take_only_values(vm, arguments)) return NOTHING;
     if (is_symbolic(arguments[IGNORES_CASE]) || !arguments[IGNORES_CASE].as_int || is_symbolic(arguments[START]) ||
         is_symbolic(arguments[OTHER_START]) || is_symbolic(arguments[COUNT]))
         return native_fall_back(vm, arguments);

@@ -108,8 +108,27 @@ NATIVE(print_time) {
     return native_fall_back(vm, arguments);
 }
 
-const NativeClass formatter_natives[] = {NATIVES("java/util/Formatter$FormatSpecifier", ALWAYS("print", NULL, print),
-                                                 ALWAYS("printCharacter", NULL, print_character),
-                                                 ALWAYS("printDateTime", NULL, print_time)),
-                                         NATIVES("java/text/DecimalFormat", {"format", NULL, native_fall_back}),
-                                         {0}};
+NATIVE(defer_with_copy) {
+    Method *method = native_method(vm);
+    Recipe recipe = {.kind = RECIPE_CALL, .type = letter_type(method->descriptor[1]), .term = slot_term(arguments[1])};
+    recipe.method = method;
+    recipe.receiver = vm->result.first.object;
+    return object_value(string_of_recipe(vm, recipe));
+}
+
+/* The program may change its format before the text is looked into. One that must not round throws for some values. */
+NATIVE(format_number) {
+    const Object *format = arguments[0].object;
+    if (strcmp(format->class->name, "java/text/DecimalFormat") != 0) return native_fall_back(vm, arguments);
+    const Object *rounding = object_get(format, "roundingMode").first.object;
+    if (rounding == static_get(rounding->class, "UNNECESSARY").first.object) return native_fall_back(vm, arguments);
+    return call_virtual(vm, "clone", "()Ljava/lang/Object;", arguments, defer_with_copy);
+}
+
+const NativeClass formatter_natives[] = {
+    NATIVES("java/util/Formatter$FormatSpecifier", ALWAYS("print", NULL, print),
+            ALWAYS("printCharacter", NULL, print_character), ALWAYS("printDateTime", NULL, print_time)),
+    NATIVES("java/text/DecimalFormat", {"format", NULL, native_fall_back}),
+    NATIVES("java/text/NumberFormat", IF_SYMBOLIC("format", "(D)" JAVA_STRING, format_number),
+            IF_SYMBOLIC("format", "(J)" JAVA_STRING, format_number)),
+    {0}};

@@ -102,12 +102,18 @@ static void add_candidate(const Vm *vm, Object *key, Sought *sought) {
     if (key && key->class == vm->known.string) GC_PUSH(&sought->candidates, key);
 }
 
-static void collect_hash_map(const Vm *vm, const Object *map, Sought *sought) {
+/* False if a bin is no plain list: a ConcurrentHashMap has such bins, with no key. */
+static bool collect_chains(const Vm *vm, const Object *map, Sought *sought) {
     const Array *table = object_get(map, "table").first.array;
     for (int32_t i = 0; table && i < table->length; i++) {
-        for (const Object *node = array_get(table, i).first.object; node; node = object_get(node, "next").first.object)
-            add_candidate(vm, object_get(node, "key").first.object, sought);
+        for (const Object *node = array_get(table, i).first.object; node;
+             node = object_get(node, "next").first.object) {
+            Object *key = object_get(node, "key").first.object;
+            if (!key && object_get(node, "hash").first.bits) return false;
+            add_candidate(vm, key, sought);
+        }
     }
+    return true;
 }
 
 static bool is_method(const Walk *frame, const char *owner, const char *name) {
@@ -115,12 +121,19 @@ static bool is_method(const Walk *frame, const char *owner, const char *name) {
 }
 
 static bool collect_table(const Vm *vm, Walk caller, Sought *sought) {
-    static const char hash_map[] = "java/util/HashMap";
-    if (is_method(&caller, hash_map, "hash")) {
-        if (!walk_next(&caller) || strcmp(caller.method->owner->name, hash_map) != 0) return false;
-        sought->needs_hash = !is_method(&caller, hash_map, "getNode") && !is_method(&caller, hash_map, "remove");
-        collect_hash_map(vm, caller.slots[0].object, sought);
-        return true;
+    static const struct {
+        const char *owner, *method;
+        bool adds;
+    } uses[] = {{"java/util/HashMap", "getNode"},       {"java/util/HashMap", "remove"},
+                {"java/util/HashMap", "put", true},     {"java/util/HashMap", "putIfAbsent", true},
+                {"java/util/HashMap", "merge", true},   {"java/util/HashMap", "computeIfAbsent", true},
+                {"java/util/HashMap", "compute", true}, {"java/util/Hashtable", "get"},
+                {"java/util/Hashtable", "containsKey"}, {"java/util/concurrent/ConcurrentHashMap", "get"}};
+    if (is_method(&caller, "java/util/HashMap", "hash") && !walk_next(&caller)) return false;
+    for (size_t i = 0; i < COUNT_OF(uses); i++) {
+        if (!is_method(&caller, uses[i].owner, uses[i].method)) continue;
+        sought->needs_hash = uses[i].adds;
+        return collect_chains(vm, caller.slots[0].object, sought);
     }
     bool is_map = is_method(&caller, "java/util/ImmutableCollections$MapN", "probe");
     if (!is_map && !is_method(&caller, "java/util/ImmutableCollections$SetN", "probe")) return false;

@@ -95,6 +95,7 @@ NATIVE(refuse_index) {
 }
 
 static Value symbolic_char_at(Vm *vm, Slot *arguments) {
+    if (free_part_of(vm, arguments[0].object)) return free_char_at(vm, arguments);
     if (!text_look_into(vm, arguments[0].object)) return NOTHING;
     if (!text_has_symbols(arguments[0].object)) return native_fall_back(vm, arguments);
     Characters characters = characters_of(vm, arguments[0].object);
@@ -121,6 +122,8 @@ NATIVE(can_encode) {
 
 NATIVE(concat) {
     Object *first = arguments[0].object, *second = arguments[1].object;
+    if (second && text_has_free_part(second) && free_fits_within(vm, second, 0) != ANSWER_NO)
+        return object_value(first);
     if (!second || !(text_is_deferred(second) || (text_is_deferred(first) && string_length(vm, second))))
         return native_fall_back(vm, arguments);
     Object *joined = text_snapshot(vm, first);

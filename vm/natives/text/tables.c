@@ -80,20 +80,29 @@ static void keep_table(Vm *vm, const Tabulation *work) {
     map_put_bytes(&library_state(vm)->tables, work->key, work->key_length, vm_retain(vm, table));
 }
 
-NATIVE(note_value) {
+NATIVE(note_value);
+
+static Value call_next(Vm *vm, Slot *arguments) {
     Tabulation *work = arguments[0].pointer;
-    Slot *next = &work->arguments[work->request.position];
-    work->values[native_scratch(vm)->as_int++] = result_of(&work->request, vm->result.first);
-    *next = *native_scratch(vm);
+    const Piecewise *filter = work->request.only_where_negative;
+    Slot *next = native_scratch(vm);
+    while (filter && next->as_int < work->count && piecewise_apply(filter, next->as_int) >= 0)
+        work->values[next->as_int++] = 0;
+    work->arguments[work->request.position] = *next;
     if (next->as_int < work->count) return native_call(vm, work->request.method, work->arguments, note_value);
     keep_table(vm, work);
     return native_retry_caller(vm, arguments);
 }
 
+NATIVE(note_value) {
+    const Tabulation *work = arguments[0].pointer;
+    work->values[native_scratch(vm)->as_int++] = result_of(&work->request, vm->result.first);
+    return call_next(vm, arguments);
+}
+
 NATIVE(tabulate) {
-    Tabulation *work = arguments[0].pointer;
-    work->arguments[work->request.position] = *native_scratch(vm) = int_slot(0);
-    return native_call(vm, work->request.method, work->arguments, note_value);
+    *native_scratch(vm) = int_slot(0);
+    return call_next(vm, arguments);
 }
 
 static void begin_tabulation(Vm *vm, const TableRequest *request, const Buffer *key) {
@@ -124,16 +133,13 @@ static const char *shown_name(const Method *method) {
     return gc_format("%s.%s", class_simple_name(method->owner), is_lambda ? "is" : method->name);
 }
 
-const Piecewise *table_of_character(Vm *vm, const char *name, const char *descriptor, bool is_for_chars,
-                                    uint8_t element) {
+const Piecewise *table_of_character(Vm *vm, const char *name, const char *descriptor, TableRequest request) {
     Class *class = library_class(vm, "java/lang/Character");
     if (!class) return NULL;
-    Method *method = class_declared_method(class, name, descriptor);
-    return table_for(vm, (TableRequest){.method = method,
-                                        .arguments = &(Slot){0},
-                                        .is_for_chars = is_for_chars,
-                                        .element = element,
-                                        .name = shown_name(method)});
+    request.method = class_declared_method(class, name, descriptor);
+    request.arguments = &(Slot){0};
+    request.name = shown_name(request.method);
+    return table_for(vm, request);
 }
 
 /* A character with few values, on a path without symbolic text, keeps its path for each: a search that has always been

@@ -14,16 +14,16 @@ typedef struct TableRequest {
     bool is_for_chars;     /* otherwise for every int */
     /* What the table holds of a result that is a char[]: its length for 0, or else that element, counted from 1. */
     uint8_t element;
-    const char *name, *shown_arguments; /* as Piecewise has them */
+    const char *name, *shown_arguments;   /* as Piecewise has them */
+    const Piecewise *only_where_negative; /* NULL; or a table, and this one is 0 where that is not negative */
 } TableRequest;
 
 /* NULL after signalling; the native then runs again. Without a signal, NULL says that the arguments are not of a kind
  * that a table can be kept for. */
 const Piecewise *table_for(Vm *vm, TableRequest request);
 
-/* The same for a static method of Character that takes an int alone. */
-const Piecewise *table_of_character(Vm *vm, const char *name, const char *descriptor, bool is_for_chars,
-                                    uint8_t element);
+/* The same for a static method of Character that takes an int alone, which completes the request. */
+const Piecewise *table_of_character(Vm *vm, const char *name, const char *descriptor, TableRequest request);
 
 /* What the table gives for a term, which may be constant. */
 Term *table_apply(const Piecewise *table, Term *operand);

@@ -5,12 +5,15 @@
 
 #include "vm/natives/natives.h"
 #include "vm/runtime/decide.h"
+#include "vm/runtime/text/free.h"
 #include "vm/runtime/text/text.h"
 #include "vm/solver/logic.h"
 
 extern const NativeClass builder_natives[], casing_natives[], character_natives[], comparing_natives[],
     folding_natives[], formatter_natives[], hashing_natives[], making_natives[], number_text_natives[],
-    printing_natives[], regex_natives[];
+    printing_natives[], regex_natives[], unbounded_natives[];
+
+enum { HIGH_SURROGATE = 0xD800, LOW_SURROGATE = 0xDC00, LAST_SURROGATE = 0xDFFF };
 
 #define JAVA_STRING "Ljava/lang/String;"
 
@@ -69,6 +72,24 @@ Term *characters_have(Characters characters, int32_t least, int32_t most);
 /* The boolean that a surrogate pair begins at this index, and the code point that it then stands for. */
 Term *is_surrogate_pair(Characters characters, int32_t index);
 Term *code_point_of_pair(Characters characters, int32_t index);
+
+/* The boolean that a deferred conversion of case gives, or begins with, a concrete string. NULL for any other text. */
+Term *case_match(Vm *vm, Object *converted, const Object *wanted, bool is_prefix);
+
+/* The length of a string, without enumerating that of a free part. NULL after signalling. */
+Term *length_of(Vm *vm, Object *string);
+
+/* The free string that is all of this one, which may be null; or NULL. */
+Object *free_part_of(const Vm *vm, Object *string);
+
+/* The boolean that a free string has these characters from `start` on. */
+Term *free_region_equal(Vm *vm, Object *string, Term *start, Characters other, int32_t other_start, int32_t count);
+
+/* No if a string with a free part is longer than that, which may be a choice. Looking into it then comes to an end. */
+Answer free_fits_within(Vm *vm, Object *string, int32_t most);
+
+/* String.charAt() for a free string. */
+Value free_char_at(Vm *vm, Slot *arguments);
 
 /* The entry for a character class of java.util.regex, or NULL. */
 const NativeEntry *regex_find_native(const Method *method);

@@ -4,6 +4,7 @@
 #include "vm/runtime/vm.h"
 
 void text_describe(const Vm *vm, const Object *text, Buffer *out);
+void text_describe_named(const Vm *vm, const Object *text, Buffer *out, Namer namer);
 
 /* On the collected heap. */
 const char *text_description(const Vm *vm, const Object *text);

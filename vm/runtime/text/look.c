@@ -2,10 +2,11 @@
 
 #include "vm/runtime/decide.h"
 #include "vm/runtime/text/digits.h"
+#include "vm/runtime/text/free.h"
 #include "vm/solver/logic.h"
 
-/* The scratch slots: the parts, and how many of them are done. */
-enum { PARTS, DONE };
+/* The scratch slots: the parts, how many of them are done, and the length of a free one. */
+enum { PARTS, DONE, LENGTH };
 
 /* A builder has this much room beyond its first string. A formatter is at most that many calls deep at a value. */
 enum { BUILDER_ROOM = 16, FORMATTER_DEPTH = 12 };
@@ -27,9 +28,13 @@ static Characters characters_to_ask_about(const Vm *vm, const Recipe *recipe) {
                                                                                  : (Characters){0};
 }
 
+static bool has_value(const Recipe *recipe) {
+    return recipe && recipe->term && recipe->kind != RECIPE_FREE;
+}
+
 static void give_only_values(Vm *vm, Object *part, Term **terms) {
     const Recipe *recipe = text_recipe(part);
-    if (recipe && recipe->term && (*terms)->operation == TERM_CONSTANT) {
+    if (has_value(recipe) && (*terms)->operation == TERM_CONSTANT) {
         Recipe known = *recipe;
         known.term = *terms;
         Object *string = string_of_recipe(vm, known);
@@ -52,7 +57,7 @@ static bool take_only_values_of(Vm *vm, const Parts *parts) {
         const Recipe *recipe = text_recipe(parts->items[i]);
         Characters characters = characters_to_ask_about(vm, recipe);
         starts[i] = terms.count;
-        if (recipe && recipe->term) GC_PUSH(&terms, recipe->term);
+        if (has_value(recipe)) GC_PUSH(&terms, recipe->term);
         for (int32_t k = 0; k < characters.length; k++) GC_PUSH(&terms, character_term(characters, k));
     }
     if (!take_only_values(vm, terms.items, terms.count)) return false;
@@ -119,8 +124,9 @@ static Value call_for(Vm *vm, const Recipe *recipe) {
     bool must_be_concrete = recipe->kind == RECIPE_CALL || recipe->type >= TYPE_FLOAT;
     if (must_be_concrete && !make_value_concrete(vm, &operand, recipe->type)) return NOTHING;
     if (recipe->kind == RECIPE_CALL && !class_initialise(vm, recipe->method->owner)) return NOTHING;
+    Slot parameters[] = {object_slot(recipe->receiver), operand.first, operand.second};
     if (recipe->kind == RECIPE_CALL)
-        return native_call(vm, recipe->method, (Slot[]){operand.first, operand.second}, take_result);
+        return native_call(vm, recipe->method, parameters + !recipe->receiver, take_result);
     Array *operands = array_new(vm, class_array_of(vm, vm->known.object), 1);
     array_set(vm, operands, 0, recipe->term ? object_value(box_new(vm, recipe->type, operand)) : operand);
     Method *format = class_declared_method(
@@ -130,17 +136,13 @@ static Value call_for(Vm *vm, const Recipe *recipe) {
                        take_result);
 }
 
-static void lower_case(Vm *vm, const Recipe *recipe) {
-    Characters characters = characters_of(vm, recipe->text);
-    Term **terms = gc_allocate((size_t)characters.length * sizeof(Term *));
-    Bits *values = gc_allocate((size_t)characters.length * sizeof *values);
-    for (int32_t i = 0; i < characters.length; i++) terms[i] = character_term(characters, i);
-    if (!make_concrete(vm, terms, (size_t)characters.length, values)) return;
-    CharacterList list = {0};
-    for (int32_t i = 0; i < characters.length; i++) GC_PUSH(&list, int_slot((int32_t)values[i]));
-    Method *method = class_declared_method(vm->known.string, "toLowerCase", "(Ljava/util/Locale;)Ljava/lang/String;");
-    native_call(vm, method, (Slot[]){object_slot(string_of_characters(vm, &list)), object_slot(recipe->locale)},
-                take_result);
+static Object *spell_free(Vm *vm, Object *part) {
+    Term *term = text_recipe(part)->term;
+    if (vm->decision.kind == BRANCH_NONE && !take_only_values(vm, &term, 1)) return NULL;
+    Slot *length = &native_scratch(vm)[LENGTH];
+    *length = term->horizon ? term_slot(term) : int_slot((int32_t)term->constant);
+    text_note_symbolic(vm);
+    return enumerate_slot(vm, length, TYPE_INT) ? free_characters(vm, part, length->as_int) : NULL;
 }
 
 /* False after signalling. */
@@ -152,7 +154,10 @@ static bool work_out_part(Vm *vm, Object *part) {
     case RECIPE_CHARACTERS: string = recipe->text; break;
     case RECIPE_BOOLEAN: string = spell_boolean(vm, recipe->term); break;
     case RECIPE_INTEGER: string = spell_integer(vm, part); break;
-    case RECIPE_SIGMA: lower_case(vm, recipe); break;
+    case RECIPE_FREE: string = spell_free(vm, part); break;
+    case RECIPE_CASE:
+        native_call(vm, recipe->method, (Slot[]){object_slot(recipe->text), object_slot(recipe->locale)}, take_result);
+        break;
     default: call_for(vm, recipe); break;
     }
     if (string) text_assign(vm, part, string, 0);

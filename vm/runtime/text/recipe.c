@@ -143,14 +143,28 @@ Parts text_parts(Object *text) {
     return parts;
 }
 
-const Recipe *text_sole_integer(const Vm *vm, Object *text) {
-    const Recipe *integer = NULL;
+Object *text_sole_part(const Vm *vm, Object *text) {
+    Object *sole = NULL;
     Parts parts = text_parts(text);
     VECTOR_EACH (part, &parts) {
-        const Recipe *recipe = text_recipe(*part);
-        if (!recipe && !string_length(vm, *part)) continue;
-        if (integer || !recipe || recipe->kind != RECIPE_INTEGER || recipe->is_unsigned) return NULL;
-        integer = recipe;
+        if (!text_is_deferred(*part) && !string_length(vm, *part)) continue;
+        if (sole || !text_is_deferred(*part)) return NULL;
+        sole = *part;
     }
-    return integer;
+    return sole;
+}
+
+bool text_has_free_part(Object *text) {
+    Parts parts = text_is_deferred(text) ? text_parts(text) : (Parts){0};
+    VECTOR_EACH (part, &parts) {
+        const Recipe *recipe = text_recipe(*part);
+        if (recipe && (recipe->kind == RECIPE_FREE || (recipe->text && text_has_free_part(recipe->text)))) return true;
+    }
+    return false;
+}
+
+const Recipe *text_sole_integer(const Vm *vm, Object *text) {
+    const Object *part = text_sole_part(vm, text);
+    const Recipe *recipe = part ? text_recipe(part) : NULL;
+    return recipe && recipe->kind == RECIPE_INTEGER && !recipe->is_unsigned ? recipe : NULL;
 }

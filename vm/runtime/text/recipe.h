@@ -11,10 +11,13 @@ typedef enum RecipeKind {
     RECIPE_CHARACTERS, /* those of `text`, which has a length, before anyone has asked which have one value left */
     RECIPE_BOOLEAN,    /* `term` */
     RECIPE_INTEGER,    /* `term` in `radix` */
-    RECIPE_CALL,       /* what the static `method` gives for `term` */
+    RECIPE_CALL,       /* what `method` gives for `term`; it is static, or has a `receiver` that nobody else has */
     RECIPE_FORMAT,     /* what String.format gives for `locale`, `format` and either `term` or `text` */
-    RECIPE_SIGMA,      /* the lower case of `text` in `locale`, which is known to hold a small sigma */
+    RECIPE_CASE,       /* what the static `method` gives for `text`, which has a length, and `locale` */
+    RECIPE_FREE,       /* the free string `name` of the length `term`, with its `reads` so far */
 } RecipeKind;
+
+typedef struct Read Read;
 
 typedef struct Recipe {
     uint8_t kind; /* RecipeKind */
@@ -30,9 +33,12 @@ typedef struct Recipe {
     union {
         const struct Recipe *earlier;
         Method *method;
-        struct {
-            Object *locale, *format;
-        };
+        Object *format;
+        const char *name;
+    };
+    union {
+        Object *locale, *receiver;
+        const Read *reads;
     };
 } Recipe;
 
@@ -78,6 +84,12 @@ typedef VECTOR(Object *) Parts;
 
 /* The strings that a text is joined from, in order, none of which is a join. Any other text is its own part. */
 Parts text_parts(Object *text);
+
+/* Its one part that is not empty, if that is deferred. Otherwise NULL. */
+Object *text_sole_part(const Vm *vm, Object *text);
+
+/* Whether its length depends on a free string. */
+bool text_has_free_part(Object *text);
 
 /* The recipe of a text that is a signed integer and nothing else, or NULL. */
 const Recipe *text_sole_integer(const Vm *vm, Object *text);

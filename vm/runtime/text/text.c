@@ -3,6 +3,7 @@
 #include "vm/runtime/native.h"
 #include "vm/runtime/sandbox.h"
 #include "vm/runtime/text/describe.h"
+#include "vm/runtime/text/free.h"
 
 static void character_terms(Characters characters, TextTerms *terms) {
     for (int32_t i = 0; characters.length && characters.bytes->symbols && i < characters.length; i++) {
@@ -21,6 +22,10 @@ void text_terms(const Vm *vm, Object *text, TextTerms *terms) {
             GC_PUSH(terms, recipe->term);
         else
             text_terms(vm, recipe->text, terms);
+        for (const Read *read = text_is_free(*part) ? recipe->reads : NULL; read; read = read->earlier) {
+            GC_PUSH(terms, read->index);
+            GC_PUSH(terms, read->character);
+        }
     }
 }
 
@@ -33,7 +38,22 @@ static void copy_replacing(CharacterList *list, Characters characters, Term *con
 
 static Object *replaced(Vm *vm, Object *text, Term *const **next);
 
-static Object *replaced_recipe(Vm *vm, Recipe recipe, Term *const **next) {
+/* One that keeps a symbolic length belongs to an outer path, and must stay one string. */
+static Object *replaced_free(Vm *vm, Object *part, Term *const **next) {
+    Recipe recipe = *text_recipe(part);
+    recipe.term = *(*next)++;
+    for (const Read **link = &recipe.reads; *link; *next += 2) {
+        Read *copy = gc_allocate(sizeof *copy);
+        *copy = (Read){(*link)->earlier, (*next)[0], (*next)[1]};
+        *link = copy;
+        link = &copy->earlier;
+    }
+    return recipe.term->horizon ? part : free_labelled(vm, &recipe);
+}
+
+static Object *replaced_recipe(Vm *vm, Object *part, Term *const **next) {
+    if (text_is_free(part)) return replaced_free(vm, part, next);
+    Recipe recipe = *text_recipe(part);
     recipe.sign = 0;
     if (recipe.term)
         recipe.term = *(*next)++;
@@ -45,11 +65,11 @@ static Object *replaced_recipe(Vm *vm, Recipe recipe, Term *const **next) {
 /* A string. Parts that come out with a length are joined at once. */
 static Object *replaced(Vm *vm, Object *text, Term *const **next) {
     Parts parts = text_parts(text);
-    if (parts.items[0] == text && text_is_deferred(text)) return replaced_recipe(vm, *text_recipe(text), next);
+    if (parts.items[0] == text && text_is_deferred(text)) return replaced_recipe(vm, text, next);
     Object *joined = NULL;
     CharacterList list = {0};
     VECTOR_EACH (part, &parts) {
-        Object *string = text_is_deferred(*part) ? replaced_recipe(vm, *text_recipe(*part), next) : NULL;
+        Object *string = text_is_deferred(*part) ? replaced_recipe(vm, *part, next) : NULL;
         if (!string) {
             copy_replacing(&list, characters_of(vm, *part), next);
         } else if (!text_is_deferred(string)) {
@@ -104,7 +124,23 @@ static void replace_in_place(Vm *vm, Object *text, Term *const *terms) {
     text_assign(vm, text, replaced(vm, text, &terms), capacity_of(text));
 }
 
+/* So that no character is left to be read later. */
+static bool pin_free_parts(Vm *vm, Object *text) {
+    Parts parts = text_parts(text);
+    VECTOR_EACH (part, &parts) {
+        const Recipe *recipe = text_recipe(*part);
+        if (recipe && recipe->text && !pin_free_parts(vm, recipe->text)) return false;
+        if (!text_is_free(*part)) continue;
+        Value length = term_value(recipe->term);
+        Object *string = pin_value(vm, &length, TYPE_INT) ? free_characters(vm, *part, length.first.as_int) : NULL;
+        if (!string) return false;
+        text_assign(vm, *part, string, 0);
+    }
+    return true;
+}
+
 bool text_pin(Vm *vm, Object *text) {
+    if (!pin_free_parts(vm, text)) return false;
     TextTerms terms = {0};
     text_terms(vm, text, &terms);
     VECTOR_EACH (term, &terms) {
@@ -119,6 +155,7 @@ bool text_pin(Vm *vm, Object *text) {
 
 bool make_text_concrete(Vm *vm, Object *text) {
     if (!text || !text_has_symbols(text)) return true;
+    if (text_has_free_part(text)) return text_look_into(vm, text);
     TextTerms terms = {0};
     text_terms(vm, text, &terms);
     Bits *values = gc_allocate(terms.count * sizeof *values);
