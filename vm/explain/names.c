@@ -3,6 +3,7 @@
 #include "vm/classfile/descriptor.h"
 #include "vm/explain/scan.h"
 #include "vm/search/solution/solution.h"
+#include "vm/solver/table.h"
 
 enum {
     MOST_CREDIT = 1 << 18,
@@ -11,6 +12,7 @@ enum {
     STEPS_FOR_A_PERSON = 1 << 20,
     CREDIT_PER_QUESTION = 256,
     EAGER_REQUESTS = 4,
+    EAGER_MISSES = 32,
 };
 
 static Naming *naming_of(MuliVm *engine) {
@@ -31,6 +33,11 @@ typedef struct Asker {
     const Method *method;
 } Asker;
 
+/* The first few times, and then ever more rarely. */
+static bool is_due(uint32_t count, uint32_t eager) {
+    return count <= eager || !(count & (count - 1));
+}
+
 /* One that was not found several times is asked for ever more rarely, until the program has moved on. */
 static bool wants_name(void *context, Term *variable) {
     const Asker *asker = context;
@@ -38,7 +45,21 @@ static bool wants_name(void *context, Term *variable) {
     Alias *alias = alias_for(variable);
     alias->requests = alias->asker == asker->method ? alias->requests + 1 : 1;
     alias->asker = asker->method;
-    return alias->requests <= EAGER_REQUESTS || !(alias->requests & (alias->requests - 1));
+    return is_due(alias->requests, EAGER_REQUESTS);
+}
+
+/* A range check right after a declaration never finds a name, and must not use up the credit of the places that do. */
+static void scan_on_credit(Vm *vm, Naming *naming, ScanRoots roots, uint32_t *misses) {
+    naming->credit = scan_for_names(vm, naming, roots, naming->credit);
+    if (naming->renamed_in == naming->scans) *misses = 0;
+}
+
+static uint32_t *misses_at(Naming *naming, const Frozen *frames, bool is_solution) {
+    uint64_t key = is_solution;
+    /* Not by addresses, so that every run gives the same names. */
+    for (int i = 0; frames && i < 2; i++, frames = frames->caller)
+        key = hash_mix(hash_mix(key, frames->method->code ? frames->method->code->length : 0), frames->ip->pc);
+    return &naming->misses[key % COUNT_OF(naming->misses)];
 }
 
 static bool is_newly_named(void *naming, Term *variable) {
@@ -84,8 +105,9 @@ void muli_learn_names(MuliSearch *search, MuliNode *node, MuliRelabelled *relabe
         bool is_wanted = (is_choice && branch_mentions(&node->choice->branch, wants_name, &asker)) ||
                          (imposes && wants_any_name(&state, &asker));
         Excursion excursion = excursion_begin(engine);
-        if (is_wanted && excursion_visit(&excursion, search, node))
-            naming->credit = scan_for_names(engine->vm, naming, (ScanRoots){frames, state.variables}, naming->credit);
+        uint32_t *misses = misses_at(naming, frames, false);
+        if (is_wanted && is_due(++*misses, EAGER_MISSES) && excursion_visit(&excursion, search, node))
+            scan_on_credit(engine->vm, naming, (ScanRoots){frames, state.variables}, misses);
         excursion_end(&excursion);
     }
     if (relabelled && naming->oldest_renamed != UINT32_MAX) announce(naming, search, node, relabelled, context);
@@ -128,22 +150,34 @@ static void learn_for_solution(Naming *naming, Search *search, const MuliSolutio
     const Frozen *frames =
         has_imposed(node, &state) ? constraint_frames(state.condition) : node_origin(node)->state.frames;
     bool has_object = node->kind == MULI_VALUE && descriptor_is_reference(search_result_letter(search));
-    if (!wants_any_name(&state, &(Asker){frames})) return;
+    uint32_t *misses = misses_at(naming, frames, true);
+    if (!wants_any_name(&state, &(Asker){frames}) || !is_due(++*misses, EAGER_MISSES)) return;
     ScanRoots roots = {frames, state.variables, has_object ? vm->result.first.object : NULL};
-    naming->credit = scan_for_names(vm, naming, roots, naming->credit);
+    scan_on_credit(vm, naming, roots, misses);
+}
+
+/* One solution mostly has the variables of the one before, so only the newest are read. */
+static void list_bindings(Naming *naming, const Term *variables) {
+    size_t count = variables->variable.index + 1,
+           known = naming->renamed_in > naming->listed ? 0 : naming->bindings.count;
+    while (naming->bindings.count < count) GC_PUSH(&naming->bindings, (NamedVariable){0});
+    naming->bindings.count = count;
+    for (const Term *each = variables; each; each = each->variable.previous) {
+        NamedVariable *binding = &naming->bindings.items[each->variable.index];
+        if (each->variable.index < known && binding->variable == each) break;
+        const Alias *alias = alias_of(each);
+        *binding = (NamedVariable){each, alias ? alias->text : NULL};
+    }
+    naming->listed = naming->scans;
 }
 
 const char *muli_solution_binding_label(MuliSearch *search, MuliSolution *solution, size_t index) {
     Naming *naming = naming_of(search->engine);
-    size_t count = muli_solution_binding_count(solution);
-    if (naming->solution_node != solution->node || naming->solution_index != solution->index ||
-        naming->bindings.count != count) {
+    if (naming->solution_node != solution->node || naming->solution_index != solution->index) {
         naming->solution_node = solution->node;
         naming->solution_index = solution->index;
         learn_for_solution(naming, search, solution);
-        naming->bindings.count = 0;
-        for (Term *each = solution->variables; each; each = each->variable.previous) GC_PUSH(&naming->bindings, each);
+        list_bindings(naming, solution->variables);
     }
-    const Alias *alias = alias_of(naming->bindings.items[count - 1 - index]);
-    return alias ? alias->text : NULL;
+    return naming->bindings.items[index].text;
 }

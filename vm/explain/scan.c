@@ -6,7 +6,7 @@
 #include "vm/explain/reach.h"
 #include "vm/runtime/operations.h"
 
-enum { COST_OF_A_SCAN = 16, REWARD_FOR_A_NAME = 256, MOST_FRAMES_TO_COMPARE = 32 };
+enum { COST_OF_A_SCAN = 128, REWARD_FOR_A_NAME = 512, MOST_FRAMES_TO_COMPARE = 32 };
 
 typedef struct Scan {
     Naming *naming;
@@ -72,6 +72,7 @@ static void rename_variable(Scan *scan, Term *variable, const char *text) {
     Alias *alias = alias_for(variable);
     if (text ? !alias->text || strcmp(text, alias->text) != 0 : alias->text != NULL) {
         alias->renamed_in = naming->scans;
+        naming->renamed_in = naming->scans;
         if (variable->variable.index < naming->oldest_renamed) naming->oldest_renamed = variable->variable.index;
     }
     if (!alias->scan || alias->renamed_in == naming->scans) scan->earned += REWARD_FOR_A_NAME;
@@ -157,14 +158,18 @@ static void scan_locals(Scan *scan, const Frozen *frame, Role role) {
 }
 
 static void scan_statics(Scan *scan) {
-    enum { CLASSES_PER_STEP = 32 };
     const Vm *vm = scan->reach.vm;
+    Naming *naming = scan->naming;
+    for (; naming->classes_seen < vm->classes.count; naming->classes_seen++) {
+        const Class *class = vm->classes.items[naming->classes_seen];
+        if (class->origin == ORIGIN_PROGRAM) GC_PUSH(&naming->classes, class);
+    }
     scan->frame = NULL;
     scan->is_passing = false;
-    scan->reach.steps -= (int64_t)(vm->classes.count / CLASSES_PER_STEP);
-    VECTOR_EACH (each, &vm->classes) {
+    VECTOR_EACH (each, &naming->classes) {
         const Class *class = *each;
-        if (class->origin != ORIGIN_PROGRAM || class->state > CLASS_INITIALISING) continue;
+        scan->reach.steps--;
+        if (class->state > CLASS_INITIALISING) continue;
         for (const Field *field = class->fields; field < class->fields + class->field_count; field++) {
             if (field->access & ACC_STATIC && !(field->access & ACC_SYNTHETIC))
                 reach_add_root(&scan->reach, field->name, class->statics[field->slot], *field->descriptor);

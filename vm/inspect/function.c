@@ -62,10 +62,14 @@ static Value apply(Vm *vm, Slot *slots) {
     Arguments arguments = {0};
     for (const Slot *slot = slots + 1; *type != ')'; slot += descriptor_slots(*type), type = descriptor_skip(type))
         GC_PUSH(&arguments, (Typed){value_at(slot, *type), descriptor_is_reference(*type) ? 'L' : *type});
+    /* The evaluator joins its own conditions, on frames that a merge knows nothing of. */
+    struct Merging *merging = vm->merging;
+    vm->merging = NULL;
     Typed result = ++evaluator->applications > DEEPEST_APPLICATION
                        ? evaluator_fail(evaluator, "lambdas call each other more than %d deep", DEEPEST_APPLICATION)
                        : as_result(function, function->apply(function, arguments), type + 1);
     evaluator->applications--;
+    vm->merging = merging;
     vm->fuel -= FUEL_FOR_AN_APPLICATION;
     stack_top(&vm->stack);
     if (!result.letter) return vm_signal(vm, OUTCOME_FAILED);
