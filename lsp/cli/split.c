@@ -1,6 +1,7 @@
 /* `muli split`: surveys a tree, cuts it into pieces that are much smaller than a part, and joins neighbours into parts.
  */
 #include <string.h>
+#include <time.h>
 
 #include "lsp/cli/commands.h"
 #include "lsp/cli/survey.h"
@@ -15,7 +16,7 @@ enum {
 };
 
 /* Only a tree with slow nodes meets this limit, and only its parts can differ from run to run. */
-static const double LONGEST_SURVEY_MILLISECONDS = 5000;
+static const clock_t LONGEST_SURVEY = 5 * CLOCKS_PER_SEC;
 
 typedef struct Splitter {
     MuliVm *vm;
@@ -45,7 +46,7 @@ static void on_node(void *context, MuliSearch *search, MuliNode *node) {
 
 static void on_tick(void *context) {
     Splitter *splitter = context;
-    if (has_enough(splitter) && muli_search_stats(splitter->search).milliseconds > LONGEST_SURVEY_MILLISECONDS)
+    if (has_enough(splitter) && clock() > LONGEST_SURVEY)
         muli_pause(splitter->vm);
 }
 
