@@ -91,7 +91,7 @@ void node_write_outcome(Buffer *out, Locator locator, const MuliSearch *search, 
     if (muli_node_message(node)) json_write_text(out, ",\"message\":", muli_node_message(node));
     int64_t cost;
     if (muli_node_cost(node, &cost)) json_write_number(out, ",\"cost\":", (uint64_t)cost);
-    if (search) write_explanation(out, locator, search, node);
+    write_explanation(out, locator, search, node);
     if (muli_node_is_pruned(node)) buffer_add(out, ",\"pruned\":true");
 }
 
@@ -99,10 +99,6 @@ static json_t *parse_and_free(Buffer *text) {
     json_t *value = json_loadb(text->data, text->length, 0, NULL);
     buffer_free(text);
     return value;
-}
-
-json_t *node_json(Locator locator, const MuliNode *node) {
-    return node_record_json(locator, NULL, node);
 }
 
 json_t *node_record_json(Locator locator, const MuliSearch *search, const MuliNode *node) {

@@ -15,7 +15,6 @@ typedef struct Locator {
 void node_write_place(Buffer *out, const MuliNode *node);
 void node_write_outcome(Buffer *out, Locator locator, const MuliSearch *search, const MuliNode *node);
 
-json_t *node_json(Locator locator, const MuliNode *node);
 json_t *node_record_json(Locator locator, const MuliSearch *search, const MuliNode *node);
 /* NULL if there are none. */
 json_t *callers_json(Locator locator, MuliCallers callers);
