@@ -46,8 +46,7 @@ static void on_node(void *context, MuliSearch *search, MuliNode *node) {
 
 static void on_tick(void *context) {
     Splitter *splitter = context;
-    if (has_enough(splitter) && clock() > LONGEST_SURVEY)
-        muli_pause(splitter->vm);
+    if (has_enough(splitter) && clock() > LONGEST_SURVEY) muli_pause(splitter->vm);
 }
 
 /* An inner search keeps the strategy that it has in the real run, since its order can shape the outer tree. */

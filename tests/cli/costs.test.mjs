@@ -29,6 +29,7 @@ test("every view tells bound and unsupported from other failures", async (t) => 
   const cwd = folderWith(t);
   for (const [region, reason, caption] of [
     ["shared", "bound", /fail \(bound\)/],
+    ["lacking", "unsupported", /fail \(unsupported\) .*thread/],
   ]) {
     assert.match((await muli(["search", "--tree", "--events", "run.jsonl", "--region", region, costs], { cwd })).stdout, caption);
     const all = lines(readFileSync(join(cwd, "run.jsonl"), "utf8")).map((line) => JSON.parse(line));

@@ -39,3 +39,10 @@ test("the profile is an event too", async () => {
   const { location, callers, choices, below } = bodies(all, "profile")[0].rows[0];
   assert.deepEqual([location, callers, choices, below], [{ path: clashes, line: 8 }, [{ path: clashes, line: 18 }], 2, 24]);
 });
+
+test("the solver's time goes to the line that asked, also when a limit ends the run", async () => {
+  const { stdout } = await muli(["search", "--profile", "--events", "-", "--solver-timeout", 0.3, "--timeout", 1, "--region", "factor", clashes]);
+  const { rows } = JSON.parse(lines(stdout).at(-1)).body;
+  const slowest = rows.reduce((one, other) => (other.solverMilliseconds > one.solverMilliseconds ? other : one));
+  assert.deepEqual([slowest.location.line, slowest.solverMilliseconds > 0], [41, true]);
+});

@@ -19,9 +19,7 @@ typedef struct Profile {
     VECTOR(Level) way;
     VECTOR(const Choice *) missing; /* for a moment, those that the way is to gain */
     uint64_t nodes;
-    struct {
-        double checking, other;
-    } time; /* since the latest node */
+    SolverTime time; /* since the latest node */
 } Profile;
 
 /* The choice above; at the top of an inner search, that above the node which reads it. */
@@ -115,7 +113,7 @@ static void share_time(Profile *profile, Row *above, Row *end) {
     Row *checker = above ? above : end, *asker = end ? end : above;
     if (checker) checker->counts.solver_milliseconds += MILLISECONDS * profile->time.checking;
     if (asker) asker->counts.solver_milliseconds += MILLISECONDS * profile->time.other;
-    profile->time.checking = profile->time.other = 0;
+    profile->time = (SolverTime){0};
 }
 
 static bool count_node(Extension *self, MuliVm *engine) {
@@ -143,7 +141,8 @@ static const ExtensionPoints points = {.node_evaluated = count_node};
 
 void muli_profile_start(MuliVm *engine) {
     if (extension_find(engine, &points)) return;
-    extension_add(engine, &points, sizeof(Profile));
+    Profile *profile = extension_add(engine, &points, sizeof *profile);
+    solver_measure(engine->vm->solver, &profile->time);
 }
 
 static int compare(uint64_t one, uint64_t other) {
