@@ -14,7 +14,7 @@ static Object *static_object(const Class *class, const char *name) {
     return field ? field_get(NULL, field).first.object : NULL;
 }
 
-static Object *cached_box(Vm *vm, PrimitiveType type, Bits bits) {
+Object *box_cached(Vm *vm, PrimitiveType type, Bits bits) {
     if (type == TYPE_BOOLEAN) return static_object(vm->known.boxes[type], bits ? "TRUE" : "FALSE");
     const char *name = box_cache_name(type);
     if (!name || bits < -128 || bits > 127) return NULL;
@@ -35,7 +35,7 @@ Object *box_canonical(Vm *vm, PrimitiveType type, Value value) {
         box_note_may_be_cached(box);
         return box;
     }
-    Object *cached = cached_box(vm, type, value_bits(value, type));
+    Object *cached = box_cached(vm, type, value_bits(value, type));
     return cached ? cached : box_new(vm, type, value);
 }
 
@@ -57,7 +57,8 @@ static Term *cacheable_term(Vm *vm, const Object *box) {
     if (!box_open(vm, box, &type, &value) || !box_cache_name(type)) return NULL;
     if (is_symbolic(value.first)) return box_may_be_cached(box) ? slot_term(value.first) : NULL;
     Bits bits = value_bits(value, type);
-    return box == cached_box(vm, type, bits) ? term_constant(type == TYPE_LONG ? TYPE_LONG : TYPE_INT, bits) : NULL;
+    bool is_cached = box_may_be_cached(box) ? bits >= INT8_MIN && bits <= INT8_MAX : box == box_cached(vm, type, bits);
+    return is_cached ? term_constant(type == TYPE_LONG ? TYPE_LONG : TYPE_INT, bits) : NULL;
 }
 
 /* On a JVM two boxes of the same small value are one object, so whether these two are is a choice. */

@@ -50,3 +50,9 @@ void branch_format(Buffer *out, const Branch *branch, uint32_t alternative) {
         constraint_format(out, RELATION_NOT_EQUAL, branch->left, key_term(branch, i));
     }
 }
+
+void branch_refuse_for_good(Vm *vm) {
+    vm->lacking =
+        "the class library branched on a symbolic value while it set itself up, which it does once for all paths";
+    throw_new(vm, "java/lang/IllegalStateException", "%s", vm->lacking);
+}

@@ -71,10 +71,12 @@ struct Class {
     void **resolved; /* for each constant, what it has resolved to */
     uint16_t access;
     uint8_t origin;
-    char letter;           /* how its descriptor begins: 'I', 'V', 'L', '[' */
-    uint8_t element_size;  /* of an array, in bytes */
-    bool is_permanent;     /* initialised in a way that no trail undoes */
-    bool has_free_fields;  /* by the FreeField attribute, inherited ones included */
+    char letter;          /* how its descriptor begins: 'I', 'V', 'L', '[' */
+    uint8_t element_size; /* of an array, in bytes */
+    bool is_permanent;    /* initialised in a way that no trail undoes */
+    bool has_free_fields; /* by the FreeField attribute, inherited ones included */
+    bool is_undone; /* its initialisation is the path's: it is the program's, or made by the VM for a type that is */
+    bool lists_constants;  /* see constants.h */
     uint32_t hashes;       /* how many lasting identity hash codes its instances have taken */
     const char *label;     /* of a lambda's class: the method that it stands for, as "Coins.pair" */
     void *library_data;    /* belongs to vm/natives */

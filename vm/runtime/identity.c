@@ -7,7 +7,8 @@
 int32_t object_hash(Vm *vm, Object *object) {
     if (object->header & HASH_MASK) return (int32_t)(object->header & HASH_MASK);
     uint64_t seed;
-    if (vm->epoch && (vm->in_sandbox || object_is_own(vm, object))) {
+    bool is_constant = vm->constants_epoch && object->header >= vm->constants_epoch;
+    if (vm->epoch && (vm->in_sandbox || is_constant || object_is_own(vm, object))) {
         vm_write(vm, &vm->path_hashes, vm->path_hashes + 1);
         if (object_is_old(vm, object)) vm_trail_member(vm, object, &object->header, sizeof object->header);
         seed = vm->path_hashes;
@@ -18,4 +19,12 @@ int32_t object_hash(Vm *vm, Object *object) {
     seed = (seed ^ seed >> 32) * UINT64_C(0xD6E8FEB86659FD93);
     object->header |= (seed >> 32) % HASH_MASK + 1;
     return (int32_t)(object->header & HASH_MASK);
+}
+
+void ownership_exclude(Ownership *ownership, uint64_t from, uint64_t until, uint64_t reader_epoch) {
+    /* Outside any search epochs are even, which tells them apart already. */
+    if (reader_epoch < from || !(reader_epoch >> EPOCH_SHIFT & 1)) return;
+    Gap *gap = gc_allocate(sizeof *gap);
+    *gap = (Gap){from, until, ownership->gaps};
+    ownership->gaps = gap;
 }

@@ -10,10 +10,32 @@
  * | shared       | it is not own                                      | a solution copies it only if it has changed |
  * | canonical    | it is a class or an enum constant                  | a solution never copies it                  |
  *
+ * "Changed" means that a field or an element has another value than before the search, other than one of the library's
+ * caches; or that the object reaches one that is copied. Three kinds of own object are one of a kind, and a solution
+ * holds the reader's in their place: a class's constants (constants.h), interned strings (intern.h) and cached boxes.
+ * What the library hands out as the one instance is made for good (instances.h), and so is shared.
+ *
  * The flag has one meaning for each kind of object that can have it: see the functions at the end. */
 #pragma once
 
 #include "vm/runtime/vm.h"
+
+/* Epochs in which the reader of a search ran between two of its solutions. */
+typedef struct Gap {
+    uint64_t from, until;
+    const struct Gap *earlier;
+} Gap;
+
+/* The epochs of a search, and what becomes of its solutions. */
+typedef struct Ownership {
+    uint64_t first;
+    const Gap *gaps;
+    bool has_reader; /* Java code gets its solutions */
+    bool is_stream;  /* and may run between two of them */
+} Ownership;
+
+/* For when a search goes on: those epochs were not its own. The reader is now in the last argument. */
+void ownership_exclude(Ownership *ownership, uint64_t from, uint64_t until, uint64_t reader_epoch);
 
 static inline bool object_is_old(const Vm *vm, const void *object) {
     return ((const Object *)object)->header < vm->epoch;
@@ -24,7 +46,10 @@ static inline bool object_is_from_search(const Object *object) {
 }
 
 static inline bool object_is_own(const Vm *vm, const Object *object) {
-    return object_is_from_search(object) && object->header >= vm->search_epoch;
+    if (!vm->ownership || !object_is_from_search(object) || object->header < vm->ownership->first) return false;
+    const Gap *gap = vm->ownership->gaps;
+    while (gap && object->header < gap->from) gap = gap->earlier;
+    return !gap || object->header >= gap->until;
 }
 
 static inline bool object_is_canonical(const Vm *vm, const Object *object) {
@@ -36,6 +61,11 @@ static inline bool object_is_canonical(const Vm *vm, const Object *object) {
 bool field_is_cache(const Field *field);
 
 int32_t object_hash(Vm *vm, Object *object);
+
+/* For a new object that stands for the other. */
+static inline void object_take_hash(Object *copy, const Object *original) {
+    copy->header = (copy->header & ~HASH_MASK) | (original->header & HASH_MASK);
+}
 
 /* Of a box: valueOf() made it for a symbolic value, so on a JVM it may be one of the cached boxes. */
 static inline bool box_may_be_cached(const Object *box) {

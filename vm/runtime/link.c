@@ -116,12 +116,20 @@ static bool needs_initialising(const Class *class) {
     return false;
 }
 
+static bool waits_for_program(const Class *class) {
+    for (uint32_t i = 0; i < class->all_interface_count; i++) {
+        if (class->all_interfaces[i]->is_undone && !class->all_interfaces[i]->is_permanent) return true;
+    }
+    return false;
+}
+
 void class_link(Vm *vm, Class *class) {
     class->resolved = gc_allocate(class->file->constant_count * sizeof(void *));
     link_supertypes(class);
     link_methods(class);
     link_vtable(class);
     link_fields(vm, class);
+    class->is_undone = class->origin == ORIGIN_PROGRAM || waits_for_program(class);
     class->is_permanent = !needs_initialising(class);
     class->state = class->is_permanent ? CLASS_INITIALISED : CLASS_LINKED;
 }

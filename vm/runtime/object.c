@@ -81,11 +81,18 @@ Value array_get(const Array *array, int32_t index) {
     }
 }
 
+/* A stream and its reader must use one table of terms, or redoing the stream's writes would hide the reader's. An empty
+ * table does no harm, so it stays. */
+static bool is_written_by_turns(const Vm *vm, const Array *array) {
+    return vm->ownership && vm->ownership->is_stream && !vm->in_sandbox && !object_is_own(vm, (const Object *)array);
+}
+
 static void set_symbol(Vm *vm, Array *array, int32_t index, Term *term) {
     if (!array->symbols) {
         if (!term) return;
         Term **symbols = heap_allocate(&vm->heap, (size_t)array->length * sizeof(Term *));
-        if (object_is_old(vm, array)) trail_bytes(&vm->trail, &array->length, 2 * sizeof(Slot));
+        if (object_is_old(vm, array) && !is_written_by_turns(vm, array))
+            trail_bytes(&vm->trail, &array->length, 2 * sizeof(Slot));
         array->symbols = symbols;
         array->plain_length = 0;
     }

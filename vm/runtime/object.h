@@ -35,6 +35,11 @@ Array *array_new(Vm *vm, Class *class, int32_t length);
 /* The same with `count` dimensions filled, whose lengths are concrete ints. */
 Array *array_new_dimensions(Vm *vm, Class *class, const Slot *sizes, unsigned count);
 
+static inline size_t object_size(const Object *object) {
+    if (!object->class->component) return object->class->instance_size;
+    return sizeof(Array) + (size_t)((const Array *)object)->length * object->class->element_size;
+}
+
 /* A shallow copy of an object or an array, symbolic values included. NULL after signalling. */
 Object *object_clone(Vm *vm, Object *object);
 
@@ -61,6 +66,9 @@ void array_prepare_write(Vm *vm, Array *array, int32_t index, int32_t count);
 
 /* A new Integer, Boolean and so on, which is never one of the JDK's cached boxes. The value may be symbolic. */
 Object *box_new(Vm *vm, PrimitiveType type, Value value);
+
+/* The box that the JDK has cached for that value, or NULL. */
+Object *box_cached(Vm *vm, PrimitiveType type, Bits bits);
 
 /* The box that valueOf() gives, as far as the JDK has filled its caches. */
 Object *box_canonical(Vm *vm, PrimitiveType type, Value value);

@@ -106,6 +106,9 @@ static inline int64_t decision_take(Vm *vm, BranchKind kind) {
 bool require_search(Vm *vm, const char *doing, const Term *term);
 void branch_refuse(Vm *vm);
 
+/* Throws: what the library sets up once for all paths cannot depend on one of them. */
+void branch_refuse_for_good(Vm *vm);
+
 /* A boolean: whether the integer lies between these bounds, both included. */
 Term *term_between(Term *term, int32_t least, int32_t most);
 
@@ -116,7 +119,9 @@ bool boxes_branch(Vm *vm, const Object *one, const Object *other, Branch *branch
 static inline void branch_offer(Vm *vm, Branch branch) {
     vm->decision.kind = BRANCH_NONE;
     vm->branch = branch;
-    if (LIKELY(vm->in_search))
+    if (UNLIKELY(vm->permanent_depth))
+        branch_refuse_for_good(vm);
+    else if (LIKELY(vm->in_search))
         vm_signal(vm, OUTCOME_CHOICE);
     else
         branch_refuse(vm);

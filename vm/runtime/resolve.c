@@ -103,7 +103,11 @@ static void resolve_constant(Vm *vm, Class *from, Instruction *instruction) {
     uint32_t index = (uint32_t)instruction->index;
     const Constant *constant = &from->file->constants[index];
     if (constant->tag == CONSTANT_STRING) {
-        become(instruction, OP_CONSTANT, string_literal(vm, constant->text));
+        Object *literal = string_literal(vm, constant->text);
+        if (literal_is_lasting(vm, literal))
+            become(instruction, OP_CONSTANT, literal);
+        else
+            vm->stack.frame->slots[vm->stack.frame->ip++->c].object = literal;
     } else if (constant->tag == CONSTANT_CLASS) {
         Class *class = resolve_class(vm, from, index);
         if (class) become(instruction, OP_CONSTANT, class_mirror(vm, class));

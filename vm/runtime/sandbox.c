@@ -5,7 +5,7 @@ enum { FUEL_BETWEEN_POLLS = 20000 };
 Context context_save(Vm *vm) {
     return (Context){.state = vm_capture(vm),
                      .epoch = vm->epoch,
-                     .search_epoch = vm->search_epoch,
+                     .ownership = vm->ownership,
                      .branch = vm->branch,
                      .decision = vm->decision,
                      .exception = vm->exception,
@@ -21,7 +21,7 @@ Context context_save(Vm *vm) {
 void context_restore(Vm *vm, const Context *context) {
     vm_restore(vm, &context->state);
     vm->epoch = context->epoch;
-    vm->search_epoch = context->search_epoch;
+    vm->ownership = context->ownership;
     vm->branch = context->branch;
     vm->decision = context->decision;
     vm->exception = context->exception;

@@ -7,7 +7,8 @@
 /* What the interpreter needs to go on from the middle of a node. */
 typedef struct Context {
     State state;
-    uint64_t epoch, search_epoch;
+    uint64_t epoch;
+    const struct Ownership *ownership;
     Branch branch;
     Decision decision;
     Object *exception;

@@ -2,6 +2,7 @@
 #include "vm/classfile/descriptor.h"
 #include "vm/classfile/opcodes.h"
 #include "vm/runtime/operations.h"
+#include "vm/runtime/text/lookup.h"
 #include "vm/runtime/text/recipe.h"
 
 /* The index as a number within the array, or -1 after signalling. */
@@ -26,6 +27,7 @@ static int32_t choose_index(Vm *vm, const Array *array, Slot index) {
 }
 
 void slow_array_access(Vm *vm) {
+    if (load_by_table(vm)) return;
     Frame *frame = vm->stack.frame;
     Array *array = frame->slots[frame->ip->a].array;
     if (!array) {

@@ -26,6 +26,10 @@ void stack_create(Stack *stack) {
     *stack->frame = (Frame){.ip = underflow, .slots = stack->slots};
 }
 
+Slot *stack_usual_limit(const Stack *stack) {
+    return stack->slots + STACK_SLOTS;
+}
+
 void stack_destroy(Stack *stack) {
     munmap(stack->slots, STACK_BYTES);
 }

@@ -33,6 +33,9 @@ typedef struct Stack {
 void stack_create(Stack *stack);
 void stack_destroy(Stack *stack);
 
+/* What Stack.slot_limit is unless a library class is being initialised. */
+Slot *stack_usual_limit(const Stack *stack);
+
 /* Freezes the live frames, and returns the whole stack as a chain. */
 Frozen *stack_freeze(Vm *vm);
 

@@ -56,33 +56,6 @@ Object *string_new(Vm *vm, const char *text) {
     return text ? string_from_utf8(vm, text, strlen(text)) : NULL;
 }
 
-/* A copy that no trail has touched, and that counts as older than every search. */
-static Object *lasting_copy(Vm *vm, const Object *string) {
-    Object *copy = allocate(vm, (size_t)string_length(vm, string), coder_of(vm, string));
-    memcpy(bytes_of(vm, copy)->data, bytes_of(vm, string)->data, (size_t)bytes_of(vm, string)->length);
-    copy->header = bytes_of(vm, copy)->header = 0;
-    return copy;
-}
-
-Object *string_intern(Vm *vm, Object *string) {
-    Buffer key = {0};
-    buffer_add_char(&key, (char)coder_of(vm, string));
-    buffer_append(&key, bytes_of(vm, string)->data, (size_t)bytes_of(vm, string)->length);
-    Object *shared = map_get_bytes(&vm->strings, key.data, key.length);
-    if (!shared) {
-        shared = object_is_from_search(string) || vm->in_sandbox ? lasting_copy(vm, string) : string;
-        map_put_bytes(&vm->strings, key.data, key.length, vm_retain(vm, shared));
-    }
-    buffer_free(&key);
-    return shared;
-}
-
-Object *string_literal(Vm *vm, const char *text) {
-    Object *string = string_new(vm, text);
-    string->header = bytes_of(vm, string)->header = 0;
-    return string_intern(vm, string);
-}
-
 int32_t string_length(const Vm *vm, const Object *string) {
     return bytes_of(vm, string)->length >> coder_of(vm, string);
 }

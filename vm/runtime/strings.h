@@ -1,16 +1,12 @@
 /* java.lang.String objects, made and read from C. These are concrete; text/text.h has the others. */
 #pragma once
 
-#include "vm/runtime/object.h"
+#include "vm/runtime/intern.h"
 
 /* From UTF-8 or the modified UTF-8 of class files. NULL text gives null. */
 Object *string_new(Vm *vm, const char *text);
 Object *string_from_utf8(Vm *vm, const char *text, size_t length);
 Object *string_from_utf16(Vm *vm, const uint16_t *units, size_t count);
-
-/* The one string with these contents that literals share. No trail undoes its entry. */
-Object *string_literal(Vm *vm, const char *text);
-Object *string_intern(Vm *vm, Object *string);
 
 int32_t string_length(const Vm *vm, const Object *string);
 uint16_t string_char_at(const Vm *vm, const Object *string, int32_t index);

@@ -29,6 +29,10 @@ static inline void swap(TrailEntry *entry) {
     }
 }
 
+void trail_entry_apply(const TrailEntry *entry, char *word) {
+    swap(&(TrailEntry){word + is_partial(entry), entry->value});
+}
+
 /* Keeps only the first entry for each location, which is all that undoing needs. A loop that writes the same few
  * locations a billion times thus needs a trail of a few entries. */
 static void compact(Trail *trail) {

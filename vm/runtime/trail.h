@@ -58,3 +58,6 @@ void trail_navigate(Trail *trail, Segment *target);
 static inline void *trail_entry_word(const TrailEntry *entry) {
     return entry->location - ((uintptr_t)entry->location & 1);
 }
+
+/* Writes the entry's value into a copy of that word. */
+void trail_entry_apply(const TrailEntry *entry, char *word);

@@ -117,14 +117,16 @@ struct Vm {
     Decision decision;
     Object *exception;
     Value result;
-    LoosePin *loose_pins;       /* of this node */
-    Frozen *last_frames;        /* when debugging: at the return of the outermost method of the program in a region */
-    uint32_t permanent_depth;   /* how many calls are running whose effects are for good; nothing may stop in them */
-    uint64_t search_epoch;      /* an epoch just before the first of the innermost search */
-    uint64_t epochs;            /* how many there have been */
-    uint64_t path_hashes;       /* how many identity hash codes the objects of this path have taken */
-    uint64_t has_symbolic_text; /* whether this path has made any; trailed */
-    Slot cost;                  /* belongs to vm/search/objective.c; trailed */
+    LoosePin *loose_pins;     /* of this node */
+    Frozen *last_frames;      /* when debugging: at the return of the outermost method of the program in a region */
+    uint32_t permanent_depth; /* how many calls are running whose effects are for good; nothing may stop in them */
+    const struct Ownership *ownership; /* of the innermost search, or NULL: see identity.h */
+    uint64_t epochs;                   /* how many there have been */
+    uint64_t path_hashes;              /* how many identity hash codes the objects of this path have taken */
+    uint64_t has_symbolic_text;        /* whether this path has made any; trailed */
+    Slot initialisations;              /* these two belong to constants.c; trailed */
+    uint64_t constants_epoch;
+    Slot cost; /* belongs to vm/search/objective.c; trailed */
     int exit_status;
     const char *error;
     const char *lacking; /* what a call for good has thrown an error about, in place of OUTCOME_UNSUPPORTED */
@@ -162,6 +164,11 @@ void *vm_retain(Vm *vm, void *block);
 /* Makes every existing object old, so that writes to it are trailed from now on. Epochs inside a search are odd. */
 static inline void vm_begin_epoch(Vm *vm) {
     vm->epoch = (2 * ++vm->epochs + vm->in_search) << EPOCH_SHIFT;
+}
+
+/* Above the header of every existing object, and not above that of any made in a later epoch. */
+static inline uint64_t vm_next_epoch(const Vm *vm) {
+    return (2 * vm->epochs + 2) << EPOCH_SHIFT;
 }
 
 /* Freezes the stack and seals the trail. */

@@ -78,7 +78,8 @@ Search *search_fork(Search *original, Reader *reader) {
     root.condition = reader->context.state.condition;
     Search *copy = search_new(original->engine, reader, original->strategy, root, original->result_letter);
     copy->region = original->region;
-    copy->epoch = original->epoch;
+    copy->ownership = original->ownership;
+    copy->left_at = original->left_at;
     if (original->objective)
         copy->objective = memcpy(gc_allocate(sizeof(Objective)), original->objective, sizeof(Objective));
     copy->solution_count = original->solution_count;

@@ -11,13 +11,13 @@ typedef struct Cost {
 
 static Term *path_cost(const Search *search) {
     const Cost *cost = search->engine->vm->cost.pointer;
-    return cost && cost->search == search->epoch ? cost->term : NULL;
+    return cost && cost->search == search->ownership.first ? cost->term : NULL;
 }
 
 static void set_path_cost(const Search *search, Term *term) {
     Vm *vm = search->engine->vm;
     Cost *cost = heap_allocate(&vm->heap, sizeof *cost);
-    *cost = (Cost){term, term->operation == TERM_CONSTANT ? NULL : stack_snapshot(vm), search->epoch};
+    *cost = (Cost){term, term->operation == TERM_CONSTANT ? NULL : stack_snapshot(vm), search->ownership.first};
     vm_write(vm, &vm->cost.bits, (uintptr_t)cost);
 }
 
@@ -144,6 +144,12 @@ bool objective_path_cost(const Search *search, int64_t *cost) {
     const Term *term = path_cost(search);
     if (term) *cost = term->constant;
     return term;
+}
+
+Condition *objective_bound(const Search *search, const Frozen **frames) {
+    Term *cost = search->objective ? path_cost(search) : NULL;
+    if (cost) *frames = ((const Cost *)search->engine->vm->cost.pointer)->frames;
+    return cost ? with_bound(search, NULL, cost) : NULL;
 }
 
 bool objective_improve(Objective *objective, int64_t cost) {

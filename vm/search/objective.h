@@ -28,3 +28,7 @@ bool objective_path_cost(const Search *search, int64_t *cost);
 
 /* Whether that is better than the best so far, which it then becomes. */
 bool objective_improve(Objective *objective, int64_t cost);
+
+/* For an explanation: the constraint, alone, that the present path's cost beats the best so far, and the frames that
+ * declared the cost. NULL unless there is a best and the cost is symbolic. */
+Condition *objective_bound(const Search *search, const Frozen **frames);

@@ -69,6 +69,9 @@ void reader_enter(MuliVm *engine) {
                                 .keeps_solutions = handle,
                                 .with_exceptions = arguments[WITH_EXCEPTIONS].as_int,
                                 .is_last = arguments[IS_LAST].as_int};
+    search->ownership.has_reader = handle;
+    search->ownership.is_stream = handle && !search->request.is_last;
+    if (known) ownership_exclude(&search->ownership, search->left_at, vm_next_epoch(vm), reader->context.epoch);
     search_activate(search);
     machine->search = search;
     machine->reader = reader;
@@ -76,7 +79,7 @@ void reader_enter(MuliVm *engine) {
     machine->phase = PHASE_SELECT;
     vm->trail.segment = NULL;
     vm->in_search = vm->is_unrepeatable = true;
-    vm->search_epoch = search->epoch;
+    vm->ownership = &search->ownership;
     stack_restore(&vm->stack, NULL);
     if (!known && engine->observer) engine_notify(engine, EVENT_SEARCH_BEGAN);
 }
@@ -89,10 +92,12 @@ void reader_receive(Search *search, MuliSolution *solution) {
     Object *wrapper = object_new(
         vm, class_load(vm, is_exception ? SOLUTION_PACKAGE "ExceptionSolution" : SOLUTION_PACKAGE "Solution"));
     wrapper->header = search->reader->context.epoch;
-    wrapper->fields[0] = solution->value.first;
+    wrapper->fields[0] = solution->labelled.value.first;
+    if (solution->labelled.counterpart)
+        GC_PUSH(&request->delivery.stand_ins, (StandIn){&wrapper->fields[0].object, solution->labelled.counterpart});
     GC_PUSH(&request->found, wrapper);
     request->count++;
-    VECTOR_EACH (class, &solution->enums) classes_add(&request->enums, *class);
+    delivery_add(&request->delivery, &solution->labelled.delivery);
 }
 
 static void reader_return(MuliVm *engine) {
@@ -103,6 +108,7 @@ static void reader_return(MuliVm *engine) {
     trail_navigate(&vm->trail, NULL);
     vm->trail.segment = reader->context.state.segment;
     context_restore(vm, &reader->context);
+    search->left_at = vm_next_epoch(vm);
     /* A debugger can come back to this search later, so from here on even the main program's writes can be undone. */
     if (engine->options.debug) vm_begin_epoch(vm);
     vm->is_unrepeatable = true;

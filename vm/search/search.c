@@ -38,7 +38,7 @@ Search *search_new(MuliVm *engine, Reader *reader, const MuliStrategy *strategy,
     search->parent = reader->search;
     search->parent_node = reader->search ? muli_node_id(reader->node) : 0;
     search->limit = reader->search || !options->limit ? UINT64_MAX : options->limit;
-    search->epoch = (2 * engine->vm->epochs + 2) << EPOCH_SHIFT;
+    search->ownership.first = vm_next_epoch(engine->vm);
     search->top = choice_new(search, NULL, 1);
     search->top->state = root;
     search->top->reader = reader;

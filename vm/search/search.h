@@ -1,14 +1,16 @@
 /* One search: its tree, its open nodes and what it has found. */
 #pragma once
 
+#include "vm/runtime/identity.h"
 #include "vm/search/machine.h"
+#include "vm/search/solution/counterparts.h"
 
 /* What the reader has asked for, and has got so far. */
 typedef struct Request {
     uint64_t most, count;
     bool keeps_solutions, with_exceptions, is_last;
     VECTOR(Object *) found; /* Solution objects */
-    Classes enums;
+    Delivery delivery;
 } Request;
 
 struct MuliSearch {
@@ -31,8 +33,9 @@ struct MuliSearch {
     Site site;
     Search *parent;
     uint64_t parent_node;
-    uint64_t epoch; /* see Vm.search_epoch */
-    Reader *reader; /* the latest */
+    Ownership ownership;
+    uint64_t left_at; /* an epoch just after its last one so far */
+    Reader *reader;   /* the latest */
     Request request;
     uint64_t solution_count, limit;
     VECTOR(MuliSolution *) early; /* reported out of turn, and not yet taken by the reader */

@@ -123,7 +123,7 @@ static void errand_begin(MuliVm *engine, Errand errand, Search *search, Node *no
                          .errand_node = node,
                          .below = machine->below};
     context_restore(vm, &(Context){.state = *state,
-                                   .search_epoch = search->epoch,
+                                   .ownership = &search->ownership,
                                    .in_search = true,
                                    .is_muted = errand == ERRAND_REPLAY || search->is_silent});
     vm_begin_epoch(vm);

@@ -20,7 +20,7 @@ static Search *understudy_new(const Search *search, const Choice *stump) {
                            .is_watched = true,
                            .is_silent = true,
                            .result_letter = search->result_letter,
-                           .epoch = search->epoch,
+                           .ownership = search->ownership,
                            .reader = stump->reader};
     understudy->frontier = frontier_create(understudy);
     Choice *choice = stump->node->choice = choice_new(understudy, stump->node, stump->branch.count);

@@ -3,6 +3,7 @@
 #include "vm/classfile/descriptor.h"
 #include "vm/merge/natives.h"
 #include "vm/natives/library.h"
+#include "vm/runtime/instances.h"
 #include "vm/search/objective.h"
 #include "vm/search/program/program.h"
 #include "vm/search/reader.h"
@@ -44,9 +45,7 @@ Method *api_define_wait(Vm *vm) {
 static Value deliver(Vm *vm, Slot *arguments) {
     (void)arguments;
     const Request *answer = vm->result.first.pointer;
-    VECTOR_EACH (class, &answer->enums) {
-        if (!class_initialise(vm, *class)) return NOTHING;
-    }
+    if (!delivery_complete(vm, &answer->delivery)) return NOTHING;
     Class *solution = class_load(vm, SOLUTION_PACKAGE "Solution");
     Array *found = solution ? array_new(vm, class_array_of(vm, solution), (int32_t)answer->found.count) : NULL;
     if (found && found->length)
@@ -72,8 +71,9 @@ const NativeEntry *api_find_native(Vm *vm, const Method *method) {
         {"de/wwu/muli/Search", {"take", NULL, take, 0}},
         {"de/wwu/muli/freevar/Free", {"new", NULL, declare, 0}},
     };
-    const NativeEntry *modelling = merge_find_native(vm, method);
-    if (modelling) return modelling;
+    const NativeEntry *found = merge_find_native(vm, method);
+    if (!found) found = instances_find_native(method);
+    if (found) return found;
     bool may_be_ours = method->owner->origin == ORIGIN_API && !method->code;
     for (size_t i = 0; may_be_ours && i < COUNT_OF(natives); i++) {
         const char *name = natives[i].entry.name;

@@ -12,6 +12,7 @@
 #include "vm/search/program/program.h"
 #include "vm/search/run.h"
 #include "vm/search/strategies/frontier.h"
+#include "vm/solver/z3/library.h"
 
 enum { DEFAULT_DEPTH_STEP = 5, DEFAULT_MAX_DEPTH = 1000000, DEFAULT_SOLVER_TIMEOUT = 10 };
 
@@ -130,7 +131,6 @@ const char *muli_version(void) {
 
 const char *muli_solver_version(char **error) {
     const char *version = solver_z3_version();
-    if (!version)
-        *error = string_copy("libz3.so.4 cannot be loaded. Install it (Debian and Ubuntu: apt install libz3-4)");
+    if (!version) *error = string_copy(z3_library_problem());
     return version;
 }

@@ -1,12 +1,19 @@
-/* Labelling: from a value on a path to one that is concrete and outlives the path. */
+/* Labelling: from a value on a path to one that outlives the path. */
 #pragma once
 
-#include "vm/runtime/vm.h"
+#include "vm/search/solution/assignment.h"
+#include "vm/search/solution/counterparts.h"
 
-/* Replaces `*value`, whose descriptor begins with `letter`, by its labelled copy. Objects that the innermost search
- * made or changed, that hold symbolic values, or that reach such objects are copied into `epoch`. The enums of the
- * program whose constants it reaches are added to `enums`. The interpreter must not be running. */
-Verdict label_copy(Vm *vm, Value *value, char letter, uint64_t epoch, Classes *enums);
+typedef struct Labelled {
+    Value value;
+    const Counterpart *counterpart; /* of the value itself, or NULL */
+    Delivery delivery;
+    bool is_pinned; /* see assign_own_variables() */
+} Labelled;
+
+/* Makes the labelled copy of `labelled->value`, whose descriptor begins with `letter`. identity.h says which objects
+ * are copied; the copies are of `epoch`. The interpreter must not be running. */
+Verdict label_copy(Vm *vm, Labelled *labelled, char letter, uint64_t epoch, Surroundings surroundings);
 
 /* For a native: pins every symbolic value that the object reaches, in place. */
 bool label_in_place(Vm *vm, Object *object);

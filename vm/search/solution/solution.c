@@ -1,8 +1,8 @@
 #include "vm/search/solution/solution.h"
 
+#include "vm/search/losses.h"
 #include "vm/search/objective.h"
 #include "vm/search/run.h"
-#include "vm/search/solution/label.h"
 #include "vm/search/solution/text.h"
 
 enum { USUAL_BINDING_LENGTH = 16 };
@@ -17,13 +17,23 @@ MuliSolution *solution_new(Search *search, Node *node, Value value, bool is_thro
     MuliSolution *solution = heap_allocate(&vm->heap, sizeof *solution);
     *solution = (MuliSolution){.search = search,
                                .node = node,
-                               .value = value,
+                               .labelled.value = value,
                                .letter = letter,
                                .condition = vm->condition,
                                .variables = vm->variables};
     solution->has_cost = search->objective && !is_thrown && objective_path_cost(search, &solution->cost);
-    *verdict = label_copy(vm, &solution->value, letter, search->reader->context.epoch, &solution->enums);
-    return *verdict == VERDICT_CONSISTENT ? solution : NULL;
+    const Reader *reader = search->engine->machine.reader;
+    Surroundings surroundings = {0};
+    if (reader->search)
+        surroundings = (Surroundings){true, reader->context.state.variables, reader->context.state.condition};
+    *verdict = label_copy(vm, &solution->labelled, letter, search->reader->context.epoch, surroundings);
+    if (*verdict != VERDICT_CONSISTENT) return NULL;
+    if (solution->labelled.is_pinned)
+        search_lose_paths_at(
+            search, search->site,
+            "a solution of this inner search fits only some values of the outer search's variables, so "
+            "solutions may be wrong or missing; call Muli.enumerate on those variables first");
+    return solution;
 }
 
 bool solution_report(Search *search, MuliSolution *solution) {
@@ -67,7 +77,7 @@ static void add_text(const MuliSolution *solution, Buffer *out, Value value, cha
 const char *muli_solution_text(MuliSolution *solution) {
     if (solution->text) return solution->text;
     Buffer text = {0};
-    add_text(solution, &text, solution->value, solution->letter);
+    add_text(solution, &text, solution->labelled.value, solution->letter);
     solution->text = gc_string(buffer_text(&text), text.length);
     buffer_free(&text);
     return solution->text;

@@ -2,14 +2,14 @@
 #pragma once
 
 #include "vm/search/search.h"
+#include "vm/search/solution/label.h"
 
 struct MuliSolution {
     Search *search;
     Node *node;
     uint64_t index;
-    Value value;   /* labelled and copied */
-    char letter;   /* how the value's descriptor begins */
-    Classes enums; /* whose constants it holds: the reader must have initialised them */
+    Labelled labelled;
+    char letter; /* how the value's descriptor begins */
     bool has_cost;
     int64_t cost;
     Condition *condition;

@@ -1,0 +1,41 @@
+/* All the objects and symbolic values that a value reaches. */
+#pragma once
+
+#include "vm/runtime/constants.h"
+#include "vm/runtime/text/text.h"
+
+#define NO_EDGE UINT32_MAX
+
+typedef struct Vertex {
+    Object *original, *copy;
+    uint32_t first_edge;             /* to the objects that refer to this one */
+    uint32_t first_term, term_count; /* in Graph.terms */
+    bool is_copied;
+    struct Counterpart *counterpart; /* if the reader may have an object of its own for it */
+} Vertex;
+
+typedef struct Edge {
+    uint32_t referrer, next;
+    const Field *field; /* NULL for an element */
+} Edge;
+
+typedef struct Graph {
+    Vm *vm;
+    VECTOR(Vertex) vertices; /* on the collected heap */
+    VECTOR(Edge) edges;
+    uint32_t *index; /* open addressing: a vertex's number plus one */
+    size_t index_size;
+    bool is_inner;   /* the search lies inside another */
+    TextTerms terms; /* in the order of the members that hold them */
+    Classes *enums;  /* gains those of the program whose constants are reached; may be NULL */
+} Graph;
+
+/* Leaves out canonical objects, and shared strings that are concrete. */
+void graph_explore(Graph *graph, Object *root);
+void graph_release(Graph *graph);
+
+/* NULL if the object is not in the graph. */
+Vertex *graph_vertex(const Graph *graph, const void *object);
+
+/* Marks as copied whatever reaches an object that is, other than through one of the library's caches. */
+void graph_copy_referrers(const Graph *graph);
