@@ -14,12 +14,18 @@ typedef struct Applied {
 struct Bounds {
     VECTOR(Applied) applied; /* the present condition, oldest first */
     PointerMap known;        /* from a term to the Range that those constraints give it, or NULL */
-    PointerMap derived;      /* from a term to its Range, with what follows from its operands */
+    PointerMap derived;      /* from a compound term to its Range, with what follows from its operands */
+    uint32_t horizon;        /* above the index of every variable that those depend on */
     VECTOR(Term *) pending;
 };
 
 Bounds *bounds_new(void) {
     return gc_allocate(sizeof(Bounds));
+}
+
+static void forget_derived(Bounds *bounds) {
+    bounds->derived = (PointerMap){0};
+    bounds->horizon = 0;
 }
 
 static Range *kept(Range range) {
@@ -40,7 +46,8 @@ static void narrow(Bounds *bounds, Term *term, Relation relation, Range other) {
     Range before = known_range(bounds, term), after = interval_narrow(before, relation, other);
     if (is_constant(term) || after.low > after.high || range_covers(after, before)) return;
     pointer_map_entry(&bounds->known, term)->pointer = kept(after);
-    if (pointer_map_find(&bounds->derived, term)) bounds->derived = (PointerMap){0};
+    if (term_is_compound(term) ? pointer_map_find(&bounds->derived, term) != NULL : term->horizon <= bounds->horizon)
+        forget_derived(bounds);
 }
 
 static bool compares(const Condition *constraint) {
@@ -65,7 +72,7 @@ static void retract(Bounds *bounds) {
         PointerEntry *entry = pointer_map_find(&bounds->known, side ? last.constraint->right : last.constraint->left);
         if (entry) entry->pointer = last.before[side];
     }
-    bounds->derived = (PointerMap){0};
+    forget_derived(bounds);
 }
 
 static void move_to(Bounds *bounds, Condition *condition) {
@@ -81,31 +88,41 @@ static void move_to(Bounds *bounds, Condition *condition) {
 
 static Range derived_range(void *context, const Term *term) {
     const Bounds *bounds = context;
-    return is_constant(term) ? interval_of_type(term) : *(const Range *)pointer_map_get(&bounds->derived, term);
+    return term_is_compound(term) ? *(const Range *)pointer_map_get(&bounds->derived, term) : known_range(bounds, term);
 }
 
 static bool is_derived(const Bounds *bounds, const Term *term) {
-    return is_constant(term) || pointer_map_find(&bounds->derived, term);
+    return !term_is_compound(term) || pointer_map_find(&bounds->derived, term);
 }
 
-static void derive(Bounds *bounds, Term *term) {
+/* From its operands, which are derived. */
+static Range derive(Bounds *bounds, const Term *term) {
     Range range = interval_of_term(term, derived_range, bounds), both = range_meet(range, known_range(bounds, term));
-    pointer_map_entry(&bounds->derived, term)->pointer = kept(both.low <= both.high ? both : range);
+    return both.low <= both.high ? both : range;
 }
 
+/* False if there are none. */
+static bool await_operands(Bounds *bounds, const Term *term) {
+    size_t count = bounds->pending.count;
+    for (uint32_t i = 0; i < term_operand_count(term); i++) {
+        if (!is_derived(bounds, term_operand(term, i))) GC_PUSH(&bounds->pending, term_operand(term, i));
+    }
+    return bounds->pending.count > count;
+}
+
+/* The term itself is mostly a test that nobody asks about again, so only its parts are remembered. */
 Range bounds_of(Bounds *bounds, Condition *condition, Term *term) {
     move_to(bounds, condition);
-    GC_PUSH(&bounds->pending, term);
+    await_operands(bounds, term);
     while (bounds->pending.count) {
         Term *next = VECTOR_LAST(&bounds->pending);
-        size_t count = bounds->pending.count;
         bool is_done = is_derived(bounds, next);
-        for (uint32_t i = 0; !is_done && i < term_operand_count(next); i++) {
-            if (!is_derived(bounds, term_operand(next, i))) GC_PUSH(&bounds->pending, term_operand(next, i));
-        }
-        if (bounds->pending.count > count) continue;
+        if (!is_done && await_operands(bounds, next)) continue;
         bounds->pending.count--;
-        if (!is_done) derive(bounds, next);
+        if (is_done) continue;
+        Range *range = kept(derive(bounds, next));
+        pointer_map_entry(&bounds->derived, next)->pointer = range;
+        if (next->horizon > bounds->horizon) bounds->horizon = next->horizon;
     }
-    return derived_range(bounds, term);
+    return derive(bounds, term);
 }

@@ -121,7 +121,7 @@ static bool is_static_cache(const Vm *vm, const void *location) {
 /* A string or an older builder that is deferred changes its form when it is read, but not its text. */
 static bool is_worked_out(Vm *vm, const Object *object, bool is_older) {
     const Method *method = vm->stack.frame->method;
-    if (merge_of(vm)->is_joining || !method->native) return false;
+    if (merge_of(vm)->joining.count || !method->native) return false;
     if (object->class == vm->known.string) return strcmp(method->name, "<init>") != 0;
     return is_older && method == text_working_out(vm);
 }

@@ -46,13 +46,18 @@ static Term *conditional(PrimitiveType type, Selector selector, Term *first, Ter
 static Term *choose_integer(PrimitiveType type, Selector selector, Term *first, Term *second) {
     Term *base = first, *zero = term_constant(type, 0);
     if (term_is_constant(first) && term_is_constant(second)) return conditional(type, selector, first, second);
-    Term *more = excess(type, first, second, term_is_constant(second) ? MOST_SUMMANDS_ON_BOTH : MOST_SUMMANDS);
+    Term *more = excess(type, first, second, MOST_SUMMANDS_ON_BOTH);
     if (more) return sum_of(TERM_ADD, type, second, conditional(type, selector, more, zero));
     for (size_t i = 0; i < MOST_SUMMANDS_ON_BOTH; i++, base = base->left) {
-        more = excess(type, second, base, i || term_is_constant(base) ? MOST_SUMMANDS_ON_BOTH : MOST_SUMMANDS);
+        more = excess(type, second, base, MOST_SUMMANDS_ON_BOTH);
         if (more) return sum_of(TERM_ADD, type, base, conditional(type, selector, excess(type, first, base, i), more));
         if (!is_sum(base)) break;
     }
+    if (term_is_constant(first) || term_is_constant(second)) return conditional(type, selector, first, second);
+    if ((more = excess(type, first, second, MOST_SUMMANDS)))
+        return sum_of(TERM_ADD, type, second, conditional(type, selector, more, zero));
+    if ((more = excess(type, second, first, MOST_SUMMANDS)))
+        return sum_of(TERM_ADD, type, first, conditional(type, selector, zero, more));
     return conditional(type, selector, first, second);
 }
 

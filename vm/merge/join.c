@@ -150,6 +150,15 @@ static void climb(Queue *queue, Guard *from, Climber *climber) {
     queue_add(queue, (Rank){~from->parent->serial, climber->arrival}, climber);
 }
 
+/* The two sides of an `if`, which is what most joins are. */
+static bool join_siblings(Vm *vm, Ways *ways) {
+    Way *first = ways->items[0], *second = ways->items[1];
+    if (ways->count != 2 || first->guard->parent != second->guard->parent) return false;
+    Climber one = {first, first->guard, term_boolean(true)}, other = {second, second->guard, term_boolean(true)};
+    if (join_two(vm, first->guard->parent, &one, &other)) ways->count = 1;
+    return true;
+}
+
 /* Since there are several, none has the root as its own guard. */
 static void join_alike(Vm *vm, Climber *all, size_t count) {
     Queue queue = {0};
@@ -192,7 +201,7 @@ static void sort_by_shape(Vm *vm, Climber *all, size_t count) {
 
 void join_ways(Vm *vm, Ways *ways) {
     size_t count = ways->count;
-    if (count < 2 || !live_slots(ways->items[0])) return;
+    if (count < 2 || !live_slots(ways->items[0]) || join_siblings(vm, ways)) return;
     Climber *all = gc_allocate(count * sizeof *all);
     for (size_t i = 0; i < count; i++) all[i] = (Climber){.way = ways->items[i], .arrival = i};
     if (count > MOST_WITHOUT_SORTING && !way_has_returned(merge_of(vm), ways->items[0])) sort_by_shape(vm, all, count);

@@ -4,7 +4,5 @@
 
 #include "vm/merge/way.h"
 
-typedef VECTOR(Way *) Ways;
-
 /* Replaces the ways, which are in the order of their arrival, with as few as stand for them all. */
 void join_ways(Vm *vm, Ways *ways);

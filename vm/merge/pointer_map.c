@@ -4,8 +4,11 @@
 
 enum { FIRST_CAPACITY = 8 };
 
+/* Terms that were made one after the other are mostly asked for so too, and share a cache line here. */
 static PointerEntry *place_of(const PointerMap *map, const void *key) {
-    size_t mask = map->capacity - 1, i = (uintptr_t)key * UINT64_C(0x9E3779B97F4A7C15) >> 32 & mask;
+    uintptr_t address = (uintptr_t)key;
+    size_t mask = map->capacity - 1;
+    size_t i = (((address & ~(uintptr_t)0x60) * UINT64_C(0x9E3779B97F4A7C15) >> 32) ^ (address >> 5 & 3)) & mask;
     while (map->entries[i].key && map->entries[i].key != key) i = (i + 1) & mask;
     return &map->entries[i];
 }

@@ -15,15 +15,14 @@ static Outcome go_back(Vm *vm, MergeErrand errand) {
 /* They all pass the junction before any runs on, or the first would meet the others there a round later. */
 static void pass_junction(Vm *vm, Rank rank) {
     Merge *merge = merge_of(vm);
-    Ways ways = {0};
-    while (queue_reaches(&merge->waiting, rank)) GC_PUSH(&ways, queue_take(&merge->waiting));
-    merge->is_joining = ways.count > 1;
-    join_ways(vm, &ways);
-    merge->is_joining = false;
-    VECTOR_EACH (way, &ways) {
+    Ways *ways = &merge->joining;
+    while (queue_reaches(&merge->waiting, rank)) GC_PUSH(ways, queue_take(&merge->waiting));
+    join_ways(vm, ways);
+    VECTOR_EACH (way, ways) {
         (*way)->frames->ip++;
         way_wait(merge, *way, 0);
     }
+    ways->count = 0;
 }
 
 static Verdict judge(Vm *vm, const Way *way) {

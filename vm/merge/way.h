@@ -32,6 +32,8 @@ typedef struct Way {
     Fault *fault;
 } Way;
 
+typedef VECTOR(Way *) Ways;
+
 /* What the merges of a VM share. */
 typedef struct Shared {
     Bounds *bounds;
@@ -55,7 +57,7 @@ typedef struct Merge {
     MergeErrand errand;
     Way *way; /* the one that runs, or NULL */
     Queue waiting;
-    bool is_joining;    /* ways that are out of the queue */
+    Ways joining; /* those that are out of the queue for a join */
     Condition *entered; /* Vm.condition, as far as `allowed` accounts for it */
     uint64_t guards;    /* how many there have been */
     PointerMap written; /* from an address to the epoch in which it last entered a way's writes */
@@ -77,7 +79,7 @@ static inline bool merge_owns(const Merge *merge, const Object *object) {
 }
 
 static inline bool merge_has_other_ways(const Merge *merge) {
-    return merge->waiting.heap.count || merge->is_joining;
+    return merge->waiting.heap.count || merge->joining.count > 1;
 }
 
 /* What a term can be on any way. */
