@@ -37,36 +37,43 @@ static bool begins_with_any(const char *name, const char *const *stems) {
     return false;
 }
 
-Cells cells_of(Object *object) {
-    return (Cells){.cell.object = object, .class = object->class};
+/* For each slot of an instance. The second slot of a long or a double has no field. */
+typedef struct Member {
+    const Field *field;
+    bool is_cache;
+} Member;
+
+static const Member *members_of(const Vm *vm, const Class *class) {
+    PointerEntry *entry = pointer_map_entry(&merge_of(vm)->shared->members, class);
+    if (entry->pointer) return entry->pointer;
+    Member *members = entry->pointer = gc_allocate(class->field_slots * sizeof *members);
+    for (; class; class = class->super) {
+        for (const Field *field = class->fields; field < class->fields + class->field_count; field++) {
+            if (!(field->access & ACC_STATIC)) members[field->slot] = (Member){field, field_is_cache(field)};
+        }
+    }
+    return members;
+}
+
+Cells cells_of(const Vm *vm, Object *object) {
+    return (Cells){.cell.object = object, .members = object->class->component ? NULL : members_of(vm, object->class)};
 }
 
 bool cells_next(Cells *cells) {
-    const Class *component = cells->cell.object->class->component;
-    if (component) {
+    const Class *class = cells->cell.object->class;
+    if (class->component) {
         cells->cell.index = (int32_t)cells->next++;
-        cells->cell.letter = component->letter;
+        cells->cell.letter = class->component->letter;
         return cells->cell.index < ((const Array *)cells->cell.object)->length;
     }
-    for (; cells->class; cells->class = cells->class->super, cells->next = 0) {
-        while (cells->next < cells->class->field_count) {
-            const Field *field = &cells->class->fields[cells->next++];
-            if (field->access & ACC_STATIC || field_is_cache(field)) continue;
-            cells->cell.index = (int32_t)field->slot;
-            cells->cell.letter = field->descriptor[0];
-            return true;
-        }
+    while (cells->next < class->field_slots) {
+        const Member *member = &cells->members[cells->next++];
+        if (!member->field || member->is_cache) continue;
+        cells->cell.index = (int32_t)member->field->slot;
+        cells->cell.letter = member->field->descriptor[0];
+        return true;
     }
     return false;
-}
-
-static const Field *field_at(const Object *object, const void *location) {
-    for (const Class *class = object->class; class; class = class->super) {
-        for (const Field *field = class->fields; field < class->fields + class->field_count; field++) {
-            if (!(field->access & ACC_STATIC) && &object->fields[field->slot] == location) return field;
-        }
-    }
-    return NULL;
 }
 
 /* Whether the program has called into one of these classes, directly or through others of the library. */
@@ -82,8 +89,6 @@ static void refuse(Vm *vm, const Object *object, const Field *field) {
     static const char *const memoising[] = {"java/lang/Class",
                                             "java/lang/invoke/MethodType",
                                             "java/lang/ref/",
-                                            "java/lang/reflect/Method",
-                                            "java/lang/reflect/Constructor",
                                             "java/nio/charset/Charset",
                                             "java/text/DecimalFormatSymbols",
                                             "java/time/Zone",
@@ -137,8 +142,11 @@ static Write *log_write(Vm *vm, Cell cell) {
     return merge->way->writes = write;
 }
 
-static void before_field(Vm *vm, Object *object, const Field *field, bool is_older) {
-    bool is_cache = field_is_cache(field) || is_worked_out(vm, object, is_older);
+static void before_field(Vm *vm, Object *object, size_t slot, bool is_older) {
+    Member member = slot < object->class->field_slots ? members_of(vm, object->class)[slot] : (Member){0};
+    const Field *field = member.field;
+    if (!field) return;
+    bool is_cache = member.is_cache || is_worked_out(vm, object, is_older);
     if (is_older && !is_cache) {
         refuse(vm, object, field);
         return;
@@ -168,7 +176,6 @@ void cell_before_write(Vm *vm, Object *object, void *location, size_t length) {
         else
             before_elements(vm, (Array *)object, location, length);
     } else {
-        const Field *field = field_at(object, location);
-        if (field) before_field(vm, object, field, is_older);
+        before_field(vm, object, (size_t)((Slot *)location - object->fields), is_older);
     }
 }

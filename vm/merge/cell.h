@@ -28,14 +28,14 @@ Value cell_get(Cell cell);
 void cell_set(Vm *vm, Cell cell, Value value);
 
 /* Walks an object's fields, without the library's caches, or an array's elements:
- * for (Cells cells = cells_of(object); cells_next(&cells);) use(cells.cell); */
+ * for (Cells cells = cells_of(vm, object); cells_next(&cells);) use(cells.cell); */
 typedef struct Cells {
     Cell cell;
-    const Class *class;
+    const struct Member *members;
     uint32_t next;
 } Cells;
 
-Cells cells_of(Object *object);
+Cells cells_of(const Vm *vm, Object *object);
 bool cells_next(Cells *cells);
 
 /* Merging.before_write. */

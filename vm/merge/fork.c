@@ -80,17 +80,27 @@ static bool has_doubled(uint32_t count, uint32_t first) {
     return count >= first && !(count & (count - 1));
 }
 
+static void refuse_loop(Vm *vm, const char *loop, int most, const char *unit) {
+    way_fault(vm, (Fault){.deed = gc_format("bound %s that may go on for more than %d %s", loop, most, unit)});
+}
+
 /* False if the way has to wait for the solver first. */
 static bool may_go_further(Vm *vm, Way *way, const Branch *branch, const Term *test) {
     Progress *progress = &way->progress;
     way->is_in_doubt = is_round(vm, way, branch, test) ? has_doubled(++progress->rounds, ROUNDS_BEFORE_DOUBT)
                                                        : has_doubled(++progress->tests, TESTS_BEFORE_DOUBT);
-    if (progress->rounds > MOST_ROUNDS)
-        way_fault(vm, (Fault){.deed = gc_format("bound a loop or a recursion that may go on for more than %d rounds",
-                                                MOST_ROUNDS)});
-    if (progress->tests > MOST_TESTS)
-        way_fault(vm, (Fault){.deed = gc_format("bound a loop that may go on for more than %d tests", MOST_TESTS)});
+    if (progress->rounds > MOST_ROUNDS) refuse_loop(vm, "a loop or a recursion", MOST_ROUNDS, "rounds");
+    if (progress->tests > MOST_TESTS) refuse_loop(vm, "a loop", MOST_TESTS, "tests");
     return !way->is_in_doubt;
+}
+
+/* Bounds can keep a loop going for ever too, as in `while (x % 4 != 7)`. */
+static void count_steady_round(Vm *vm, Way *way, bool is_steady) {
+    const Frame *frame = vm->stack.frame;
+    if (frame->method->native || !plan_is_loop_test(vm, frame->method, frame->ip)) return;
+    way->steady_rounds = is_steady && way->steady_test == frame->ip ? way->steady_rounds + 1 : 0;
+    way->steady_test = frame->ip;
+    if (way->steady_rounds > MOST_STEADY_ROUNDS) refuse_loop(vm, "a loop", MOST_STEADY_ROUNDS, "rounds");
 }
 
 static void split(Vm *vm, const Branch *branch, const Alternatives *alternatives, bool has_keys) {
@@ -125,6 +135,7 @@ static void take(Vm *vm, const Branch *branch, bool has_waited) {
     }
     uint32_t own = VECTOR_LAST(&alternatives).number;
     vm->decision = (Decision){branch->kind, own, branch};
+    count_steady_round(vm, way, alternatives.count == 1);
     if (alternatives.count > 1) {
         Progress before = way->progress;
         if (merge->waiting.heap.count + alternatives.count > MOST_WAYS + way->progress.tests + way->progress.rounds)

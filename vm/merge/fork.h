@@ -4,7 +4,7 @@
 #include "vm/merge/way.h"
 
 /* The limits that docs/modelling.md states. */
-enum { MOST_ROUNDS = 10000, MOST_TESTS = 1000000, MOST_WAYS = 100000 };
+enum { MOST_ROUNDS = 10000, MOST_STEADY_ROUNDS = 100000, MOST_TESTS = 1000000, MOST_WAYS = 100000 };
 
 /* Takes Vm.branch for the running way. Afterwards one of the alternatives runs, or none does. */
 void fork_way(Vm *vm);

@@ -67,6 +67,7 @@ static Range bitwise(TermOperator operation, Range left, Range right) {
         return exactly(operation == TERM_AND  ? left.low & right.low
                        : operation == TERM_OR ? left.low | right.low
                                               : left.low ^ right.low);
+    if (operation != TERM_AND && is_single(right) && !right.low) return left;
     if (operation == TERM_AND && (left.low >= 0 || right.low >= 0))
         return (Range){0, wide_min(left.low < 0 ? right.high : left.high, right.low < 0 ? left.high : right.high)};
     if (left.low < 0 || right.low < 0) return ANYTHING;

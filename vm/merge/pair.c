@@ -155,7 +155,7 @@ static bool make_partners(Pairing *pairing, Object *one, Object *other) {
         return false;
     pointer_map_entry(&pairing->partners, one)->pointer = other;
     pointer_map_entry(&pairing->partners, other)->pointer = one;
-    Cells cells = cells_of(one);
+    Cells cells = cells_of(pairing->vm, one);
     cells.cell.index = CELL_HASH;
     cells.cell.letter = 'I';
     do {

@@ -55,7 +55,7 @@ Reach reach_of(Vm *vm, const Way *way, const Overlay *overlay) {
         Object *object = VECTOR_POP(&tracer.pending);
         const Class *component = object->class->component;
         if (component && !descriptor_is_reference(component->letter)) continue;
-        for (Cells cells = cells_of(object); cells_next(&cells); vm->fuel--) {
+        for (Cells cells = cells_of(vm, object); cells_next(&cells); vm->fuel--) {
             if (descriptor_is_reference(cells.cell.letter))
                 meet(&tracer, overlay_get(overlay, cells.cell).first.object);
         }

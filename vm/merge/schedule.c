@@ -5,11 +5,23 @@
 #include "vm/merge/plan.h"
 
 /* A way that runs this long without an end may be impossible, and in a loop that only then never ends. */
-enum { TICKS_BEFORE_DOUBT = 64 };
+enum { TICKS_BEFORE_DOUBT = 64, MOST_TICKS = 30000 };
+
+/* This many ways with different objects at one junction are worth a question each. */
+enum { LEAST_CROWD = 64 };
 
 static Outcome go_back(Vm *vm, MergeErrand errand) {
     merge_go_back(vm, errand);
     return errand == MERGE_GO_ON ? OUTCOME_TICK : SIGNAL_RESUME;
+}
+
+/* Ways that cannot be joined multiply, and in a collection with symbolic keys most are impossible. Those that only hold
+ * different older objects will soon drop them. */
+static void suspect_crowd(Merge *merge, const Ways *ways) {
+    if (ways->count < LEAST_CROWD || ways->count < 2 * merge->crowd) return;
+    if (ways->items[0]->writes == VECTOR_LAST(ways)->writes) return;
+    merge->crowd = ways->count;
+    VECTOR_EACH (way, ways) (*way)->is_suspect = true;
 }
 
 /* They all pass the junction before any runs on, or the first would meet the others there a round later. */
@@ -18,6 +30,7 @@ static void pass_junction(Vm *vm, Rank rank) {
     Ways *ways = &merge->joining;
     while (queue_reaches(&merge->waiting, rank)) GC_PUSH(ways, queue_take(&merge->waiting));
     join_ways(vm, ways);
+    suspect_crowd(merge, ways);
     VECTOR_EACH (way, ways) {
         (*way)->frames->ip++;
         way_wait(merge, *way, 0);
@@ -39,12 +52,14 @@ static Outcome resolve_doubt(Vm *vm, Way *way) {
         queue_add(&merge->waiting, (Rank){0}, way);
         return go_back(vm, MERGE_GO_ON);
     }
-    way->is_in_doubt = false;
+    bool must_know = way->is_in_doubt;
+    way->is_in_doubt = way->is_suspect = false;
     if (verdict == VERDICT_INCONSISTENT) {
+        merge->crowd -= merge->crowd && !must_know;
         guard_release(way->guard);
         return OUTCOME_NONE;
     }
-    if (verdict == VERDICT_UNDECIDED) {
+    if (verdict == VERDICT_UNDECIDED && must_know) {
         way->fault = gc_allocate(sizeof *way->fault);
         *way->fault = (Fault){.frames = way->frames, .outcome = OUTCOME_UNDECIDED};
     }
@@ -73,7 +88,7 @@ static Outcome run_next(Vm *vm) {
             continue;
         }
         Way *way = queue_take(&merge->waiting);
-        if (!way->is_in_doubt) way_enter(vm, way);
+        if (!way->is_in_doubt && !way->is_suspect) way_enter(vm, way);
         Outcome outcome = merge->way ? OUTCOME_NONE : resolve_doubt(vm, way);
         if (outcome) return outcome;
     }
@@ -107,8 +122,10 @@ static void unwind(Vm *vm) {
 static void tick(Vm *vm) {
     Merge *merge = merge_of(vm);
     Way *way = merge->way;
-    if (++way->ticks < TICKS_BEFORE_DOUBT || way->ticks & (way->ticks - 1) || !merge->waiting.heap.count) return;
-    way->is_in_doubt = true;
+    if (++way->ticks > MOST_TICKS)
+        way_fault(vm, (Fault){.deed = "bound a loop that has not ended after some 300 million steps"});
+    if (way->ticks < TICKS_BEFORE_DOUBT || way->ticks & (way->ticks - 1) || !merge->waiting.heap.count) return;
+    way->is_suspect = true;
     way_capture(vm);
     queue_add(&merge->waiting, (Rank){0}, way);
     merge->way = NULL;

@@ -26,8 +26,11 @@ typedef struct Way {
     uint64_t floor;       /* objects from before this epoch are older than the innermost merge */
     Progress progress;
     uint32_t ticks;
+    const Instruction *steady_test; /* a loop's, whose outcome the bounds have given that many times in a row */
+    uint32_t steady_rounds;
     const Term *limit;   /* what the latest loop test compared with a constant */
     bool is_in_doubt;    /* the solver is to say whether it is possible before it runs on */
+    bool is_suspect;     /* the same, but it runs on if the solver cannot tell */
     const Branch *offer; /* at which it forks then */
     Fault *fault;
 } Way;
@@ -37,8 +40,9 @@ typedef VECTOR(Way *) Ways;
 /* What the merges of a VM share. */
 typedef struct Shared {
     Bounds *bounds;
-    uint64_t epoch;   /* of the node that made `lists` */
-    PointerMap lists; /* from the hash code of its items to a list term */
+    PointerMap members; /* from a class to what cell.c knows of its fields */
+    uint64_t epoch;     /* of the node that made `lists` */
+    PointerMap lists;   /* from the hash code of its items to a list term */
 } Shared;
 
 /* Why the native of a merge that has begun runs again. */
@@ -57,7 +61,8 @@ typedef struct Merge {
     MergeErrand errand;
     Way *way; /* the one that runs, or NULL */
     Queue waiting;
-    Ways joining; /* those that are out of the queue for a join */
+    Ways joining;       /* those that are out of the queue for a join */
+    size_t crowd;       /* how many ways were left when those that could not be joined were last checked */
     Condition *entered; /* Vm.condition, as far as `allowed` accounts for it */
     uint64_t guards;    /* how many there have been */
     PointerMap written; /* from an address to the epoch in which it last entered a way's writes */
