@@ -59,6 +59,13 @@ static inline Wide wide_gcd(Wide one, Wide other) {
     return other ? 1 : wide_abs(one);
 }
 
+/* The number whose product with an odd one is 1 modulo 2^64. */
+static inline uint64_t odd_inverse(uint64_t odd) {
+    uint64_t inverse = odd;
+    for (int correct_bits = 3; correct_bits < 64; correct_bits *= 2) inverse *= 2 - odd * inverse;
+    return inverse;
+}
+
 static inline bool range_contains(Range range, Wide value) {
     return range.low <= value && value <= range.high;
 }

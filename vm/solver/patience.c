@@ -27,3 +27,8 @@ Verdict patience_check(Patience *patience) {
 bool patience_is_interrupted(Patience *patience) {
     return poll_at(patience, seconds_now());
 }
+
+void patience_shorten(Patience *patience, double seconds) {
+    double limit = seconds_now() - patience->start + seconds;
+    if (patience->limit == 0 || limit < patience->limit) patience->limit = limit;
+}

@@ -13,7 +13,9 @@ typedef struct Patience {
     uint64_t effort;
     /* Unless 0, each of the chain's searches gives up after about this many propagations. */
     uint64_t handover;
-    bool is_for_label; /* the model becomes a label, so it is Z3's unless Z3 is known to be slow */
+    /* The model becomes a floating-point label. Users' tests hold such labels, so the chain then leaves out guessing
+     * and bisection wherever the search and Z3 do without them. */
+    bool is_for_label;
 } Patience;
 
 static inline void patience_renew(Patience *patience, double limit) {
@@ -24,6 +26,9 @@ static inline void patience_renew(Patience *patience, double limit) {
 
 /* VERDICT_CONSISTENT while the work may go on; otherwise the verdict to give up with. */
 Verdict patience_check(Patience *patience);
+
+/* Lowers the limit of a clock that has started, so that at most so many more seconds are left. */
+void patience_shorten(Patience *patience, double seconds);
 
 /* Only polls, for work that is sure to end and that Z3 could not take over. True if it is to be given up. */
 bool patience_is_interrupted(Patience *patience);

@@ -55,6 +55,46 @@ START_TEST(unary_operators_agree) {
 }
 END_TEST
 
+static void expect_verdict(SolverOptions options, Condition *condition, Verdict expected) {
+    Solver *solver = solver_new(options);
+    ck_assert_msg(solver_check(solver, condition) == expected, "%s", condition_text(condition));
+    ck_assert_uint_gt(solver_z3_calls(solver), 0);
+    solver_free(solver);
+}
+
+START_TEST(z3_alone_finds_a_double_by_its_square) {
+    Term *x = named(TYPE_DOUBLE, "x", NULL), *square = binary(x, TERM_MULTIPLY, x);
+    Condition *condition = given(NULL, binary(square, TERM_COMPARE_L, real(TYPE_DOUBLE, 2.5)), RELATION_GREATER, 0);
+    condition = given(condition, binary(x, TERM_COMPARE_G, real(TYPE_DOUBLE, 2)), RELATION_LESS, 0);
+    expect_verdict((SolverOptions){.z3_only = true}, condition, VERDICT_CONSISTENT);
+    /* No value with few digits is a solution, which is no refutation. */
+    Term *small = named(TYPE_FLOAT, "small", NULL);
+    condition = condition_extend(NULL, RELATION_IDENTICAL, binary(small, TERM_MULTIPLY, real(TYPE_FLOAT, 2)),
+                                 real(TYPE_FLOAT, 0.1));
+    expect_verdict((SolverOptions){.z3_only = true}, condition, VERDICT_CONSISTENT);
+}
+END_TEST
+
+START_TEST(polynomials_are_refuted_but_not_where_they_overflow) {
+    Term *x = named(TYPE_LONG, "x", NULL), *y = named(TYPE_LONG, "y", x), *z = named(TYPE_LONG, "z", y);
+    Condition *condition = condition_extend(between(NULL, x, 1, 1000000000), RELATION_LESS, x, y);
+    condition = between(between(condition, y, 1, 1000000000), z, 1, _i ? INT64_MAX : 1000000000);
+    condition =
+        condition_extend(condition, RELATION_GREATER_EQUAL, binary(x, TERM_MULTIPLY, z), binary(y, TERM_MULTIPLY, z));
+    Solver *solver = solver_new((SolverOptions){0});
+    ck_assert_int_eq(solver_check(solver, condition), _i ? VERDICT_CONSISTENT : VERDICT_INCONSISTENT);
+    solver_free(solver);
+}
+END_TEST
+
+START_TEST(a_floating_remainder_is_below_its_divisor) {
+    Term *a = named(TYPE_FLOAT, "a", NULL), *b = named(TYPE_FLOAT, "b", a);
+    Condition *positive = given(NULL, binary(b, TERM_COMPARE_L, real(TYPE_FLOAT, 0)), RELATION_GREATER, 0);
+    Term *order = binary(binary(a, TERM_REMAINDER, b), TERM_COMPARE_L, b);
+    expect_verdict((SolverOptions){0}, given(positive, order, RELATION_GREATER_EQUAL, 0), VERDICT_INCONSISTENT);
+}
+END_TEST
+
 /* Refuting this takes any solver far longer than the tests run: the number is a prime. */
 static Condition *hard_condition(void) {
     Term *x = named(TYPE_LONG, "x", NULL), *y = named(TYPE_LONG, "y", x);
@@ -102,6 +142,9 @@ TCase *encoding_tests(void) {
     TCase *tests = tcase_create("encoding");
     tcase_add_loop_test(tests, binary_operators_agree, TYPE_INT, TYPE_DOUBLE + 1);
     tcase_add_loop_test(tests, unary_operators_agree, TYPE_INT, TYPE_DOUBLE + 1);
+    tcase_add_test(tests, z3_alone_finds_a_double_by_its_square);
+    tcase_add_loop_test(tests, polynomials_are_refuted_but_not_where_they_overflow, 0, 2);
+    tcase_add_test(tests, a_floating_remainder_is_below_its_divisor);
     tcase_add_loop_test(tests, a_question_that_takes_too_long_is_undecided, 0, 2);
     tcase_add_loop_test(tests, polling_interrupts_a_question, 0, 2);
     tcase_add_test(tests, a_description_that_takes_too_long_gives_the_known_bounds);

@@ -83,14 +83,6 @@ bool propagate_quotient(Store *store, CellId id) {
     return domain_narrow(store, operation.right, (Range){-most, most});
 }
 
-/* Moves the bounds of a dividend to the nearest values that leave this remainder. */
-static bool align_dividend(Store *store, CellId dividend, Wide modulus, Wide remainder) {
-    Range range = store_range(store, dividend);
-    return domain_narrow(store, dividend,
-                         (Range){wide_ceiling(range.low - remainder, modulus) * modulus + remainder,
-                                 wide_floor(range.high - remainder, modulus) * modulus + remainder});
-}
-
 /* Where the quotient is the same for all operands, the remainder is linear in them. */
 static Range linear_remainders(Range dividends, Range divisors) {
     Range results = quotients(dividends, divisors, wide_divide, wide_divide);
@@ -113,7 +105,7 @@ bool propagate_remainder(Store *store, CellId id) {
     if (results.high < 0 && !domain_narrow(store, operation.left, (Range){-WIDE_INFINITY, results.high})) return false;
     if (!is_defined) return true;
     if (divisors.low != divisors.high) return require_magnitude(store, operation.right, least_magnitude(results) + 1);
-    return results.low != results.high || align_dividend(store, operation.left, wide_abs(divisors.low), results.low);
+    return results.low != results.high || domain_align(store, operation.left, wide_abs(divisors.low), results.low);
 }
 
 bool propagate_floor(Store *store, CellId id) {
@@ -124,4 +116,27 @@ bool propagate_floor(Store *store, CellId id) {
         return false;
     Range results = store_range(store, id);
     return domain_narrow(store, operation.left, (Range){results.low * divisor, (results.high + 1) * divisor - 1});
+}
+
+static Range exact_results(TermOperator operation, Range left, Range right) {
+    switch (operation) {
+    case TERM_NEGATE: return range_scale(left, -1);
+    case TERM_ADD: return (Range){left.low + right.low, left.high + right.high};
+    case TERM_SUBTRACT: return (Range){left.low - right.high, left.high - right.low};
+    default: return range_multiply(left, right);
+    }
+}
+
+bool propagate_overflow(Store *store, CellId id) {
+    Operation operation = store_cell(store, id)->operation;
+    Range all = type_range(operation.type), left = range_meet(store_range(store, operation.left), all);
+    Range right = range_meet(store_range(store, operation.right), all);
+    Range results = exact_results(operation.operation, left, right);
+    if (range_covers(all, results)) return domain_narrow(store, id, (Range){0, 0});
+    if (results.low > all.high || results.high < all.low) return domain_narrow(store, id, (Range){1, 1});
+    if (store_range(store, id).high || operation.operation != TERM_MULTIPLY) return true;
+    return (range_contains(right, 0) ||
+            domain_narrow(store, operation.left, quotients(all, right, wide_ceiling, wide_floor))) &&
+           (range_contains(left, 0) ||
+            domain_narrow(store, operation.right, quotients(all, left, wide_ceiling, wide_floor)));
 }

@@ -156,6 +156,7 @@ static Verdict clear_suspect(Chain *chain, CellId suspect, Patience *patience, T
 }
 
 Verdict chain_decide(Chain *chain, Condition *condition, Patience *patience, TermList *hard) {
+    chain->store.is_for_label = patience->is_for_label;
     Verdict verdict = move_to(chain, condition, patience);
     if (verdict != VERDICT_CONSISTENT) return verdict;
     for (CellList *suspects = &chain->store.suspects; suspects->count; suspects->count--) {

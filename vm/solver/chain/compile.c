@@ -75,13 +75,16 @@ static bool compile_shift(Store *store, const Term *term, Form *form) {
     return true;
 }
 
-/* A mask of low bits is a remainder, and x ^ -1 is -1 - x. */
+/* A mask of low bits is a remainder, x ^ -1 is -1 - x, and x ^ 0 and x | 0 are x. */
 static bool compile_mask(Store *store, const Term *term, Form *form) {
-    bool is_left = term->left->operation == TERM_CONSTANT;
-    const Term *mask = is_left ? term->left : term->right;
-    if (mask->operation != TERM_CONSTANT) return false;
-    load_modular(store, is_left ? term->right : term->left, form);
-    Wide power = (Wide)mask->constant + 1;
+    Form mask;
+    load_modular(store, term->right, &mask);
+    load_modular(store, mask.count ? term->right : term->left, form);
+    if (mask.count) load_modular(store, term->left, &mask);
+    if (mask.count) return false;
+    form_scale_modulo(&mask, 1, type_width(term->type));
+    if (!mask.constant && term->operation != TERM_AND) return true;
+    Wide power = mask.constant + 1;
     if (term->operation == TERM_XOR && !power) {
         form_scale(form, -1);
         form->constant--;
@@ -133,6 +136,7 @@ static void compile_compound(Store *store, const Term *term, Form *form) {
         [TERM_SHIFT_RIGHT] = compile_shift,
         [TERM_SHIFT_RIGHT_UNSIGNED] = compile_shift,
         [TERM_AND] = compile_mask,
+        [TERM_OR] = compile_mask,
         [TERM_XOR] = compile_mask,
         [TERM_EQUAL] = compile_comparison,
         [TERM_NOT_EQUAL] = compile_comparison,

@@ -122,3 +122,10 @@ bool domain_remove(Store *store, CellId id, Wide value) {
     if (cell->kind != CELL_VARIABLE) store_enqueue(store, id);
     return true;
 }
+
+bool domain_align(Store *store, CellId id, Wide modulus, Wide residue) {
+    Range range = store_range(store, id);
+    return domain_narrow(store, id,
+                         (Range){wide_ceiling(range.low - residue, modulus) * modulus + residue,
+                                 wide_floor(range.high - residue, modulus) * modulus + residue});
+}

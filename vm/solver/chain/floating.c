@@ -1,6 +1,8 @@
 /* Propagates the bounds of floating-point operations, on ranks. */
 #include "vm/solver/chain/store.h"
 
+enum { SHAVING_WORK = 16 };
+
 static bool has_zero(Range range) {
     return range.low <= 0 && range.high >= -1;
 }
@@ -74,23 +76,68 @@ static bool bound_sign(Store *store, CellId id) {
            (store_range(store, id).high == nan_rank(operation.type) || domain_narrow(store, operation.left, from_zero));
 }
 
-bool propagate_floating(Store *store, CellId id) {
-    const Cell *cell = store_cell(store, id);
-    Operation operation = cell->operation;
-    Wide nan = nan_rank(operation.type);
-    if (type_is_floating(operation.type) && cell->domain.high < nan) {
-        Range numbers = {-WIDE_INFINITY, nan_rank(operation.operand_type) - 1};
-        if (!domain_narrow(store, operation.left, numbers) || !domain_narrow(store, operation.right, numbers))
-            return false;
-    }
-    if (operation.operation == TERM_REMAINDER) return propagate_floating_remainder(store, id);
-    if (!bound_sign(store, id)) return false;
-    Range left = store_range(store, operation.left), right = store_range(store, operation.right);
-    if (!is_monotone(&operation, left, right)) return true;
+/* Bounds of the results, or all ranks if there can be a NaN among the operands or the results. */
+static Range results_of(const Cell *cell, Range left, Range right) {
+    const Operation *operation = &cell->operation;
+    if (!is_monotone(operation, left, right)) return (Range){-WIDE_INFINITY, WIDE_INFINITY};
     Range results = {WIDE_INFINITY, -WIDE_INFINITY};
     for (int corner = 0; corner < 4; corner++) {
         Wide result = cell_apply(cell, corner & 1 ? left.high : left.low, corner & 2 ? right.high : right.low);
         results = range_join(results, (Range){result, result});
     }
-    return results.high == nan || domain_narrow(store, id, with_both_zeros(operation.type, results));
+    if (results.high == nan_rank(operation->type)) return (Range){-WIDE_INFINITY, WIDE_INFINITY};
+    return with_both_zeros(operation->type, results);
+}
+
+static bool rules_out(const Store *store, const Cell *cell, CellId operand, Wide one, Wide other) {
+    Range part = {wide_min(one, other), wide_max(one, other)};
+    Range left = cell->operation.left == operand ? part : store_range(store, cell->operation.left);
+    Range right = cell->operation.right == operand ? part : store_range(store, cell->operation.right);
+    Range results = range_meet(results_of(cell, left, right), cell_range(cell));
+    return results.low > results.high;
+}
+
+/* The first value on the way from one bound of an operand to the other that the result's bounds do not rule out. */
+static Wide shave(Store *store, const Cell *cell, CellId operand, Wide start, Wide end) {
+    if (!rules_out(store, cell, operand, start, start)) return start;
+    store->work += SHAVING_WORK;
+    for (Wide last_out = start; wide_abs(end - last_out) > 1;) {
+        Wide middle = last_out + (end - last_out) / 2;
+        if (rules_out(store, cell, operand, start, middle))
+            last_out = middle;
+        else
+            end = middle;
+    }
+    return end;
+}
+
+static bool bound_operand(Store *store, const Cell *cell, CellId operand) {
+    Range range = store_range(store, operand);
+    if (range.low == range.high) return true;
+    range.low = shave(store, cell, operand, range.low, range.high);
+    return domain_narrow(store, operand, (Range){range.low, shave(store, cell, operand, range.high, range.low)});
+}
+
+/* A cast to an integer makes zero of NaN. */
+static bool excludes_nan(const Store *store, CellId id) {
+    const Cell *cell = store_cell(store, id);
+    if (type_is_floating(cell->operation.type)) return cell->domain.high < nan_rank(cell->operation.type);
+    return cell->operation.operation == TERM_CONVERT && !store->is_for_label && !domain_contains(store, id, 0);
+}
+
+bool propagate_floating(Store *store, CellId id) {
+    const Cell *cell = store_cell(store, id);
+    Operation operation = cell->operation;
+    Range numbers = {-WIDE_INFINITY, nan_rank(operation.operand_type) - 1};
+    if (excludes_nan(store, id) &&
+        (!domain_narrow(store, operation.left, numbers) || !domain_narrow(store, operation.right, numbers)))
+        return false;
+    if (operation.operation == TERM_REMAINDER) return propagate_floating_remainder(store, id);
+    if (!bound_sign(store, id)) return false;
+    Range results = results_of(cell, store_range(store, operation.left), store_range(store, operation.right));
+    if (!domain_narrow(store, id, results)) return false;
+    if (range_covers(cell_range(cell), results) || (store->is_for_label && operation.operation < TERM_SQRT))
+        return true;
+    return bound_operand(store, cell, operation.left) &&
+           (operation.left == operation.right || bound_operand(store, cell, operation.right));
 }

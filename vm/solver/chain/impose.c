@@ -18,9 +18,7 @@ Range relation_range(Relation relation, Wide value) {
 static void cancel_odd_factor(Form *form, unsigned width) {
     uint64_t coefficient = (uint64_t)form->items[0].coefficient;
     if (!coefficient) return;
-    uint64_t odd = coefficient >> __builtin_ctzll(coefficient), inverse = odd;
-    for (int correct_bits = 3; correct_bits < 64; correct_bits *= 2) inverse *= 2 - odd * inverse;
-    form_scale_modulo(form, inverse, width);
+    form_scale_modulo(form, odd_inverse(coefficient >> __builtin_ctzll(coefficient)), width);
 }
 
 /* The multiples of the modulus that a form can reach. */

@@ -71,9 +71,7 @@ static bool propagate_trailing_zeros(Store *store, CellId id) {
     if (!domain_contains(store, operation.left, 0))
         results.high = wide_min(results.high, wide_bit_length(range_magnitude(operands))) - 1;
     if (!domain_narrow(store, id, results)) return false;
-    Wide step = (Wide)1 << (int)store_range(store, id).low;
-    return domain_narrow(store, operation.left,
-                         (Range){wide_ceiling(operands.low, step) * step, wide_floor(operands.high, step) * step});
+    return domain_align(store, operation.left, (Wide)1 << (int)store_range(store, id).low, 0);
 }
 
 bool propagate_library_call(Store *store, CellId id) {

@@ -79,6 +79,28 @@ static bool propagate_connective(Store *store, CellId id) {
            domain_narrow(store, operation.right, cell_range(cell));
 }
 
+/* With 2^k in the known factor, the product fixes all but the highest k bits of the other. */
+static bool invert_product(Store *store, CellId id, CellId known, CellId unknown) {
+    if (!cell_is_fixed(store_cell(store, id)) || !cell_is_fixed(store_cell(store, known))) return true;
+    uint64_t product = (uint64_t)store_range(store, id).low, factor = (uint64_t)store_range(store, known).low;
+    if (!factor) return !product || domain_narrow(store, id, (Range){0, 0});
+    int zeros = __builtin_ctzll(factor);
+    if (product && __builtin_ctzll(product) < zeros) return domain_narrow(store, id, (Range){0, 0});
+    Wide modulus = (Wide)1 << (type_width(store_cell(store, id)->operation.type) - zeros);
+    uint64_t residue = (product >> zeros) * odd_inverse(factor >> zeros);
+    return domain_align(store, unknown, modulus, residue);
+}
+
+/* A product of longs gets this kind of cell while it can overflow, and later bounds may rule that out. */
+static bool propagate_long_product(Store *store, CellId id, Range left, Range right) {
+    Operation factors = store_cell(store, id)->operation;
+    Range all = type_range(factors.type);
+    if (range_covers(all, range_join(left, right)) && range_covers(all, range_multiply(left, right)))
+        return propagate_product(store, id);
+    return invert_product(store, id, factors.left, factors.right) &&
+           invert_product(store, id, factors.right, factors.left);
+}
+
 bool propagate_operation(Store *store, CellId id) {
     Operation operation = store_cell(store, id)->operation;
     if (operator_compares(operation.operation)) return propagate_comparison(store, id);
@@ -86,6 +108,7 @@ bool propagate_operation(Store *store, CellId id) {
         return propagate_floating(store, id);
     if (operation.operation >= TERM_ABS) return propagate_library_call(store, id);
     Range left = store_range(store, operation.left), right = store_range(store, operation.right);
+    if (operation.operation == TERM_MULTIPLY) return propagate_long_product(store, id, left, right);
     if (!domain_narrow(store, id, bitwise_range(operation.operation, left, right))) return false;
     bool is_logical = range_covers((Range){0, 1}, range_join(left, right));
     if (is_logical && (operation.operation == TERM_AND || operation.operation == TERM_OR))

@@ -92,7 +92,7 @@ static bool propagate_definition(Store *store, CellId id) {
         [CELL_REMAINDER] = propagate_remainder,
         [CELL_FLOOR] = propagate_floor,
         [CELL_OPERATION] = propagate_operation,
-        [CELL_OVERFLOW] = NULL,
+        [CELL_OVERFLOW] = propagate_overflow,
         [CELL_TEST] = propagate_test,
         [CELL_FUNCTION] = propagate_function,
         [CELL_CHOICE] = propagate_choice,
@@ -106,7 +106,7 @@ static bool propagate_definition(Store *store, CellId id) {
     CellId open = cell_is_fixed(store_cell(store, left)) ? right : left;
     bool is_only_one = left == right || open == right || cell_is_fixed(store_cell(store, right));
     if (is_only_one && cell_is_small(store_cell(store, open))) return filter_operand(store, id, open);
-    return !PROPAGATORS[cell->kind] || PROPAGATORS[cell->kind](store, id);
+    return PROPAGATORS[cell->kind](store, id);
 }
 
 static bool follow_edges(Store *store, CellId id) {

@@ -124,7 +124,8 @@ typedef struct Store {
     uint32_t arithmetic_count; /* of those terms that are + - * or negation */
 
     CellList suspects;
-    bool has_failed; /* some domain would be empty; it stays as it was */
+    bool has_failed;   /* some domain would be empty; it stays as it was */
+    bool is_for_label; /* see Patience */
 
     CellList fixed;  /* whose edges are still to be followed */
     CellList queue;  /* whose definitions are still to be propagated */
@@ -214,6 +215,9 @@ bool domain_remove(Store *store, CellId id, Wide value);
 /* Does so unless it would take a hole, which propagation must not make. */
 bool domain_avoid(Store *store, CellId id, Wide value);
 
+/* Moves the bounds to the nearest values that are congruent to `residue`. */
+bool domain_align(Store *store, CellId id, Wide modulus, Wide residue);
+
 /* Of a small domain, keeps the members whose bits are set. */
 bool domain_keep(Store *store, CellId id, uint64_t bits);
 void store_enqueue(Store *store, CellId id);
@@ -238,6 +242,7 @@ bool propagate_product(Store *store, CellId id);
 bool propagate_quotient(Store *store, CellId id);
 bool propagate_remainder(Store *store, CellId id);
 bool propagate_floor(Store *store, CellId id);
+bool propagate_overflow(Store *store, CellId id);
 bool propagate_operation(Store *store, CellId id);
 bool propagate_floating(Store *store, CellId id);
 bool propagate_library_call(Store *store, CellId id);

@@ -1,6 +1,10 @@
 /* Integers, as bit-vectors of 32 or 64 bits or as unbounded integers. */
 #include "vm/solver/z3/encoder.h"
 
+#include <float.h>
+
+enum { COARSE_DIGITS = 8 };
+
 Z3_ast encoder_hold(Encoder *encoder, Z3_ast expression) {
     if (!expression) return NULL;
     z3.inc_ref(encoder->context, expression);
@@ -67,14 +71,25 @@ Z3_ast encode_integer_cast(Encoder *encoder, PrimitiveType type, PrimitiveType f
     return promote(encoder, type, MAKE(extract, stored_width(type) - 1, 0, value));
 }
 
+Z3_ast encode_unknown(Encoder *encoder, Z3_sort sort) {
+    return MAKE(const, z3.mk_int_symbol(encoder->context, (int)encoder->terms.count), sort);
+}
+
+void encoder_assume(Encoder *encoder, Z3_ast fact) {
+    if (fact) z3.solver_assert(encoder->context, encoder->solver, fact);
+}
+
 static Encoded variable(Encoder *encoder, PrimitiveType type) {
-    Z3_symbol name = z3.mk_int_symbol(encoder->context, (int)encoder->terms.count);
     if (is_unbounded(encoder)) {
-        Z3_ast unknown = MAKE(const, name, z3.mk_int_sort(encoder->context));
-        z3.solver_assert(encoder->context, encoder->solver, encode_within(encoder, unknown, type_range(type)));
+        Z3_ast unknown = encode_unknown(encoder, z3.mk_int_sort(encoder->context));
+        encoder_assume(encoder, encode_within(encoder, unknown, type_range(type)));
         return (Encoded){.value = unknown, .unknown = unknown};
     }
-    Z3_ast bits = MAKE(const, name, encode_bits_sort(encoder, stored_width(type)));
+    Z3_ast bits = encode_unknown(encoder, encode_bits_sort(encoder, stored_width(type)));
+    if (encoder->fidelity == FIDELITY_COARSE && type_is_floating(type)) {
+        unsigned dropped = (type == TYPE_FLOAT ? FLT_MANT_DIG : DBL_MANT_DIG) - COARSE_DIGITS;
+        bits = MAKE(concat, MAKE(extract, type_width(type) - 1, dropped, bits), encode_bits(encoder, dropped, 0));
+    }
     Z3_ast value = type_is_floating(type) ? encode_float_of_bits(encoder, type, bits) : promote(encoder, type, bits);
     return (Encoded){.value = value, .unknown = bits};
 }
@@ -105,8 +120,22 @@ static Z3_ast three_way_comparison(Encoder *encoder, Z3_ast left, Z3_ast right) 
 
 /* Z3 rounds so that the remainder is not negative, which is truncation for a dividend that is not negative. */
 static Z3_ast truncating_quotient(Encoder *encoder, Z3_ast dividend, Z3_ast divisor) {
+    Z3_ast zero = encode_number(encoder, TYPE_INT, 0);
     Z3_ast mirrored = MAKE(unary_minus, MAKE(div, MAKE(unary_minus, dividend), divisor));
-    return MAKE(ite, MAKE(lt, dividend, encode_number(encoder, TYPE_INT, 0)), mirrored, MAKE(div, dividend, divisor));
+    Z3_ast quotient = MAKE(ite, MAKE(lt, dividend, zero), mirrored, MAKE(div, dividend, divisor));
+    return encoder->fidelity == FIDELITY_ROUGH ? MAKE(ite, MAKE(eq, divisor, zero), zero, quotient) : quotient;
+}
+
+static Z3_ast wrapped(Encoder *encoder, PrimitiveType type, Z3_ast exact) {
+    Range range = type_range(type);
+    Z3_ast modulus =
+        MAKE(sub, 2,
+             (Z3_ast[]){encode_number(encoder, type, (Bits)range.high), encode_number(encoder, type, (Bits)range.low)});
+    Z3_ast wraps = encode_unknown(encoder, z3.mk_int_sort(encoder->context));
+    modulus = encode_sum(encoder, modulus, encode_number(encoder, type, 1));
+    Z3_ast value = encode_sum(encoder, exact, MAKE(mul, 2, (Z3_ast[]){modulus, wraps}));
+    encoder_assume(encoder, encode_within(encoder, value, range));
+    return value;
 }
 
 static Z3_ast unbounded_operation(Encoder *encoder, const Term *term, Z3_ast left, Z3_ast right) {
@@ -159,7 +188,11 @@ Z3_ast encoded_value(const Encoder *encoder, const Term *term) {
 static Z3_ast no_overflow(Encoder *encoder, const Term *term) {
     if (!term_can_overflow(term)) return MAKE_CONSTANT(true);
     Z3_ast value = encoded_value(encoder, term);
-    if (is_unbounded(encoder)) return encode_within(encoder, value, type_range(term->type));
+    if (is_unbounded(encoder)) {
+        value =
+            unbounded_operation(encoder, term, encoded_value(encoder, term->left), encoded_value(encoder, term->right));
+        return encode_within(encoder, value, type_range(term->type));
+    }
     unsigned extra = term->operation == TERM_MULTIPLY ? type_width(term->type) : 1;
     Z3_ast left = MAKE(sign_ext, extra, encoded_value(encoder, term->left));
     Z3_ast right = term->right ? MAKE(sign_ext, extra, encoded_value(encoder, term->right)) : NULL;
@@ -207,8 +240,20 @@ static Encoded encode_next(Encoder *encoder, const Term *term) {
     if (term->operation == TERM_CONSTANT) return (Encoded){encode_number(encoder, term->type, term->constant)};
     if (term->operation == TERM_LIST) return (Encoded){0};
     Z3_ast truth = formula(encoder, term);
-    if (!truth) return (Encoded){compound(encoder, term)};
+    if (!truth) {
+        Z3_ast value = compound(encoder, term);
+        return (Encoded){encoder->wraps && encoder->wraps[encoder->terms.count] ? wrapped(encoder, term->type, value)
+                                                                                : value};
+    }
     return (Encoded){MAKE(ite, truth, encode_number(encoder, TYPE_INT, 1), encode_number(encoder, TYPE_INT, 0)), truth};
+}
+
+/* Said of a variable's bits, a pin lets Z3 put the value in its place. NaN has many. */
+static Z3_ast identity(Encoder *encoder, const Term *left, const Term *right) {
+    Z3_ast bits = encoder->terms.items[walk_position(&encoder->walk, left)].unknown;
+    if (bits && type_is_floating(left->type) && rank_of_bits(left->type, right->constant) != nan_rank(left->type))
+        return MAKE(eq, bits, encode_bits(encoder, type_width(left->type), right->constant));
+    return MAKE(eq, encoded_value(encoder, left), encoded_value(encoder, right));
 }
 
 Z3_ast encode_constraint(Encoder *encoder, const Condition *constraint) {
@@ -220,7 +265,7 @@ Z3_ast encode_constraint(Encoder *encoder, const Condition *constraint) {
     Z3_ast left = encoded_value(encoder, constraint->left), right = encoded_value(encoder, constraint->right);
     switch (constraint->relation) {
     case RELATION_NO_OVERFLOW: return no_overflow(encoder, constraint->left);
-    case RELATION_IDENTICAL: return MAKE(eq, left, right);
+    case RELATION_IDENTICAL: return identity(encoder, constraint->left, constraint->right);
     case RELATION_OUTSIDE:
         return EITHER(encode_less(encoder, left, encode_number(encoder, constraint->left->type, 0)),
                       compare(encoder, RELATION_GREATER_EQUAL, left, right));

@@ -12,6 +12,14 @@ typedef enum Encoding {
     ENCODING_COUNT,
 } Encoding;
 
+/* An encoder that is not exact serves one question. */
+typedef enum Fidelity {
+    FIDELITY_EXACT,
+    /* Floats: only some facts about each remainder. Integers: any product and quotient, on which Z3 is incomplete. */
+    FIDELITY_ROUGH,
+    FIDELITY_COARSE, /* floating-point variables have few digits, which makes their products small circuits */
+} Fidelity;
+
 typedef struct Encoded {
     Z3_ast value;
     Z3_ast truth;   /* of some booleans: the same as a formula */
@@ -22,6 +30,8 @@ typedef struct Encoder {
     Z3_context context;
     Z3_solver solver; /* receives the bounds of integer variables */
     Encoding encoding;
+    Fidelity fidelity;
+    const bool *wraps; /* of rough integers: by position, which terms can overflow */
     Walk walk;
     VECTOR(Encoded) terms;
     VECTOR(Z3_ast) held;
@@ -53,6 +63,10 @@ Z3_ast encoder_hold(Encoder *encoder, Z3_ast expression);
 /* The value of a term that has been encoded, or NULL for NULL. */
 Z3_ast encoded_value(const Encoder *encoder, const Term *term);
 Z3_ast encode_number(Encoder *encoder, PrimitiveType type, Bits value);
+/* A new unknown for the term that is being encoded, and something that is true of it. */
+Z3_ast encode_unknown(Encoder *encoder, Z3_sort sort);
+void encoder_assume(Encoder *encoder, Z3_ast fact);
+
 Z3_ast encode_less(Encoder *encoder, Z3_ast smaller, Z3_ast larger);
 Z3_ast encode_sum(Encoder *encoder, Z3_ast one, Z3_ast other);
 

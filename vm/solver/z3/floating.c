@@ -78,15 +78,27 @@ static Z3_ast scaled_remainder(Encoder *encoder, Parts dividend, Parts divisor, 
 
 /* Java's % truncates, and IEEE's remainder rounds. Z3's encoding of the latter also divides numbers of two thousand
  * bits, so this one works on the significands. */
-static Z3_ast truncating_remainder(Encoder *encoder, PrimitiveType type, Z3_ast left, Z3_ast right) {
+static Z3_ast remainder_magnitude(Encoder *encoder, PrimitiveType type, Z3_ast left, Z3_ast right) {
     unsigned fraction = fraction_width(type), exponent_width = type_width(type) - 1 - fraction;
     Parts divisor = parts_of(encoder, type, right);
     Z3_ast units = scaled_remainder(encoder, parts_of(encoder, type, left), divisor, fraction + 1, exponent_width);
     Z3_ast head = MAKE(zero_ext, 1, divisor.exponent), rounding = MAKE_CONSTANT(fpa_rne);
     Z3_ast scale = encode_float_of_bits(encoder, type, MAKE(concat, head, encode_bits(encoder, fraction, 0)));
     Z3_ast count = MAKE(fpa_to_fp_signed, rounding, units, float_sort(encoder, type));
+    return MAKE(fpa_mul, rounding, MAKE(fpa_mul, rounding, count, real(encoder, type, ldexp(1, -(int)fraction))),
+                scale);
+}
+
+static Z3_ast rough_magnitude(Encoder *encoder, PrimitiveType type, Z3_ast left, Z3_ast right) {
+    Z3_ast magnitude = MAKE(fpa_abs, encode_unknown(encoder, float_sort(encoder, type)));
+    Z3_ast is_below = MAKE(fpa_lt, magnitude, MAKE(fpa_abs, right));
+    Z3_ast is_multiple = MAKE(fpa_eq, MAKE(fpa_abs, left), MAKE(fpa_abs, right));
+    return MAKE(ite, BOTH(is_below, MAKE(not, is_multiple)), magnitude, real(encoder, type, 0));
+}
+
+static Z3_ast truncating_remainder(Encoder *encoder, PrimitiveType type, Z3_ast left, Z3_ast right) {
     Z3_ast magnitude =
-        MAKE(fpa_mul, rounding, MAKE(fpa_mul, rounding, count, real(encoder, type, ldexp(1, -(int)fraction))), scale);
+        (encoder->fidelity == FIDELITY_ROUGH ? rough_magnitude : remainder_magnitude)(encoder, type, left, right);
     Z3_ast result = MAKE(ite, MAKE(fpa_is_negative, left), MAKE(fpa_neg, magnitude), magnitude);
     result = MAKE(ite, MAKE(fpa_lt, MAKE(fpa_abs, left), MAKE(fpa_abs, right)), left, result);
     Z3_ast is_undefined = EITHER(EITHER(MAKE(fpa_is_nan, left), MAKE(fpa_is_nan, right)),

@@ -13,6 +13,11 @@
 
 enum { STACK_SIZE = 512 << 20, WAIT_NANOSECONDS = 10000000, NANOSECONDS = 1000000000 };
 
+enum { ROUNDS = 2, TURN_GROWTH = 10 };
+
+/* Seconds. */
+static const double FIRST_TURN = 0.1, POLYNOMIAL_TIME = 0.5, FLOATING_TIME = 2;
+
 typedef struct Scope {
     const Condition *constraint;
     EncoderMark mark;
@@ -27,7 +32,8 @@ typedef struct Stack {
 
 struct Session {
     Z3_context context;
-    Stack stacks[ENCODING_COUNT];
+    Stack stacks[ENCODING_COUNT], inexact;
+    double turn; /* of bit-vectors on a polynomial. It grows while unbounded integers are of no help */
 
     Question question;
     Stack *stack;
@@ -47,6 +53,7 @@ Session *session_new(void) {
     Session *session = GC_MALLOC_UNCOLLECTABLE(sizeof *session);
     if (!session) abort();
     session->model = (Evaluation){.value_of = model_value, .context = session};
+    session->turn = FIRST_TURN;
     return session;
 }
 
@@ -60,6 +67,7 @@ static void stack_clear(Stack *stack) {
 static void close_context(Session *session) {
     if (!session->context) return;
     for (Encoding encoding = 0; encoding < ENCODING_COUNT; encoding++) stack_clear(&session->stacks[encoding]);
+    stack_clear(&session->inexact);
     z3.del_context(session->context);
     session->context = NULL;
 }
@@ -87,14 +95,14 @@ static bool open_context(Session *session) {
     return session->context;
 }
 
-static void stack_open(Stack *stack, Z3_context context, Encoding encoding) {
-    Z3_solver solver;
-    if (encoding == ENCODING_BITS)
-        solver = z3.mk_solver_for_logic(context, z3.mk_string_symbol(context, "QF_BV"));
+static void stack_open(Stack *stack, Z3_context context) {
+    Encoder *encoder = &stack->encoder;
+    encoder->context = context;
+    if (encoder->encoding == ENCODING_BITS)
+        encoder->solver = z3.mk_solver_for_logic(context, z3.mk_string_symbol(context, "QF_BV"));
     else
-        solver = encoding == ENCODING_INTEGERS ? z3.mk_simple_solver(context) : z3.mk_solver(context);
-    z3.solver_inc_ref(context, solver);
-    stack->encoder = (Encoder){.context = context, .solver = solver, .encoding = encoding};
+        encoder->solver = encoder->encoding == ENCODING_INTEGERS ? z3.mk_simple_solver(context) : z3.mk_solver(context);
+    z3.solver_inc_ref(context, encoder->solver);
 }
 
 static void stack_pop(Stack *stack, size_t count) {
@@ -115,11 +123,15 @@ static bool stack_assert(Stack *stack, Z3_ast formula) {
 }
 
 /* Floating-point questions start afresh and have no scopes: only then does Z3 simplify them before it searches. */
-static bool assert_constraints(Session *session, Encoding encoding) {
+static bool has_scopes(const Stack *stack) {
+    return stack->encoder.encoding != ENCODING_FLOATS && stack->encoder.fidelity == FIDELITY_EXACT;
+}
+
+static bool assert_constraints(Session *session) {
     Stack *stack = session->stack;
     const ConstraintList *constraints = session->question.constraints;
-    if (encoding == ENCODING_FLOATS) stack_clear(stack);
-    if (!stack->encoder.solver) stack_open(stack, session->context, encoding);
+    if (!has_scopes(stack)) stack_clear(stack);
+    if (!stack->encoder.solver) stack_open(stack, session->context);
     size_t shared = 0;
     while (shared < stack->scopes.count && shared < constraints->count &&
            stack->scopes.items[shared].constraint == constraints->items[shared])
@@ -127,7 +139,7 @@ static bool assert_constraints(Session *session, Encoding encoding) {
     stack_pop(stack, shared);
     for (size_t i = shared; i < constraints->count; i++) {
         if (session->is_cancelled) return false;
-        if (encoding != ENCODING_FLOATS) stack_push(stack, constraints->items[i]);
+        if (has_scopes(stack)) stack_push(stack, constraints->items[i]);
         if (!stack_assert(stack, encode_constraint(&stack->encoder, constraints->items[i]))) return false;
     }
     return true;
@@ -136,7 +148,7 @@ static bool assert_constraints(Session *session, Encoding encoding) {
 /* Unbounded integers mean the same as Java's only within the bounds for which they were chosen. */
 static bool assert_ranges(Session *session) {
     Encoder *encoder = &session->stack->encoder;
-    stack_push(session->stack, NULL);
+    if (has_scopes(session->stack)) stack_push(session->stack, NULL);
     for (uint32_t i = 0; i < encoder->terms.count; i++) {
         Z3_ast unknown = encoder->terms.items[i].unknown;
         if (!unknown) continue;
@@ -182,9 +194,8 @@ static bool model_holds(Session *session) {
 
 static void *answer_question(void *argument) {
     Session *session = argument;
-    Encoding encoding = (Encoding)(session->stack - session->stacks);
-    if (!assert_constraints(session, encoding)) return NULL;
-    if (encoding == ENCODING_INTEGERS && !assert_ranges(session)) return NULL;
+    if (!assert_constraints(session)) return NULL;
+    if (session->stack->encoder.encoding == ENCODING_INTEGERS && !assert_ranges(session)) return NULL;
     Z3_lbool answer = z3.solver_check(session->context, session->stack->encoder.solver);
     if (answer != Z3_L_TRUE || (read_model(session) && model_holds(session))) session->answer = answer;
     return NULL;
@@ -228,24 +239,76 @@ static Verdict await_answer(Session *session, Patience *patience) {
     return session->answer == Z3_L_TRUE ? VERDICT_CONSISTENT : VERDICT_INCONSISTENT;
 }
 
+/* Gives up after `seconds`, unless that is 0. */
+static Verdict ask(Session *session, Stack *stack, Encoding encoding, Patience *patience, double seconds) {
+    Verdict verdict = patience_check(patience);
+    if (verdict != VERDICT_CONSISTENT) return verdict;
+    if (!open_context(session)) return VERDICT_UNDECIDED;
+    session->stack = stack;
+    stack->encoder.encoding = encoding;
+    session->values.count = session->model.values.count = 0;
+    session->answer = Z3_L_UNDEF;
+    session->is_cancelled = false;
+    double limit = patience->limit;
+    if (seconds > 0) patience_shorten(patience, seconds);
+    verdict = await_answer(session, patience);
+    patience->limit = limit;
+    stack->newest = VECTOR_LAST(session->question.constraints);
+    /* Z3 may have stopped half-way through a scope. */
+    if (verdict > VERDICT_CONSISTENT) close_context(session);
+    return verdict;
+}
+
+/* A rough encoding allows more than the question does, and a coarse one less. Models are checked in any case. */
+static Verdict ask_inexactly(Session *session, Encoding encoding, Fidelity fidelity, const bool *wraps,
+                             Patience *patience, double seconds) {
+    session->inexact.encoder.fidelity = fidelity;
+    session->inexact.encoder.wraps = wraps;
+    Verdict verdict = ask(session, &session->inexact, encoding, patience, seconds);
+    return fidelity == FIDELITY_COARSE && verdict == VERDICT_INCONSISTENT ? VERDICT_UNDECIDED : verdict;
+}
+
+/* Where the chain has been asked, it has tried values with few digits already. */
+static Verdict ask_about_floats(Session *session, Patience *patience) {
+    Verdict verdict = VERDICT_UNDECIDED;
+    const Walk *terms = &session->model.walk;
+    if (has_floating(terms, TERM_REMAINDER))
+        verdict = ask_inexactly(session, ENCODING_FLOATS, FIDELITY_ROUGH, NULL, patience, FLOATING_TIME);
+    if (verdict == VERDICT_UNDECIDED && !session->question.range_of &&
+        (has_floating(terms, TERM_MULTIPLY) || has_floating(terms, TERM_DIVIDE) || has_floating(terms, TERM_SQRT) ||
+         has_floating(terms, TERM_FMA)))
+        verdict = ask_inexactly(session, ENCODING_FLOATS, FIDELITY_COARSE, NULL, patience, FLOATING_TIME);
+    return verdict;
+}
+
+/* Bit-vectors find factors and overflows, but take hours over x * z < y * z. Unbounded integers are the reverse. So
+ * they take turns, ever longer ones. */
+static Verdict ask_both_ways(Session *session, const bool *wraps, Patience *patience) {
+    Verdict verdict = VERDICT_UNDECIDED;
+    for (unsigned round = 0; round < ROUNDS && verdict == VERDICT_UNDECIDED; round++) {
+        double turn = session->turn;
+        verdict = ask(session, &session->stacks[ENCODING_BITS], ENCODING_BITS, patience, turn);
+        if (verdict != VERDICT_UNDECIDED) break;
+        verdict = ask_inexactly(session, ENCODING_INTEGERS, FIDELITY_ROUGH, wraps, patience,
+                                POLYNOMIAL_TIME * (1 << 2 * round));
+        session->turn = verdict == VERDICT_UNDECIDED ? TURN_GROWTH * turn : FIRST_TURN;
+    }
+    return verdict;
+}
+
 Verdict session_check(Session *session, Question question, Patience *patience) {
     evaluation_reset(&session->model);
     session->values.count = 0;
     if (!question.constraints->count) return VERDICT_CONSISTENT;
-    Verdict verdict = patience_check(patience);
-    if (verdict != VERDICT_CONSISTENT) return verdict;
-    if (!open_context(session)) return VERDICT_UNDECIDED;
-
     VECTOR_EACH (constraint, question.constraints) walk_add_constraint(&session->model.walk, *constraint);
     session->question = question;
-    session->stack = &session->stacks[encoding_for(question, &session->model.walk)];
-    session->answer = Z3_L_UNDEF;
-    session->is_cancelled = false;
-    verdict = await_answer(session, patience);
-    session->stack->newest = VECTOR_LAST(question.constraints);
-    /* Z3 may have stopped half-way through a scope. */
-    if (verdict > VERDICT_CONSISTENT) close_context(session);
-    return verdict;
+    Encoding encoding = encoding_for(question, &session->model.walk);
+    bool *wraps = encoding == ENCODING_BITS ? wraps_for_polynomials(question, &session->model.walk) : NULL;
+    Verdict verdict = VERDICT_UNDECIDED;
+    if (wraps) verdict = ask_both_ways(session, wraps, patience);
+    if (encoding == ENCODING_FLOATS) verdict = ask_about_floats(session, patience);
+    free(wraps);
+    return verdict == VERDICT_UNDECIDED ? ask(session, &session->stacks[encoding], encoding, patience, 0) : verdict;
 }
 
 bool session_value(const Session *session, const Term *variable, Bits *value) {
