@@ -33,8 +33,8 @@ typedef struct MuliCallers {
     MuliLocation locations[MULI_MOST_CALLERS]; /* the nearest first */
 } MuliCallers;
 
-/* The calls in the program's own code, inside the search, that led to muli_node_location(). Those of a leaf are known
- * in its `node` callback, and later only with MuliOptions.debug. */
+/* The calls in the program's own code, inside the search, that led to muli_node_location(); a recursive one only once.
+ * Those of a leaf are known in its `node` callback, and later only with MuliOptions.debug. */
 MULI_API MuliCallers muli_node_callers(const MuliSearch *search, const MuliNode *node);
 
 /* ---- Requirements, and why there is no solution ---- */

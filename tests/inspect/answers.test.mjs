@@ -78,7 +78,7 @@ test("solutions and nodes have the names of their own path, also past the stream
     ["b[0] b[1]", "a[0] a[1]"],
   );
   const { nodes } = await session.ask("muli/find", { constraint: "b[0]" });
-  assert.deepEqual(nodes.map(textOf), ["b[0] >= 0", "b[0] < 2", "b[0] >= 2", "b[0] < 0"]);
+  assert.deepEqual(nodes.map(textOf), ["b[0] < 0", "b[0] >= 0", "b[0] < 2", "b[0] >= 2"]);
 });
 
 test("an element has its array's name, and three queens have no place", async (t) => {

@@ -60,6 +60,19 @@ export class Session extends DebugClient {
     });
     this.connect(this.process.stdout, this.process.stdin);
     const self = /** @type {any} */ (this);
+    // The base class copies all that it has for each chunk, which is quadratic in the size of a message.
+    const handleData = self.handleData.bind(this);
+    /** @type {Buffer[]} */
+    let chunks = [];
+    let waiting = 0;
+    self.handleData = (/** @type {Buffer} */ chunk) => {
+      chunks.push(chunk);
+      waiting += chunk.length;
+      if (self.rawData.length + waiting < self.contentLength) return;
+      const data = Buffer.concat(chunks);
+      [chunks, waiting] = [[], 0];
+      handleData(data);
+    };
     const dispatch = self.dispatch.bind(this);
     self.dispatch = (/** @type {string} */ text) => {
       const message = JSON.parse(text);

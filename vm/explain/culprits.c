@@ -38,8 +38,9 @@ static int by_blame(const void *one, const void *other) {
 MuliCulprit *culprits_rank(Culprits *culprits, size_t *count) {
     table_free(&culprits->keys);
     MuliCulprit *lines = culprits->lines.items;
-    if (lines) qsort(lines, culprits->lines.count, sizeof *lines, by_blame);
     *count = 0;
+    if (!lines) return NULL;
+    qsort(lines, culprits->lines.count, sizeof *lines, by_blame);
     /* A line at which no path ended only counts if there is no other. */
     while (*count < culprits->lines.count && *count < MOST_CULPRITS && (lines[*count].failures || !lines->failures))
         ++*count;

@@ -168,13 +168,18 @@ static Term *unless_taken(const Node *child, Term *rest) {
 }
 
 static const Condition *clause_of(const Step *step, uint32_t alternative) {
-    const Node *child = step->imposed ? NULL : &step->node->choice->children[alternative];
-    const Condition *own = child ? constraints_of_edge(child) : step->imposed;
-    if (!step->within && !child) return own;
-    if (!step->within && own && !own->parent && own->relation <= RELATION_LESS_EQUAL)
-        return condition_extend(NULL, own->relation ^ 1, own->left, own->right);
-    Term *clause =
-        child ? unless_taken(child, term_boolean(false)) : term_relation(own->relation, own->left, own->right);
+    const Condition *imposed = step->imposed;
+    Term *clause;
+    if (imposed) {
+        if (!step->within) return imposed;
+        clause = term_relation(imposed->relation, imposed->left, imposed->right);
+    } else {
+        const Node *child = &step->node->choice->children[alternative];
+        const Condition *own = constraints_of_edge(child);
+        if (!step->within && own && !own->parent && own->relation <= RELATION_LESS_EQUAL)
+            return condition_extend(NULL, own->relation ^ 1, own->left, own->right);
+        clause = unless_taken(child, term_boolean(false));
+    }
     for (const Case *each = step->within; each; each = each->outer) clause = unless_taken(each->node, clause);
     return condition_require(NULL, clause, NULL);
 }
@@ -185,7 +190,7 @@ static void list_demands(Collector *collector, const Step *step, bool is_on_mode
         if (!is_demand(collector, step, i) || (!is_on_model && note_on_alternative(collector, step, i)->is_listed))
             continue;
         const Condition *clause = clause_of(step, i);
-        if (!clause || (!is_on_model && !has_model_variables(collector, step, clause))) continue;
+        if (!is_on_model && !has_model_variables(collector, step, clause)) continue;
         note_on_alternative(collector, step, i)->is_listed = true;
         GC_PUSH(&collector->demands, (Demand){clause, step_frames(step), step->node, position});
     }

@@ -2,6 +2,8 @@
  * an equal string that lies inside the alias, which also ties their lifetimes together. */
 #include "vm/explain/label.h"
 
+#include "vm/runtime/text/describe.h"
+
 enum { MOST_TERMS_READ = 128 };
 
 static const char alias_mark;
@@ -36,6 +38,10 @@ void label_format_variable(Buffer *out, const Term *variable) {
 
 void label_format_term(Buffer *out, const Term *term) {
     term_format_named(out, term, (Namer){write_alias});
+}
+
+void label_format_text(Buffer *out, const Vm *vm, const Object *text) {
+    text_describe_named(vm, text, out, (Namer){write_alias});
 }
 
 void label_format_constraint(Buffer *out, const Condition *constraint) {

@@ -24,6 +24,7 @@ Alias *alias_for(Term *variable);
 /* "maths.slot", or else "slot#2". */
 void label_format_variable(Buffer *out, const Term *variable);
 void label_format_term(Buffer *out, const Term *term);
+void label_format_text(Buffer *out, const Vm *vm, const Object *text);
 void label_format_constraint(Buffer *out, const Condition *constraint);
 
 /* Like branch_format(). False if it has used no name but declared ones. */

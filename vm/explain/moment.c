@@ -62,13 +62,21 @@ static bool is_lambda_of(Site callee, Site caller) {
            code_line(callee.method->code, callee.pc) == code_line(caller.method->code, caller.pc);
 }
 
+static bool is_among(Site site, const Site *sites, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (sites[i].method == site.method && sites[i].pc == site.pc) return true;
+    }
+    return false;
+}
+
 MuliCallers frames_callers(Walk frames) {
     enum { MOST_FRAMES_TO_PASS = 64 };
     MuliCallers callers = {0};
-    Site callee = {0};
+    Site callee = {0}, listed[MULI_MOST_CALLERS];
     for (int i = 0; i < MOST_FRAMES_TO_PASS && callers.count < MULI_MOST_CALLERS && walk_next(&frames); i++) {
-        if (!frame_is_written(frames.method)) continue;
         Site site = {frames.method, frames.pc};
+        if (is_among(site, listed, callers.count) || !frame_is_written(frames.method)) continue;
+        listed[callers.count] = site;
         if (callee.method && !is_lambda_of(callee, site))
             callers.count += site_location(site, &callers.locations[callers.count]);
         callee = site;

@@ -6,6 +6,7 @@
 #include "vm/explain/demands.h"
 #include "vm/explain/names.h"
 #include "vm/explain/path.h"
+#include "vm/search/objective.h"
 
 static bool is_case(const Imposed *imposed) {
     if (!imposed->is_branch) return imposed->condition->relation == RELATION_IDENTICAL;
@@ -61,10 +62,22 @@ static void list_requirements(MuliWhy *why, Search *search, Node *deepest, const
     why->requirements = requirements;
 }
 
+/* Adds that the cost, as the node has it, must beat the best so far. */
+static void add_bound(Demands *demands, Search *search, Node *node) {
+    Excursion excursion = excursion_begin(search->engine);
+    Demand bound = {.node = node};
+    if (excursion_visit(&excursion, search, node)) bound.constraint = objective_bound(search, &bound.frames);
+    excursion_end(&excursion);
+    if (bound.constraint) GC_PUSH(demands, bound);
+}
+
 /* Returns why there are no requirements, or NULL. */
 static const char *find_requirements(MuliWhy *why, Search *search, Node *top, const Outline *outline, bool has_bound) {
     Node *deepest = muli_node_parent(top) ? muli_node_parent(top) : top;
     Demands demands = demands_of(search, outline, &deepest), chosen;
+    /* Without a step of its own, the subtree's variables are those of its top, if that has run. */
+    if (!outline->steps.count && top->leaf) deepest = top;
+    if (has_bound) add_bound(&demands, search, deepest);
     Verdict verdict = VERDICT_CONSISTENT;
     for (int with_cases = 0; verdict == VERDICT_CONSISTENT && with_cases <= (node_condition(top) != NULL);
          with_cases++) {

@@ -3,7 +3,6 @@
 #include "base/unicode.h"
 #include "vm/explain/label.h"
 #include "vm/inspect/contents.h"
-#include "vm/runtime/text/describe.h"
 #include "vm/runtime/text/text.h"
 #include "vm/search/solution/text.h"
 
@@ -70,7 +69,12 @@ static void write_primitive(Writer *writer, Typed typed) {
 /* An open part shows as {term}. */
 static void write_string(Writer *writer, Object *string, size_t limit) {
     Object *known = text_as_known(writer->vm, string);
-    if (text_is_symbolic(writer->vm, known)) known = string_new(writer->vm, text_description(writer->vm, known));
+    if (text_is_symbolic(writer->vm, known)) {
+        Buffer text = {0};
+        label_format_text(&text, writer->vm, known);
+        known = string_from_utf8(writer->vm, buffer_text(&text), text.length);
+        buffer_free(&text);
+    }
     text_of_value(writer->vm, &writer->out, object_value(known), 'L', limit);
 }
 

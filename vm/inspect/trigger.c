@@ -2,9 +2,9 @@
 
 #include <errno.h>
 
+#include "vm/explain/label.h"
 #include "vm/inspect/contents.h"
 #include "vm/inspect/display.h"
-#include "vm/runtime/text/describe.h"
 
 static bool is_blank(const char *text) {
     return !text || !text[strspn(text, " \t\r\n")];
@@ -120,7 +120,7 @@ static void write_part(Buffer *out, const Expression *expression, const Scope *s
     if (!answer.letter)
         buffer_format(out, "<%s>", evaluator.error);
     else if (object && object->class == scope->vm->known.string && !evaluator_has_guessed(&evaluator))
-        text_describe(scope->vm, text_as_known(scope->vm, object), out);
+        label_format_text(out, scope->vm, text_as_known(scope->vm, object));
     else
         buffer_add(out, display_answer(&evaluator, expression, answer, DISPLAY_LONG));
     evaluator_end(&evaluator);
