@@ -149,7 +149,13 @@ MULI_API MuliNode *muli_solution_node(const MuliSolution *solution);
 MULI_API uint64_t muli_solution_index(const MuliSolution *solution);
 MULI_API const char *muli_solution_text(MuliSolution *solution);
 MULI_API bool muli_solution_cost(const MuliSolution *solution, int64_t *cost); /* false if its path has none */
+/* The free parameters of a launched region, as they were on entry. `this` is one if it is free. */
+MULI_API size_t muli_solution_input_count(MuliSolution *solution);
+MULI_API const char *muli_solution_input_name(MuliSolution *solution, size_t index);
+MULI_API const char *muli_solution_input_text(MuliSolution *solution, size_t index);
 /* The free variables of the path, in the order of their declaration. */
 MULI_API size_t muli_solution_binding_count(MuliSolution *solution);
 MULI_API const char *muli_solution_binding_name(MuliSolution *solution, size_t index);
 MULI_API const char *muli_solution_binding_text(MuliSolution *solution, size_t index);
+/* How many bindings, from the first on, are sure to be as in the search's solution before this one. */
+MULI_API size_t muli_solution_unchanged_bindings(MuliSolution *solution);

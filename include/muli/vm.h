@@ -35,6 +35,9 @@ typedef struct MuliListener {
     bool (*is_needed)(void *context);
 } MuliListener;
 
+/* What a reference that a launched region is passed can be: null or fresh; only fresh; or also an earlier input. */
+typedef enum MuliReferences { MULI_REFERENCES_NULL, MULI_REFERENCES_FRESH, MULI_REFERENCES_ALIAS } MuliReferences;
+
 typedef struct MuliOptions {
     const char *jdk;              /* its home directory; required */
     const char *api;              /* the path of muli-api.jar; required */
@@ -54,6 +57,9 @@ typedef struct MuliOptions {
     bool debug;         /* needed by <muli/inspect.h>; implies keep_tree */
     uint64_t max_nodes; /* kept in all trees together before finished subtrees are pruned; no limit */
     MuliListener listener;
+    MuliReferences references;
+    bool has_max_length;
+    uint32_t max_length; /* of free arrays, strings and collections */
 } MuliOptions;
 
 typedef enum MuliStatus {
@@ -72,7 +78,7 @@ MULI_API bool muli_start_main(MuliVm *vm, const char *class_name, const char *co
 
 /* Prepares to search one method: `Class.method`, `Class::method` or `method`, looked for in `classes` (named with dots,
  * ending with NULL; may be NULL) and then on the class path. `method(int, long)` picks one of several overloads.
- * Its primitive parameters become free variables, except those that `arguments` fixes ("NAME=VALUE", ending with NULL;
+ * Its parameters are free, except those that `arguments` fixes ("NAME=VALUE", ending with NULL;
  * may be NULL). */
 MULI_API bool muli_start_search(MuliVm *vm, const char *region, const char *const *classes,
                                 const char *const *arguments, char **error);

@@ -319,3 +319,45 @@ Lookup classpath_load(ClassPath *path, const char *class_name, LoadedClass *out,
     *out = (LoadedClass){found.file, found.root->image != NULL};
     return LOOKUP_FOUND;
 }
+
+typedef struct Listing {
+    void (*visit)(void *context, const char *name);
+    void *context;
+} Listing;
+
+static void list_file(void *context, const char *file) {
+    const Listing *listing = context;
+    const char *dot = strchr(file, '.');
+    if (!dot || strcmp(dot, ".class") != 0 || strchr(file, '-')) return;
+    char *name = string_copy_length(file, (size_t)(dot - file));
+    listing->visit(listing->context, name);
+    free(name);
+}
+
+/* The depth is bounded since links may form a ring. */
+static void list_directory(const char *root, const char *package, unsigned depth, Listing *listing) {
+    enum { DEEPEST_PACKAGE = 24 };
+    char *folder = string_format("%s/%s", root, package);
+    DIR *directory = depth < DEEPEST_PACKAGE ? opendir(folder) : NULL;
+    for (const struct dirent *entry; directory && (entry = readdir(directory));) {
+        bool may_be_package = !strpbrk(entry->d_name, ".-");
+        char *name = string_format("%s%s%s", package, entry->d_name, may_be_package ? "/" : "");
+        if (may_be_package)
+            list_directory(root, name, depth + 1, listing);
+        else
+            list_file(listing, name);
+        free(name);
+    }
+    if (directory) closedir(directory);
+    free(folder);
+}
+
+void classpath_list_classes(const ClassPath *path, void (*visit)(void *context, const char *name), void *context) {
+    Listing listing = {visit, context};
+    VECTOR_EACH (root, &path->roots) {
+        if (root->jar)
+            jar_list(root->jar, list_file, &listing);
+        else if (!root->image)
+            list_directory(root->path, "", 0, &listing);
+    }
+}

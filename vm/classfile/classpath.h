@@ -50,3 +50,6 @@ typedef struct LoadedClass {
 /* Finds and parses a class ("java/lang/Object"), and verifies it unless it is the JDK's. LOOKUP_DAMAGED sets `*error`
  * to a whole message, which names the file. */
 Lookup classpath_load(ClassPath *path, const char *class_name, LoadedClass *out, char **error);
+
+/* Calls `visit` with the name of each class in the directories and jars, in no order, and perhaps twice. */
+void classpath_list_classes(const ClassPath *path, void (*visit)(void *context, const char *name), void *context);

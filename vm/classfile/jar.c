@@ -226,3 +226,7 @@ void jar_close(Jar *jar) {
     free(jar->file);
     free(jar);
 }
+
+void jar_list(const Jar *jar, void (*visit)(void *context, const char *name), void *context) {
+    MAP_EACH (entry, &jar->entries) visit(context, entry->key);
+}

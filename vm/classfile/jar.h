@@ -14,3 +14,6 @@ Lookup jar_read(Jar *jar, const char *name, unsigned release, Buffer *out, char 
 
 /* The value of a main attribute of the manifest, for free(), or NULL. */
 char *jar_manifest_value(const Jar *jar, const char *attribute);
+
+/* Calls `visit` with the name of each entry, in no order. */
+void jar_list(const Jar *jar, void (*visit)(void *context, const char *name), void *context);

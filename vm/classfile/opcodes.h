@@ -246,6 +246,10 @@ typedef struct CaseTarget {
 bool instruction_decode(const Code *code, uint32_t pc, Decoded *out);
 CaseTarget instruction_case(const Code *code, const Decoded *instruction, uint32_t index);
 
+/* Whether the instruction at `pc` calls Free.newReference(), and the result goes straight into a local or into a field
+ * of the same class, by `*store`. */
+bool code_stores_free_reference(const ClassFile *file, const Code *code, uint32_t pc, Decoded *store);
+
 /* Whether the next instruction can follow this decoded opcode directly. */
 bool opcode_falls_through(uint8_t opcode);
 

@@ -100,7 +100,9 @@ void instruction_read_back(const Method *method, const Instruction *instruction,
     case OP_MOVE: move(live, instruction->c, &instruction->a, 1); break;
     case OP_MOVE_TWO: move(live, instruction->c, (uint16_t[]){instruction->a, instruction->b}, 2); break;
     case OP_CONSTANT:
+    case OP_FREE_PART:
     case OP_FREE: overwrite(live, instruction->c, 1); break;
+    case OP_LOAD_PART: live[instruction->c] = 'A'; break;
     case OP_CONSTANT_WIDE: overwrite(live, instruction->c, 2); break;
     case OP_SWITCH: live[instruction->a] = 'I'; break;
     case OP_FAIL: overwrite(live, 0, method->frame_size); break;

@@ -5,6 +5,7 @@
 typedef struct Constraint {
     Relation relation;
     Term *right;
+    Term *left; /* NULL for the branch's own */
 } Constraint;
 
 static bool is_default(const Branch *branch, uint32_t alternative) {
@@ -21,6 +22,8 @@ static inline Constraint constraint_of(const Branch *branch, uint32_t alternativ
     case BRANCH_COMPARE: return (Constraint){comparisons[alternative], branch->right};
     case BRANCH_SWITCH: return (Constraint){RELATION_EQUAL, key_term(branch, alternative)};
     case BRANCH_COST: return (Constraint){alternative ? branch->relation : RELATION_EQUAL, branch->right};
+    case BRANCH_CASES:
+        return (Constraint){RELATION_NOT_EQUAL, term_constant(TYPE_INT, 0), term_operand(branch->right, alternative)};
     case BRANCH_INDEX:
         if (alternative == branch->count - 1) return (Constraint){RELATION_OUTSIDE, branch->right};
         return (Constraint){RELATION_EQUAL, term_constant(TYPE_INT, alternative)};
@@ -31,7 +34,8 @@ static inline Constraint constraint_of(const Branch *branch, uint32_t alternativ
 Condition *branch_constrain(const Branch *branch, uint32_t alternative, Condition *condition) {
     if (LIKELY(!is_default(branch, alternative))) {
         Constraint constraint = constraint_of(branch, alternative);
-        return condition_extend(condition, constraint.relation, branch->left, constraint.right);
+        return condition_extend(condition, constraint.relation, constraint.left ? constraint.left : branch->left,
+                                constraint.right);
     }
     for (uint32_t i = 0; i < branch->table->count; i++)
         condition = condition_extend(condition, RELATION_NOT_EQUAL, branch->left, key_term(branch, i));
@@ -41,7 +45,7 @@ Condition *branch_constrain(const Branch *branch, uint32_t alternative, Conditio
 void branch_format(Buffer *out, const Branch *branch, uint32_t alternative) {
     if (!is_default(branch, alternative)) {
         Constraint constraint = constraint_of(branch, alternative);
-        constraint_format(out, constraint.relation, branch->left, constraint.right);
+        constraint_format(out, constraint.relation, constraint.left ? constraint.left : branch->left, constraint.right);
         return;
     }
     if (branch->table->count == 0) buffer_add(out, "true");

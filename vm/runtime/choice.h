@@ -14,6 +14,7 @@ typedef enum BranchKind {
     BRANCH_ENUMERATE,  /* left == right; != */
     BRANCH_ARRAY_SIZE, /* left >= 0; < 0 */
     BRANCH_COST,       /* left == right; left `relation` right */
+    BRANCH_CASES,      /* each of the booleans in the list right */
     BRANCH_PASS,       /* no choice: the decision that lets a hook go by */
 } BranchKind;
 

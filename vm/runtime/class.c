@@ -1,5 +1,6 @@
 /* Questions about linked classes. */
 #include "vm/classfile/descriptor.h"
+#include "vm/runtime/free/undecided.h"
 #include "vm/runtime/native.h"
 
 Object *class_mirror(Vm *vm, Class *class) {
@@ -123,8 +124,9 @@ Method *class_method(const Class *class, const char *name, const char *descripto
     return class ? interface_method(class, name, descriptor) : NULL;
 }
 
-static Method *select_for_interface(Class *receiver, const Method *declared) {
+static Method *select_for_interface(Class *receiver, Method *declared) {
     if (!class_is_subtype(receiver, declared->owner)) return NULL;
+    if (receiver->undecided) return receiver->undecided->select(receiver, declared);
     for (const Class *in = receiver; in; in = in->super) {
         Method *method = inheritable_method(in, declared->name, declared->descriptor);
         if (method) return method;
@@ -150,4 +152,29 @@ void classes_add(Classes *classes, Class *class) {
         if (*known == class) return;
     }
     GC_PUSH(classes, class);
+}
+
+bool classes_share_package(const Class *one, const Class *other) {
+    const char *end = strrchr(one->name, '/'), *other_end = strrchr(other->name, '/');
+    if (!end || !other_end) return !end && !other_end;
+    return end - one->name == other_end - other->name && !memcmp(one->name, other->name, (size_t)(end - one->name));
+}
+
+Class *class_derive(Class *super, const char *name) {
+    Class *class = gc_allocate(sizeof *class);
+    *class = (Class){.vtable = super->vtable,
+                     .vtable_size = super->vtable_size,
+                     .instance_size = super->instance_size,
+                     .depth = super->depth + 1,
+                     .name = name,
+                     .file = super->file,
+                     .super = super,
+                     .all_interfaces = super->all_interfaces,
+                     .all_interface_count = super->all_interface_count,
+                     .field_slots = super->field_slots,
+                     .origin = ORIGIN_PROGRAM,
+                     .letter = 'L',
+                     .is_permanent = true};
+    memcpy((void *)class->display, (const void *)super->display, sizeof class->display);
+    return class;
 }

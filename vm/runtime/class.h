@@ -44,6 +44,8 @@ struct Method {
     struct Instruction **handlers;    /* where each of Code.handlers begins */
     const struct NativeEntry *native; /* if C implements or replaces it */
     Method *original;                 /* the bytecode that `native` replaces, made on first use */
+    Method *twin;                     /* the same, taking Parts */
+    bool takes_parts;                 /* its arguments may be free references that are not made: see free/part.h */
     struct Plan *plan;                /* belongs to vm/merge */
 };
 
@@ -55,6 +57,7 @@ struct Class {
     uint32_t instance_size;       /* in bytes */
     uint32_t depth;               /* how many superclasses it has */
     Class *display[DISPLAY_SIZE]; /* the first of its superclasses from Object down, and itself */
+    struct Undecided *undecided;  /* if it stands for one of several: see free/undecided.h */
     const char *name;             /* "java/lang/String", "[I", "int" */
     const ClassFile *file;        /* NULL for arrays and primitives */
     Class *super;
@@ -104,6 +107,11 @@ Class *class_array_of(Vm *vm, Class *component);
 
 /* Links a class file, which the VM then owns, and enters it under its name. NULL after throwing. */
 Class *class_define(Vm *vm, ClassFile *file, Origin origin);
+
+/* A subclass that declares nothing, and that no name finds. */
+Class *class_derive(Class *super, const char *name);
+
+bool classes_share_package(const Class *one, const Class *other);
 
 /* The java.lang.Class object, and back. */
 Object *class_mirror(Vm *vm, Class *class);

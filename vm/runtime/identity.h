@@ -45,11 +45,15 @@ static inline bool object_is_from_search(const Object *object) {
     return object->header >> EPOCH_SHIFT & 1;
 }
 
-static inline bool object_is_own(const Vm *vm, const Object *object) {
-    if (!vm->ownership || !object_is_from_search(object) || object->header < vm->ownership->first) return false;
+static inline bool epoch_is_own(const Vm *vm, uint64_t epoch) {
+    if (!vm->ownership || !(epoch >> EPOCH_SHIFT & 1) || epoch < vm->ownership->first) return false;
     const Gap *gap = vm->ownership->gaps;
-    while (gap && object->header < gap->from) gap = gap->earlier;
-    return !gap || object->header >= gap->until;
+    while (gap && epoch < gap->from) gap = gap->earlier;
+    return !gap || epoch >= gap->until;
+}
+
+static inline bool object_is_own(const Vm *vm, const Object *object) {
+    return epoch_is_own(vm, object->header);
 }
 
 static inline bool object_is_canonical(const Vm *vm, const Object *object) {
@@ -76,9 +80,10 @@ static inline void box_note_may_be_cached(Object *box) {
     box->header |= HEADER_FLAG;
 }
 
-/* Of an array of primitives: it is a solution's copy, which programs of the original cast to an array of boxes. */
+/* Of an array of primitives: it is a solution's copy, which programs of the original cast to an array of boxes. With
+ * symbols and no elements, the flag says that an array of any type is free instead: see free/array.h. */
 static inline bool array_is_of_solution(const Array *array) {
-    return array->header & HEADER_FLAG;
+    return array->header & HEADER_FLAG && (array->length || !array->symbols);
 }
 
 static inline void array_note_of_solution(Array *array) {

@@ -2,6 +2,7 @@
  * That of the program's own classes is trailed like any other write; the library's is for good. */
 #include "vm/classfile/descriptor.h"
 #include "vm/runtime/constants.h"
+#include "vm/runtime/free/access.h"
 #include "vm/runtime/operations.h"
 
 /* The initialiser's scratch slots. */
@@ -46,14 +47,11 @@ void declare_free_fields(Vm *vm, Class *class, Object *object) {
     for (; class && class->has_free_fields; class = object ? class->super : NULL) {
         for (const Field *field = class->fields; field < class->fields + class->field_count; field++) {
             if (!field->info->is_free || !object != !!(field->access & ACC_STATIC)) continue;
-            if (descriptor_is_reference(field->descriptor[0])) {
-                vm_fatal(vm,
-                         "%s.%s is a free object or array; those are planned, and only primitives can be free today",
-                         class_java_name(class), field->name);
-                return;
-            }
-            field_set(vm, object, field,
-                      term_value(variable_declare(vm, letter_type(field->descriptor[0]), field->name)));
+            Value value = descriptor_is_reference(field->descriptor[0])
+                              ? object_value(part_declare(vm, type_of_field(vm, NULL, field), field->name))
+                              : term_value(variable_declare(vm, letter_type(field->descriptor[0]), field->name));
+            if (vm->signal) return;
+            field_set(vm, object, field, value);
         }
     }
 }

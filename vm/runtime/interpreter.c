@@ -4,6 +4,7 @@
  * after which the handler's registers are loaded again. */
 #include <math.h>
 
+#include "vm/runtime/free/access.h"
 #include "vm/runtime/operations.h"
 #include "vm/runtime/text/look.h"
 
@@ -238,6 +239,7 @@ STORE_REFERENCE : {
 }
 ARRAY_LENGTH:
     if (UNLIKELY(!A.array)) goto null_pointer;
+    if (UNLIKELY(!A.array->length) && array_is_free(A.array)) SLOW(slow_free_array_length(vm));
     SET_INT(A.array->length);
     NEXT();
 
@@ -289,6 +291,25 @@ GET_FIELD:
     if (UNLIKELY(!A.object)) goto null_pointer;
     C = A.object->fields[ip->index];
     NEXT();
+GET_PART_FIELD : {
+    if (UNLIKELY(!A.object)) goto null_pointer;
+    Slot value = A.object->fields[ip->index];
+    if (UNLIKELY(as_part(vm, value.object))) SLOW(slow_load_part(vm, value));
+    C = value;
+    NEXT();
+}
+GET_PART_STATIC : {
+    const StaticSite *site = ip->data;
+    REQUIRE_INITIALISED(site->owner);
+    if (UNLIKELY(as_part(vm, site->address->object))) SLOW(slow_load_part(vm, *site->address));
+    C = *site->address;
+    NEXT();
+}
+LOAD_PART:
+    if (UNLIKELY(as_part(vm, C.object))) SLOW(slow_load_part(vm, C));
+    NEXT();
+FREE_PART:
+    SLOW(slow_declare_part(vm));
 GET_FIELD_WIDE:
     if (UNLIKELY(!A.object)) goto null_pointer;
     slots_store(&C, value_at(&A.object->fields[ip->index], 'J'), 2);
@@ -399,7 +420,7 @@ NATIVE:
     if (UNLIKELY(any_symbolic(slots, ip->index)) && !make_arguments_concrete(vm)) goto reload;
     if (UNLIKELY(ip->a) && vm->merging && !vm->permanent_depth) SLOW(vm_signal(vm, SIGNAL_WORLD));
     if (UNLIKELY(ip->a)) vm->is_unrepeatable = true;
-    result = frame->method->native->function(vm, slots);
+    result = UNLIKELY(vm->free) ? free_call_native(vm, slots) : frame->method->native->function(vm, slots);
     goto native_returned;
 NATIVE_GUARD:
     if (LIKELY(!any_symbolic(slots, ip->index))) {
@@ -409,7 +430,7 @@ NATIVE_GUARD:
         DISPATCH();
     }
     frame->ip = ip;
-    result = frame->method->native->function(vm, slots);
+    result = UNLIKELY(vm->free) ? free_call_native(vm, slots) : frame->method->native->function(vm, slots);
     goto native_returned;
 NATIVE_RESUME:
     frame->ip = ip;
@@ -445,6 +466,7 @@ CHECK_CAST:
     C = A;
     NEXT();
 INSTANCE_OF:
+    if (UNLIKELY(vm->free) && A.object && A.object->class->undecided) SLOW(slow_instance_of(vm));
     SET_INT(A.object && class_is_subtype(A.object->class, ip->class));
     NEXT();
 NULL_CHECK:

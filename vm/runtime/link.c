@@ -58,16 +58,10 @@ static void link_fields(Vm *vm, Class *class) {
     }
 }
 
-static bool in_same_package(const Class *one, const Class *other) {
-    const char *end = strrchr(one->name, '/'), *other_end = strrchr(other->name, '/');
-    if (!end || !other_end) return !end && !other_end;
-    return end - one->name == other_end - other->name && !memcmp(one->name, other->name, (size_t)(end - one->name));
-}
-
 static bool overrides(const Method *method, const Method *inherited) {
     return method->name[0] == inherited->name[0] && strcmp(method->name, inherited->name) == 0 &&
            strcmp(method->descriptor, inherited->descriptor) == 0 &&
-           (inherited->access & (ACC_PUBLIC | ACC_PROTECTED) || in_same_package(method->owner, inherited->owner));
+           (inherited->access & (ACC_PUBLIC | ACC_PROTECTED) || classes_share_package(method->owner, inherited->owner));
 }
 
 static void link_vtable(Class *class) {

@@ -1,3 +1,4 @@
+subdir('free')
 subdir('text')
 
 vm_sources += files(

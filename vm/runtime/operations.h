@@ -26,7 +26,7 @@
     X(RETURN) X(RETURN_WIDE) X(RETURN_VOID) X(UNDERFLOW)                                                               \
     X(NEW) X(NEW_SPECIAL) X(NEW_ARRAY) X(CHECK_CAST) X(INSTANCE_OF) X(THROW) X(NULL_CHECK)                             \
     X(RESOLVE) X(TRANSLATE) X(NATIVE) X(NATIVE_RESUME) X(FREE) X(FAIL) X(HOOK) X(NOTE_RETURN) X(JOIN) \
-    X(NATIVE_GUARD)
+    X(NATIVE_GUARD) X(GET_PART_FIELD) X(GET_PART_STATIC) X(LOAD_PART) X(FREE_PART)
 // clang-format on
 
 #define ENUMERATE_OPERATION(name) OP_##name,
@@ -92,8 +92,12 @@ void slow_array_access(Vm *vm);
 void slow_new(Vm *vm);
 void slow_new_array(Vm *vm);
 void slow_check_cast(Vm *vm);
+void slow_instance_of(Vm *vm);
 void slow_interface_call(Vm *vm);
 void slow_note_return(Vm *vm);
+
+/* Whether the reference can be stored in the array. False after signalling. */
+bool array_accepts(Vm *vm, const Array *array, Object *object);
 
 /* The alternative that the search has decided on for this kind of branch, or -1. Asking uses the decision up. */
 static inline int64_t decision_take(Vm *vm, BranchKind kind) {

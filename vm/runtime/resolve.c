@@ -1,6 +1,7 @@
 /* Resolving constants, and with them the instructions that use them, the first time that each runs. */
 #include "vm/classfile/descriptor.h"
 #include "vm/classfile/opcodes.h"
+#include "vm/runtime/free/part.h"
 #include "vm/runtime/operations.h"
 #include "vm/runtime/text/characters.h"
 
@@ -63,11 +64,17 @@ static void resolve_field_access(Vm *vm, Class *from, Instruction *instruction, 
     if (is_static) {
         StaticSite *site = gc_allocate(sizeof *site);
         *site = (StaticSite){&field->owner->statics[field->slot], field->owner};
-        become(instruction, OP_GET_STATIC + variant, site);
+        become(instruction, !variant && field_may_hold_part(field) ? OP_GET_PART_STATIC : OP_GET_STATIC + variant,
+               site);
     } else {
         bool reads_text =
             opcode == JVM_GETFIELD && (field->owner == vm->known.string || class_is_builder(field->owner));
-        become(instruction, reads_text && !variant ? OP_GET_TEXT_FIELD : OP_GET_FIELD + variant, NULL);
+        become(instruction,
+               variant                      ? OP_GET_FIELD + variant
+               : reads_text                 ? OP_GET_TEXT_FIELD
+               : field_may_hold_part(field) ? OP_GET_PART_FIELD
+                                            : OP_GET_FIELD,
+               NULL);
         instruction->index = field->slot;
     }
 }

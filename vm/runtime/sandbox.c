@@ -92,6 +92,67 @@ static Outcome run(Vm *vm, Method *method, const Slot *arguments, int64_t fuel, 
     return outcome;
 }
 
+/* A choice, and the next of its alternatives to try. */
+typedef struct Trial {
+    State state;
+    Branch branch;
+    uint32_t next;
+} Trial;
+
+typedef VECTOR(Trial *) Trials;
+
+static bool enter_next_alternative(Vm *vm, Trials *trials, bool *is_unsure) {
+    trail_discard(&vm->trail);
+    vm->exception = NULL;
+    while (trials->count) {
+        Trial *trial = VECTOR_LAST(trials);
+        uint32_t alternative = trial->next++;
+        trials->count -= trial->next == trial->branch.count;
+        Condition *condition = branch_constrain(&trial->branch, alternative, trial->state.condition);
+        Verdict verdict = solver_check(vm->solver, condition);
+        *is_unsure |= verdict > VERDICT_CONSISTENT;
+        if (verdict != VERDICT_CONSISTENT) continue;
+        vm_restore(vm, &trial->state);
+        vm->condition = condition;
+        vm->decision = (Decision){trial->branch.kind, alternative, &trial->branch};
+        vm_begin_epoch(vm);
+        return true;
+    }
+    return false;
+}
+
+Outcome sandbox_find(Vm *vm, Method *method, const Slot *arguments) {
+    enum { MOST_ROUNDS = 100000 };
+    Context outside = sandbox_enter(vm);
+    int32_t outer_fuel = vm->fuel;
+    Trials trials = {0};
+    bool is_unsure = false;
+    Outcome outcome = OUTCOME_NONE;
+    vm->exception = NULL;
+    stack_restore(&vm->stack, NULL);
+    stack_push(&vm->stack, method, arguments);
+    for (int round = 0; outcome != OUTCOME_RETURNED; round++) {
+        vm->fuel = FUEL_BETWEEN_POLLS;
+        outcome = interpreter_run(vm);
+        is_unsure |= round == MOST_ROUNDS || outcome == OUTCOME_UNDECIDED || outcome == OUTCOME_UNSUPPORTED;
+        if (outcome == OUTCOME_CHOICE) {
+            GC_PUSH(&trials, (Trial *)gc_allocate(sizeof(Trial)));
+            *VECTOR_LAST(&trials) = (Trial){vm_capture(vm), vm->branch};
+        }
+        bool goes_on =
+            outcome == OUTCOME_RETURNED || outcome == OUTCOME_TICK || enter_next_alternative(vm, &trials, &is_unsure);
+        if (!goes_on || (round >= MOST_ROUNDS && !vm->permanent_depth)) break;
+    }
+    vm->fuel = outer_fuel;
+    if (outcome == OUTCOME_RETURNED) {
+        stack_restore(&vm->stack, outside.state.frames);
+        outside.state = vm_capture(vm);
+    }
+    sandbox_leave(vm, &outside);
+    if (outcome == OUTCOME_RETURNED) vm_begin_epoch(vm);
+    return outcome == OUTCOME_RETURNED ? outcome : is_unsure ? OUTCOME_UNDECIDED : OUTCOME_INCONSISTENT;
+}
+
 Outcome sandbox_initialise(Vm *vm, Class *class, int64_t fuel, Value *result) {
     *result = NOTHING;
     if (class->state <= CLASS_INITIALISING) return OUTCOME_RETURNED;

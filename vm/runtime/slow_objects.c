@@ -1,6 +1,8 @@
 /* The interpreter's slow paths for objects and arrays: symbolic indexes and sizes, errors, and rare kinds of `new`. */
 #include "vm/classfile/descriptor.h"
 #include "vm/classfile/opcodes.h"
+#include "vm/runtime/free/access.h"
+#include "vm/runtime/free/undecided.h"
 #include "vm/runtime/operations.h"
 #include "vm/runtime/text/lookup.h"
 #include "vm/runtime/text/recipe.h"
@@ -26,23 +28,37 @@ static int32_t choose_index(Vm *vm, const Array *array, Slot index) {
     return vm->signal ? -1 : (int32_t)alternative;
 }
 
+bool array_accepts(Vm *vm, const Array *array, Object *object) {
+    Answer fits = object ? decide_instance(vm, object, array->class->component) : ANSWER_YES;
+    if (fits == ANSWER_NO) throw_new(vm, "java/lang/ArrayStoreException", "%s", class_java_name(object->class));
+    return fits == ANSWER_YES;
+}
+
 void slow_array_access(Vm *vm) {
-    if (load_by_table(vm)) return;
     Frame *frame = vm->stack.frame;
     Array *array = frame->slots[frame->ip->a].array;
     if (!array) {
         throw_null_pointer(vm);
         return;
     }
+    if (array_is_free(array) && !free_array_contents(array)->ordinary) {
+        slow_free_array_access(vm, array);
+        return;
+    }
+    if (array_is_free(array))
+        array = free_array_contents(array)->ordinary;
+    else if (load_by_table(vm))
+        return;
+    /* The choice of a class cannot follow that of an index in one instruction, so it comes first. */
+    Object *stored = frame_opcode(frame) == JVM_AASTORE ? frame->slots[frame->ip->c].object : NULL;
+    if (stored && decide_instance(vm, stored, array->class->component) == ANSWER_PENDING) return;
     int32_t index = choose_index(vm, array, frame->slots[frame->ip->b]);
     if (index < 0) return;
     Class *component = array->class->component;
     Slot *other = frame->slots + frame->ip->c;
     if (frame_opcode(frame) <= JVM_SALOAD) {
         slots_store(other, array_get(array, index), descriptor_slots(component->letter));
-    } else if (descriptor_is_reference(component->letter) && other->object &&
-               !class_is_subtype(other->object->class, component)) {
-        throw_new(vm, "java/lang/ArrayStoreException", "%s", class_java_name(other->object->class));
+    } else if (!array_accepts(vm, array, stored)) {
         return;
     } else {
         array_set(vm, array, index, value_at(other, component->letter));
@@ -135,6 +151,10 @@ static const char *module_of(const Class *class) {
 void slow_check_cast(Vm *vm) {
     Frame *frame = vm->stack.frame;
     Slot *operand = frame->slots + frame->ip->a;
+    /* A Part is on its way from its declaration to its variable. */
+    Answer fits = as_part(vm, operand->object) ? ANSWER_YES : decide_instance(vm, operand->object, frame->ip->class);
+    if (fits == ANSWER_YES) frame->slots[frame->ip++->c] = *operand;
+    if (fits != ANSWER_NO) return;
     const Class *from = operand->object->class, *to = frame->ip->class;
     Array *copy = boxed_copy(vm, operand->array, frame->ip->class);
     if (copy) frame->slots[frame->ip++->c].array = copy;
@@ -144,6 +164,12 @@ void slow_check_cast(Vm *vm) {
                             ? gc_format("%s and %s are in %s", one, other, module_of(from))
                             : gc_format("%s is in %s; %s is in %s", one, module_of(from), other, module_of(to));
     throw_new(vm, "java/lang/ClassCastException", "class %s cannot be cast to class %s (%s)", one, other, where);
+}
+
+void slow_instance_of(Vm *vm) {
+    Frame *frame = vm->stack.frame;
+    Answer fits = decide_instance(vm, frame->slots[frame->ip->a].object, frame->ip->class);
+    if (fits != ANSWER_PENDING) frame->slots[frame->ip++->c] = int_slot(fits == ANSWER_YES);
 }
 
 void slow_note_return(Vm *vm) {

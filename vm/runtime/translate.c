@@ -263,6 +263,7 @@ static bool translate_code(Vm *vm, Method *method) {
         .positions = memory_allocate((code->length + 1) * sizeof(Position)),
         .has_hooks = vm->options.debug && method->owner->origin == ORIGIN_PROGRAM};
     find_targets(&translator);
+    find_part_slots(&translator);
     translate_free_on_entry(&translator);
     if (translator.has_hooks) {
         find_hooks(&translator);
@@ -275,6 +276,7 @@ static bool translate_code(Vm *vm, Method *method) {
         if (translator.has_hooks && vm->on_translated) vm->on_translated(vm->on_translated_context, method);
     }
     free(translator.positions);
+    free(translator.part_slots);
     free(translator.emitter.stack);
     return !vm->signal;
 }

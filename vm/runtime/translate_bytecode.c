@@ -48,16 +48,17 @@ static bool translate_declaration(Translator *translator, const Decoded *bytecod
 
 static void declare_legacy_local(Translator *translator, const LocalVariable *local, uint32_t slot) {
     const Method *method = translator->method;
-    if (!local || descriptor_is_reference(local->descriptor[0])) {
-        vm_fatal(translator->vm,
-                 local ? "%s.%s declares a free object or array in slot %u; those are planned, and only primitives can "
-                         "be free today"
-                       : "%s.%s does not say what type the free variable in slot %u has; compile it with -g",
+    if (!local) {
+        vm_fatal(translator->vm, "%s.%s does not say what type the free variable in slot %u has; compile it with -g",
                  class_java_name(method->owner), method->name, slot);
         return;
     }
     release_locals(&translator->emitter, slot, descriptor_slots(local->descriptor[0]));
-    emit_free(translator, local->name, local->descriptor[0])->c = (uint16_t)slot;
+    bool is_part = descriptor_is_reference(local->descriptor[0]);
+    Instruction *instruction = is_part ? emit_operation(&translator->emitter, OP_FREE_PART, 0, 0)
+                                       : emit_free(translator, local->name, local->descriptor[0]);
+    if (is_part) instruction->data = (void *)local;
+    instruction->c = (uint16_t)slot;
 }
 
 /* The original implementation's `new FreeVariablePlaceholder; astore slot`. */
@@ -82,6 +83,33 @@ void translate_free_on_entry(Translator *translator) {
         if (!has_placeholder(translator, variable->slot))
             declare_legacy_local(translator, method_free_local(info, i), variable->slot);
     }
+}
+
+void find_part_slots(Translator *translator) {
+    const Method *method = translator->method;
+    if (method->owner->origin != ORIGIN_PROGRAM) return;
+    bool *slots = translator->part_slots = memory_allocate(translator->code->max_locals + 1U);
+    if (method->takes_parts) memset(slots, true, method->argument_slots);
+    for (uint32_t i = 0; method->info && i < method->info->free_variable_count; i++)
+        slots[method->info->free_variables[i].slot] = true;
+    Decoded bytecode, store;
+    for (uint32_t pc = 0; pc < translator->code->length && instruction_decode(translator->code, pc, &bytecode);
+         pc += bytecode.length) {
+        bool declares = is_placeholder(translator, &bytecode, &store) ||
+                        (bytecode.opcode == JVM_INVOKESTATIC &&
+                         code_stores_free_reference(method->owner->file, translator->code, pc, &store));
+        if (declares && store.opcode == JVM_ASTORE) slots[store.index] = true;
+    }
+}
+
+/* A constructor that only stores its argument leaves it unmade. */
+static void translate_load_part(Translator *translator, const Decoded *bytecode) {
+    Decoded next;
+    bool is_stored = translator->method->takes_parts && sole_successor(translator, bytecode, &next) &&
+                     next.opcode == JVM_PUTFIELD &&
+                     strcmp(translator->constants[next.index].member.owner, translator->method->owner->name) == 0 &&
+                     strcmp(translator->method->name, "<init>") == 0;
+    if (!is_stored) emit_operation(&translator->emitter, OP_LOAD_PART, 0, 0)->c = (uint16_t)bytecode->index;
 }
 
 static void translate_call(Translator *translator, const Decoded *bytecode, uint32_t arguments, uint32_t width) {
@@ -266,6 +294,8 @@ uint32_t translate_straight(Translator *translator, const Decoded *bytecode) {
     } else if (within(opcode, JVM_ACONST_NULL, JVM_SIPUSH)) {
         translate_literal(emitter, bytecode);
     } else if (within(opcode, JVM_ILOAD, JVM_ALOAD)) {
+        if (opcode == JVM_ALOAD && translator->part_slots && translator->part_slots[bytecode->index])
+            translate_load_part(translator, bytecode);
         push_local(emitter, bytecode->index, family_width(opcode - JVM_ILOAD));
     } else if (within(opcode, JVM_ISTORE, JVM_ASTORE)) {
         pop_into_local(emitter, bytecode->index, family_width(opcode - JVM_ISTORE));

@@ -20,11 +20,14 @@ typedef struct Translator {
     const Code *code;
     const Constant *constants;
     Position *positions;
+    bool *part_slots; /* for each local, whether it may hold a free reference that is not made; or NULL */
     bool has_hooks;
 } Translator;
 
 /* Returns the position of the next bytecode, which may lie further on if several were translated as one. */
 uint32_t translate_straight(Translator *translator, const Decoded *bytecode);
+
+void find_part_slots(Translator *translator);
 
 /* For class files of the original implementation: declares the variables that are free from method entry. */
 void translate_free_on_entry(Translator *translator);

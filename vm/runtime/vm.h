@@ -85,6 +85,9 @@ typedef struct VmOptions {
     size_t max_memory;
     double solver_timeout;
     bool enable_assertions, exclude_overflow, z3_only;
+    bool forbids_null, allows_aliases; /* of the references that a launched region is passed */
+    bool has_max_length;
+    uint32_t max_length;
     bool debug; /* translate the program's own code with hooks */
 } VmOptions;
 
@@ -107,8 +110,9 @@ struct Vm {
     bool is_muted;   /* what runs has run before: output is dropped */
     /* Set by whatever might go another way if it ran again, such as reading a file or the clock. */
     bool is_unrepeatable;
-    int32_t fuel;     /* calls and backward jumps until OUTCOME_TICK */
-    Merging *merging; /* NULL outside Muli.merge() */
+    int32_t fuel;            /* calls and backward jumps until OUTCOME_TICK */
+    Merging *merging;        /* NULL outside Muli.merge() */
+    struct FreeValues *free; /* NULL until there is a free reference: see free/part.h */
     Stack stack;
     Trail trail;
     Condition *condition;

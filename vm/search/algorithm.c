@@ -15,6 +15,7 @@
 #include "vm/search/losses.h"
 #include "vm/search/objective.h"
 #include "vm/search/reader.h"
+#include "vm/search/references.h"
 #include "vm/search/run.h"
 #include "vm/search/solution/solution.h"
 #include "vm/search/totals.h"
@@ -172,7 +173,11 @@ static Verdict check_additions(const MuliVm *engine, Outcome outcome) {
     /* Not asked where it only decides the reason of a failure, and nobody reads that. */
     bool is_unchecked = vm->condition != engine->machine.checked && outcome != OUTCOME_BOUND &&
                         (outcome != OUTCOME_FAILED || engine->machine.search->is_watched);
-    return is_unchecked ? solver_check(vm->solver, vm->condition) : VERDICT_CONSISTENT;
+    Verdict verdict = is_unchecked ? solver_check(vm->solver, vm->condition) : VERDICT_CONSISTENT;
+    bool is_solution = outcome == OUTCOME_RETURNED || outcome == OUTCOME_THREW;
+    if (UNLIKELY(vm->free) && verdict == VERDICT_CONSISTENT && (is_solution || outcome == OUTCOME_CHOICE))
+        return references_conclude(engine->machine.search, is_solution);
+    return verdict;
 }
 
 void step_conclude(MuliVm *engine) {

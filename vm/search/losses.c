@@ -3,13 +3,16 @@
 #include <stdio.h>
 
 void search_lose_paths(Search *search, Site site, const char *message, bool warns) {
-    const MuliListener *listener = &search->engine->options.listener;
     /* What an inner search has lost, the paths around it have not seen. */
     for (Search *each = search; each; each = each->reader->search) {
         if (!each->has_lost_paths) each->message = message;
         each->has_lost_paths = true;
     }
-    if (!warns) return;
+    if (warns) search_warn(search, site, message);
+}
+
+void search_warn(const Search *search, Site site, const char *message) {
+    const MuliListener *listener = &search->engine->options.listener;
     MuliLocation location;
     bool is_located = site_location(site, &location);
     if (listener->warning) {

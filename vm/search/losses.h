@@ -10,9 +10,11 @@ typedef struct Warning {
 } Warning;
 
 typedef struct Losses {
-    bool had_undecided;
+    bool had_undecided, has_advised;
     VECTOR(Warning) warnings; /* those that are given once for each line */
 } Losses;
+
+void search_warn(const Search *search, Site site, const char *message);
 
 /* Marks the search and those around it as incomplete. */
 void search_lose_paths(Search *search, Site site, const char *message, bool warns);

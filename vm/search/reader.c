@@ -2,6 +2,7 @@
 
 #include "vm/runtime/native.h"
 #include "vm/search/fork.h"
+#include "vm/search/references.h"
 #include "vm/search/run.h"
 #include "vm/search/solution/solution.h"
 #include "vm/search/strategies/frontier.h"
@@ -134,6 +135,7 @@ bool reader_return_if_served(MuliVm *engine) {
         if (request->keeps_solutions) reader_receive(search, solution);
     }
     bool has_enough = request->count >= request->most;
+    if (!search->open && engine->vm->free && !search->parent) references_report(search);
     if (!search->open)
         search_end(search, MULI_END_EXHAUSTED, NULL);
     else if (search->solution_count >= search->limit || (has_enough && request->is_last))

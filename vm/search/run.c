@@ -67,6 +67,13 @@ void engine_end_program(MuliVm *engine, MuliEndReason reason, int status, const 
         run_stop_with(run, MULI_LIMITED);
 }
 
+const char *engine_advice(const MuliVm *engine) {
+    const Search *search = engine->machine.search;
+    if (!engine->vm->free || !search || strcmp(search->strategy->name, "dfs") != 0) return "";
+    return " Free objects, arrays and strings can be of any size, and depth-first search never leaves an endless path: "
+           "try --strategy iddfs, --max-length or --limit";
+}
+
 void engine_refuse_memory(MuliVm *engine) {
     const Search *search = engine->machine.search;
     bool is_wide = search && strcmp(search->strategy->name, "dfs") != 0;
@@ -136,9 +143,10 @@ void engine_tick(MuliVm *engine) {
         engine->run->solver_hoards = false;
         engine_refuse_memory(engine);
     } else if (is_out_of_time(engine)) {
-        engine_end_program(
-            engine, MULI_END_TIMEOUT, 3,
-            gc_format("the program reached the time limit of %g s. Raise it with --timeout", engine->options.timeout));
+        engine_end_program(engine, MULI_END_TIMEOUT, 3,
+                           gc_format("the program reached the time limit of %g s. Raise it with --timeout%s%s",
+                                     engine->options.timeout, *engine_advice(engine) ? "." : "",
+                                     engine_advice(engine)));
     } else {
         run_stop_with(engine->run, MULI_PAUSED);
     }

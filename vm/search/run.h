@@ -36,6 +36,9 @@ void engine_notify(MuliVm *engine, Event event);
 /* For OUTCOME_THROWING. */
 void engine_notify_throw(MuliVm *engine);
 
+/* A sentence, with a space before it, on what to try if free inputs may be what keeps a search going; or nothing. */
+const char *engine_advice(const MuliVm *engine);
+
 void engine_end_program(MuliVm *engine, MuliEndReason reason, int status, const char *message);
 void engine_refuse_memory(MuliVm *engine);
 void engine_refuse_depth(MuliVm *engine);

@@ -48,6 +48,7 @@ struct MuliSearch {
     int64_t solver_calls;
     struct Objective *objective; /* NULL until a path has a cost */
     struct Shedding *shedding;   /* belongs to debugging/shed.c */
+    struct Bindings *bindings;   /* belongs to solution/bindings.c */
     void *data;
 };
 

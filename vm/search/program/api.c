@@ -3,6 +3,7 @@
 #include "vm/classfile/descriptor.h"
 #include "vm/merge/natives.h"
 #include "vm/natives/library.h"
+#include "vm/runtime/free/access.h"
 #include "vm/runtime/instances.h"
 #include "vm/search/objective.h"
 #include "vm/search/program/program.h"
@@ -69,6 +70,7 @@ const NativeEntry *api_find_native(Vm *vm, const Method *method) {
         {"de/wwu/muli/Muli", {"minimize", NULL, declare_cost, NATIVE_SYMBOLIC}},
         {"de/wwu/muli/Muli", {"maximize", NULL, declare_cost, NATIVE_SYMBOLIC}},
         {"de/wwu/muli/Search", {"take", NULL, take, 0}},
+        {"de/wwu/muli/freevar/Free", {"newReference", NULL, free_declare, 0}},
         {"de/wwu/muli/freevar/Free", {"new", NULL, declare, 0}},
     };
     const NativeEntry *found = merge_find_native(vm, method);

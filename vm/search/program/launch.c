@@ -1,6 +1,7 @@
 /* Starting a program: its main method, or one region. The bottom frame is a native that boots java.base, runs the
  * program, and returns the exit status. */
 #include "vm/classfile/descriptor.h"
+#include "vm/runtime/free/make.h"
 #include "vm/runtime/native.h"
 #include "vm/search/program/program.h"
 #include "vm/search/program/region.h"
@@ -29,26 +30,62 @@ static Slot main_arguments(Vm *vm, const char *const *arguments) {
     return object_slot(array);
 }
 
+static Value free_parameter(Vm *vm, const char *name, const Type *type, Role role) {
+    char letter = type->class->letter;
+    Value value = descriptor_is_reference(letter) ? object_value(part_new(vm, type, lineage_root(name, role)))
+                                                  : term_value(variable_declare(vm, letter_type(letter), name));
+    if (!vm->free) return value;
+    FreeParameter *parameter = gc_allocate(sizeof *parameter);
+    *parameter = (FreeParameter){name, letter, value};
+    chain_add(vm, &vm->free->parameters, parameter);
+    return value;
+}
+
+static Value fixed_parameter(Vm *vm, const Parameter *parameter) {
+    const Class *class = parameter->type->class;
+    if (!parameter->text) return parameter->value;
+    if (class->access & ACC_ENUM) return field_get(NULL, class_field(class, parameter->text, NULL));
+    for (PrimitiveType type = TYPE_BOOLEAN; type <= TYPE_DOUBLE; type++) {
+        if (class == vm->known.boxes[type]) return object_value(box_canonical(vm, type, parameter->value));
+    }
+    return object_value(string_new(vm, parameter->text));
+}
+
 static Value call_method(Vm *vm, Slot *unused) {
     (void)unused;
     const Launch *launch = launch_of(vm);
+    Method *method = launch->region.method;
     Slot arguments[MOST_ARGUMENT_SLOTS], *next = arguments;
-    if (launch->region.constructor) *next++ = native_scratch(vm)[RECEIVER];
+    if (!(method->access & ACC_STATIC)) *next++ = native_scratch(vm)[RECEIVER];
     if (launch->arguments) *next = main_arguments(vm, launch->arguments);
+    if (launch->region.has_free_receiver) method = class_select(arguments[0].object->class, method);
+    bool has_parts = false;
     VECTOR_EACH (parameter, &launch->region.parameters) {
-        Value value = parameter->letter == 'L' ? object_value(string_new(vm, parameter->text))
-                      : parameter->is_free
-                          ? term_value(variable_declare(vm, letter_type(parameter->letter), parameter->name))
-                          : parameter->value;
+        has_parts |= parameter->is_free && descriptor_is_reference(parameter->letter);
+        Value value = parameter->is_free ? free_parameter(vm, parameter->name, parameter->type, ROLE_INPUT)
+                                         : fixed_parameter(vm, parameter);
         *next++ = value.first;
         if (descriptor_slots(parameter->letter) == 2) *next++ = value.second;
     }
-    return vm->signal ? NOTHING : native_call(vm, launch->region.method, arguments, NULL);
+    if (vm->signal) return NOTHING;
+    return has_parts ? native_call_with_parts(vm, method, arguments) : native_call(vm, method, arguments, NULL);
+}
+
+static Value call_on_result(Vm *vm, Slot *arguments) {
+    native_scratch(vm)[RECEIVER] = vm->result.first;
+    return call_method(vm, arguments);
 }
 
 static Value invoke(Vm *vm, Slot *arguments) {
     const Region *region = &launch_of(vm)->region;
     if (!class_initialise(vm, region->class)) return NOTHING;
+    VECTOR_EACH (parameter, &region->parameters) {
+        if (parameter->text && !class_initialise(vm, parameter->type->class)) return NOTHING;
+    }
+    if (region->has_free_receiver) {
+        Value receiver = free_parameter(vm, "this", type_plain(region->class), ROLE_RECEIVER);
+        return native_call(vm, part_maker(vm), &receiver.first, call_on_result);
+    }
     if (!region->constructor) return call_method(vm, arguments);
     Slot *receiver = &native_scratch(vm)[RECEIVER];
     receiver->object = object_new(vm, region->class);
@@ -98,6 +135,7 @@ static Search *launch_search(MuliVm *engine, Reader *reader) {
                                 *descriptor_result(method->descriptor));
     search->region = gc_format("%s.%s", class_java_name(launch->region.class), method->name);
     search->site = (Site){method, 0};
+    if (launch->region.has_free_receiver) GC_PUSH(&search->parameters, "this");
     VECTOR_EACH (parameter, &launch->region.parameters) {
         if (parameter->is_free) GC_PUSH(&search->parameters, parameter->name);
     }

@@ -4,6 +4,8 @@
 
 #include "base/unicode.h"
 #include "vm/classfile/descriptor.h"
+#include "vm/runtime/free/catalogue.h"
+#include "vm/runtime/free/make.h"
 #include "vm/runtime/native.h"
 
 typedef VECTOR(Method *) Methods;
@@ -14,17 +16,21 @@ static char *replacing(const char *text, char from, char to) {
     return copy;
 }
 
+/* Turns what loading a class has signalled into a message. */
+static void take_signal(Vm *vm, const char *name, char **error) {
+    if (!vm->signal) return;
+    *error = vm->exception ? string_format("cannot load %s: %s", name, throwable_summary(vm, vm->exception))
+                           : string_copy(vm->error);
+    vm->signal = OUTCOME_NONE;
+    vm->exception = NULL;
+}
+
 Class *program_class(Vm *vm, const char *name, char **error) {
     char *internal = replacing(name, '.', '/');
     Class *class = class_find(vm, internal);
     for (char *slash; !class && !vm->signal && (slash = strrchr(internal, '/')); class = class_find(vm, internal))
         *slash = '$';
-    if (vm->signal) {
-        *error = vm->exception ? string_format("cannot load %s: %s", name, throwable_summary(vm, vm->exception))
-                               : string_copy(vm->error);
-        vm->signal = OUTCOME_NONE;
-        vm->exception = NULL;
-    }
+    take_signal(vm, name, error);
     return class && class->file ? class : NULL;
 }
 
@@ -61,6 +67,21 @@ static bool equal_but_for_spaces(const char *one, const char *other) {
     }
 }
 
+/* A parameter list with each class's full name. */
+static const char *qualified_list(Vm *vm, const Method *method) {
+    const char *list = "";
+    for (const char *type = method->descriptor + 1; *type != ')'; type = descriptor_skip(type)) {
+        const char *element = type + strspn(type, "[");
+        const char *name =
+            *element == 'L'
+                ? replacing(replacing(gc_string(element + 1, strcspn(element, ";") - 1), '/', '.'), '$', '.')
+                : type_name(vm, element);
+        for (const char *each = type; each < element; each++) name = gc_format("%s[]", name);
+        list = gc_format("%s%s%s", list, *list ? "," : "", name);
+    }
+    return gc_format("(%s)", list);
+}
+
 static bool can_be_named(const Method *method) {
     return method->code && method->name[0] != '<' && !(method->access & ACC_SYNTHETIC);
 }
@@ -69,7 +90,9 @@ static void add_matches(Vm *vm, Methods *found, const Class *class, const char *
     for (Method *method = class->methods; method < class->methods + class->method_count; method++) {
         if (!method->code || method->access & ACC_BRIDGE || method->name[0] == '<' || strcmp(method->name, name) != 0)
             continue;
-        if (!parameters || equal_but_for_spaces(parameters, parameter_list(vm, method))) GC_PUSH(found, method);
+        if (!parameters || equal_but_for_spaces(parameters, parameter_list(vm, method)) ||
+            equal_but_for_spaces(parameters, qualified_list(vm, method)))
+            GC_PUSH(found, method);
     }
 }
 
@@ -132,7 +155,7 @@ static bool find_method(Vm *vm, Region *region, const char *name, const char *co
         for (const Class *in = *class; in && found.count == before; in = separator ? in->super : NULL)
             add_matches(vm, &found, in, method_name, parameters);
         for (Method *method = (*class)->methods; method < (*class)->methods + (*class)->method_count; method++) {
-            if (can_be_named(method) && has_only_primitives(method)) GC_PUSH(&all, method);
+            if (can_be_named(method)) GC_PUSH(&all, method);
         }
     }
     region->method = choose(vm, name, found, all, error);
@@ -175,21 +198,29 @@ static bool parse_value(const char *text, PrimitiveType type, Value *value) {
 
 static bool list_parameters(Vm *vm, Region *region, char **error) {
     const Method *method = region->method;
-    uint32_t slot = !(method->access & ACC_STATIC);
-    for (const char *type = method->descriptor + 1; *type != ')'; type = descriptor_skip(type)) {
-        const LocalVariable *local = code_local(method->code, slot, 0);
-        const char *name = local ? local->name : gc_format("arg%zu", region->parameters.count);
-        if (descriptor_is_reference(*type) && strncmp(type, "Ljava/lang/String;", 18) != 0) {
-            *error = string_format(
-                "%s cannot be searched alone: its parameter %s has the type %s, and only primitives can be free. "
-                "Search a method that calls it",
-                method->name, name, type_name(vm, type));
-            return false;
-        }
-        GC_PUSH(&region->parameters, (Parameter){.name = name, .letter = *type, .is_free = true});
-        slot += descriptor_slots(*type);
+    const Type **types = types_of_parameters(vm, type_plain(region->class), method);
+    take_signal(vm, gc_format("the parameters of %s", method->name), error);
+    for (uint32_t i = 0, slot = !(method->access & ACC_STATIC); types && types[i]; i++) {
+        char letter = types[i]->class->letter;
+        GC_PUSH(&region->parameters,
+                (Parameter){parameter_name(method, slot, i), letter, .is_free = true, .type = types[i]});
+        slot += descriptor_slots(letter);
     }
-    return true;
+    return types;
+}
+
+static bool parse_argument(const Vm *vm, Parameter *parameter, const char *text) {
+    Class *class = parameter->type->class;
+    if (!descriptor_is_reference(parameter->letter))
+        return parse_value(text, letter_type(parameter->letter), &parameter->value);
+    bool is_text = shape_of(vm, class) == SHAPE_STRING;
+    if (!is_text && strcmp(text, "null") == 0) return true;
+    parameter->text = text;
+    for (PrimitiveType type = TYPE_BOOLEAN; type <= TYPE_DOUBLE; type++) {
+        if (class == vm->known.boxes[type]) return parse_value(text, type, &parameter->value);
+    }
+    const Field *constant = shape_of(vm, class) == SHAPE_ENUM ? class_field(class, text, NULL) : NULL;
+    return is_text || (constant && constant->access & ACC_ENUM);
 }
 
 static bool fix_parameter(Vm *vm, Region *region, const char *argument, char **error) {
@@ -203,15 +234,24 @@ static bool fix_parameter(Vm *vm, Region *region, const char *argument, char **e
         names = gc_format("%s%s%s", names, *names ? ", " : "; it has ", parameter->name);
         if (strcmp(parameter->name, name) != 0) continue;
         parameter->is_free = false;
-        parameter->text = gc_string(equals + 1, strlen(equals + 1));
-        if (parameter->letter == 'L' || parse_value(parameter->text, letter_type(parameter->letter), &parameter->value))
-            return true;
-        *error = string_format("\"%s\" is not a value for the %s parameter %s", parameter->text,
-                               class_primitive(vm, parameter->letter)->name, name);
+        if (parse_argument(vm, parameter, gc_string(equals + 1, strlen(equals + 1)))) return true;
+        Shape shape = descriptor_is_reference(parameter->letter) ? shape_of(vm, parameter->type->class) : SHAPE_BOX;
+        *error = string_format(
+            "\"%s\" is not a value for the %s parameter %s%s", equals + 1, type_text(parameter->type), name,
+            shape == SHAPE_BOX || shape == SHAPE_ENUM ? "" : "; only null can be given, or leave it free");
         return false;
     }
     *error = string_format("%s has no parameter %s%s", region->method->name, name, names);
     return false;
+}
+
+static bool can_be_free(Vm *vm, const Region *region, const Type *type, const char *what, char **error) {
+    free_values(vm)->caller = region->class;
+    const char *obstacle = type_obstacle(vm, type, ROLE_INPUT);
+    take_signal(vm, type_text(type), error);
+    if (obstacle && !*error)
+        *error = string_format("%s of %s cannot be free: %s", what, region->method->name, obstacle);
+    return !*error;
 }
 
 bool region_find(Vm *vm, Region *region, const char *name, const char *const *classes, const char *const *arguments,
@@ -222,16 +262,13 @@ bool region_find(Vm *vm, Region *region, const char *name, const char *const *cl
         if (!fix_parameter(vm, region, *arguments, error)) return false;
     }
     VECTOR_EACH (parameter, &region->parameters) {
-        if (parameter->letter != 'L' || !parameter->is_free) continue;
-        *error =
-            string_format("the parameter %s is a String, and only primitives can be free: give it with --arg %s=TEXT",
-                          parameter->name, parameter->name);
-        return false;
+        if (parameter->is_free && descriptor_is_reference(parameter->letter) &&
+            !can_be_free(vm, region, parameter->type, gc_format("the parameter %s", parameter->name), error))
+            return false;
     }
     if (region->method->access & ACC_STATIC) return true;
-    region->constructor = class_declared_method(region->class, "<init>", "()V");
-    if (region->constructor && !(region->class->access & ACC_ABSTRACT)) return true;
-    *error = string_format("%s is an instance method, and %s cannot be made without arguments", region->method->name,
-                           class_java_name(region->class));
-    return false;
+    if (!(region->class->access & ACC_ABSTRACT))
+        region->constructor = class_declared_method(region->class, "<init>", "()V");
+    region->has_free_receiver = !region->constructor;
+    return region->constructor || can_be_free(vm, region, type_plain(region->class), "the receiver", error);
 }

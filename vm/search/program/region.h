@@ -1,20 +1,22 @@
 /* Finding the method that a name such as `Coins.pair` means, and the values of its parameters. */
 #pragma once
 
-#include "vm/runtime/vm.h"
+#include "vm/runtime/free/types.h"
 
 typedef struct Parameter {
     const char *name;
     char letter;
     bool is_free;
     Value value;      /* of a primitive that is not free */
-    const char *text; /* of a String */
+    const char *text; /* of a reference that is not free: a String or a box, or NULL */
+    const Type *type;
 } Parameter;
 
 typedef struct Region {
     Class *class;
     Method *method;
-    Method *constructor; /* for an instance method */
+    Method *constructor;    /* for an instance method, if its class has one without parameters */
+    bool has_free_receiver; /* if not */
     VECTOR(Parameter) parameters;
 } Region;
 

@@ -82,6 +82,10 @@ MuliVm *muli_vm_new(const MuliOptions *given, char **error) {
                      .enable_assertions = options->enable_assertions,
                      .exclude_overflow = options->exclude_overflow,
                      .z3_only = options->z3_only,
+                     .forbids_null = options->references == MULI_REFERENCES_FRESH,
+                     .allows_aliases = options->references == MULI_REFERENCES_ALIAS,
+                     .has_max_length = options->has_max_length,
+                     .max_length = options->max_length < INT32_MAX ? options->max_length : INT32_MAX,
                      .debug = options->debug};
     engine->vm = vm_new(&own, (Host){engine, output, input, engine_poll}, &program->library, error);
     if (!engine->vm) {

@@ -8,6 +8,7 @@ typedef struct Surroundings {
     bool is_search;
     Term *variables;
     Condition *condition;
+    bool is_on_entry; /* inputs are to be as they were on entry, and long arrays cut, since it is for their text */
 } Surroundings;
 
 /* Replaces each term by a constant, or by a term over the variables around the search. Sets `*is_pinned` if a label

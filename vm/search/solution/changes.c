@@ -24,6 +24,7 @@ static void play_back(const Graph *graph, Object **shadows, const TrailEntry *en
 }
 
 static bool differs(Object *now, const Object *before) {
+    if (now->class != before->class) return true;
     if (now->class->component) {
         /* The terms of an array lie in a table beside it, which is written whenever an element is. */
         const Array *array = (Array *)now, *earlier = (const Array *)before;

@@ -1,6 +1,7 @@
 #include "vm/search/solution/graph.h"
 
 #include "vm/classfile/descriptor.h"
+#include "vm/runtime/free/array.h"
 #include "vm/runtime/identity.h"
 #include "vm/runtime/members.h"
 #include "vm/runtime/text/text.h"
@@ -44,8 +45,19 @@ static bool is_left_out(const Graph *graph, const Object *object) {
     return object_is_canonical(vm, object);
 }
 
+Object *graph_resolve(const Graph *graph, Object *object) {
+    const Part *part = as_part(graph->vm, object);
+    if (!part) return object;
+    if (part->made_in) return (graph->is_on_entry ? part->on_entry : part->value).object;
+    return graph->is_inner && !object_is_own(graph->vm, object) ? object : NULL;
+}
+
 static void reach(Graph *graph, Object *object, uint32_t referrer, const Field *field) {
-    if (!object || is_left_out(graph, object)) return;
+    const Part *part = as_part(graph->vm, object);
+    if (part && referrer != NO_EDGE && (!graph->is_inner || epoch_is_own(graph->vm, part->made_in)))
+        graph->vertices.items[referrer].is_open = true;
+    object = graph_resolve(graph, object);
+    if (!object || as_part(graph->vm, object) || is_left_out(graph, object)) return;
     Vertex *vertex = graph_vertex(graph, object);
     if (!vertex) vertex = vertex_add(graph, object);
     if (referrer == NO_EDGE) return;
@@ -53,8 +65,22 @@ static void reach(Graph *graph, Object *object, uint32_t referrer, const Field *
     vertex->first_edge = (uint32_t)graph->edges.count - 1;
 }
 
+static void explore_cells(Graph *graph, uint32_t number, const Array *array) {
+    ArrayTerms terms = {0};
+    free_array_terms(array, &terms);
+    VECTOR_EACH (term, &terms) GC_PUSH(&graph->terms, *term);
+    CellList cells = descriptor_is_reference(array->class->component->letter) ? free_array_cells(array) : (CellList){0};
+    VECTOR_EACH (cell, &cells) reach(graph, (*cell)->value.first.object, number, NULL);
+}
+
 static void explore_members(Graph *graph, uint32_t number) {
     Object *object = graph->vertices.items[number].original;
+    graph->vertices.items[number].is_open =
+        !graph->is_inner && (object->class->undecided || text_is_symbolic(graph->vm, object));
+    if (as_free_array(object)) {
+        explore_cells(graph, number, (Array *)object);
+        return;
+    }
     if (text_is_symbolic(graph->vm, object)) {
         text_terms(graph->vm, object, &graph->terms);
         return;

@@ -1,11 +1,16 @@
 #include "vm/search/solution/label.h"
 
 #include "vm/classfile/descriptor.h"
+#include "vm/runtime/free/array.h"
+#include "vm/runtime/free/undecided.h"
 #include "vm/runtime/identity.h"
 #include "vm/runtime/members.h"
 #include "vm/runtime/native.h"
 #include "vm/runtime/sandbox.h"
 #include "vm/search/solution/changes.h"
+
+/* No text shows more elements than this. */
+enum { LONGEST_SHOWN = 4096 };
 
 static Value label_value(Term *label, char letter) {
     return label->operation == TERM_CONSTANT ? bits_value(label->constant, letter_type(letter)) : term_value(label);
@@ -27,8 +32,19 @@ static Object *cached_box(Vm *vm, const Object *box, Term *const *labels) {
     return box_cached(vm, type, value_bits(value, type));
 }
 
+/* One whose terms are still symbolic stays free. */
+static Object *copy_free_array(const Graph *graph, const Array *array, Term *const *labels) {
+    const Vertex *vertex = graph_vertex(graph, array);
+    for (uint32_t i = 0; i < vertex->term_count; i++) {
+        if (labels[i]->operation != TERM_CONSTANT) return (Object *)free_array_clone(graph->vm, array);
+    }
+    return (Object *)free_array_with(graph->vm, array, &labels, graph->is_on_entry ? LONGEST_SHOWN : INT32_MAX);
+}
+
 /* A copy with these labels for its symbolic values, and its references still to the originals. */
-static Object *copy_shallow(Vm *vm, Object *original, Term *const *labels) {
+static Object *copy_shallow(const Graph *graph, Object *original, Term *const *labels) {
+    Vm *vm = graph->vm;
+    if (as_free_array(original)) return copy_free_array(graph, (Array *)original, labels);
     if (text_is_symbolic(vm, original)) return text_with(vm, original, labels);
     const Class *component = original->class->component;
     size_t size = object_size(original);
@@ -36,6 +52,8 @@ static Object *copy_shallow(Vm *vm, Object *original, Term *const *labels) {
     Object *copy = is_primitive ? heap_allocate_primitive_array(&vm->heap, size) : heap_allocate(&vm->heap, size);
     memcpy(copy, original, size);
     copy->header = vm->epoch;
+    if (copy->class->undecided && (!graph->is_inner || object_is_own(vm, original)))
+        copy->class = copy->class->undecided->classes.items[0];
     if (is_primitive) {
         array_note_of_solution((Array *)copy);
         ((Array *)copy)->symbols = NULL;
@@ -52,8 +70,9 @@ static Object *copy_shallow(Vm *vm, Object *original, Term *const *labels) {
 
 static void redirect_references(const Graph *graph, const Vertex *vertex, Delivery *delivery) {
     for (Member member = members_of(vertex->copy); member_next(&member);) {
-        const Vertex *target =
-            descriptor_is_reference(member.letter) ? graph_vertex(graph, member.value.first.object) : NULL;
+        if (!descriptor_is_reference(member.letter)) continue;
+        Object *object = *member_place(&member) = graph_resolve(graph, member.value.first.object);
+        const Vertex *target = graph_vertex(graph, object);
         if (!target || !target->copy) continue;
         *member_place(&member) = target->copy;
         if (target->counterpart) GC_PUSH(&delivery->stand_ins, (StandIn){member_place(&member), target->counterpart});
@@ -67,7 +86,8 @@ static void make_copies(Graph *graph, Term *const *labels, uint64_t epoch, Deliv
     VECTOR_EACH (vertex, &graph->vertices) {
         if (!vertex->is_copied || (vertex->copy = cached_box(vm, vertex->original, labels + vertex->first_term)))
             continue;
-        vertex->copy = copy_shallow(vm, vertex->original, labels + vertex->first_term);
+        vertex->copy = copy_shallow(graph, vertex->original, labels + vertex->first_term);
+        if (!vertex->copy) break;
         /* The text of a boolean is a literal. */
         if (vertex->copy->header == epoch || vertex->original->class != vm->known.string ||
             !box_may_be_cached(vertex->original))
@@ -90,8 +110,7 @@ static void choose_copies(Graph *graph, Term *const *labels) {
     bool is_all_copied = true;
     if (graph->vm->ownership->has_reader) graph_find_counterparts(graph);
     VECTOR_EACH (vertex, &graph->vertices) {
-        vertex->is_copied = gets_label(graph, vertex, labels) ||
-                            (!graph->is_inner && text_is_symbolic(graph->vm, vertex->original)) ||
+        vertex->is_copied = gets_label(graph, vertex, labels) || vertex->is_open ||
                             (!vertex->counterpart && object_is_own(graph->vm, vertex->original));
         is_all_copied &= vertex->is_copied;
     }
@@ -116,7 +135,11 @@ static Verdict label_primitive(Vm *vm, Labelled *labelled, char letter, Surround
 
 Verdict label_copy(Vm *vm, Labelled *labelled, char letter, uint64_t epoch, Surroundings surroundings) {
     if (!descriptor_is_reference(letter)) return label_primitive(vm, labelled, letter, surroundings);
-    Graph graph = {.vm = vm, .is_inner = surroundings.is_search, .enums = &labelled->delivery.enums};
+    Graph graph = {.vm = vm,
+                   .is_inner = surroundings.is_search,
+                   .is_on_entry = surroundings.is_on_entry,
+                   .enums = &labelled->delivery.enums};
+    labelled->value = object_value(graph_resolve(&graph, labelled->value.first.object));
     graph_explore(&graph, labelled->value.first.object);
     size_t count = graph.terms.count;
     Term **labels = heap_allocate(&vm->heap, (count + 1) * sizeof(Term *));
@@ -139,6 +162,10 @@ bool label_in_place(Vm *vm, Object *object) {
     graph_explore(&graph, object);
     VECTOR_EACH (vertex, &graph.vertices) {
         if (!vm->signal && text_is_symbolic(vm, vertex->original)) text_pin(vm, vertex->original);
+        for (uint32_t i = 0; as_free_array(vertex->original) && i < vertex->term_count && !vm->signal; i++) {
+            Term *term = graph.terms.items[vertex->first_term + i];
+            pin_value(vm, &(Value){.first = term_slot(term)}, term->type);
+        }
         for (Member member = members_of(vertex->original); !vm->signal && member_next(&member);) {
             if (is_symbolic(member.value.first) && pin_value(vm, &member.value, letter_type(member.letter)))
                 member_set(vm, &member, vertex->original, member.value);

@@ -12,7 +12,8 @@ typedef struct Labelled {
 } Labelled;
 
 /* Makes the labelled copy of `labelled->value`, whose descriptor begins with `letter`. identity.h says which objects
- * are copied; the copies are of `epoch`. The interpreter must not be running. */
+ * are copied; the copies are of `epoch`. The interpreter must not be running. Raises Vm.signal if a free array's
+ * label is too long to be made. */
 Verdict label_copy(Vm *vm, Labelled *labelled, char letter, uint64_t epoch, Surroundings surroundings);
 
 /* For a native: pins every symbolic value that the object reaches, in place. */

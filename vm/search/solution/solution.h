@@ -15,8 +15,7 @@ struct MuliSolution {
     Condition *condition;
     Term *variables;
     const char *text;
-    struct Binding *bindings;
-    const char *binding_texts;
+    struct Inputs *inputs;
 };
 
 /* False if solutions are only counted. */
@@ -31,3 +30,7 @@ MuliSolution *solution_new(Search *search, Node *node, Value value, bool is_thro
 /* Counts a solution, and tells the listener unless it is NULL. False, and neither, if it was found out of turn and
  * a better one has been reported since. */
 bool solution_report(Search *search, MuliSolution *solution);
+
+/* What a callback asks for cannot be asked again later, so a pause must not cut it short. Returns the state before. */
+bool solution_hold_interrupts(const MuliSolution *solution, bool hold);
+void solution_add_text(const MuliSolution *solution, Buffer *out, Value value, char letter);
