@@ -30,9 +30,10 @@ export function program(seed, count, mayOverflow) {
       () => `GRID[${at()}][${at()}]`,
       () => pick(`ITEMS[${at()}].weight`, `ITEMS[${at()}].worth(${one()})`, `Colour.values()[c].ordinal()`),
       () => pick("item.weight", `item.worth(${one()})`, "cell.weight", "boxed", "(int) wide", "list.size()", "text.length()"),
-      () => pick(`list.get(${below(2)})`, `counts.getOrDefault(${below(2)}, 5)`, `OLD.get(c)`),
+      () => pick(`list.get(${below(2)})`, `counts.getOrDefault(${below(2)}, 5)`, `OLD.get(c)`, `counts.getOrDefault(${variable()}, 2)`, `(SET.contains(${variable()}) ? 1 : 4)`),
       () => `switch (${one()}) { case 0 -> ${one()}; case 1, 2 -> ${one()}; case ${pick(3, -1, 100)} -> ${one()}; default -> ${one()}; }`,
       () => `(int) Arrays.stream(${pick("own", "inputs")}).filter(v -> v ${pick("<", "!=", ">=")} ${pick("a", "b", "1")}).${pick("count", "sum")}()`,
+      () => pick("(int) real", `(int) longs[${at()}]`, `rows[${index(0)} & 1][${index(0)} & 1]`, "letters.length()", "link.value", "link.depth()"),
       () => `Muli.merge(() -> ${pick("a < b ? c : a", "PRICES[a + 2]", "digits(b)")})`,
     );
   }
@@ -58,7 +59,9 @@ export function program(seed, count, mayOverflow) {
       () => `${pick("cell.weight", `own[${index(1)}]`)} ${pick("=", "+=")} ${number(1)};`,
       () => pick(`flag = ${condition(1)};`, `wide += ${number(1)};`, `boxed = ${number(1)};`, `other = boxed;`, "boxed = 1000;"),
       () => pick(`item = ITEMS[${index(0)}];`, "item = cell;", `${pick("item", "cell")} = new Item(${number(1)});`),
-      () => pick(`list.add(${number(1)});`, `list.set(0, ${number(1)});`, `counts.merge(${below(2)}, 1, Integer::sum);`),
+      () => pick(`list.add(${number(1)});`, `list.set(0, ${number(1)});`, `counts.merge(${pick(0, 1, "c", "a + c")}, 1, Integer::sum);`),
+      () => pick(`real = real * 0.5 + ${variable()};`, `longs[${index(0)}] += wide;`, `rows[${index(0)} & 1][c & 1] -= ${number(0)};`, "rows[0] = rows[1];"),
+      () => pick(`link = new Link(${number(0)}, link);`, "if (link.next != null) link = link.next;", `link.value = ${number(1)};`, `letters.append((char) (99 + ${pick("a", "1")}));`),
       () => pick(`text = "${pick("", "ab", "abc")}";`, "own = own.clone();", `Arrays.fill(own, ${number(0)});`),
     );
   }
@@ -75,6 +78,7 @@ export function program(seed, count, mayOverflow) {
       () => `if (${condition(1)}) ${inLoop && below(3) ? pick("break;", "continue;") : pick(...exits, exits[0])}`,
       () => `for (int ${i} = 0; ${i} < ${pick("2", "3", "c", "a", "b + 1")}; ${i}++) ${inner(true)}`,
       () => `{ int ${i} = ${pick("a", "c", "2")}; ${below(2) ? `while (${i}-- > 0) ${inner(true)}` : `do ${inner(true)} while (--${i} > 0);`} }`,
+      () => `${i}: for (int ${i} = 0; ${i} < 2; ${i}++) for (int v${i} : own) { if (${condition(1)}) ${pick("break", "continue")} ${i}; ${assignment()} }`,
       () => `switch (${number(1)}) { case 0: ${inner()} case 1: ${inner()} break; case 2: ${inner()} break; default: ${inner()} }`,
       () => `try ${inner()} catch (${pick("RuntimeException", "ArithmeticException", "IndexOutOfBoundsException")} ${i}) ${inner()}`,
       () => (below(3) ? `try ${inner()} finally { y++; }` : `Muli.require(() -> ${pick("a != b", "c < 2 || a > 0")});`),
@@ -85,6 +89,11 @@ export function program(seed, count, mayOverflow) {
     static int f${number}(int a, int b, int c) {
         int x = 0, y = b;
         long wide = 1;
+        double real = 0.5;
+        long[] longs = {1, 2, 3, 4};
+        int[][] rows = {{1, 2}, {3, 4}};
+        Link link = new Link(1, null);
+        StringBuilder letters = new StringBuilder("b");
         boolean flag = false;
         int[] inputs = {a, b, c, 1}, own = {0, a, 2, 0};
         Item item = ITEMS[0], cell = new Item(1);
@@ -93,7 +102,7 @@ export function program(seed, count, mayOverflow) {
         List<Integer> list = new ArrayList<>(List.of(4));
         Map<Integer, Integer> counts = new HashMap<>();
         ${Array.from({ length: 3 }, () => statement(2, false)).join("\n        ")}
-        return x + 3 * y + ${pick("own[0] - own[1] + 2 * own[2]", "item.weight - cell.weight", "boxed + (int) wide", "(flag ? 7 : 0) + text.length()", "list.get(list.size() - 1) + counts.getOrDefault(1, 0)")};
+        return x + 3 * y + ${pick("own[0] - own[1] + 2 * own[2]", "item.weight - cell.weight", "boxed + (int) wide", "link.value + link.depth() + letters.charAt(letters.length() - 1)", "(int) (4 * real + longs[1]) + rows[0][1] - rows[1][0]", "(flag ? 7 : 0) + text.length()", "list.get(list.size() - 1) + counts.getOrDefault(1, 0)")};
     }`;
   const numbers = Array.from({ length: count }, (_, number) => number);
   return `${HARNESS}${numbers.map(method).join("\n")}
@@ -121,10 +130,17 @@ public class Generated {
         Heavy() { super(9); }
         int worth(int price) { return 2 * price; }
     }
+    static class Link {
+        int value;
+        final Link next;
+        Link(int value, Link next) { this.value = value; this.next = next; }
+        int depth() { return next == null ? value : 1 + next.depth(); }
+    }
     static final int[] PRICES = {3, -1, 4, 1};
     static final byte[] BYTES = {-128, 7, 0, 127, 1};
     static final int[][] GRID = {{1, 2, 3, 4}, {0, -2, 5, 1}, {7, 7, 0, 2}, {2, 1}};
     static final Item[] ITEMS = {new Item(2), new Heavy(), new Item(-1), null};
+    static final Set<Integer> SET = Set.of(-2, 1, 7);
     static final List<Integer> OLD = List.of(1, 500, -3);
 
     static int clamp(int value, int most) {

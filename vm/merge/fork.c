@@ -2,6 +2,7 @@
 
 #include "vm/classfile/opcodes.h"
 #include "vm/merge/choose.h"
+#include "vm/merge/known.h"
 #include "vm/merge/plan.h"
 #include "vm/merge/table.h"
 
@@ -42,7 +43,17 @@ static Alternatives of_index(const Merge *merge, const Branch *branch, const Arr
     return alternatives;
 }
 
+/* A branch of no kind is the merge's own, over the values of `left`. Its instruction then starts afresh. */
+static Alternatives of_key(const Merge *merge, Term *key) {
+    Alternatives alternatives = {0};
+    Range range = merge_range(merge, key);
+    for (Wide value = range.low; value <= range.high; value++)
+        GC_PUSH(&alternatives, (Alternative){term_relation(RELATION_EQUAL, key, term_constant(TYPE_INT, (Bits)value)), (uint32_t)value});
+    return alternatives;
+}
+
 static Alternatives alternatives_of(const Merge *merge, const Branch *branch, const Array *array) {
+    if (branch->kind == BRANCH_NONE) return of_key(merge, branch->left);
     if (branch->kind == BRANCH_INDEX) return of_index(merge, branch, array);
     Alternatives alternatives = {0};
     for (uint32_t i = 0; i < branch->count; i++) offer(merge, &alternatives, i, test_of(branch, i));
@@ -50,9 +61,12 @@ static Alternatives alternatives_of(const Merge *merge, const Branch *branch, co
 }
 
 static void give_key(Guard *guard, const Branch *branch, uint32_t alternative) {
-    guard->has_key = (branch->kind == BRANCH_INDEX || branch->kind == BRANCH_SWITCH) && alternative + 1 < branch->count;
+    guard->has_key = branch->kind == BRANCH_NONE || alternative + 1 < branch->count;
     if (guard->has_key)
-        guard->key = branch->kind == BRANCH_INDEX ? (int32_t)alternative : branch->table->cases[alternative].key;
+        guard->key = branch->kind == BRANCH_SWITCH ? branch->table->cases[alternative].key : (int32_t)alternative;
+    if (branch->kind != BRANCH_NONE) return;
+    guard->known = branch->left;
+    guard->fixed = guard;
 }
 
 /* `i < n` with a concrete `i` and a bounded `n` ends by the bounds alone. */
@@ -61,8 +75,8 @@ static bool counts_to_limit(const Merge *merge, Way *way, const Term *test) {
     if (!term_is_constant(test->left) && !term_is_constant(test->right)) return false;
     Term *limit = term_is_constant(test->left) ? test->right : test->left;
     Range range = merge_range(merge, limit);
-    bool is_same = way->limit == limit;
-    way->limit = limit;
+    bool is_same = way->progress.limit == limit;
+    way->progress.limit = limit;
     return is_same && !type_is_floating(limit->type) && range.high - range.low < MOST_TESTS;
 }
 
@@ -73,7 +87,7 @@ static bool is_round(Vm *vm, Way *way, const Branch *branch, const Term *test) {
     if (is_higher) way->progress.height = height;
     if (branch->kind == BRANCH_ENUMERATE) return true;
     bool is_loop_test = !frame->method->native && plan_is_loop_test(vm, frame->method, frame->ip);
-    return (is_higher || is_loop_test) && !counts_to_limit(merge_of(vm), way, test);
+    return is_loop_test ? !counts_to_limit(merge_of(vm), way, test) : is_higher;
 }
 
 static bool has_doubled(uint32_t count, uint32_t first) {
@@ -118,6 +132,7 @@ static void split(Vm *vm, const Branch *branch, const Alternatives *alternatives
         child->decision = (Decision){branch->kind, alternative->number, branch};
         child->guard = guard_new(fork, alternative->test, ++merge->guards);
         if (has_keys) give_key(child->guard, branch, alternative->number);
+        child->guard->known_height = way->frames->height;
         if (!is_last) way_wait(merge, child, 0);
     }
     vm->fuel -= (int32_t)alternatives->count;
@@ -148,20 +163,32 @@ static void take(Vm *vm, const Branch *branch, bool has_waited) {
             return;
         }
         way->guard->progress = before;
-        split(vm, branch, &alternatives, !array && (branch->kind == BRANCH_INDEX || branch->kind == BRANCH_SWITCH));
+        split(vm, branch, &alternatives, !array && (branch->kind == BRANCH_INDEX || branch->kind == BRANCH_SWITCH || branch->kind == BRANCH_NONE));
     }
     if (!array || own == branch->count - 1) return;
     vm->decision.kind = BRANCH_NONE;
     table_access(vm, array, branch->left);
 }
 
+static bool looks_into_hash_table(const Vm *vm) {
+    const Class *owner = vm->stack.frame->method->owner;
+    return vm->branch.kind == BRANCH_INDEX && owner->origin == ORIGIN_JDK && !table_accessed(vm) &&
+           (strstr(owner->name, "Hash") || strstr(owner->name, "ImmutableCollections"));
+}
+
 void fork_way(Vm *vm) {
+    const Merge *merge = merge_of(vm);
     Frame *frame = vm->stack.frame;
-    if (vm->branch.kind == BRANCH_COMPARE && !frame->method->native) {
-        frame->slots[frame->ip++->c] = value_of_term(choose_order(vm->branch.left, vm->branch.right), TYPE_INT).first;
+    Branch *branch = memcpy(heap_allocate(&vm->heap, sizeof *branch), &vm->branch, sizeof *branch);
+    branch->left = known_term(merge->way->guard, branch->left);
+    if (branch->kind == BRANCH_IF || branch->kind == BRANCH_COMPARE) branch->right = known_term(merge->way->guard, branch->right);
+    if (branch->kind == BRANCH_COMPARE && !frame->method->native) {
+        frame->slots[frame->ip++->c] = value_of_term(choose_order(branch->left, branch->right), TYPE_INT).first;
         return;
     }
-    take(vm, memcpy(heap_allocate(&vm->heap, sizeof(Branch)), &vm->branch, sizeof(Branch)), false);
+    Term *key = looks_into_hash_table(vm) ? known_next_key(merge, branch->left) : NULL;
+    if (key) *branch = (Branch){.kind = BRANCH_NONE, .left = key};
+    take(vm, branch, false);
 }
 
 void fork_offered(Vm *vm) {

@@ -1,11 +1,12 @@
 #include "vm/merge/join.h"
 
+#include "vm/merge/known.h"
 #include "vm/merge/pair.h"
 #include "vm/merge/plan.h"
 #include "vm/merge/reach.h"
 
 enum {
-    MOST_WITHOUT_SORTING = 8, /* more ways than this are sorted by shape, so that few pairs are tried in vain */
+    MOST_WITHOUT_SHAPES = 8, /* more ways than this are sorted by shape, so that few pairs are tried in vain */
     LEAST_IN_TABLE = 3,
     MOST_GAPS_PER_KEY = 4,
 };
@@ -44,7 +45,7 @@ static uint32_t larger(uint32_t one, uint32_t other) {
 static void absorb(const Guard *fork, Way *way, const Way *other) {
     way->progress = (Progress){larger(way->progress.rounds, other->progress.rounds),
                                larger(way->progress.tests, other->progress.tests),
-                               larger(way->progress.height, other->progress.height)};
+                               larger(way->progress.height, other->progress.height), way->progress.limit};
     way->ticks = larger(way->ticks, other->ticks);
     guard_leave(other->guard, fork);
 }
@@ -88,6 +89,15 @@ static bool differs_only_in_primitives(const Merge *merge, const Way *one, const
     return true;
 }
 
+static bool are_same_in(Climber *const *by_key, size_t count, uint32_t slot, PrimitiveType type) {
+    const Slot *first = by_key[0]->way->frames->slots + slot;
+    size_t size = (type_is_wide(type) && !is_symbolic(*first) ? 2 : 1) * sizeof(Slot);
+    for (size_t i = 1; i < count; i++) {
+        if (by_key[i] && memcmp(first, by_key[i]->way->frames->slots + slot, size) != 0) return false;
+    }
+    return true;
+}
+
 /* A key without a way gets the value of the one before it. */
 static void fill_slots(Way *way, Term *index, Climber *const *by_key, size_t count) {
     const Kind *live = live_slots(way);
@@ -95,9 +105,11 @@ static void fill_slots(Way *way, Term *index, Climber *const *by_key, size_t cou
     for (uint32_t slot = 0; slot < way->frames->slot_count; slot++) {
         if (!live[slot] || live[slot] == 'A') continue;
         PrimitiveType type = letter_type(live[slot]);
-        for (size_t i = 0; i < count; i++)
-            items[i] =
-                by_key[i] ? value_term(value_at(by_key[i]->way->frames->slots + slot, live[slot]), type) : items[i - 1];
+        if (are_same_in(by_key, count, slot, type)) continue;
+        for (size_t i = 0; i < count; i++) {
+const Way *row = by_key[i] ? by_key[i]->way : NULL;
+items[i] = row ? known_term(row->guard, value_term(value_at(row->frames->slots + slot, live[slot]), type)) : items[i - 1];
+}
         slots_store(way->frames->slots + slot, choose_item(type, index, items, count), type_is_wide(type) ? 2 : 1);
     }
 }
@@ -153,7 +165,7 @@ static void climb(Queue *queue, Guard *from, Climber *climber) {
 /* The two sides of an `if`, which is what most joins are. */
 static bool join_siblings(Vm *vm, Ways *ways) {
     Way *first = ways->items[0], *second = ways->items[1];
-    if (ways->count != 2 || first->guard->parent != second->guard->parent) return false;
+    if (ways->count != 2 || first->guard->parent != second->guard->parent || first->guard->known) return false;
     Climber one = {first, first->guard, term_boolean(true)}, other = {second, second->guard, term_boolean(true)};
     if (join_two(vm, first->guard->parent, &one, &other)) ways->count = 1;
     return true;
@@ -185,18 +197,30 @@ static int by_shape(const void *left, const void *right) {
     return one->arrival < other->arrival ? -1 : 1;
 }
 
+/* A way keeps what it knows of a key until the method that forked over it returns. */
+static const Guard *key_in_use(const Way *way) {
+    const Guard *fixed = way->guard->fixed;
+    return fixed && fixed->known_height <= way->frames->height ? fixed : NULL;
+}
+
+static uint64_t shape_of(Vm *vm, const Way *way, size_t count) {
+    if (key_in_use(way)) return (uintptr_t)key_in_use(way);
+    if (count <= MOST_WITHOUT_SHAPES || way_has_returned(merge_of(vm), way)) return 0;
+    way_visit(vm, way);
+    return reach_of(vm, way, &(Overlay){0}).shape;
+}
+
 /* Shapes depend on addresses, so each is replaced by the arrival of the first way that has it. */
 static void sort_by_shape(Vm *vm, Climber *all, size_t count) {
     PointerMap first_with = {0};
     for (size_t i = 0; i < count; i++) {
-        way_visit(vm, all[i].way);
-        uint64_t shape = reach_of(vm, all[i].way, &(Overlay){0}).shape;
-        PointerEntry *entry =
-            pointer_map_entry(&first_with, (const void *)(shape | 1)); /* NOLINT(performance-no-int-to-ptr) */
+        uint64_t shape = shape_of(vm, all[i].way, count);
+        if (!shape) continue;
+        PointerEntry *entry = pointer_map_entry(&first_with, (const void *)shape); /* NOLINT(performance-no-int-to-ptr) */
         if (!entry->number) entry->number = i + 1;
         all[i].shape = entry->number;
     }
-    qsort(all, count, sizeof *all, by_shape);
+    if (first_with.count) qsort(all, count, sizeof *all, by_shape);
 }
 
 void join_ways(Vm *vm, Ways *ways) {
@@ -204,7 +228,7 @@ void join_ways(Vm *vm, Ways *ways) {
     if (count < 2 || !live_slots(ways->items[0]) || join_siblings(vm, ways)) return;
     Climber *all = gc_allocate(count * sizeof *all);
     for (size_t i = 0; i < count; i++) all[i] = (Climber){.way = ways->items[i], .arrival = i};
-    if (count > MOST_WITHOUT_SORTING && !way_has_returned(merge_of(vm), ways->items[0])) sort_by_shape(vm, all, count);
+    sort_by_shape(vm, all, count);
     for (size_t first = 0, end = 0; first < count; first = end) {
         while (end < count && all[end].shape == all[first].shape) end++;
         if (end - first > 1) join_alike(vm, all + first, end - first);

@@ -1,6 +1,7 @@
 #include "vm/merge/pair.h"
 
 #include "vm/classfile/descriptor.h"
+#include "vm/merge/known.h"
 #include "vm/merge/plan.h"
 #include "vm/merge/reach.h"
 #include "vm/runtime/identity.h"
@@ -16,6 +17,7 @@ typedef VECTOR(Difference) Differences;
 
 typedef struct Pairing {
     Vm *vm;
+    const Guard *guards[2];
     Overlay second_heap;
     Differences differences;
     VECTOR(const Write *) caches; /* that the first way has filled, the latest first */
@@ -186,6 +188,10 @@ static bool match_objects(Pairing *pairing, const Way *first, const Way *second)
     return true;
 }
 
+static Value chosen(const Pairing *pairing, PrimitiveType type, Selector selector, Value first, Value second) {
+    return choose_value(type, selector, known_value(pairing->guards[0], first, type), known_value(pairing->guards[1], second, type));
+}
+
 /* The flag makes the program's `==` report to the merge, which starts again if it has mixed up identities. */
 static Object *joined_box(const Pairing *pairing, Selector selector, Object *one, Object *other) {
     Vm *vm = pairing->vm;
@@ -193,7 +199,7 @@ static Object *joined_box(const Pairing *pairing, Selector selector, Object *one
     Value first = NOTHING;
     box_open(vm, one, &type, &first);
     Value value =
-        choose_value(type, selector, first, overlay_get(&pairing->second_heap, (Cell){other, 0, type_letter(type)}));
+        chosen(pairing, type, selector, first, overlay_get(&pairing->second_heap, (Cell){other, 0, type_letter(type)}));
     merge_of(vm)->has_mixed_boxes |= !is_cached_box(vm, one) || !is_cached_box(vm, other);
     Object *box = box_new(vm, type, value);
     box_note_may_be_cached(box);
@@ -204,7 +210,7 @@ static Value joined(const Pairing *pairing, Selector selector, const Difference 
     Value first = difference->first, second = difference->second;
     if (difference->cell.index == CELL_HASH) return first.first.bits ? first : second;
     if (!descriptor_is_reference(difference->cell.letter))
-        return choose_value(letter_type(difference->cell.letter), selector, first, second);
+        return chosen(pairing, letter_type(difference->cell.letter), selector, first, second);
     if (is_between_objects(pairing->vm, difference)) return first;
     return object_value(joined_box(pairing, selector, first.first.object, second.first.object));
 }
@@ -217,7 +223,7 @@ static void empty_cache(Vm *vm, const Write *write) {
 
 bool pair_join(Vm *vm, Way *first, const Way *second, Selector selector) {
     Merge *merge = merge_of(vm);
-    Pairing pairing = {vm};
+    Pairing pairing = {vm, {first->guard, second->guard}};
     if (!ways_are_aligned(first, second) || !compare_frames(&pairing, first->frames, second->frames)) return false;
     if (!way_has_returned(merge, first)) {
         compare_heaps(&pairing, first, second);

@@ -28,7 +28,6 @@ typedef struct Way {
     uint32_t ticks;
     const Instruction *steady_test; /* a loop's, whose outcome the bounds have given that many times in a row */
     uint32_t steady_rounds;
-    const Term *limit;   /* what the latest loop test compared with a constant */
     bool is_in_doubt;    /* the solver is to say whether it is possible before it runs on */
     bool is_suspect;     /* the same, but it runs on if the solver cannot tell */
     const Branch *offer; /* at which it forks then */
