@@ -48,7 +48,8 @@ static Alternatives of_key(const Merge *merge, Term *key) {
     Alternatives alternatives = {0};
     Range range = merge_range(merge, key);
     for (Wide value = range.low; value <= range.high; value++)
-        GC_PUSH(&alternatives, (Alternative){term_relation(RELATION_EQUAL, key, term_constant(TYPE_INT, (Bits)value)), (uint32_t)value});
+        GC_PUSH(&alternatives, (Alternative){term_relation(RELATION_EQUAL, key, term_constant(TYPE_INT, (Bits)value)),
+                                             (uint32_t)value});
     return alternatives;
 }
 
@@ -163,7 +164,8 @@ static void take(Vm *vm, const Branch *branch, bool has_waited) {
             return;
         }
         way->guard->progress = before;
-        split(vm, branch, &alternatives, !array && (branch->kind == BRANCH_INDEX || branch->kind == BRANCH_SWITCH || branch->kind == BRANCH_NONE));
+        split(vm, branch, &alternatives,
+              !array && (branch->kind == BRANCH_INDEX || branch->kind == BRANCH_SWITCH || branch->kind == BRANCH_NONE));
     }
     if (!array || own == branch->count - 1) return;
     vm->decision.kind = BRANCH_NONE;
@@ -181,7 +183,8 @@ void fork_way(Vm *vm) {
     Frame *frame = vm->stack.frame;
     Branch *branch = memcpy(heap_allocate(&vm->heap, sizeof *branch), &vm->branch, sizeof *branch);
     branch->left = known_term(merge->way->guard, branch->left);
-    if (branch->kind == BRANCH_IF || branch->kind == BRANCH_COMPARE) branch->right = known_term(merge->way->guard, branch->right);
+    if (branch->kind == BRANCH_IF || branch->kind == BRANCH_COMPARE)
+        branch->right = known_term(merge->way->guard, branch->right);
     if (branch->kind == BRANCH_COMPARE && !frame->method->native) {
         frame->slots[frame->ip++->c] = value_of_term(choose_order(branch->left, branch->right), TYPE_INT).first;
         return;

@@ -15,7 +15,7 @@ Guard *guard_new(Guard *parent, Term *test, uint64_t serial) {
                      .whole = term_and(parent->whole, test),
                      .condition = condition_require(parent->condition, test, NULL),
                      .serial = serial,
-.fixed = parent->fixed,
+                     .fixed = parent->fixed,
                      .holders = 1};
     parent->holders++;
     return guard;
@@ -31,6 +31,7 @@ void guard_leave(Guard *guard, const Guard *fork) {
 }
 
 Guard *guard_shortened(Guard *guard) {
-    while (guard->parent && !guard->known && guard->parent->holders == 1 && !guard->parent->has_leaked) guard = guard->parent;
+    while (guard->parent && !guard->known && guard->parent->holders == 1 && !guard->parent->has_leaked)
+        guard = guard->parent;
     return guard;
 }

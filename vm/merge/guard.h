@@ -9,9 +9,9 @@
 
 /* How far a way has gone on tests that it has not come back from. */
 typedef struct Progress {
-    uint32_t rounds; /* tests that may keep a loop or a recursion going for ever */
-    uint32_t tests;  /* the others */
-    uint32_t height; /* of the highest frame that made one */
+    uint32_t rounds;   /* tests that may keep a loop or a recursion going for ever */
+    uint32_t tests;    /* the others */
+    uint32_t height;   /* of the highest frame that made one */
     const Term *limit; /* what the latest loop test compared with a constant */
 } Progress;
 
@@ -27,9 +27,9 @@ struct Guard {
     bool has_leaked;      /* a way from below it has gone into a union above it, so it is more than its ways */
     bool has_key;         /* its test is that its parent's `index` equals `key` */
     int32_t key;
-    Term *known;  /* if set, its ways compute with `key` for this term: see known.h */
+    Term *known;           /* if set, its ways compute with `key` for this term: see known.h */
     uint32_t known_height; /* of the frame that forked over it */
-    Guard *fixed; /* the nearest guard that has `known`, which may be itself */
+    Guard *fixed;          /* the nearest guard that has `known`, which may be itself */
     /* Of its latest fork. */
     Term *index;
     uint32_t alternatives;

@@ -107,9 +107,10 @@ static void fill_slots(Way *way, Term *index, Climber *const *by_key, size_t cou
         PrimitiveType type = letter_type(live[slot]);
         if (are_same_in(by_key, count, slot, type)) continue;
         for (size_t i = 0; i < count; i++) {
-const Way *row = by_key[i] ? by_key[i]->way : NULL;
-items[i] = row ? known_term(row->guard, value_term(value_at(row->frames->slots + slot, live[slot]), type)) : items[i - 1];
-}
+            const Way *row = by_key[i] ? by_key[i]->way : NULL;
+            items[i] = row ? known_term(row->guard, value_term(value_at(row->frames->slots + slot, live[slot]), type))
+                           : items[i - 1];
+        }
         slots_store(way->frames->slots + slot, choose_item(type, index, items, count), type_is_wide(type) ? 2 : 1);
     }
 }
@@ -216,7 +217,8 @@ static void sort_by_shape(Vm *vm, Climber *all, size_t count) {
     for (size_t i = 0; i < count; i++) {
         uint64_t shape = shape_of(vm, all[i].way, count);
         if (!shape) continue;
-        PointerEntry *entry = pointer_map_entry(&first_with, (const void *)shape); /* NOLINT(performance-no-int-to-ptr) */
+        PointerEntry *entry =
+            pointer_map_entry(&first_with, (const void *)shape); /* NOLINT(performance-no-int-to-ptr) */
         if (!entry->number) entry->number = i + 1;
         all[i].shape = entry->number;
     }

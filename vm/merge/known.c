@@ -13,7 +13,8 @@ static const Guard *fixing(const Guard *guard, const Term *term) {
 }
 
 static bool is_computed(const Term *term) {
-    bool is_plain = (term->operation >= TERM_NEGATE && term->operation <= TERM_LESS_EQUAL) || term->operation == TERM_CONDITIONAL;
+    bool is_plain =
+        (term->operation >= TERM_NEGATE && term->operation <= TERM_LESS_EQUAL) || term->operation == TERM_CONDITIONAL;
     return is_plain && !type_is_floating(term->type) && !type_is_floating(term->left->type);
 }
 

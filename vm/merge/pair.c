@@ -189,7 +189,8 @@ static bool match_objects(Pairing *pairing, const Way *first, const Way *second)
 }
 
 static Value chosen(const Pairing *pairing, PrimitiveType type, Selector selector, Value first, Value second) {
-    return choose_value(type, selector, known_value(pairing->guards[0], first, type), known_value(pairing->guards[1], second, type));
+    return choose_value(type, selector, known_value(pairing->guards[0], first, type),
+                        known_value(pairing->guards[1], second, type));
 }
 
 /* The flag makes the program's `==` report to the merge, which starts again if it has mixed up identities. */

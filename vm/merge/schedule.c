@@ -137,7 +137,7 @@ static void notice_initialiser(Vm *vm) {
     const Frame *frame = vm->stack.frame;
     if (frame->method != vm->initialiser_then_retry) return;
     Class *class = frame->slots[0].pointer;
-    if (class->origin == ORIGIN_PROGRAM && class->state == CLASS_LINKED) way_fault(vm, (Fault){.class = class});
+    if (class->is_undone && class->state == CLASS_LINKED) way_fault(vm, (Fault){.class = class});
 }
 
 Outcome schedule_intercept(Vm *vm, Outcome outcome) {

@@ -80,7 +80,7 @@ public final class Muli {
 
     /**
      * The last value of the search, which is optimal if the region calls {@link #minimize} or {@link #maximize}. Throws
-     * NoSuchElementException if there is none.
+     * NoSuchElementException if there is none, whose cause is the first exception that a path threw.
      */
     public static <T> Solution<T> getBestSolution(Supplier<T> region) {
         return getBestSolution(region, SearchStrategy.DepthFirstSearch);
@@ -88,16 +88,21 @@ public final class Muli {
 
     /**
      * The last value of the search, which is optimal if the region calls {@link #minimize} or {@link #maximize}. Throws
-     * NoSuchElementException if there is none.
+     * NoSuchElementException if there is none, whose cause is the first exception that a path threw.
      */
     public static <T> Solution<T> getBestSolution(Supplier<T> region, SearchStrategy strategy) {
         Search<T> search = new Search<>(region, strategy);
         Solution<T> best = null;
-        for (Solution<T>[] next; (next = search.take(1, false, false)).length > 0; ) {
-            best = next[0];
+        Throwable thrown = null;
+        for (Solution<T>[] next; (next = search.take(1, true, false)).length > 0; ) {
+            if (!next[0].isExceptionControlFlow()) {
+                best = next[0];
+            } else if (thrown == null) {
+                thrown = (Throwable) next[0].value;
+            }
         }
         if (best == null) {
-            throw new NoSuchElementException("the search region has no solution");
+            throw new NoSuchElementException("the search region has no solution", thrown);
         }
         return best;
     }

@@ -1,0 +1,1 @@
+unit_tests += {'merge': files('terms_test.c')}
