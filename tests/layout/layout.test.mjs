@@ -6,7 +6,7 @@ import { test } from "node:test";
 import { root } from "../support/muli.mjs";
 
 const order = [...readFileSync(join(root, "docs/architecture.md"), "utf8").matchAll(/^\| `([a-z/-]+\/)` \|/gm)].map((row) => row[1]);
-const level = (path) => order.findIndex((folder) => path.startsWith(folder));
+const level = (path) => order.indexOf(order.filter((folder) => path.startsWith(folder)).sort().at(-1));
 const filesIn = (top) => readdirSync(join(root, top), { recursive: true }).filter((name) => /\.[ch]$/.test(name)).map((name) => `${top}/${name}`);
 const includes = (file) => [...readFileSync(join(root, file), "utf8").matchAll(/^#include [<"](.*)[>"]/gm)].map((line) => line[1]);
 
@@ -29,4 +29,10 @@ test("the VM knows neither JSON nor libuv", () => {
   for (const file of ["base", "vm", "include"].flatMap(filesIn)) {
     assert.deepEqual(includes(file).filter((header) => /^(jansson|uv)\.h/.test(header)), [], file);
   }
+});
+
+test("the algorithm knows none of its extensions", () => {
+  const core = filesIn("vm/search").filter((file) => !/^vm\/search\/(debugging|divide|program)\//.test(file));
+  assert.ok(core.includes("vm/search/algorithm.c"));
+  for (const file of core) assert.deepEqual(includes(file).filter((header) => /^vm\/search\/(debugging|divide|program)\//.test(header)), [], file);
 });

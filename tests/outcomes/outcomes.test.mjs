@@ -21,7 +21,7 @@ for (const name of readdirSync(folder)) {
     const region = `${name.split(".")[0]}.${method}`;
     test(region, async () => {
       const options = wanted.options?.split(" ") ?? [];
-      const all = (await events(["search", "--region", region, "--stream-limit", 1, "--timeout", process.env.MERGE_TIMEOUT ?? 60, ...options, join(folder, name)])).filter(({ body }) => body.search === 1);
+      const all = (await events(["search", "--region", region, "--stream-limit", 1, "--timeout", 60, ...options, join(folder, name)])).filter(({ body }) => body.search === 1);
       const solutions = bodies(all, "solution");
       const texts = solutions.map(({ kind, text }) => (kind === "exception" ? text.split(":")[0] : text));
       const [end] = bodies(all, "searchEnded");

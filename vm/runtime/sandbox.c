@@ -101,7 +101,8 @@ typedef struct Trial {
 
 typedef VECTOR(Trial *) Trials;
 
-static bool enter_next_alternative(Vm *vm, Trials *trials, bool *is_unsure) {
+/* `*doubt` keeps the worst verdict that has left an alternative out. */
+static bool enter_next_alternative(Vm *vm, Trials *trials, Verdict *doubt) {
     trail_discard(&vm->trail);
     vm->exception = NULL;
     while (trials->count) {
@@ -110,7 +111,8 @@ static bool enter_next_alternative(Vm *vm, Trials *trials, bool *is_unsure) {
         trials->count -= trial->next == trial->branch.count;
         Condition *condition = branch_constrain(&trial->branch, alternative, trial->state.condition);
         Verdict verdict = solver_check(vm->solver, condition);
-        *is_unsure |= verdict > VERDICT_CONSISTENT;
+        if (verdict > VERDICT_CONSISTENT && verdict > *doubt) *doubt = verdict;
+        if (verdict == VERDICT_INTERRUPTED) return false;
         if (verdict != VERDICT_CONSISTENT) continue;
         vm_restore(vm, &trial->state);
         vm->condition = condition;
@@ -121,12 +123,12 @@ static bool enter_next_alternative(Vm *vm, Trials *trials, bool *is_unsure) {
     return false;
 }
 
-Outcome sandbox_find(Vm *vm, Method *method, const Slot *arguments) {
+Verdict sandbox_find(Vm *vm, Method *method, const Slot *arguments) {
     enum { MOST_ROUNDS = 100000 };
     Context outside = sandbox_enter(vm);
     int32_t outer_fuel = vm->fuel;
     Trials trials = {0};
-    bool is_unsure = false;
+    Verdict doubt = VERDICT_INCONSISTENT;
     Outcome outcome = OUTCOME_NONE;
     vm->exception = NULL;
     stack_restore(&vm->stack, NULL);
@@ -134,13 +136,14 @@ Outcome sandbox_find(Vm *vm, Method *method, const Slot *arguments) {
     for (int round = 0; outcome != OUTCOME_RETURNED; round++) {
         vm->fuel = FUEL_BETWEEN_POLLS;
         outcome = interpreter_run(vm);
-        is_unsure |= round == MOST_ROUNDS || outcome == OUTCOME_UNDECIDED || outcome == OUTCOME_UNSUPPORTED;
+        if (round == MOST_ROUNDS || outcome == OUTCOME_UNDECIDED || outcome == OUTCOME_UNSUPPORTED)
+            doubt = VERDICT_UNDECIDED;
         if (outcome == OUTCOME_CHOICE) {
             GC_PUSH(&trials, (Trial *)gc_allocate(sizeof(Trial)));
             *VECTOR_LAST(&trials) = (Trial){vm_capture(vm), vm->branch};
         }
         bool goes_on =
-            outcome == OUTCOME_RETURNED || outcome == OUTCOME_TICK || enter_next_alternative(vm, &trials, &is_unsure);
+            outcome == OUTCOME_RETURNED || outcome == OUTCOME_TICK || enter_next_alternative(vm, &trials, &doubt);
         if (!goes_on || (round >= MOST_ROUNDS && !vm->permanent_depth)) break;
     }
     vm->fuel = outer_fuel;
@@ -150,7 +153,7 @@ Outcome sandbox_find(Vm *vm, Method *method, const Slot *arguments) {
     }
     sandbox_leave(vm, &outside);
     if (outcome == OUTCOME_RETURNED) vm_begin_epoch(vm);
-    return outcome == OUTCOME_RETURNED ? outcome : is_unsure ? OUTCOME_UNDECIDED : OUTCOME_INCONSISTENT;
+    return outcome == OUTCOME_RETURNED ? VERDICT_CONSISTENT : doubt;
 }
 
 Outcome sandbox_initialise(Vm *vm, Class *class, int64_t fuel, Value *result) {

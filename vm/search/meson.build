@@ -30,6 +30,7 @@ vm_sources += files(
   'solution/graph.c',
   'solution/inputs.c',
   'solution/label.c',
+  'solution/reading.c',
   'solution/solution.c',
   'solution/text.c',
   'strategies/breadth_first.c',

@@ -29,11 +29,7 @@ static Verdict fill_table(Vm *vm, Part *part) {
         condition_extend(vm->condition, RELATION_EQUAL, table_size(part->table), term_constant(TYPE_INT, 0));
     Verdict verdict = solver_check(vm->solver, empty);
     if (verdict == VERDICT_CONSISTENT) vm->condition = empty;
-    if (verdict != VERDICT_INCONSISTENT) return verdict;
-    Outcome outcome = sandbox_find(vm, part_maker(vm), &(Slot){.pointer = part});
-    return outcome == OUTCOME_RETURNED       ? VERDICT_CONSISTENT
-           : outcome == OUTCOME_INCONSISTENT ? VERDICT_INCONSISTENT
-                                             : VERDICT_UNDECIDED;
+    return verdict == VERDICT_INCONSISTENT ? sandbox_find(vm, part_maker(vm), &(Slot){.pointer = part}) : verdict;
 }
 
 /* Filling one can make further ones. */

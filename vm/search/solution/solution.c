@@ -4,7 +4,6 @@
 #include "vm/search/objective.h"
 #include "vm/search/run.h"
 #include "vm/search/solution/inputs.h"
-#include "vm/search/solution/text.h"
 
 MuliSolution *solution_new(Search *search, Node *node, Value value, bool is_thrown, Verdict *verdict) {
     char letter = is_thrown ? 'L' : search->result_letter;
@@ -46,39 +45,4 @@ bool solution_report(Search *search, MuliSolution *solution) {
     solution->node->flags |= NODE_REPORTED;
     if (listener->solution && !search->is_silent) listener->solution(listener->context, search, solution);
     return true;
-}
-
-bool muli_solution_cost(const MuliSolution *solution, int64_t *cost) {
-    if (solution->has_cost) *cost = solution->cost;
-    return solution->has_cost;
-}
-
-Node *muli_solution_node(const MuliSolution *solution) {
-    return solution->node;
-}
-
-uint64_t muli_solution_index(const MuliSolution *solution) {
-    return solution->index;
-}
-
-bool solution_hold_interrupts(const MuliSolution *solution, bool hold) {
-    Run *run = solution->search->engine->run;
-    bool before = run->is_uninterruptible;
-    run->is_uninterruptible = hold;
-    return before;
-}
-
-void solution_add_text(const MuliSolution *solution, Buffer *out, Value value, char letter) {
-    bool before = solution_hold_interrupts(solution, true);
-    text_of_value(solution->search->engine->vm, out, value, letter, TEXT_LIMIT);
-    solution_hold_interrupts(solution, before);
-}
-
-const char *muli_solution_text(MuliSolution *solution) {
-    if (solution->text) return solution->text;
-    Buffer text = {0};
-    solution_add_text(solution, &text, solution->labelled.value, solution->letter);
-    solution->text = gc_string(buffer_text(&text), text.length);
-    buffer_free(&text);
-    return solution->text;
 }
