@@ -7,6 +7,6 @@ export default () => [
     time(search('Subsets.withHalfTheSum', '--arg', 'count=23')),
     'SWI-Prolog',
     time(['swipl', '-O', here('peers/subsets.pl'), '23']),
-    1.5,
+    0.5,
   ),
 ];

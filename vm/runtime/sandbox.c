@@ -87,6 +87,7 @@ static Outcome run(Vm *vm, Method *method, const Slot *arguments, int64_t fuel, 
               : outcome == OUTCOME_RETURNED ? vm->result
                                             : NOTHING;
     vm->exception = NULL;
+    vm->merging = NULL;
     vm->fuel = outer_fuel;
     stack_restore(&vm->stack, frames);
     return outcome;
