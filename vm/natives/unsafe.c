@@ -255,11 +255,23 @@ NATIVE(set_memory) {
     return NOTHING;
 }
 
+/* Whole elements between arrays of one type can stay symbolic. */
+static bool copy_elements(Vm *vm, const Slot *from, const Slot *to, size_t size) {
+    if (!from->array || !to->array || !from->array->symbols || from->array->class != to->array->class) return false;
+    int32_t from_index, to_index, count, to_count;
+    touched(from->array, long_at(from + 1), size, &from_index, &count);
+    touched(to->array, long_at(to + 1), size, &to_index, &to_count);
+    if (count != to_count || (size_t)count * from->array->class->element_size != size) return false;
+    array_copy(vm, from->array, from_index, to->array, to_index, count);
+    return true;
+}
+
 /* copyMemory0, and copySwapMemory0 with the size of an element last. */
 NATIVE(copy_memory) {
     const Slot *from = arguments + BASE, *to = from + 3;
     size_t size = (size_t)long_at(to + 3),
            element = native_method(vm)->argument_slots > 9 ? (size_t)long_at(to + 5) : 1;
+    if (element == 1 && copy_elements(vm, from, to, size)) return NOTHING;
     if (!prepare_read(vm, from->object, long_at(from + 1), size) ||
         !prepare_write(vm, to->object, long_at(to + 1), size))
         return NOTHING;

@@ -36,8 +36,9 @@ const Expansion *casing_expansion(const Casing *casing, int32_t character) {
 
 static bool find_expansions(Vm *vm, Casing *casing) {
     const Piecewise *tables[1 + LONGEST_EXPANSION];
-    for (uint8_t element = 0; element <= LONGEST_EXPANSION; element++) {
-        TableRequest request = {.is_for_chars = true, .element = element, .only_where_negative = casing->mapping};
+    for (int element = 0; element <= LONGEST_EXPANSION; element++) {
+        TableRequest request = {
+            .is_for_chars = true, .element = (uint8_t)element, .only_where_negative = casing->mapping};
         if (!(tables[element] = table_of_character(vm, "toUpperCaseCharArray", "(I)[C", request))) return false;
     }
     for (int32_t each = 0; each < CHAR_COUNT; each++) {

@@ -55,9 +55,8 @@ static Value append_deferred(Vm *vm, const Slot *arguments, Recipe recipe, char 
 /* Without a width, a precision or upper case, the JDK appends a string as it is. */
 static Value print_string(Vm *vm, Slot *arguments, Object *string) {
     const Object *specifier = arguments[0].object;
-    if (!is_symbolic_string(vm, string) || text_is_being_worked_out(vm) ||
-        (object_get(specifier, "width").first.as_int == -1 && object_get(specifier, "precision").first.as_int == -1 &&
-         !(flags_of(specifier) & FLAG_UPPERCASE)))
+    if (object_get(specifier, "width").first.as_int == -1 && object_get(specifier, "precision").first.as_int == -1 &&
+        !(flags_of(specifier) & FLAG_UPPERCASE))
         return native_fall_back(vm, arguments);
     return append_deferred(vm, arguments, (Recipe){.text = string}, 's');
 }
@@ -66,9 +65,20 @@ static Value print_string(Vm *vm, Slot *arguments, Object *string) {
 static Value print_number(Vm *vm, Slot *arguments, Term *term, PrimitiveType type) {
     const Object *specifier = arguments[0].object;
     char conversion = (char)object_get(specifier, "c").first.as_int;
-    if (text_is_being_worked_out(vm) || (strchr("ox", conversion) && flags_of(specifier) & SIGN_FLAGS))
-        return native_fall_back(vm, arguments);
+    if (strchr("ox", conversion) && flags_of(specifier) & SIGN_FLAGS) return native_fall_back(vm, arguments);
     return append_deferred(vm, arguments, (Recipe){.term = term, .type = type}, conversion);
+}
+
+/* A format may have been symbolic itself. */
+static bool make_specifier_concrete(Vm *vm, Object *specifier) {
+    static const char *const names[] = {"width", "precision", "c"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        Value value = object_get(specifier, names[i]);
+        if (!is_symbolic(value.first)) continue;
+        if (!make_value_concrete(vm, &value, TYPE_INT)) return false;
+        object_set(vm, specifier, names[i], value);
+    }
+    return true;
 }
 
 /* Serves every overload, and picks those that take one value and a locale. */
@@ -78,9 +88,12 @@ NATIVE(print) {
         has_formatter_argument(method) ? descriptor_skip(method->descriptor + 1) : method->descriptor + 1;
     const Slot *operand = operand_slot(vm, arguments);
     if (strcmp(descriptor_skip(type), LOCALE_LAST) != 0) return native_fall_back(vm, arguments);
-    if (strncmp(type, JAVA_STRING, strlen(JAVA_STRING)) == 0) return print_string(vm, arguments, operand->object);
-    if (!is_symbolic(*operand)) return native_fall_back(vm, arguments);
-    return print_number(vm, arguments, slot_term(*operand), letter_type(*type));
+    bool is_string = strncmp(type, JAVA_STRING, strlen(JAVA_STRING)) == 0;
+    if ((is_string ? !is_symbolic_string(vm, operand->object) : !is_symbolic(*operand)) || text_is_being_worked_out(vm))
+        return native_fall_back(vm, arguments);
+    if (!make_specifier_concrete(vm, arguments[0].object)) return NOTHING;
+    return is_string ? print_string(vm, arguments, operand->object)
+                     : print_number(vm, arguments, slot_term(*operand), letter_type(*type));
 }
 
 /* `%c` of an int that is sure to be a char needs no choice about whether it is a code point. */

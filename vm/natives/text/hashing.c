@@ -2,6 +2,7 @@
  * a hash table only use it to find the string among some others, so there the choices are which of those it equals. */
 #include "vm/classfile/opcodes.h"
 #include "vm/natives/text/text_natives.h"
+#include "vm/runtime/free/part.h"
 
 enum { MOST_TESTS_OF_A_CASE = 64 };
 
@@ -102,9 +103,10 @@ static void add_candidate(const Vm *vm, Object *key, Sought *sought) {
     if (key && key->class == vm->known.string) GC_PUSH(&sought->candidates, key);
 }
 
-/* False if a bin is no plain list: a ConcurrentHashMap has such bins, with no key. */
+/* False if the table is still free, or if a bin is no plain list: a ConcurrentHashMap has such bins, with no key. */
 static bool collect_chains(const Vm *vm, const Object *map, Sought *sought) {
-    const Array *table = object_get(map, "table").first.array;
+    const Array *table = (Array *)part_resolve(vm, object_get(map, "table").first.object);
+    if (as_part(vm, (const Object *)table)) return false;
     for (int32_t i = 0; table && i < table->length; i++) {
         for (const Object *node = array_get(table, i).first.object; node;
              node = object_get(node, "next").first.object) {

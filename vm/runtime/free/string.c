@@ -1,8 +1,7 @@
 #include "vm/runtime/free/string.h"
 
-#include "vm/runtime/native.h"
+#include "vm/runtime/text/free.h"
 
 Object *free_string_new(Vm *vm, const Lineage *lineage) {
-    throw_lacking(vm, "java/lang/UnsupportedOperationException", "%s is a String, which cannot be free", lineage->name);
-    return NULL;
+    return string_free(vm, lineage->name, free_length_new(vm, gc_format("%s.length()", lineage->name)));
 }

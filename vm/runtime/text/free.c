@@ -54,8 +54,8 @@ static bool settle_indexes(Vm *vm, Object *string) {
     for (const Read *read = recipe.reads; read; read = read->earlier) GC_PUSH(&indexes, read->index);
     if (!take_only_values(vm, indexes.items, indexes.count)) return false;
     Read *copies = gc_allocate(indexes.count * sizeof *copies);
-    const Read *read = recipe.reads;
-    for (size_t i = 0; i < indexes.count; i++, read = read->earlier)
+    size_t i = 0;
+    for (const Read *read = recipe.reads; read && i < indexes.count; read = read->earlier, i++)
         copies[i] = (Read){read->earlier ? &copies[i + 1] : NULL, indexes.items[i], read->character};
     recipe.reads = indexes.count ? copies : NULL;
     text_defer(vm, string, recipe);
