@@ -9,9 +9,19 @@ static void write_numbers(Buffer *out, const char *before, const MuliSolution *s
     json_write_number(out, ",\"index\":", muli_solution_index(solution));
 }
 
+static void write_inputs(Buffer *out, MuliSolution *solution) {
+    size_t count = muli_solution_input_count(solution);
+    for (size_t i = 0; i < count; i++) {
+        json_write_text(out, i ? "," : ",\"inputs\":{", muli_solution_input_name(solution, i));
+        json_write_text(out, ":", muli_solution_input_text(solution, i));
+    }
+    if (count) buffer_add_char(out, '}');
+}
+
 static void write_result(Buffer *out, MuliSearch *search, MuliSolution *solution) {
     json_write_text(out, ",\"kind\":", muli_node_kind_name(muli_node_kind(muli_solution_node(solution))));
     json_write_text(out, ",\"text\":", muli_solution_text(solution));
+    write_inputs(out, solution);
     int64_t cost;
     if (!muli_solution_cost(solution, &cost)) return;
     json_write_number(out, ",\"cost\":", (uint64_t)cost);

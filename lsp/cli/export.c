@@ -46,10 +46,19 @@ static void add_text(Export *export, const char *text) {
     buffer_append(&export->waiting, text, strlen(text) + 1);
 }
 
+static void add_inputs(Export *export, MuliSolution *solution, Map *names) {
+    for (size_t i = 0; i < muli_solution_input_count(solution); i++) {
+        map_put(names, muli_solution_input_name(solution, i), export);
+        add_text(export, muli_solution_input_name(solution, i));
+        add_text(export, muli_solution_input_text(solution, i));
+    }
+}
+
 /* A variable goes by the user's name, and also by its declared one if another of the row has the same. */
 static void add_bindings(Export *export, MuliSearch *search, MuliSolution *solution) {
-    Map taken = {0};
+    Map taken = {0}, inputs = {0};
     size_t count = muli_solution_binding_count(solution);
+    add_inputs(export, solution, &inputs);
     for (size_t i = 0; i < count; i++) {
         if (!muli_solution_binding_label(search, solution, i))
             map_put(&taken, muli_solution_binding_name(solution, i), export);
@@ -57,13 +66,15 @@ static void add_bindings(Export *export, MuliSearch *search, MuliSolution *solut
     for (size_t i = 0; i < count; i++) {
         const char *label = muli_solution_binding_label(search, solution, i),
                    *name = muli_solution_binding_name(solution, i);
-        if (label && map_put(&taken, label, export))
+        if (map_get(&inputs, name)) continue;
+        if (label && (map_put(&taken, label, export) || map_get(&inputs, label)))
             buffer_format(&export->waiting, "%s (%s)%c", label, name, '\0');
         else
             add_text(export, label ? label : name);
         add_text(export, muli_solution_binding_text(solution, i));
     }
     map_free(&taken, NULL);
+    map_free(&inputs, NULL);
 }
 
 bool export_add(Export *export, MuliSearch *search, MuliSolution *solution) {

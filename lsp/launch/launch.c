@@ -103,6 +103,11 @@ static uint32_t clamped(uint64_t number) {
     return number < INT32_MAX ? (uint32_t)number : INT32_MAX;
 }
 
+static MuliReferences references_named(const char *word) {
+    if (word && strcmp(word, "fresh") == 0) return MULI_REFERENCES_FRESH;
+    return word && strcmp(word, "alias") == 0 ? MULI_REFERENCES_ALIAS : MULI_REFERENCES_NULL;
+}
+
 MuliVm *launch_start(Launch *launch, MuliOptions base, char **error) {
     const LaunchOptions *options = launch->options;
     char *api = data_file("muli-api.jar", error);
@@ -118,6 +123,9 @@ MuliVm *launch_start(Launch *launch, MuliOptions base, char **error) {
     base.solver_timeout = options->solver_timeout;
     base.max_depth = clamped(options->max_depth);
     base.max_memory = options->max_memory;
+    base.references = references_named(options->references);
+    base.has_max_length = options->max_length != NOT_GIVEN;
+    base.max_length = clamped(options->max_length);
     base.enable_assertions = options->enable_assertions;
     base.exclude_overflow = options->overflow && strcmp(options->overflow, "exclude") == 0;
     base.z3_only = options->solver && strcmp(options->solver, "z3") == 0;

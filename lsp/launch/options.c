@@ -26,6 +26,8 @@ static const Option table[] = {
     {NULL, NULL, "cwd", TEXT, 0, AT(directory)},
     {"--region", NULL, "region", TEXT, FOR_SEARCH | FOR_SPLIT, AT(region), "R", "the method to search: Class.method, Class::method or method"},
     {"--arg", NULL, "regionArgs", PAIRS, FOR_SEARCH | FOR_SPLIT, AT(region_arguments), "NAME=VALUE", "fix a parameter; the others are free variables"},
+    {"--references", NULL, "references", WORD, EXECUTING, AT(references), "fresh|null|alias", "a parameter is new; or also null; or also an earlier input (null)"},
+    {"--max-length", NULL, "maxLength", COUNT_FROM_ZERO, EXECUTING, AT(max_length), "N", "of free arrays, strings and collections"},
     {"--strategy", NULL, "strategy", WORD, EXECUTING, AT(strategy), "dfs|bfs|iddfs", "the order of search (the program's own, else dfs)"},
     {"--depth-step", NULL, "depthStep", COUNT, EXECUTING, AT(depth_step), "N", "how far iddfs deepens each time (5)"},
     {"--limit", NULL, "limit", COUNT, RUNNING, AT(limit), "N", "stop a search after N solutions"},

@@ -18,11 +18,11 @@ typedef struct LaunchOptions {
     char *directory; /* the attribute `cwd` */
     char *region;
     Strings region_arguments; /* NAME=VALUE */
-    char *strategy, *from, *main_class, *overflow, *solver, *jdk, *encoding;
+    char *strategy, *from, *main_class, *overflow, *solver, *jdk, *encoding, *references;
     char *record;
     Strings classpath, source_path;
     uint64_t depth_step, limit, max_depth, max_memory;
-    uint64_t stream_limit; /* or NOT_GIVEN */
+    uint64_t stream_limit, max_length; /* or NOT_GIVEN */
     double timeout, solver_timeout;
     bool enable_assertions;
     bool is_compact; /* the form of the events */
@@ -38,7 +38,7 @@ typedef struct LaunchOptions {
 enum { FOR_RUN = 1, FOR_SEARCH = 2, FOR_SPLIT = 4, FOR_COMPILE = 8, FOR_VIEW = 16, FOR_DOCTOR = 32 };
 
 static inline LaunchOptions launch_options_default(void) {
-    return (LaunchOptions){.stream_limit = NOT_GIVEN};
+    return (LaunchOptions){.stream_limit = NOT_GIVEN, .max_length = NOT_GIVEN};
 }
 
 void launch_options_free(LaunchOptions *options);

@@ -5,25 +5,31 @@
 
 enum { MOST_BINDINGS_SHOWN = 20 };
 
-static bool is_parameter(const MuliSearch *search, const char *name) {
-    for (size_t i = 0; muli_search_parameter(search, i); i++) {
-        if (strcmp(muli_search_parameter(search, i), name) == 0) return true;
+/* Whether the variable is a parameter, or a part of one such as `head.value` or `rows[2]`. */
+static bool is_of_input(const MuliSearch *search, const char *name) {
+    const char *parameter;
+    for (size_t i = 0; (parameter = muli_search_parameter(search, i)); i++) {
+        if (strlen(parameter) == strcspn(name, ".[") && strncmp(parameter, name, strlen(parameter)) == 0) return true;
     }
     return false;
 }
 
-/* A result says little without the free parameters that led to it, and a void one nothing without the variables. */
+static void add_pair(Buffer *line, size_t *shown, const char *name, const char *text) {
+    if (++*shown <= MOST_BINDINGS_SHOWN)
+        buffer_format(line, "%s%s = %s", *shown == 1 ? "  where " : ", ", name, text);
+    else
+        buffer_add(line, ", …");
+}
+
+/* A result says little without the inputs that led to it, and a void one nothing without the other variables. */
 static void add_bindings(Buffer *line, const MuliSearch *search, MuliSolution *solution) {
-    bool shows_all = strcmp(muli_solution_text(solution), "void") == 0;
-    if (!shows_all && !muli_search_parameter(search, 0)) return;
-    for (size_t i = 0, shown = 0; i < muli_solution_binding_count(solution) && shown <= MOST_BINDINGS_SHOWN; i++) {
+    size_t shown = 0;
+    for (size_t i = 0; i < muli_solution_input_count(solution) && shown <= MOST_BINDINGS_SHOWN; i++)
+        add_pair(line, &shown, muli_solution_input_name(solution, i), muli_solution_input_text(solution, i));
+    if (strcmp(muli_solution_text(solution), "void") != 0) return;
+    for (size_t i = 0; i < muli_solution_binding_count(solution) && shown <= MOST_BINDINGS_SHOWN; i++) {
         const char *name = muli_solution_binding_name(solution, i);
-        if (!shows_all && !is_parameter(search, name)) continue;
-        if (shown++ == MOST_BINDINGS_SHOWN)
-            buffer_add(line, ", …");
-        else
-            buffer_format(line, "%s%s = %s", shown == 1 ? "  where " : ", ", name,
-                          muli_solution_binding_text(solution, i));
+        if (!is_of_input(search, name)) add_pair(line, &shown, name, muli_solution_binding_text(solution, i));
     }
 }
 
