@@ -4,6 +4,9 @@
 
 #include "protocol/connection.h"
 
+/* Up to here, a binding that is unchanged is still asked whether it has got a name. */
+enum { SOLUTIONS_UNTIL_NAMES_SETTLE = 1000 };
+
 static void write_numbers(Buffer *out, const char *before, const MuliSolution *solution) {
     json_write_number(out, before, muli_node_id(muli_solution_node(solution)));
     json_write_number(out, ",\"index\":", muli_solution_index(solution));
@@ -96,7 +99,11 @@ static void remember_text(LatestSolution *latest, const char *text) {
 }
 
 static void write_changed_bindings(Buffer *out, LatestSolution *latest, MuliSearch *search, MuliSolution *solution) {
-    size_t count = muli_solution_binding_count(solution), kept = 0;
+    uint64_t index = muli_solution_index(solution);
+    bool follows = index >= SOLUTIONS_UNTIL_NAMES_SETTLE && index == latest->index + 1;
+    size_t count = muli_solution_binding_count(solution),
+           kept = follows ? muli_solution_unchanged_bindings(solution) : 0;
+    latest->index = index;
     while (kept < count && kept < latest->ends.count && is_as_before(latest, search, solution, kept)) kept++;
     latest->ends.count = kept;
     buffer_truncate(&latest->bindings, kept ? VECTOR_LAST(&latest->ends) : 0);

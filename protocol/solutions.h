@@ -8,6 +8,7 @@
 
 /* What a reader of the compact form knows of the latest solution of one search. {0} is the start. */
 typedef struct LatestSolution {
+    uint64_t index;
     VECTOR(uint64_t) way; /* the ids of its path's nodes, without the root */
     Buffer bindings;      /* the texts of each, each with its NUL */
     VECTOR(size_t) ends;  /* of each binding in there */

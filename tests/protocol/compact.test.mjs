@@ -14,6 +14,20 @@ public class Many {
         return Muli.enumerate(x);
     }
 
+    static Object[] mixed() {
+        byte low free;
+        if (low < -3 || low > -1) throw Muli.fail();
+        Object[] all = {Muli.enumerate(low), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0};
+        for (int i = 1; i < 10; i++) {
+            boolean bit free;
+            all[i] = bit ? Boolean.TRUE : Boolean.FALSE;
+        }
+        int last free;
+        if (all[9].equals(true) ? last != 7 : last < 5 + (int) all[0]) throw Muli.fail();
+        all[10] = last;
+        return all;
+    }
+
     static int tosses() {
         for (int count = 0; ; count++) {
             boolean toss free;
@@ -76,4 +90,13 @@ test("past the stream limit no node stays unevaluated, and unsent children are m
     assert.equal(unsent ?? false, node.kind === "choice" && !parents.has(node.id));
   }
   assert.ok([...sent.values()].some((node) => node.unsent));
+});
+
+test("bindings that are carried over from solution to solution are right", async (t) => {
+  const cwd = folderWith(t, { "Many.muli": SOURCE });
+  for (const strategy of ["dfs", "bfs"]) {
+    const solutions = expanded(await events(["search", "--compact", "--stream-limit", 0, "--strategy", strategy, "--region", "mixed", "Many.muli"], { cwd }));
+    assert.equal(solutions.length, 1536);
+    for (const { text, bindings } of solutions) assert.equal(`[${Object.values(bindings).join(", ")}]`, text);
+  }
 });
