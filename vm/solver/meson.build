@@ -26,6 +26,7 @@ vm_sources += files(
   'chain/simplex.c',
   'chain/store.c',
   'chain/sum.c',
+  'chain/sweep.c',
   'conflict.c',
   'describe.c',
   'format.c',

@@ -55,6 +55,20 @@ START_TEST(products_and_remainders_are_compared_with_their_operands) {
 }
 END_TEST
 
+/* Euclid takes 14 steps for the Fibonacci numbers 987 and 610, and no more for any two numbers up to 1000. */
+START_TEST(a_chain_of_remainders_is_swept) {
+    Term *larger = named(TYPE_INT, "a", NULL), *smaller = named(TYPE_INT, "b", larger);
+    Condition *condition = between(between(NULL, larger, 900, 1000), smaller, 1, 899);
+    for (int step = 1; step < 14 + _i; step++) {
+        Term *rest = binary(larger, TERM_REMAINDER, smaller);
+        condition = given(condition, rest, RELATION_NOT_EQUAL, 0);
+        larger = smaller;
+        smaller = rest;
+    }
+    expect_without_z3(condition, _i ? VERDICT_INCONSISTENT : VERDICT_CONSISTENT);
+}
+END_TEST
+
 static Bits assigned(void *values, const Term *variable) {
     return ((Bits *)values)[variable->variable.index];
 }
@@ -188,6 +202,7 @@ TCase *easy_tests(void) {
     TCase *tests = tcase_create("easy");
     tcase_add_loop_test(tests, floating_remainders_need_no_z3, TYPE_FLOAT, TYPE_DOUBLE + 1);
     tcase_add_test(tests, products_and_remainders_are_compared_with_their_operands);
+    tcase_add_loop_test(tests, a_chain_of_remainders_is_swept, 0, 2);
     tcase_add_test(tests, envelopes_keep_every_solution);
     tcase_add_test(tests, a_shortcut_has_the_value_of_its_term);
     tcase_add_loop_test(tests, ten_times_the_length_takes_far_less_than_a_hundred_times_the_steps, 0, 2);

@@ -1,5 +1,8 @@
 /* Z3's encoding of each operator must give what term_apply gives, and nothing else. */
+#include <math.h>
+
 #include "tests/unit/solver/generator.h"
+#include "vm/solver/logic.h"
 
 enum { ROUNDS = 6 };
 
@@ -51,6 +54,25 @@ START_TEST(unary_operators_agree) {
         expect_agreement(solver, term_unary(TERM_REINTERPRET, twin, random_constant(&generator, from)));
         expect_agreement(solver, term_unary(TERM_NEGATE, from, random_constant(&generator, from)));
     }
+    solver_free(solver);
+}
+END_TEST
+
+START_TEST(roundings_agree) {
+    static const double VALUES[] = {
+        0,    1e-40, 0.4,          0.5,          0.6,        1,          1.25, 1.5,      2.5, 3.5,
+        3.75, 7.99,  0x1p23 - 0.5, 0x1p52 - 0.5, 0x1p52 + 1, 0x1p23 + 1, 1e30, INFINITY, NAN};
+    Solver *solver = solver_new((SolverOptions){.z3_only = true});
+    Term *all_agree = term_boolean(true);
+    for (size_t i = 0; i < 2 * COUNT_OF(VALUES); i++) {
+        for (TermOperator operation = TERM_RINT; operation <= TERM_CEIL; operation++) {
+            Term *operand = real(_i, i % 2 ? -VALUES[i / 2] : VALUES[i / 2]);
+            Term *expected = term_constant(_i, term_apply(operation, _i, _i, operand->constant, 0));
+            all_agree =
+                term_and(all_agree, term_relation(RELATION_IDENTICAL, term_unary(operation, _i, operand), expected));
+        }
+    }
+    ck_assert_int_eq(solver_check(solver, condition_require(NULL, all_agree, NULL)), VERDICT_CONSISTENT);
     solver_free(solver);
 }
 END_TEST
@@ -142,6 +164,7 @@ TCase *encoding_tests(void) {
     TCase *tests = tcase_create("encoding");
     tcase_add_loop_test(tests, binary_operators_agree, TYPE_INT, TYPE_DOUBLE + 1);
     tcase_add_loop_test(tests, unary_operators_agree, TYPE_INT, TYPE_DOUBLE + 1);
+    tcase_add_loop_test(tests, roundings_agree, TYPE_FLOAT, TYPE_DOUBLE + 1);
     tcase_add_test(tests, z3_alone_finds_a_double_by_its_square);
     tcase_add_loop_test(tests, polynomials_are_refuted_but_not_where_they_overflow, 0, 2);
     tcase_add_test(tests, a_floating_remainder_is_below_its_divisor);

@@ -12,6 +12,7 @@ enum {
     WIDE_BUDGET = 30000,
     NARROW_BUDGET = 500000,
     SMALL_BUDGET = 30000000,
+    SEARCH_PARTS_OF_SWEEP = 2,
     NARROW_BITS = 16,
     SMALL_SPACE_BITS = 24,
     TINY_SPACE_BITS = 12, /* trying every assignment is quicker than the simplex */
@@ -130,6 +131,11 @@ static Verdict decide_component(Store *store, Workspace *workspace, Patience *pa
     if (verdict == VERDICT_UNDECIDED && space > TINY_SPACE_BITS)
         verdict = decide_by_relaxation(store, workspace, patience);
     if (verdict != VERDICT_UNDECIDED) return verdict;
+    uint64_t cost = patience->is_for_label ? 0 : sweep_cost(store, component);
+    if (cost) {
+        verdict = search_component(store, workspace, patience, brief + cost / SEARCH_PARTS_OF_SWEEP);
+        return verdict == VERDICT_UNDECIDED ? decide_by_sweep(store, workspace, patience) : verdict;
+    }
     if (is_small) return search_small_domains(store, workspace, patience, brief);
     if (envelopes_exist(store, workspace)) verdict = relax_with(envelopes_add, store, workspace, patience);
     if (verdict == VERDICT_UNDECIDED)

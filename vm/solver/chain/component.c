@@ -43,3 +43,17 @@ void component_close(Component *component, Store *store) {
     while (component->members.count) store_cell(store, VECTOR_POP(&component->members))->is_member = false;
     while (component->definitions.count) store_cell(store, VECTOR_POP(&component->definitions))->is_listed = false;
 }
+
+void component_save_variables(const Store *store, Workspace *workspace) {
+    workspace->old_values.count = 0;
+    VECTOR_EACH (id, &workspace->component.members) {
+        const Cell *cell = store_cell(store, *id);
+        if (cell->kind == CELL_VARIABLE) VECTOR_PUSH(&workspace->old_values, (SavedValue){cell->value, *id});
+    }
+}
+
+void component_restore_variables(Store *store, const Workspace *workspace) {
+    VECTOR_EACH (old, &workspace->old_values) store_cell(store, old->cell)->value = old->value;
+    VECTOR_EACH (id, &workspace->component.definitions)
+        store_cell(store, *id)->value = cell_compute(store, store_cell(store, *id));
+}

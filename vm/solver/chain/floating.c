@@ -141,3 +141,30 @@ bool propagate_floating(Store *store, CellId id) {
     return bound_operand(store, cell, operation.left) &&
            (operation.left == operation.right || bound_operand(store, cell, operation.right));
 }
+
+Wide fma_of_ranks(const Cell *cell, Wide factor, Wide cofactor, Wide addend) {
+    PrimitiveType type = (PrimitiveType)cell->sum.constant;
+    return rank_of_bits(type, apply_fma(type, bits_of_rank(type, (int64_t)factor),
+                                        bits_of_rank(type, (int64_t)cofactor), bits_of_rank(type, (int64_t)addend)));
+}
+
+/* Finite operands make no NaN, and have their extreme results at the corners. */
+bool propagate_fma(Store *store, CellId id) {
+    const Cell *cell = store_cell(store, id);
+    PrimitiveType type = (PrimitiveType)cell->sum.constant;
+    Range ranges[3], results = {WIDE_INFINITY, -WIDE_INFINITY};
+    bool is_fixed = true, is_finite = true;
+    for (uint32_t i = 0; i < COUNT_OF(ranges); i++) {
+        ranges[i] = store_range(store, cell_operand(store, cell, i));
+        is_fixed &= ranges[i].low == ranges[i].high;
+        is_finite &= !has_infinity(type, ranges[i]) && ranges[i].high < nan_rank(type);
+    }
+    if (!is_fixed && !is_finite) return true;
+    for (int corner = 0; corner < 8; corner++) {
+        Wide result =
+            fma_of_ranks(cell, corner & 1 ? ranges[0].high : ranges[0].low, corner & 2 ? ranges[1].high : ranges[1].low,
+                         corner & 4 ? ranges[2].high : ranges[2].low);
+        results = range_join(results, (Range){result, result});
+    }
+    return domain_narrow(store, id, is_fixed ? results : with_both_zeros(type, results));
+}

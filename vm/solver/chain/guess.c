@@ -147,18 +147,15 @@ Verdict decide_by_guessing(Store *store, Workspace *workspace, Patience *patienc
     Guesser guesser = {store, component, .cost = INFINITY};
     component_sort(component);
     collect_constants(&guesser);
-    workspace->old_values.count = 0;
-    VECTOR_EACH (id, &component->members) {
-        if (store_cell(store, *id)->kind != CELL_VARIABLE) continue;
-        VECTOR_PUSH(&guesser.variables, *id);
-        VECTOR_PUSH(&workspace->old_values, (SavedValue){store_cell(store, *id)->value, *id});
-    }
+    component_save_variables(store, workspace);
+    VECTOR_EACH (old, &workspace->old_values) VECTOR_PUSH(&guesser.variables, old->cell);
     Verdict verdict = guesser.variables.count ? climb(&guesser, patience) : VERDICT_UNDECIDED;
-    if (verdict == VERDICT_CONSISTENT)
+    if (verdict == VERDICT_CONSISTENT) {
         VECTOR_EACH (id, &guesser.variables) shorten_value(&guesser, *id);
-    else
-        VECTOR_EACH (old, &workspace->old_values) store_cell(store, old->cell)->value = old->value;
-    evaluate(&guesser);
+        evaluate(&guesser);
+    } else {
+        component_restore_variables(store, workspace);
+    }
     VECTOR_FREE(&guesser.variables);
     VECTOR_FREE(&guesser.constants);
     return verdict;

@@ -42,27 +42,33 @@ static bool propagate_leading_zeros(Store *store, CellId id) {
     return domain_narrow(store, operation.left, bounds);
 }
 
-/* The least number from `value` on that has at least, or else at most, so many bits set. */
-static Wide next_with_bits(Wide value, Range counts, Wide end) {
-    while (value <= end) {
-        int count = __builtin_popcountll((uint64_t)value);
+/* The first number in a range whose count of set bits is among `counts`, or one beyond the range. */
+static Wide first_with_bits(Range range, Range counts, unsigned width) {
+    Wide value = range.low;
+    while (value <= range.high) {
+        int count = __builtin_popcountll((uint64_t)value & UINT64_MAX >> (64 - width));
         if (range_contains(counts, count)) break;
-        value = count < counts.low ? value | (value + 1) : value + (value & -value);
+        if (value == -1)
+            value = 0;
+        else
+            value = count < counts.low ? value | (value + 1) : value + (value & -value);
     }
     return value;
 }
 
+/* Complements run the other way, and have the other bits set. */
 static bool propagate_bit_count(Store *store, CellId id) {
     Operation operation = store_cell(store, id)->operation;
-    Range operands = store_range(store, operation.left);
-    Range results = {!domain_contains(store, operation.left, 0), type_width(operation.operand_type)};
-    if (operands.low >= 0) results.high = wide_min(results.high, wide_bit_length(operands.high));
-    if (!domain_narrow(store, id, results)) return false;
-    results = store_range(store, id);
-    if (!results.high) return domain_narrow(store, operation.left, (Range){0, 0});
-    if (operands.low < 0) return true;
-    Wide least = next_with_bits(operands.low, results, wide_min(operands.high, INT64_MAX));
-    return domain_narrow(store, operation.left, (Range){least, WIDE_INFINITY});
+    unsigned width = type_width(operation.operand_type);
+    Range operands = range_meet(store_range(store, operation.left), type_range(operation.operand_type));
+    Range counts = {!domain_contains(store, operation.left, 0), width};
+    if (operands.low >= 0) counts.high = wide_bit_length(operands.high);
+    if (!domain_narrow(store, id, counts)) return false;
+    counts = store_range(store, id);
+    Range complements = {~operands.high, ~operands.low}, zeros = {width - counts.high, width - counts.low};
+    return domain_narrow(
+        store, operation.left,
+        (Range){first_with_bits(operands, counts, width), ~first_with_bits(complements, zeros, width)});
 }
 
 static bool propagate_trailing_zeros(Store *store, CellId id) {

@@ -51,6 +51,10 @@ void component_close(Component *component, Store *store);
 /* Puts each definition after those of its operands. */
 void component_sort(Component *component);
 
+/* Puts the values of the variables into `old_values`, and takes them back. The latter needs a sorted component. */
+void component_save_variables(const Store *store, Workspace *workspace);
+void component_restore_variables(Store *store, const Workspace *workspace);
+
 /* envelope.c. Adds the linear constraints that bound the component's products, quotients and remainders, for the
  * caller to rewind. */
 void envelopes_add(Store *store, const Workspace *workspace);
@@ -96,3 +100,7 @@ Verdict decide_by_relaxation(Store *store, Workspace *workspace, Patience *patie
 
 /* guess.c: tries values for a component with floating-point operations, and so never finds it inconsistent. */
 Verdict decide_by_guessing(Store *store, Workspace *workspace, Patience *patience);
+
+/* sweep.c: tries every assignment. The cost is in propagations, and 0 where that is out of the question. */
+uint64_t sweep_cost(const Store *store, const Component *component);
+Verdict decide_by_sweep(Store *store, Workspace *workspace, Patience *patience);

@@ -27,12 +27,6 @@ static Wide operand_value(const Store *store, const Cell *cell, uint32_t index) 
     return store_cell(store, cell_operand(store, cell, index))->value;
 }
 
-static Wide fma_of_ranks(const Cell *cell, Wide factor, Wide cofactor, Wide addend) {
-    PrimitiveType type = (PrimitiveType)cell->sum.constant;
-    return rank_of_bits(type, apply_fma(type, bits_of_rank(type, (int64_t)factor),
-                                        bits_of_rank(type, (int64_t)cofactor), bits_of_rank(type, (int64_t)addend)));
-}
-
 static Wide compute_sum(const Store *store, const Cell *cell) {
     Wide total = cell->sum.constant;
     for (uint32_t i = 0; i < cell->sum.count; i++) {
@@ -53,18 +47,6 @@ Wide cell_compute(const Store *store, const Cell *cell) {
     case CELL_FMA: return fma_of_ranks(cell, first, operand_value(store, cell, 1), operand_value(store, cell, 2));
     default: return cell_apply(cell, first, operand_value(store, cell, 1));
     }
-}
-
-static bool propagate_fma(Store *store, CellId id) {
-    const Cell *cell = store_cell(store, id);
-    Wide ranks[3];
-    for (uint32_t i = 0; i < 3; i++) {
-        const Cell *operand = store_cell(store, cell_operand(store, cell, i));
-        if (!cell_is_fixed(operand)) return true;
-        ranks[i] = operand->domain.low;
-    }
-    Wide result = fma_of_ranks(cell, ranks[0], ranks[1], ranks[2]);
-    return domain_narrow(store, id, (Range){result, result});
 }
 
 /* With one small operand left open, tries each of its values. */

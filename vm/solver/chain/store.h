@@ -245,13 +245,15 @@ bool propagate_floor(Store *store, CellId id);
 bool propagate_overflow(Store *store, CellId id);
 bool propagate_operation(Store *store, CellId id);
 bool propagate_floating(Store *store, CellId id);
+bool propagate_fma(Store *store, CellId id);
 bool propagate_library_call(Store *store, CellId id);
 bool propagate_test(Store *store, CellId id);
 bool propagate_function(Store *store, CellId id);
 bool propagate_choice(Store *store, CellId id);
 bool propagate_distinct(Store *store, CellId id);
 
-/* lookup.c and distinct.c: values from those of the operands in the model. */
+/* The values of some kinds of cell. */
+Wide fma_of_ranks(const Cell *cell, Wide factor, Wide cofactor, Wide addend);
 Wide function_apply(const Function *function, Wide operand);
 bool operands_differ(const Store *store, const Cell *cell);
 

@@ -124,6 +124,33 @@ static Z3_ast comparison(Encoder *encoder, TermOperator operation, Z3_ast one, Z
     }
 }
 
+/* Rounds on the bits: Z3's own rounding to an integer is too large a circuit to show that floor(x) <= x. */
+static Z3_ast whole_number(Encoder *encoder, const Term *term, Z3_ast value) {
+    PrimitiveType type = term->type;
+    unsigned width = type_width(type), fraction = fraction_width(type);
+    Z3_ast magnitude = MAKE(fpa_abs, value), bits = raw_bits(encoder, type, magnitude),
+           zero = encode_bits(encoder, width, 0);
+    Z3_ast exponent = MAKE(bvlshr, MAKE(bvsub, bits, encode_bits(encoder, width, bits_of_real(type, 1))),
+                           encode_bits(encoder, width, fraction));
+    Z3_ast below_point = MAKE(bvlshr, encode_bits(encoder, width, (INT64_C(1) << fraction) - 1), exponent);
+    Z3_ast goes_outward, increment;
+    if (term->operation == TERM_RINT) {
+        Z3_ast one = encode_bits(encoder, width, 1), unit = MAKE(bvadd, below_point, one);
+        Z3_ast odd = MAKE(ite, MAKE(eq, MAKE(bvand, bits, unit), zero), zero, MAKE(bvand, below_point, one));
+        increment = MAKE(bvadd, MAKE(bvlshr, below_point, one), odd);
+        goes_outward = MAKE(fpa_lt, real(encoder, type, 0.5), magnitude);
+    } else {
+        Z3_ast origin = real(encoder, type, 0);
+        goes_outward = term->operation == TERM_CEIL ? MAKE(fpa_lt, origin, value) : MAKE(fpa_lt, value, origin);
+        increment = MAKE(ite, goes_outward, below_point, zero);
+    }
+    Z3_ast large =
+        encode_float_of_bits(encoder, type, MAKE(bvand, MAKE(bvadd, bits, increment), MAKE(bvnot, below_point)));
+    Z3_ast small = MAKE(ite, goes_outward, real(encoder, type, 1), real(encoder, type, 0));
+    Z3_ast result = MAKE(ite, MAKE(fpa_lt, magnitude, real(encoder, type, 1)), small, large);
+    return MAKE(ite, MAKE(fpa_is_negative, value), MAKE(fpa_neg, result), result);
+}
+
 /* IEEE's minimum ignores a NaN, and may be either zero. */
 static Z3_ast extreme(Encoder *encoder, const Term *term, Z3_ast left, Z3_ast right) {
     Z3_ast is_below = EITHER(MAKE(fpa_lt, left, right), BOTH(MAKE(fpa_eq, left, right), MAKE(fpa_is_negative, left)));
@@ -144,9 +171,9 @@ Z3_ast encode_floating(Encoder *encoder, const Term *term, Z3_ast left, Z3_ast r
     case TERM_DIVIDE: return MAKE(fpa_div, MAKE_CONSTANT(fpa_rne), left, right);
     case TERM_REMAINDER: return truncating_remainder(encoder, term->type, left, right);
     case TERM_SQRT: return MAKE(fpa_sqrt, MAKE_CONSTANT(fpa_rne), left);
-    case TERM_RINT: return MAKE(fpa_round_to_integral, MAKE_CONSTANT(fpa_rne), left);
-    case TERM_FLOOR: return MAKE(fpa_round_to_integral, MAKE_CONSTANT(fpa_rtn), left);
-    case TERM_CEIL: return MAKE(fpa_round_to_integral, MAKE_CONSTANT(fpa_rtp), left);
+    case TERM_RINT:
+    case TERM_FLOOR:
+    case TERM_CEIL: return whole_number(encoder, term, left);
     case TERM_ABS: return MAKE(fpa_abs, left);
     case TERM_MIN:
     case TERM_MAX: return extreme(encoder, term, left, right);

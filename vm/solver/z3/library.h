@@ -19,8 +19,8 @@
     F(mk_fpa_sort_32) F(mk_fpa_sort_64) F(mk_fpa_rne) F(mk_fpa_rtz) F(mk_fpa_neg) F(mk_fpa_abs) F(mk_fpa_add) \
     F(mk_fpa_sub) F(mk_fpa_mul) F(mk_fpa_div) F(mk_fpa_eq) F(mk_fpa_lt) F(mk_fpa_leq) F(mk_fpa_is_nan) \
     F(mk_fpa_is_infinite) F(mk_fpa_is_zero) F(mk_fpa_is_negative) F(mk_fpa_to_fp_bv) F(mk_fpa_to_fp_float) \
-    F(mk_fpa_to_fp_signed) F(mk_fpa_to_sbv) F(mk_fpa_to_ieee_bv) F(mk_fpa_rtn) F(mk_fpa_rtp) F(mk_fpa_sqrt) \
-    F(mk_fpa_fma) F(mk_fpa_round_to_integral)
+    F(mk_fpa_to_fp_signed) F(mk_fpa_to_sbv) F(mk_fpa_to_ieee_bv) F(mk_fpa_sqrt) \
+    F(mk_fpa_fma) F(mk_bvnot)
 /* clang-format on */
 
 typedef struct Z3Library {
