@@ -181,7 +181,9 @@ static Ways find_ways(Vm *vm, Class *declared, bool is_input) {
             GC_PUSH(&ways.items[plain].classes, class);
         }
     }
-    if (is_input && !ways.count && !is_concrete(vm, declared)) add_makers(vm, &ways, declared, true, true);
+    /* Not for an interface: what its factories give is no sample of what a caller could implement. */
+    if (is_input && !ways.count && !is_concrete(vm, declared) && !(declared->access & ACC_INTERFACE))
+        add_makers(vm, &ways, declared, true, true);
     return ways;
 }
 

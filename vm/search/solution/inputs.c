@@ -2,6 +2,7 @@
 
 #include "vm/classfile/descriptor.h"
 #include "vm/runtime/free/part.h"
+#include "vm/search/solution/text.h"
 
 /* For each of Search.parameters. A primitive has its binding instead. */
 typedef struct Inputs {
@@ -50,7 +51,9 @@ static const char *reference_text(MuliSolution *solution, size_t index) {
             return muli_solution_input_name(solution, i);
     }
     Buffer text = {0};
-    solution_add_text(solution, &text, value, 'L');
+    bool before = solution_hold_interrupts(solution, true);
+    text_of_input(vm, &text, object);
+    solution_hold_interrupts(solution, before);
     const char *kept = gc_string(buffer_text(&text), text.length);
     buffer_free(&text);
     return kept;

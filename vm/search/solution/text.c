@@ -2,6 +2,7 @@
 
 #include "base/unicode.h"
 #include "vm/classfile/descriptor.h"
+#include "vm/runtime/free/catalogue.h"
 #include "vm/runtime/sandbox.h"
 #include "vm/runtime/strings.h"
 
@@ -11,12 +12,16 @@ enum { FUEL_FOR_TO_STRING = 20000000 };
 typedef struct Open {
     const Object *object;
     uint32_t next, written;
+    bool is_map; /* the object is an array of its keys and values in turn */
 } Open;
+
+typedef VECTOR(Object *) Objects;
 
 typedef struct Writer {
     Vm *vm;
     Buffer *out;
     size_t end;
+    bool opens_collections;
     VECTOR(Open) open;
 } Writer;
 
@@ -96,7 +101,40 @@ static void open_object(Writer *writer, const Object *object) {
         buffer_add(writer->out, is_array ? "…]" : "…}");
         return;
     }
-    VECTOR_PUSH(&writer->open, (Open){.object = object});
+    GC_PUSH(&writer->open, (Open){.object = object});
+}
+
+static void add_entries(const Vm *vm, const Object *map, bool with_values, Objects *items) {
+    const Array *table = (Array *)part_resolve(vm, object_get(map, "table").first.object);
+    for (int32_t i = 0; table && i < table->length; i++) {
+        for (const Object *entry = array_get(table, i).first.object; entry;
+             entry = object_get(entry, "next").first.object) {
+            GC_PUSH(items, object_get(entry, "key").first.object);
+            if (with_values) GC_PUSH(items, object_get(entry, "value").first.object);
+        }
+    }
+}
+
+/* The collections that can be free, which in their own text would show "" as nothing. */
+static bool open_collection(Writer *writer, const Object *object) {
+    Vm *vm = writer->vm;
+    Shape shape = shape_of(vm, object->class);
+    Objects items = {0};
+    if (shape == SHAPE_LIST) {
+        const Array *elements = object_get(object, "elementData").first.array;
+        for (int32_t i = 0; i < object_get(object, "size").first.as_int && i < elements->length; i++)
+            GC_PUSH(&items, array_get(elements, i).first.object);
+    } else if (shape == SHAPE_SET || shape == SHAPE_MAP) {
+        add_entries(vm, shape == SHAPE_SET ? object_get(object, "map").first.object : object, shape == SHAPE_MAP,
+                    &items);
+    } else {
+        return false;
+    }
+    Array *array = array_new(vm, class_array_of(vm, vm->known.object), (int32_t)items.count);
+    for (int32_t i = 0; array && i < array->length; i++) array_set(vm, array, i, object_value(items.items[i]));
+    buffer_add_char(writer->out, shape == SHAPE_MAP ? '{' : '[');
+    if (array) GC_PUSH(&writer->open, (Open){.object = (Object *)array, .is_map = shape == SHAPE_MAP});
+    return true;
 }
 
 static void write_value(Writer *writer, Value value, char letter) {
@@ -110,7 +148,7 @@ static void write_value(Writer *writer, Value value, char letter) {
         buffer_add(writer->out, "null");
     else if (object->class == writer->vm->known.string)
         write_string(writer, object, true);
-    else if (!write_own_text(writer, object))
+    else if (!(writer->opens_collections && open_collection(writer, object)) && !write_own_text(writer, object))
         open_object(writer, object);
 }
 
@@ -131,13 +169,13 @@ static void write_next_member(Writer *writer) {
     const Array *array = class->component ? (const Array *)open->object : NULL;
     const Field *field = array ? NULL : field_at(class, open->next);
     if (array ? open->next == (uint32_t)array->length : !field) {
-        buffer_add(writer->out, array ? "]" : "}");
+        buffer_add(writer->out, array && !open->is_map ? "]" : "}");
         writer->open.count--;
         return;
     }
     int32_t index = (int32_t)open->next++;
     if (field && field->access & (ACC_STATIC | ACC_SYNTHETIC)) return;
-    if (open->written++) buffer_add(writer->out, ", ");
+    if (open->written++) buffer_add(writer->out, open->is_map && index % 2 ? "=" : ", ");
     if (array) {
         write_value(writer, array_get(array, index), class->component->letter);
         return;
@@ -147,13 +185,21 @@ static void write_next_member(Writer *writer) {
     write_value(writer, field_get(open->object, field), field->descriptor[0]);
 }
 
-void text_of_value(Vm *vm, Buffer *out, Value value, char letter, size_t limit) {
-    Writer writer = {.vm = vm, .out = out, .end = out->length + limit};
+static void write_all(Writer writer, Value value, char letter) {
+    Buffer *out = writer.out;
     write_value(&writer, value, letter);
     while (writer.open.count && out->length <= writer.end) write_next_member(&writer);
-    VECTOR_FREE(&writer.open);
     if (out->length <= writer.end) return;
     while (writer.end && (out->data[writer.end] & 0xC0) == 0x80) writer.end--;
     buffer_truncate(out, writer.end);
     buffer_add(out, "…");
+}
+
+void text_of_value(Vm *vm, Buffer *out, Value value, char letter, size_t limit) {
+    write_all((Writer){.vm = vm, .out = out, .end = out->length + limit}, value, letter);
+}
+
+void text_of_input(Vm *vm, Buffer *out, Object *input) {
+    write_all((Writer){.vm = vm, .out = out, .end = out->length + TEXT_LIMIT, .opens_collections = true},
+              object_value(input), 'L');
 }

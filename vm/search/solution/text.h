@@ -9,3 +9,6 @@ enum { TEXT_LIMIT = 10000 };
 /* Appends about `limit` bytes at most, and an ellipsis if it cuts. `letter` begins the value's descriptor.
  * A symbolic value shows its term. It runs toString() in a sandbox, so the interpreter must not be running. */
 void text_of_value(Vm *vm, Buffer *out, Value value, char letter, size_t limit);
+
+/* The same for a labelled input, where strings are quoted inside lists, sets and maps too. */
+void text_of_input(Vm *vm, Buffer *out, Object *input);
