@@ -140,7 +140,7 @@ Outcome interpreter_run(Vm *vm) {
     Slot *slots;
     int32_t fuel = vm->fuel;
     Outcome outcome;
-    Value result;
+    Value result, answer;
     if (vm->exception) goto unwind;
     if (decision_take(vm, BRANCH_PASS) >= 0) frame->ip++;
 
@@ -417,10 +417,12 @@ RESOLVE:
     SLOW(slow_resolve(vm));
 NATIVE:
     frame->ip = ip;
+    if (UNLIKELY(vm->free) && !free_prepare_native(vm, slots, &answer)) goto native_answered;
     if (UNLIKELY(any_symbolic(slots, ip->index)) && !make_arguments_concrete(vm)) goto reload;
     if (UNLIKELY(ip->a) && vm->merging && !vm->permanent_depth) SLOW(vm_signal(vm, SIGNAL_WORLD));
     if (UNLIKELY(ip->a)) vm->is_unrepeatable = true;
-    result = UNLIKELY(vm->free) ? free_call_native(vm, slots) : frame->method->native->function(vm, slots);
+    result = frame->method->native->function(vm, slots);
+    if (UNLIKELY(vm->free)) result = free_finish_native(vm, result);
     goto native_returned;
 NATIVE_GUARD:
     if (LIKELY(!any_symbolic(slots, ip->index))) {
@@ -430,7 +432,11 @@ NATIVE_GUARD:
         DISPATCH();
     }
     frame->ip = ip;
-    result = UNLIKELY(vm->free) ? free_call_native(vm, slots) : frame->method->native->function(vm, slots);
+    if (UNLIKELY(vm->free) && !free_prepare_native(vm, slots, &answer)) goto native_answered;
+    result = frame->method->native->function(vm, slots);
+    goto native_returned;
+native_answered:
+    result = answer;
     goto native_returned;
 NATIVE_RESUME:
     frame->ip = ip;

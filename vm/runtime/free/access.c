@@ -146,22 +146,23 @@ static bool prepare_argument(Vm *vm, Slot *arguments, Slot *argument, const char
     return !needs_exact_class(method) || decide_class(vm, object);
 }
 
-Value free_call_native(Vm *vm, Slot *arguments) {
+bool free_prepare_native(Vm *vm, Slot *arguments, Value *result) {
     const Method *method = native_method(vm);
     /* The VM's own pass pointers that are no objects. */
-    if (!method->info) return method->native->function(vm, arguments);
-    Value result = NOTHING;
+    if (!method->info) return true;
+    *result = NOTHING;
     Slot *argument = arguments;
-    if (!(method->access & ACC_STATIC) && !prepare_argument(vm, arguments, argument++, NULL, &result)) return result;
+    if (!(method->access & ACC_STATIC) && !prepare_argument(vm, arguments, argument++, NULL, result)) return false;
     for (const char *type = method->descriptor + 1; *type != ')'; type = descriptor_skip(type)) {
-        if (descriptor_is_reference(*type) && !prepare_argument(vm, arguments, argument, type, &result)) return result;
+        if (descriptor_is_reference(*type) && !prepare_argument(vm, arguments, argument, type, result)) return false;
         argument += descriptor_slots(*type);
     }
-    result = method->native->function(vm, arguments);
-    /* Reflection and Unsafe read fields as they are. */
-    bool may_give_part =
-        method->owner->origin == ORIGIN_JDK && descriptor_is_reference(*descriptor_result(method->descriptor));
-    if (may_give_part && !vm->signal && as_part(vm, result.first.object))
-        return native_call(vm, part_maker(vm), &result.first, NULL);
-    return result;
+    return true;
+}
+
+Value free_finish_native(Vm *vm, Value result) {
+    const Method *method = vm->signal ? NULL : native_method(vm);
+    bool is_part = method && method->info && method->owner->origin == ORIGIN_JDK &&
+                   descriptor_is_reference(*descriptor_result(method->descriptor)) && as_part(vm, result.first.object);
+    return is_part ? native_call(vm, part_maker(vm), &result.first, NULL) : result;
 }

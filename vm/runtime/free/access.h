@@ -16,5 +16,9 @@ void slow_declare_part(Vm *vm);
 void slow_free_array_access(Vm *vm, Array *array);
 void slow_free_array_length(Vm *vm);
 
-/* Runs the native in the top frame, after giving it what it needs of its free arguments. */
-Value free_call_native(Vm *vm, Slot *arguments);
+/* Gives the native in the top frame what it needs of its free arguments. False if it is not to run: after signalling,
+ * or since `*result` is its result. */
+bool free_prepare_native(Vm *vm, Slot *arguments, Value *result);
+
+/* What it is to return. Reflection and Unsafe read fields as they are, and so may have found a Part. */
+Value free_finish_native(Vm *vm, Value result);
