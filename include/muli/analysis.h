@@ -43,9 +43,10 @@ typedef enum MuliChoiceKind {
     MULI_CHOICE_LIBRARY, /* somewhere inside the library code that this call runs */
     MULI_CHOICE_MERGE,   /* whether what it merges throws */
     MULI_CHOICE_COST,    /* for a better value, once the region returns */
+    MULI_CHOICE_CLASS,   /* of a free object, or which constant a free enum is */
 } MuliChoiceKind;
 
-/* "if", "compare", "switch", "divisor", "index", "arraySize", "enumerate", "library", "merge" or "cost". */
+/* "if", "compare", "switch", "divisor", "index", "arraySize", "enumerate", "library", "merge", "cost" or "class". */
 const char *muli_choice_kind_name(MuliChoiceKind kind);
 
 /* Its range is the location that a search gives to the choices made there. */
@@ -76,7 +77,7 @@ typedef struct MuliRegion {
     bool is_target_launchable;
 } MuliRegion;
 
-/* A method that can be launched alone: a main method, or one that uses free variables and needs no object passed. */
+/* A method that can be launched alone: a main method, or one that uses free variables. */
 typedef struct MuliEntry {
     MuliMethodName method;
     uint32_t line; /* of its first instruction */

@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "lsp/compiler/heirs.h"
 #include "lsp/compiler/jar.h"
 #include "lsp/compiler/project.h"
 #include "lsp/compiler/sources.h"
@@ -55,6 +56,7 @@ char *cache_key(const Job *job) {
     Digest digest = {0};
     add_compiler(&digest, job->request->jdk);
     digest_add_text(&digest, job->request->encoding ? job->request->encoding : "");
+    digest_add_text(&digest, heirs_matter_to_region(job) ? "heirs" : "");
     VECTOR_EACH (target, &job->targets) {
         digest_add_text(&digest, (*target)->path);
         digest_add_text(&digest, (*target)->shown);
@@ -85,6 +87,16 @@ static bool inputs_are_unchanged(Job *job, json_t *inputs, json_t *listings, jso
         if (!is_same) return false;
     }
     return true;
+}
+
+static bool heirs_are_unchanged(Job *job, const json_t *digest) {
+    if (json_is_null(digest)) return true;
+    Message list = heirs_list(job);
+    char *now = heirs_digest(&list);
+    bool is_same = is_text(digest, now);
+    free(now);
+    message_free(&list);
+    return is_same;
 }
 
 /* Reading a file also marks it as recently used. */
@@ -138,10 +150,12 @@ static void restore(Compilation *result, json_t *classes, json_t *warnings) {
 
 bool cache_load(Job *job, const char *key) {
     char *directory = cache_directory();
-    json_t *entry = directory ? read_entry(directory, key) : NULL, *inputs, *listings, *libraries, *classes, *warnings;
+    json_t *entry = directory ? read_entry(directory, key) : NULL, *inputs, *listings, *libraries, *heirs, *classes,
+           *warnings;
     const char *digest;
-    if (entry && json_unpack(entry, "[sooooo]", &digest, &inputs, &listings, &libraries, &classes, &warnings) == 0 &&
-        inputs_are_unchanged(job, inputs, listings, libraries)) {
+    if (entry &&
+        json_unpack(entry, "[soooooo]", &digest, &inputs, &listings, &libraries, &heirs, &classes, &warnings) == 0 &&
+        inputs_are_unchanged(job, inputs, listings, libraries) && heirs_are_unchanged(job, heirs)) {
         char *jar = string_format("%s/%s.jar", directory, digest);
         if (jar_is_whole(jar, digest)) {
             job->result->jar = string_copy(jar);
@@ -165,7 +179,8 @@ static void write_entry(const Job *job, const char *directory, const char *key, 
         failures |=
             json_array_append_new(warnings, json_pack("[siis]", message->path ? message->path : "", message->point.line,
                                                       message->point.column, message->text));
-    json_t *entry = json_pack("[sOOOoo]", jar_digest, job->inputs, job->listings, job->libraries, classes, warnings);
+    json_t *entry =
+        json_pack("[sOOOs?oo]", jar_digest, job->inputs, job->listings, job->libraries, job->heirs, classes, warnings);
     char *text = failures ? NULL : json_dumps(entry, JSON_COMPACT);
     if (text) {
         char *digest = digest_of(text, strlen(text)), *path = string_format("%s/%s.json", directory, key),

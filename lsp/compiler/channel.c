@@ -14,6 +14,12 @@ void message_add_text(Message *message, const char *text) {
     message_add(message, text, strlen(text));
 }
 
+void message_add_words(Message *message, const Strings *words) {
+    Buffer part = {0};
+    VECTOR_EACH (word, words) buffer_format(&part, "%s%s", part.length ? " " : "", *word);
+    VECTOR_PUSH(message, part);
+}
+
 void message_free(Message *message) {
     VECTOR_EACH (part, message) buffer_free(part);
     VECTOR_FREE(message);

@@ -4,14 +4,15 @@
 
 #include <stdbool.h>
 
-#include "base/buffer.h"
-#include "base/vector.h"
+#include "lsp/compiler/files.h"
 
 /* {0} is empty. */
 typedef VECTOR(Buffer) Message;
 
 void message_add(Message *message, const char *bytes, size_t length);
 void message_add_text(Message *message, const char *text);
+/* One part, with spaces between the words. */
+void message_add_words(Message *message, const Strings *words);
 void message_free(Message *message);
 
 /* An empty part if the message has too few. */

@@ -46,6 +46,7 @@ bool compile(Compilation *result, const CompileRequest *request) {
     }
     bool succeeded = !job_has_errors(&job);
     free(key);
+    free(job.heirs);
     VECTOR_EACH (bytes, &job.class_files) buffer_free(bytes);
     VECTOR_FREE(&job.class_files);
     VECTOR_FREE(&job.targets);

@@ -12,6 +12,7 @@ typedef struct CompileRequest {
     Strings classpath, source_path;
     const json_t *overlays; /* from real paths to the text that counts instead of the file's; may be NULL */
     const char *encoding;   /* of the sources, as iconv names it; NULL or "" has it detected */
+    const char *region;     /* as it is launched, in case its parameters need further classes; may be NULL */
     const char *output;     /* a folder for the class files, in place of the cache; may be NULL */
 } CompileRequest;
 

@@ -13,6 +13,7 @@
 
 #include "base/unicode.h"
 #include "lsp/compiler/channel.h"
+#include "lsp/compiler/heirs.h"
 #include "lsp/compiler/helper.h"
 #include "lsp/compiler/ranges.h"
 #include "lsp/compiler/sources.h"
@@ -80,10 +81,8 @@ static bool receive(Batch *batch, Message *message) {
 static void send_files(const Batch *batch, const SourceFiles *files) {
     Message message = {0};
     VECTOR_EACH (file, files) {
-        Buffer types = {0};
-        VECTOR_EACH (type, &(*file)->source.types) buffer_format(&types, "%s%s", types.length ? " " : "", *type);
         message_add_text(&message, (*file)->path);
-        VECTOR_PUSH(&message, types);
+        message_add_words(&message, &(*file)->source.types);
     }
     send_and_free(batch, &message);
 }
@@ -92,6 +91,17 @@ static void serve_list(const Batch *batch, const Message *question) {
     SourceFiles files = sources_of_package(batch->job, message_text(question, 1));
     send_files(batch, &files);
     VECTOR_FREE(&files);
+}
+
+static void serve_heirs(const Batch *batch, const Message *question) {
+    Job *job = batch->job;
+    Message list = {0};
+    if (strcmp(message_text(question, 1), "true") == 0 || heirs_matter_to_region(job)) {
+        list = heirs_list(job);
+        free(job->heirs);
+        job->heirs = heirs_digest(&list);
+    }
+    send_and_free(batch, &list);
 }
 
 static void serve_read(const Batch *batch, const Message *question) {
@@ -144,11 +154,8 @@ static bool serve(Batch *batch) {
     static const struct {
         const char *name;
         void (*handle)(const Batch *, const Message *);
-    } handlers[] = {{"list", serve_list},
-                    {"read", serve_read},
-                    {"report", take_report},
-                    {"class", take_class},
-                    {"library", take_library}};
+    } handlers[] = {{"list", serve_list},    {"heirs", serve_heirs}, {"read", serve_read},
+                    {"report", take_report}, {"class", take_class},  {"library", take_library}};
     send_files(batch, &batch->job->targets);
     bool is_done = false;
     for (Message message = {0}; !is_done && receive(batch, &message); message_free(&message)) {

@@ -24,6 +24,7 @@ typedef struct Job {
     /* What the result depends on beside the cache's key: digests of the files that javac read, of the folders that it
      * listed, and of the libraries that manifests brought in. */
     json_t *inputs, *listings, *libraries;
+    char *heirs;                /* the digest of heirs_list(), if javac has asked for that */
     VECTOR(Buffer) class_files; /* one for each of the result's classes */
 } Job;
 

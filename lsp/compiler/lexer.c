@@ -93,3 +93,9 @@ bool lexeme_is_primitive_type(const Lexeme *lexeme) {
     }
     return false;
 }
+
+bool lexeme_declares_type(const Lexeme *lexeme) {
+    bool is_kind = lexeme_is(lexeme, "class") || lexeme_is(lexeme, "interface") || lexeme_is(lexeme, "enum") ||
+                   lexeme_is(lexeme, "record");
+    return is_kind && lexeme[1].kind == LEXEME_NAME;
+}

@@ -26,3 +26,6 @@ bool lexeme_is(const Lexeme *lexeme, const char *text);
 /* Whether it is one of these characters. */
 bool lexeme_among(const Lexeme *lexeme, const char *symbols);
 bool lexeme_is_primitive_type(const Lexeme *lexeme);
+
+/* Whether it is `class` or one of its kin, before a name. */
+bool lexeme_declares_type(const Lexeme *lexeme);

@@ -1,4 +1,4 @@
-tool_sources += files('cache.c', 'channel.c', 'compile.c', 'decode.c', 'digest.c', 'files.c', 'folding.c',
+tool_sources += files('cache.c', 'channel.c', 'compile.c', 'decode.c', 'digest.c', 'files.c', 'folding.c', 'heirs.c',
   'helper.c', 'installation.c', 'jar.c', 'javac.c', 'job.c', 'lexer.c', 'project.c', 'ranges.c', 'rewrite.c',
   'source.c', 'sources.c')
 
@@ -9,8 +9,8 @@ foreach package : ['api', 'code', 'comp', 'jvm', 'tree', 'util']
 endforeach
 helper_sources = []
 foreach name : ['Arguments', 'Batch', 'Candidates', 'Channel', 'Check', 'ClassFile', 'ClassHeader', 'CompactNames',
-  'Descriptions', 'FreeTypes', 'Guard', 'Indexer', 'Json', 'Library', 'Main', 'Origins', 'ProjectFiles', 'Ranges',
-  'Resident', 'SourceFile', 'Sources', 'Toolchain']
+  'Descriptions', 'FreeTypes', 'Guard', 'Heirs', 'Indexer', 'Inhabitants', 'Json', 'Library', 'Main', 'Origins',
+  'ProjectFiles', 'Ranges', 'Resident', 'SourceFile', 'Sources', 'Toolchain']
   helper_sources += files('helper/de/wwu/muli/javac' / name + '.java')
 endforeach
 

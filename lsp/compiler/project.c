@@ -2,10 +2,14 @@
 
 #include <dirent.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 /* How far below the top of a build its modules are looked for. */
 enum { MODULE_DEPTH = 3 };
+
+/* A file in the default package makes its folder a root, and that folder may be a home directory. */
+enum { MOST_FOLDERS_SCANNED = 5000 };
 
 bool is_source_name(const char *path) {
     return ends_with(path, ".muli") || ends_with(path, ".java");
@@ -34,6 +38,36 @@ Strings sources_in(const char *directory) {
     Strings paths = {0};
     add_entries(directory, is_source_entry, &paths);
     return paths;
+}
+
+static int may_be_folder(const struct dirent *entry) {
+    return (entry->d_type == DT_DIR || entry->d_type == DT_UNKNOWN) && *entry->d_name != '.' &&
+           strcmp(entry->d_name, "node_modules") != 0;
+}
+
+static int may_be_package(const struct dirent *entry) {
+    return may_be_folder(entry) && !strpbrk(entry->d_name, " .-");
+}
+
+/* Breadth first, so that the limit cuts off what is furthest away. */
+static void walk(const char *top, int (*is_entered)(const struct dirent *), Strings *paths) {
+    Strings folders = {0};
+    strings_add(&folders, string_copy(top));
+    for (size_t i = 0; i < folders.count && i < MOST_FOLDERS_SCANNED; i++) {
+        struct stat status;
+        if (i > 0 && (lstat(folders.items[i], &status) != 0 || !S_ISDIR(status.st_mode))) continue;
+        add_entries(folders.items[i], is_source_entry, paths);
+        add_entries(folders.items[i], is_entered, &folders);
+    }
+    strings_free(&folders);
+}
+
+void sources_below(const char *top, Strings *paths) {
+    walk(top, may_be_package, paths);
+}
+
+void sources_anywhere_below(const char *top, Strings *paths) {
+    walk(top, may_be_folder, paths);
 }
 
 char *qualified_name(const char *package, const char *name) {
@@ -117,11 +151,11 @@ static void add_source_sets(const char *module, Strings *roots) {
 }
 
 static int may_be_module(const struct dirent *entry) {
-    static const char *const others[] = {"src", "target", "build", "buildSrc", "node_modules"};
+    static const char *const others[] = {"src", "target", "build", "buildSrc"};
     for (size_t i = 0; i < COUNT_OF(others); i++) {
         if (strcmp(entry->d_name, others[i]) == 0) return false;
     }
-    return *entry->d_name != '.' && (entry->d_type == DT_DIR || entry->d_type == DT_UNKNOWN);
+    return may_be_folder(entry);
 }
 
 /* A folder with Gradle's settings is another build. Gradle's modules need no build file, and Maven's do. */

@@ -10,6 +10,11 @@ bool is_source_name(const char *path);
 /* The paths of the sources in one folder, sorted. */
 Strings sources_in(const char *directory);
 
+/* Adds those of a folder and of the folders below it, the nearest first. Links to folders are not followed.
+ * sources_below() enters only folders that could be packages. */
+void sources_below(const char *top, Strings *paths);
+void sources_anywhere_below(const char *top, Strings *paths);
+
 /* `package` has dots, and is "" for none. */
 char *qualified_name(const char *package, const char *name);
 char *package_directory(const char *root, const char *package);

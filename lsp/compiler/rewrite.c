@@ -1,4 +1,5 @@
-/* Turning `int x free` into `int x = de.wwu.muli.freevar.Free.newInt("x")`, and finding what a file declares. */
+/* Turning `int x free` into `int x = de.wwu.muli.freevar.Free.newInt("x")`, and finding what a file declares. A
+ * reference gets `newReference("x", "")`, and FreeTypes.java fills in its type. */
 #include <string.h>
 
 #include "base/unicode.h"
@@ -6,8 +7,7 @@
 #include "lsp/compiler/project.h"
 #include "lsp/compiler/source.h"
 
-const char REFUSED_FREE_MESSAGE[] =
-    "only a variable of a primitive type can be free; free objects and arrays are planned, but not supported yet";
+const char REFUSED_FREE_MESSAGE[] = "a free variable needs a declared type, since `var` has nothing to take one from";
 
 /* What is known inside one pair of brackets. */
 typedef struct Nesting {
@@ -43,16 +43,15 @@ static void replace(Rewriter *rewriter, const Lexeme *type, const Lexeme *name, 
     Buffer *java = &rewriter->source->java;
     copy_up_to(rewriter, keyword->start);
     size_t start = java->length;
-    bool is_refused = !lexeme_is_primitive_type(type) || keyword != name + 1;
-    if (is_refused)
-        buffer_add(java, "= null");
+    const char *owner = rewriter->hides_package ? "((de.wwu.muli.freevar.Free) null)" : "de.wwu.muli.freevar.Free";
+    if (lexeme_is_primitive_type(type) && keyword == name + 1)
+        buffer_format(java, "= %s.new%c%.*s(\"%.*s\")", owner, *type->start - 'a' + 'A', (int)type->length - 1,
+                      type->start + 1, (int)name->length, name->start);
     else
-        buffer_format(java, "= %s.new%c%.*s(\"%.*s\")",
-                      rewriter->hides_package ? "((de.wwu.muli.freevar.Free) null)" : "de.wwu.muli.freevar.Free",
-                      *type->start - 'a' + 'A', (int)type->length - 1, type->start + 1, (int)name->length, name->start);
+        buffer_format(java, "= %s.newReference(\"%.*s\", \"\")", owner, (int)name->length, name->start);
     uint32_t units = (uint32_t)utf8_length_in_utf16(java->data + start, java->length - start);
     VECTOR_PUSH(&rewriter->source->replacements,
-                (Replacement){rewriter->offset, rewriter->java_offset, units, is_refused});
+                (Replacement){rewriter->offset, rewriter->java_offset, units, lexeme_is(type, "var")});
     rewriter->copied += keyword->length;
     rewriter->offset += keyword->length;
     rewriter->java_offset += units;
@@ -71,9 +70,7 @@ static void consider_name(Rewriter *rewriter, Nesting *nesting, const Lexeme *na
 }
 
 static void note_top_level(Source *source, const Lexeme *lexeme) {
-    bool is_type = lexeme_is(lexeme, "class") || lexeme_is(lexeme, "interface") || lexeme_is(lexeme, "enum") ||
-                   lexeme_is(lexeme, "record");
-    if (is_type && lexeme[1].kind == LEXEME_NAME) {
+    if (lexeme_declares_type(lexeme)) {
         char *simple = string_copy_length(lexeme[1].start, lexeme[1].length);
         strings_add(&source->types, qualified_name(source->package ? source->package : "", simple));
         free(simple);

@@ -12,7 +12,7 @@ enum { SOURCE_SIZE_LIMIT = 16 << 20, TAB_WIDTH = 8 };
 /* One `free` that became an initialiser. */
 typedef struct Replacement {
     uint32_t offset, java_offset, java_length;
-    bool is_refused; /* its type is not primitive, and the initialiser only keeps javac quiet */
+    bool is_refused; /* it is declared with `var`, and the initialiser only keeps javac quiet */
 } Replacement;
 
 typedef struct SourceLine {

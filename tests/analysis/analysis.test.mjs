@@ -53,7 +53,7 @@ test("symbols, regions and entries", async () => {
   assert.deepEqual(symbol("limit", "plain"), [false, false, ["limit"]]);
   assert.ok(!found.some((each) => each.symbol === "args" || each.symbol === "pair"));
   assert.deepEqual(found.filter((each) => each.region).map((each) => each.target).sort(), ["lambda$main$0", "unreached"]);
-  assert.deepEqual(found.flatMap((each) => each.entry ?? []), ["unreached", "plain", "main"]);
+  assert.deepEqual(found.flatMap((each) => each.entry ?? []), ["unreached", "needsText", "plain", "main"]);
 });
 
 /** @param {any} place */

@@ -49,13 +49,14 @@ for (const [tool, files] of Object.entries({
   test(`${tool}'s source sets and modules see each other, and the nearest class of a name counts`, async (t) => {
     const cwd = folderWith(t, {
       ...files,
-      "app/src/test/java/p/Trial.java": `package p; ${printing("Trial", "Model.name() + q.Base.NAME + Twin.NAME")}`,
+      "app/src/test/java/p/Trial.java": `package p; ${printing("Trial", "Model.name() + q.Base.NAME + Twin.NAME + Trial.class.getResourceAsStream(\"/mark\").read()")}`,
+      "app/src/main/resources/mark": "!",
       "app/src/main/java/p/Model.muli": 'package p; class Model { static String name() { return "model "; } }',
       "app/src/main/java/p/Twin.java": 'package p; class Twin { static String NAME = "near"; }',
       "core/src/main/java/p/Twin.java": 'package p; class Twin { static String NAME = "far"; }',
       "core/src/main/java/q/Base.java": 'package q; public class Base { public static String NAME = "base "; }',
     });
-    assert.equal(await output(["run", "app/src/test/java/p/Trial.java"], { cwd }), "model base near\n");
+    assert.equal(await output(["run", "app/src/test/java/p/Trial.java"], { cwd }), "model base near33\n");
   });
 }
 

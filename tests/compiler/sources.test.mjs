@@ -39,11 +39,11 @@ for (const [name, content] of Object.entries(savings)) {
 }
 
 test("errors point at the user's own text", async (t) => {
-  const cwd = folderWith(t, { "Bad.muli": 'class Bad {\n  void f() { String s = "🎲"; int x free; int y = nothing; }\n  String name free;\n  int[] all free, more[] free;\n}\n' });
+  const cwd = folderWith(t, { "Bad.muli": 'class Bad {\n  void f() { String s = "🎲"; int x free; int y = nothing; }\n  void g() { var name free; }\n  int[] all free, more[] free;\n}\n' });
   const { status, stderr } = await muli(["run", "Bad.muli"], { cwd });
   assert.match(stderr, /^Bad.muli:2:51: error: cannot find symbol\n {2}void f\(\) .*int x free; int y = nothing; }\n {49}\^/m);
-  assert.deepEqual(stderr.match(/^Bad.muli:\d+:\d+(?=: error: .*objects and arrays are planned)/gm), ["Bad.muli:3:15", "Bad.muli:4:13", "Bad.muli:4:26"]);
-  assert.doesNotMatch(stderr, /newInt|= null/);
+  assert.deepEqual(stderr.match(/^Bad.muli:\d+:\d+(?=: error: .*needs a declared type)/gm), ["Bad.muli:3:23"]);
+  assert.doesNotMatch(stderr, /newInt|newReference/);
   assert.equal(status, 2);
 });
 

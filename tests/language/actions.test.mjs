@@ -13,7 +13,7 @@ const folder = project({
   [`${MAIN}/Sums.java`]: `package p;
     public class Sums {
       static int add(int a) { return a; } static long add(long a, int b) { return a + b; }
-      int own(boolean b) { return b ? 1 : 0; }
+      int own(boolean b, String[] words) { return b ? 1 : 0; }
       static int pick() { int x free; return x; }
       static class Inner { Inner(int size) {} static int deep(char c) { return c; } }
       public static void main(String[] args) { new SumsTest(); }
@@ -77,6 +77,22 @@ test("hover and definition know what has just been typed", async () => {
   assert.match(await hover("z +"), /free variable/);
   editor.edit(name, "MOST = 1", "MOST = 2");
   assert.match(await hover("MOST"), /MOST = 2/);
+});
+
+test("a type that cannot be free is an error at its declaration, until it has a class", async () => {
+  const name = `${MAIN}/Frees.muli`;
+  await editor.open(name, `package p; import java.util.*;
+    class Frees { interface Shape {} List<Shape> shapes free; Thread[] threads free; java.time.Month month free; Iterable<Object> any free; Map<String, int[]> fine free; }`);
+  /** @type {(count: number) => Promise<string[]>} */
+  const refused = async (count) =>
+    (await editor.diagnostics(name, (list) => list.length === count)).map(({ range, message }) => `${editor.slice(name, range)}|${message}`);
+  const [shapes, threads] = await refused(2);
+  assert.match(shapes, /^shapes\|.*p.Frees.Shape cannot be free: it has no concrete class/);
+  assert.match(threads, /^threads\|.*java.lang.Thread cannot be free: it is a library type/);
+  editor.write(`${MAIN}/Fresh.muli`, "package p; class Fresh implements Frees.Shape {}");
+  assert.deepEqual(await refused(1), [threads]);
+  const { items } = await editor.ask("completion", name, "shapes ‸free");
+  assert.deepEqual(items.map((/** @type {any} */ { label }) => label), ["free"]);
 });
 
 /** @type {(name: string, text: string, kind: string) => Promise<string>} The text after all actions of a kind. */

@@ -22,9 +22,9 @@ typedef struct Scan {
     VECTOR(uint32_t) pending;
     Block *state;
     Decoded instruction;
-    const char *last_string; /* that `ldc` has loaded */
-    Node last_declared;      /* the node of the latest free variable */
-    Node unnamed;            /* the result of the latest Muli.between or Muli.ints, until it is stored */
+    const char *last_string, *string_before; /* that `ldc` has loaded */
+    Node last_declared;                      /* the node of the latest free variable */
+    Node unnamed; /* the result of the latest Muli.between or Muli.ints, until it is stored */
     size_t unnamed_variable;
     bool has_failed; /* the latest call was of Muli.fail */
 } Scan;
@@ -114,6 +114,30 @@ static Node declare(Scan *scan, const char *name) {
     return scan->last_declared = program_declare(scan->program, scan->procedure, name);
 }
 
+static Node declare_reference(Scan *scan) {
+    return scan->last_declared = program_declare_reference(scan->program, scan->procedure, scan->string_before);
+}
+
+static void may_choose_class(Scan *scan, Node objects) {
+    may_choose(scan, program_free_parts(scan->program, objects), MULI_CHOICE_CLASS, 0);
+}
+
+/* Most casts are javac's own, for generics, and cannot fail. One to a class below another of the program can. */
+static void cast(Scan *scan, const char *class_name) {
+    Node value = pop(scan, 'A'), result = graph_filter(scan->graph, value, accepted_by_class(class_name));
+    const Type *type = map_get(&scan->program->types_by_name, class_name);
+    if (value == scan->last_declared)
+        scan->last_declared = result;
+    else if (type && (type->super || type->file->interface_count))
+        may_choose_class(scan, value);
+    push(scan, result, 'A');
+}
+
+/* An index into a free array chooses between in and out of bounds, also if it is concrete. */
+static void index_into(Scan *scan, Node array, Node index) {
+    may_choose(scan, graph_join(scan->graph, index, program_free_parts(scan->program, array)), MULI_CHOICE_INDEX, 0);
+}
+
 static void name_after(Scan *scan, Node value, const char *name) {
     if (value < FIRST_NODE || value != scan->unnamed || !name) return;
     scan->program->variables.items[scan->unnamed_variable].name = name;
@@ -150,8 +174,9 @@ static void shuffle(Scan *scan) {
 }
 
 static void load_element(Scan *scan, char letter) {
-    may_choose(scan, pop(scan, 'I'), MULI_CHOICE_INDEX, 0);
+    Node index = pop(scan, 'I');
     Node array = pop(scan, 'A');
+    index_into(scan, array, index);
     Node element = array < FIRST_NODE ? array : graph_node(scan->graph, letter == 'A' ? ACCEPT_ALL : ACCEPT_VARIABLES);
     graph_load(scan->graph, array, CELL_ELEMENTS, element);
     push(scan, element, letter);
@@ -159,8 +184,9 @@ static void load_element(Scan *scan, char letter) {
 
 static void store_element(Scan *scan, char letter) {
     Node value = pop(scan, letter);
-    may_choose(scan, pop(scan, 'I'), MULI_CHOICE_INDEX, 0);
+    Node index = pop(scan, 'I');
     Node array = pop(scan, 'A');
+    index_into(scan, array, index);
     if (value == scan->unnamed && value >= FIRST_NODE && array >= FIRST_NODE)
         name_after(scan, value, keeper_of(scan, array));
     graph_store(scan->graph, array, CELL_ELEMENTS, value);
@@ -194,6 +220,10 @@ static void read_field(Scan *scan, const Constant *constant, Node object) {
         value = NODE_LABELLED;
     else if (field)
         link_add(scan->program, &scan->procedure->fields_read, (void *)field);
+    Node parts = value == NODE_LABELLED ? NODE_NONE : program_free_parts(scan->program, object);
+    if (parts)
+        value =
+            graph_join(scan->graph, value, graph_filter(scan->graph, parts, accepted_by(constant->member.descriptor)));
     push(scan, value, *constant->member.descriptor);
 }
 
@@ -227,7 +257,9 @@ static void note_unnamed(Scan *scan, const Call *call, size_t variable) {
 static void invoke(Scan *scan, const Constant *method) {
     Call *call = pop_call(scan, method);
     Node result = call->result;
-    if (!strcmp(call->owner, FREE_CLASS)) {
+    if (!strcmp(call->owner, FREE_CLASS) && call->argument_count == 2) {
+        result = declare_reference(scan);
+    } else if (!strcmp(call->owner, FREE_CLASS)) {
         result = declare(scan, scan->last_string);
     } else {
         size_t variables = scan->program->variables.count;
@@ -279,6 +311,8 @@ static void invoke_dynamic(Scan *scan, const Constant *constant) {
     else if (!strcmp(factory, "java/lang/runtime/SwitchBootstraps") && call->argument_count &&
              has_argument(scan, bootstrap, CONSTANT_INTEGER))
         may_choose(scan, call->arguments[0], MULI_CHOICE_SWITCH, 0);
+    else if (!strcmp(factory, "java/lang/runtime/SwitchBootstraps") && call->argument_count)
+        may_choose_class(scan, call->arguments[0]);
     push(scan, result, *descriptor_result(call->descriptor));
 }
 
@@ -301,7 +335,12 @@ static void apply_effect(Scan *scan, const char *effect) {
         may_choose(scan, operands, MULI_CHOICE_COMPARE, 3);
     else if (opcode >= JVM_IRETURN && opcode <= JVM_ARETURN)
         graph_flow(scan->graph, operands, scan->procedure->result, FLOW_LOCAL);
-    if (arrow[1]) push(scan, opcode == JVM_LCMP || *effect == 'A' ? NODE_NONE : operands, arrow[1]);
+    else if (opcode == JVM_INSTANCEOF || opcode == JVM_IF_ACMPEQ || opcode == JVM_IF_ACMPNE)
+        may_choose_class(scan, operands);
+    if (opcode == JVM_ARRAYLENGTH)
+        push(scan, graph_filter(scan->graph, program_free_parts(scan->program, operands), ACCEPT_VARIABLES), 'I');
+    else if (arrow[1])
+        push(scan, opcode == JVM_LCMP || *effect == 'A' ? NODE_NONE : operands, arrow[1]);
 }
 
 static void step_with_constant(Scan *scan, const Constant *constant) {
@@ -313,11 +352,10 @@ static void step_with_constant(Scan *scan, const Constant *constant) {
     case JVM_INVOKEVIRTUAL ... JVM_INVOKEINTERFACE: invoke(scan, constant); break;
     case JVM_INVOKEDYNAMIC: invoke_dynamic(scan, constant); break;
     case JVM_NEW: create_object(scan, constant->text); break;
-    case JVM_CHECKCAST:
-        push(scan, graph_filter(scan->graph, pop(scan, 'A'), accepted_by_class(constant->text)), 'A');
-        break;
+    case JVM_CHECKCAST: cast(scan, constant->text); break;
     default:
-        if (constant->tag == CONSTANT_STRING) scan->last_string = constant->text;
+        if (constant->tag == CONSTANT_STRING)
+            scan->string_before = scan->last_string, scan->last_string = constant->text;
         push(scan, NODE_NONE, *constant_descriptor(constant));
     }
 }
@@ -402,7 +440,8 @@ static void enter_method(Scan *scan) {
 void analyse_code(Program *program, Procedure *procedure) {
     const Code *code = procedure->info->code;
     if (!code || !graph_spend(&program->graph, code->length + code->max_locals + code->max_stack)) return;
-    Scan scan = {program, &program->graph, procedure, procedure->type->file, code, .last_string = "?"};
+    Scan scan = {program, &program->graph,    procedure,           procedure->type->file,
+                 code,    .last_string = "?", .string_before = "?"};
     scan.ways_in = ARENA_ARRAY(&scan.arena, uint8_t, code->length);
     scan.assignments = ARENA_ARRAY(&scan.arena, uint8_t, code->max_locals);
     scan.blocks = ARENA_ARRAY(&scan.arena, Block *, code->length);

@@ -279,6 +279,7 @@ void call_comparisons(const Call *call, Node elements, Node result) {
 
 static void may_choose_at(const Call *call, Node operand, MuliChoiceKind kind, uint32_t alternatives) {
     const CallSite *site = call->site;
+    if (operand < FIRST_NODE) return;
     /* Through the crowd, a method reference has no instruction of its own. */
     if (site->procedure->info)
         VECTOR_PUSH(&site->program->candidates, (Candidate){site->procedure, site->pc, operand, kind, alternatives});
@@ -381,6 +382,11 @@ static void on_function_receiver(void *data, Token token) {
     VECTOR_PUSH(&call->site->program->library_calls, call);
 }
 
+static bool needs_exact_class(const char *method) {
+    return !strcmp(method, "getClass") || !strcmp(method, "ordinal") || !strcmp(method, "name") ||
+           !strcmp(method, "toString");
+}
+
 void link_call(Call *call) {
     Program *program = call->site->program;
     if (!strcmp(call->owner, MULI_CLASS)) {
@@ -394,10 +400,11 @@ void link_call(Call *call) {
     if (is_virtual && (!type || type->file->access & ACC_INTERFACE))
         watch_actors(call->arguments[0],
                      (Invocation){call, BY_NAME, call->arguments + 1, call->argument_count - 1, call->result});
-    if (is_virtual && type && type->subtypes)
-        enter_procedure(call, find_dispatcher(program, type, call));
-    else if (declared)
-        enter_procedure(call, declared);
+    Procedure *dispatcher = is_virtual && type && type->subtypes ? find_dispatcher(program, type, call) : NULL;
+    if (dispatcher || declared) enter_procedure(call, dispatcher ? dispatcher : declared);
+    bool has_several = dispatcher && dispatcher->callees && dispatcher->callees->next;
+    if (has_several || (is_virtual && !declared && needs_exact_class(call->name)))
+        may_choose_at(call, program_free_parts(program, call->arguments[0]), MULI_CHOICE_CLASS, 0);
     if (declared) return;
     if (is_virtual && is_function_call(call))
         graph_watch(&program->graph, call->arguments[0], on_function_receiver, call);

@@ -6,19 +6,10 @@ bool procedure_is_main(const Procedure *procedure) {
     return !strcmp(method->descriptor, "([Ljava/lang/String;)V") || !strcmp(method->descriptor, "()V");
 }
 
-static bool can_be_made(const ClassFile *file) {
-    if (file->access & (ACC_ABSTRACT | ACC_INTERFACE)) return false;
-    for (uint32_t i = 0; i < file->method_count; i++)
-        if (!strcmp(file->methods[i].name, "<init>") && !strcmp(file->methods[i].descriptor, "()V")) return true;
-    return false;
-}
-
 bool procedure_is_launchable(const Procedure *procedure) {
     const MethodInfo *method = procedure->info;
     if (!method || !method->code || method->access & ACC_SYNTHETIC || *method->name == '<') return false;
-    for (const char *type = method->descriptor + 1; *type != ')'; type++)
-        if (descriptor_is_reference(*type)) return false;
-    return method->access & ACC_STATIC || can_be_made(procedure->type->file);
+    return method->access & ACC_STATIC || !(procedure->type->file->access & (ACC_ABSTRACT | ACC_INTERFACE));
 }
 
 static void pass_on(Procedures *pending, const Link *link, unsigned flag) {

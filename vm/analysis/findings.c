@@ -29,8 +29,8 @@ typedef struct Reporter {
 } Reporter;
 
 const char *muli_choice_kind_name(MuliChoiceKind kind) {
-    static const char *const names[] = {"if",        "compare",   "switch",  "divisor", "index",
-                                        "arraySize", "enumerate", "library", "merge",   "cost"};
+    static const char *const names[] = {"if",        "compare", "switch", "divisor", "index", "arraySize",
+                                        "enumerate", "library", "merge",  "cost",    "class"};
     return names[kind];
 }
 

@@ -40,6 +40,7 @@ typedef enum Cell {
     CELL_ELEMENTS,
     CELL_KEYS,
     CELL_HELD, /* functions that it will call; of a stream, also what its pending steps will branch on */
+    CELL_FREE, /* of a free object: its variable and itself, which stand for all its parts */
     CELL_COUNT,
 } Cell;
 

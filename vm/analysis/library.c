@@ -264,6 +264,11 @@ void model_library_call(Call *call) {
         return;
     }
     sort_arguments(&model);
+    /* A free collection makes its parts as they are used, so even its size is no plain value. */
+    Node parts = call->opcode == JVM_INVOKESTATIC ? NODE_NONE : program_free_parts(call->site->program, model.subject);
+    if (parts) graph_flow(model.graph, parts, call_choices(call), FLOW_LOCAL);
+    if (parts && strchr("IJ", *descriptor_result(call->descriptor)))
+        graph_flow(model.graph, parts, call->result, FLOW_LOCAL);
     branch_on(&model, model.positions);
     if (model.flags & VIEW) {
         graph_flow(model.graph, model.subject, call->result, FLOW_LOCAL);

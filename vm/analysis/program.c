@@ -62,6 +62,23 @@ Node program_declare(Program *program, Procedure *declarer, const char *name) {
     return node;
 }
 
+Node program_declare_reference(Program *program, Procedure *declarer, const char *name) {
+    Graph *graph = &program->graph;
+    Token object = graph_object(graph, NULL);
+    Node node = graph_node_with(graph, object);
+    graph_flow(graph, program_declare(program, declarer, name), node, FLOW_LOCAL);
+    for (Cell cell = 0; cell < CELL_COUNT; cell++)
+        if (cell != CELL_HELD) graph_flow(graph, node, graph_cell(graph, object, cell), FLOW_ESCAPING);
+    return node;
+}
+
+Node program_free_parts(Program *program, Node objects) {
+    if (!program->has_free_references || objects < FIRST_NODE) return NODE_NONE;
+    Node parts = graph_node(&program->graph, ACCEPT_ALL);
+    graph_load(&program->graph, objects, CELL_FREE, parts);
+    return parts;
+}
+
 void procedure_start(Program *program, Procedure *procedure, const char *descriptor, bool has_receiver) {
     Graph *graph = &program->graph;
     procedure->parameters = PROGRAM_NEW(program, Node, has_receiver + descriptor_parameter_count(descriptor));
@@ -72,6 +89,12 @@ void procedure_start(Program *program, Procedure *procedure, const char *descrip
     for (uint32_t i = 0; procedure->result && i < procedure->parameter_count; i++)
         graph_add(graph, procedure->parameters[i], (Token){TOKEN_MARK, false, i * MARK_FORMS + MARK_ITSELF});
     VECTOR_PUSH(&program->procedures, procedure);
+}
+
+static bool declares_free_reference(const ClassFile *file) {
+    for (uint32_t i = 1; i < file->constant_count; i++)
+        if (file->constants[i].tag == CONSTANT_UTF8 && !strcmp(file->constants[i].text, "newReference")) return true;
+    return false;
 }
 
 static void add_type(Program *program, const MuliAnalysisClass *parsed) {
@@ -90,6 +113,7 @@ static void add_type(Program *program, const MuliAnalysisClass *parsed) {
         type->procedures[i] = (Procedure){type, method};
         procedure_start(program, &type->procedures[i], method->descriptor, !(method->access & ACC_STATIC));
     }
+    program->has_free_references |= declares_free_reference(file);
     map_put(&program->types_by_name, file->name, type);
     VECTOR_PUSH(&program->types, type);
 }

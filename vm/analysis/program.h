@@ -147,6 +147,7 @@ struct Program {
     VECTOR(Creation) lambdas;
     VECTOR(Call *) library_calls; /* that wait to be modelled */
     uint32_t visits;
+    bool has_free_references; /* only then is the graph asked for their parts */
 };
 
 #define PROGRAM_NEW(program, Type, count)                                                                              \
@@ -161,6 +162,10 @@ unsigned accepted_by(const char *descriptor);
 unsigned accepted_by_class(const char *name);
 /* A node with a new free variable. */
 Node program_declare(Program *program, Procedure *declarer, const char *name);
+/* A node with a new free reference of any type: a variable, and an object that holds that and itself. */
+Node program_declare_reference(Program *program, Procedure *declarer, const char *name);
+/* What the fields, the length and the class of these objects depend on because they are free. */
+Node program_free_parts(Program *program, Node objects);
 /* These search the class and its supertypes, and give NULL where that leads to library code. */
 FieldState *program_field(Program *program, const Constant *field);
 Procedure *program_method(Program *program, Type *type, const char *name, const char *descriptor);

@@ -64,6 +64,30 @@ static void add_choices_outside_search(const Session *session, const Document *d
     }
 }
 
+/* A file that is not indexed yet may have such a class, and for a type of the JDK so may a library. */
+static bool may_be_supplied(const Session *session, const Project *project, const NeededType *type) {
+    VECTOR_EACH (entry, &session->workspace.documents) {
+        if (project_sees(project, *entry) &&
+            ((*entry)->is_stale || json_list_has((*entry)->index.supplied, type->name)))
+            return true;
+    }
+    return type->is_jdk && session->settings.classpath.count > 0;
+}
+
+void diagnostics_find_refusals(const Session *session, Document *document) {
+    annotations_clear(&document->refusals);
+    VECTOR_EACH (type, &document->index.needed) {
+        if (may_be_supplied(session, document->project, type)) continue;
+        json_t *message =
+            type->is_jdk
+                ? json_sprintf(
+                      "%s cannot be free: it is a library type, and no class of the program extends or implements it",
+                      type->name)
+                : json_sprintf("%s cannot be free: it has no concrete class in the program", type->name);
+        VECTOR_PUSH(&document->refusals, (Annotation){type->variable, message});
+    }
+}
+
 static void add_buffer(json_t *wanted, const char *uri, json_t *list, json_t *version) {
     json_object_set_new(wanted, uri, json_pack("{ss sO so*}", "uri", uri, "diagnostics", list, "version", version));
 }
@@ -75,6 +99,9 @@ static json_t *wanted_by_uri(const Session *session, const Document *document) {
     json_t *list = json_array();
     json_array_extend(list, document->diagnostics);
     add_choices_outside_search(session, document, list);
+    VECTOR_EACH (refusal, &document->refusals)
+        json_array_append_new(list, diagnostic(session, document, refusal->span, SEVERITY_ERROR, "muli.cannot.be.free",
+                                               json_string_value(refusal->data)));
     if (document->is_open || json_object_get(document->published, document->uri) || json_array_size(list) > 0)
         add_buffer(wanted, document->uri, list, document->is_open ? json_integer(document->version) : NULL);
     VECTOR_EACH (twin, &document->twins) {

@@ -10,5 +10,8 @@
 /* Keeps the diagnostics of a compilation. Without an answer, the helper has failed on this text. */
 void diagnostics_take(Session *session, Document *document, const json_t *answer, const Translation *translation);
 
+/* Holds the types of the file's free references against the classes of its project. */
+void diagnostics_find_refusals(const Session *session, Document *document);
+
 /* Sends them, unless the client has these for this version already. */
 void diagnostics_publish(Session *session, Document *document);

@@ -87,6 +87,7 @@ static void annotate(Session *session, Document *document, const MuliAnalysis *a
     MuliFindings findings = muli_analysis_findings(analysis, document->path);
     mark_choice_points(document, &findings);
     mark_symbols(document, analysis);
+    diagnostics_find_refusals(session, document);
     launches_mark(document, &findings);
     diagnostics_publish(session, document);
 }
@@ -100,7 +101,8 @@ static bool is_wanted(const Session *session, const Document *document, const Mu
     for (size_t i = 0; i < findings.choice_point_count; i++) {
         if (findings.choice_points[i].is_outside_search) return true;
     }
-    return document->is_open || document->choice_points.count > 0;
+    return document->is_open || document->choice_points.count > 0 || document->index.needed.count > 0 ||
+           document->refusals.count > 0;
 }
 
 static void analyse(uv_work_t *work) {

@@ -93,6 +93,12 @@ void index_read(Index *index, const json_t *data, const OffsetMap *map) {
         VECTOR_PUSH(&index->guards,
                     (Guard){offset_map_span(map, item), string_copy(json_string_value(json_array_get(item, 2)))});
     }
+    json_array_foreach (json_object_get(data, "needed"), i, item) {
+        VECTOR_PUSH(&index->needed,
+                    (NeededType){offset_map_span(map, item), string_copy(json_string_value(json_array_get(item, 2))),
+                                 json_is_true(json_array_get(item, 3))});
+    }
+    index->supplied = json_incref(json_object_get(data, "supplied"));
     json_array_foreach (json_object_get(data, "uses"), i, item) {
         VECTOR_PUSH(&index->used_files, string_copy(json_string_value(item)));
     }
@@ -127,6 +133,10 @@ void index_free(Index *index) {
     VECTOR_FREE(&index->symbols);
     VECTOR_FREE(&index->occurrences);
     VECTOR_FREE(&index->calls);
+    VECTOR_EACH (type, &index->needed) free(type->name);
+    VECTOR_FREE(&index->needed);
+    json_decref(index->supplied);
+    index->supplied = NULL;
     drop_guards(index);
     VECTOR_FREE(&index->used_files);
 }

@@ -54,11 +54,20 @@ typedef struct Guard {
     char *replacement;
 } Guard;
 
+/* A type in a free declaration that needs a concrete class of the program. */
+typedef struct NeededType {
+    Span variable;
+    char *name;
+    bool is_jdk;
+} NeededType;
+
 typedef struct Index {
     VECTOR(Symbol) symbols;
     VECTOR(Occurrence) occurrences; /* in the order of the text */
     VECTOR(SearchCall) calls;
     VECTOR(Guard) guards;
+    VECTOR(NeededType) needed;
+    json_t *supplied; /* the names of the supertypes of its concrete classes */
     VECTOR(char *) used_files;
 } Index;
 

@@ -18,7 +18,7 @@ void outline_free(Outline *outline);
 typedef struct Translation {
     Source source;
     OffsetMap map;
-    VECTOR(Span) refused; /* each `free` whose type is not primitive */
+    VECTOR(Span) refused; /* each `free` that is declared with `var` */
 } Translation;
 
 Translation translate(const Text *text);

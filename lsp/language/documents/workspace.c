@@ -1,22 +1,18 @@
 #include "lsp/language/documents/workspace.h"
 
-#include <dirent.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "lsp/compiler/project.h"
 #include "lsp/language/documents/syntax.h"
 #include "lsp/language/documents/translation.h"
 #include "protocol/uri.h"
 
-/* A file in the default package makes its folder a root, and that folder may be a home directory. */
-enum { MOST_FOLDERS_SCANNED = 5000 };
-
 static void free_document(void *pointer) {
     Document *document = pointer;
     VECTOR_EACH (parsed, &document->classes) muli_analysis_class_free(*parsed);
     VECTOR_FREE(&document->classes);
-    Annotations *lists[] = {&document->choice_points, &document->symbolic, &document->regions, &document->run_counts};
+    Annotations *lists[] = {&document->choice_points, &document->symbolic, &document->regions, &document->refusals,
+                            &document->run_counts};
     for (size_t i = 0; i < COUNT_OF(lists); i++) annotations_clear(lists[i]);
     json_t *values[] = {document->types, document->public_types, document->diagnostics, document->published};
     for (size_t i = 0; i < COUNT_OF(values); i++) json_decref(values[i]);
@@ -182,6 +178,7 @@ static void replace(Workspace *workspace, Document *document, Span span, const c
     workspace->changes += !is_inert;
     annotations_shift(&document->choice_points, span, length, is_inert);
     annotations_shift(&document->symbolic, span, length, false);
+    annotations_shift(&document->refusals, span, length, false);
     annotations_shift(&document->regions, span, length, true);
     place(workspace, document);
 }
@@ -233,29 +230,11 @@ static void visit_file(Workspace *workspace, const char *spelled, bool adopts) {
     free(path);
 }
 
-/* Breadth first, so that the limit cuts off what is furthest away. Links to folders are not followed. */
 static void scan(Workspace *workspace, const char *top, bool adopts) {
-    VECTOR(char *) folders = {0};
-    VECTOR_PUSH(&folders, string_copy(top));
-    for (size_t i = 0; i < folders.count && i < MOST_FOLDERS_SCANNED; i++) {
-        struct dirent **entries = NULL;
-        int count = scandir(folders.items[i], &entries, NULL, alphasort);
-        for (int j = 0; j < count; j++) {
-            const char *name = entries[j]->d_name;
-            char *path = string_format("%s/%s", folders.items[i], name);
-            struct stat status;
-            bool is_wanted = name[0] != '.' && strcmp(name, "node_modules") != 0 && lstat(path, &status) == 0;
-            if (is_wanted && !S_ISDIR(status.st_mode)) visit_file(workspace, path, adopts);
-            if (is_wanted && S_ISDIR(status.st_mode) && (adopts || !strpbrk(name, " .-"))) {
-                VECTOR_PUSH(&folders, string_copy(path));
-            }
-            free(path);
-            free(entries[j]);
-        }
-        free(entries);
-    }
-    VECTOR_EACH (folder, &folders) free(*folder);
-    VECTOR_FREE(&folders);
+    Strings paths = {0};
+    (adopts ? sources_anywhere_below : sources_below)(top, &paths);
+    VECTOR_EACH (path, &paths) visit_file(workspace, *path, adopts);
+    strings_free(&paths);
 }
 
 static void enter_project(Workspace *workspace, Project *project) {

@@ -186,6 +186,17 @@ static void on_completions(Session *session, void *context, const json_t *answer
     end_completion(&completion);
 }
 
+/* `a > b` is a comparison, and a name on the line before is more likely an unfinished statement. */
+static bool ends_type(const Text *text, const Lexeme *lexeme, const Lexeme *name) {
+    if (lexeme_is_primitive_type(lexeme)) return true;
+    bool is_class =
+        lexeme->kind == LEXEME_NAME && isupper((unsigned char)*lexeme->start) && lexeme_among(lexeme - 1, ";{}") &&
+        text_line_of(text, lexeme_span(text, lexeme).end) == text_line_of(text, lexeme_span(text, name).start);
+    bool is_generic = lexeme_is(lexeme, ">") && lexeme[-1].start + lexeme[-1].length == lexeme->start &&
+                      (isupper((unsigned char)*lexeme[-1].start) || lexeme_among(lexeme - 1, ">]?"));
+    return is_class || is_generic || (lexeme_is(lexeme, "]") && lexeme_is(lexeme - 1, "["));
+}
+
 void handle_completion(Request *request) {
     request_keep_text(request);
     if (waits_for_types(request)) return;
@@ -193,7 +204,7 @@ void handle_completion(Request *request) {
     Span name = name_around(text, request->offset);
     Lexemes lexemes = text_lexemes(text);
     const Lexeme *before = lexeme_before(text, &lexemes, name.start);
-    bool follows_declared_name = before->kind == LEXEME_NAME && lexeme_is_primitive_type(before - 1);
+    bool follows_declared_name = before->kind == LEXEME_NAME && ends_type(text, before - 1, before);
     bool is_lone_colon =
         lexeme_is(before, ":") && !lexeme_is(before - 1, ":") && lexeme_span(text, before).end == request->offset;
     bool is_in_number =

@@ -9,6 +9,7 @@ import com.sun.tools.javac.tree.TreeScanner;
 import java.util.HashSet;
 import java.util.Set;
 import javax.lang.model.element.Element;
+import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.*;
 
@@ -18,11 +19,15 @@ import javax.lang.model.type.*;
  */
 final class FreeTypes extends TreeScanner implements TaskListener {
     private final JavacTask task;
+    private final Set<String> names, fieldNames;
     /** The type variables whose bounds are being written. */
     private final Set<Element> open = new HashSet<>();
 
-    FreeTypes(JavacTask task) {
+    /** It adds the simple name of each class that it writes to `names`, and those of fields to `fieldNames`. */
+    FreeTypes(JavacTask task, Set<String> names, Set<String> fieldNames) {
         this.task = task;
+        this.names = names;
+        this.fieldNames = fieldNames;
     }
 
     @Override
@@ -35,15 +40,20 @@ final class FreeTypes extends TreeScanner implements TaskListener {
 
     @Override
     public void visitVarDef(JCTree.JCVariableDecl variable) {
-        if (variable.sym != null && variable.init instanceof JCTree.JCMethodInvocation call && isNewReference(call)
-                && call.args.last() instanceof JCTree.JCLiteral literal && "".equals(literal.value)) {
+        if (variable.sym != null && variable.sym.getKind() == ElementKind.FIELD && !variable.sym.isStatic()
+                && variable.sym.type.getKind() == TypeKind.DECLARED) {
+            fieldNames.add(variable.sym.type.tsym.name.toString());
+        }
+        if (isFree(variable) && ((JCTree.JCMethodInvocation) variable.init).args.last() instanceof JCTree.JCLiteral literal
+                && "".equals(literal.value)) {
             literal.value = signatureOf(variable.sym.type);
             literal.type = literal.type.baseType().constType(literal.value);
         }
         super.visitVarDef(variable);
     }
 
-    private static boolean isNewReference(JCTree.JCMethodInvocation call) {
+    static boolean isFree(JCTree.JCVariableDecl variable) {
+        if (variable.sym == null || !(variable.init instanceof JCTree.JCMethodInvocation call)) return false;
         Element method = TreeInfo.symbol(call.meth);
         return method != null && method.getSimpleName().contentEquals("newReference")
                 && String.valueOf(method.getEnclosingElement()).equals("de.wwu.muli.freevar.Free");
@@ -78,6 +88,7 @@ final class FreeTypes extends TreeScanner implements TaskListener {
 
     private String classSignature(DeclaredType type) {
         TypeElement element = (TypeElement) type.asElement();
+        names.add(element.getSimpleName().toString());
         boolean isMember = element.getEnclosingElement() instanceof TypeElement;
         String outer = isMember && type.getEnclosingType() instanceof DeclaredType around ? classSignature(around) : "";
         StringBuilder out = new StringBuilder(outer.contains("<")

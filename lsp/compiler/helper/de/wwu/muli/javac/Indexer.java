@@ -36,6 +36,7 @@ final class Indexer extends TreePathScanner<Void, Void> {
     private final Set<TypeMirror> notedTypes = Collections.newSetFromMap(new IdentityHashMap<>());
     private final List<List<Integer>> calls = new ArrayList<>();
     private final List<List<Object>> guards = new ArrayList<>();
+    private final Inhabitants inhabitants;
 
     Indexer(Trees trees, Descriptions descriptions, CompilationUnitTree unit, String text,
             Function<TypeElement, String> fileOf) {
@@ -44,12 +45,13 @@ final class Indexer extends TreePathScanner<Void, Void> {
         this.unit = unit;
         this.text = text;
         this.fileOf = fileOf;
+        inhabitants = new Inhabitants(descriptions, type -> noteFileOf(type) != null);
     }
 
     /** What has been scanned so far. */
     Map<String, Object> index() {
         return Json.object("symbols", symbols, "occurrences", occurrences.values(), "uses", usedFiles, "calls", calls,
-                "guards", guards);
+                "guards", guards, "needed", inhabitants.needed, "supplied", inhabitants.supplied);
     }
 
     private int startOf(Tree tree) {
@@ -223,6 +225,7 @@ final class Indexer extends TreePathScanner<Void, Void> {
         if (trees.getElement(getCurrentPath()) instanceof TypeElement type) {
             noteFilesOf(type.asType());
             relateOverrides(type);
+            inhabitants.supply(type);
         }
         return super.visitClass(tree, unused);
     }
@@ -262,6 +265,9 @@ final class Indexer extends TreePathScanner<Void, Void> {
     @Override
     public Void visitVariable(VariableTree tree, Void unused) {
         declare(tree, ((JCTree) tree).pos);
+        if (tree instanceof JCTree.JCVariableDecl variable && FreeTypes.isFree(variable)) {
+            inhabitants.need(variable.pos, variable.pos + variable.name.length(), variable.sym.type);
+        }
         return super.visitVariable(tree, unused);
     }
 

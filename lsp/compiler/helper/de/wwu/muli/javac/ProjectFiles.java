@@ -13,6 +13,8 @@ import javax.tools.JavaFileObject.Kind;
 final class ProjectFiles extends ForwardingJavaFileManager<JavaFileManager> {
     final Ranges ranges = new Ranges();
     final List<ClassFile> generated = new ArrayList<>();
+    /** The simple names of the classes in the types of free references, and of the fields that objects have. */
+    final Set<String> freeTypes = new HashSet<>(), fieldTypes = new HashSet<>();
     /** The files to compile, which are all of one project. */
     final List<SourceFile> targets;
     /** The files of a package, by its name. */

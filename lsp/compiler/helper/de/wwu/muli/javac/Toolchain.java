@@ -54,7 +54,7 @@ final class Toolchain {
         JavacTaskImpl task = (JavacTaskImpl) javac.getTask(Writer.nullWriter(), files, listener, options, null, sources);
         task.addTaskListener(files.ranges);
         task.addTaskListener(new CompactNames());
-        task.addTaskListener(new FreeTypes(task));
+        task.addTaskListener(new FreeTypes(task, files.freeTypes, files.fieldTypes));
         return task;
     }
 }
