@@ -181,7 +181,9 @@ public class Generated {
         });
         List<String> merged = outcomes(() -> {
             int a = Muli.between(-2, 2), b = Muli.between(-1, 2), c = Muli.between(0, 2);
-            return outcome(() -> Muli.merge(() -> method.of(a, b, c)), a, b, c);
+            if (number % 2 == 0) return outcome(() -> Muli.merge(() -> method.of(a, b, c)), a, b, c);
+            int value free;
+            return outcome(() -> { Muli.require(() -> method.of(a, b, c) == value); return value; }, a, b, c);
         });
         int values = Muli.getAllSolutions(() -> {
             int a = Muli.between(-2, 2), b = Muli.between(-1, 2), c = Muli.between(0, 2);

@@ -173,6 +173,8 @@ void cell_before_write(Vm *vm, Object *object, void *location, size_t length) {
     } else if (object->class->component) {
         if (is_older)
             refuse(vm, object, NULL);
+        else if ((uint8_t *)location < ((Array *)object)->data)
+            way_fault(vm, (Fault){.deed = "write to an array of a free length under a condition"});
         else
             before_elements(vm, (Array *)object, location, length);
     } else {

@@ -13,6 +13,7 @@ enum { ROUNDS_BEFORE_DOUBT = 8, TESTS_BEFORE_DOUBT = 4096 };
 typedef struct Alternative {
     Term *test;
     uint32_t number;
+    bool is_for_show;
 } Alternative;
 
 typedef VECTOR(Alternative) Alternatives;
@@ -81,14 +82,17 @@ static bool counts_to_limit(const Merge *merge, Way *way, const Term *test) {
     return is_same && !type_is_floating(limit->type) && range.high - range.low < MOST_TESTS;
 }
 
-static bool is_round(Vm *vm, Way *way, const Branch *branch, const Term *test) {
+static bool is_at_loop_test(Vm *vm) {
     const Frame *frame = vm->stack.frame;
+    return !frame->method->native && plan_is_loop_test(vm, frame->method, frame->ip);
+}
+
+static bool is_round(Vm *vm, Way *way, const Branch *branch, const Term *test) {
     uint32_t height = stack_height(&vm->stack);
     bool is_higher = height > way->progress.height;
     if (is_higher) way->progress.height = height;
     if (branch->kind == BRANCH_ENUMERATE) return true;
-    bool is_loop_test = !frame->method->native && plan_is_loop_test(vm, frame->method, frame->ip);
-    return is_loop_test ? !counts_to_limit(merge_of(vm), way, test) : is_higher;
+    return is_at_loop_test(vm) ? !counts_to_limit(merge_of(vm), way, test) : is_higher;
 }
 
 static bool has_doubled(uint32_t count, uint32_t first) {
@@ -112,7 +116,7 @@ static bool may_go_further(Vm *vm, Way *way, const Branch *branch, const Term *t
 /* Bounds can keep a loop going for ever too, as in `while (x % 4 != 7)`. */
 static void count_steady_round(Vm *vm, Way *way, bool is_steady) {
     const Frame *frame = vm->stack.frame;
-    if (frame->method->native || !plan_is_loop_test(vm, frame->method, frame->ip)) return;
+    if (!is_at_loop_test(vm)) return;
     way->steady_rounds = is_steady && way->steady_test == frame->ip ? way->steady_rounds + 1 : 0;
     way->steady_test = frame->ip;
     if (way->steady_rounds > MOST_STEADY_ROUNDS) refuse_loop(vm, "a loop", MOST_STEADY_ROUNDS, "rounds");
@@ -122,6 +126,7 @@ static void split(Vm *vm, const Branch *branch, const Alternatives *alternatives
     Merge *merge = merge_of(vm);
     Way *way = merge->way;
     Guard *fork = way->guard;
+    bool was_for_show = way->is_for_show;
     if (!merge->waiting.heap.count) way->writes = NULL;
     way_capture(vm);
     fork->index = has_keys ? branch->left : NULL;
@@ -132,6 +137,7 @@ static void split(Vm *vm, const Branch *branch, const Alternatives *alternatives
         Way *child = is_last ? way : memcpy(heap_allocate(&vm->heap, sizeof *way), way, sizeof *way);
         child->decision = (Decision){branch->kind, alternative->number, branch};
         child->guard = guard_new(fork, alternative->test, ++merge->guards);
+        child->is_for_show = was_for_show || alternative->is_for_show;
         if (has_keys) give_key(child->guard, branch, alternative->number);
         child->guard->known_height = way->frames->height;
         if (!is_last) way_wait(merge, child, 0);
@@ -140,12 +146,24 @@ static void split(Vm *vm, const Branch *branch, const Alternatives *alternatives
     way_enter(vm, way);
 }
 
+static void add_for_show(Vm *vm, const Branch *branch, Alternatives *alternatives) {
+    Merge *merge = merge_of(vm);
+    if (alternatives->count != 1 || branch->kind != BRANCH_IF || !merge->spare_ways || is_at_loop_test(vm) ||
+        vm->stack.frame->method->owner->origin != ORIGIN_PROGRAM || term_is_constant(alternatives->items[0].test))
+        return;
+    uint32_t possible = alternatives->items[0].number;
+    merge->spare_ways--;
+    alternatives->count = 0;
+    for (uint32_t i = 0; i < 2; i++) GC_PUSH(alternatives, (Alternative){test_of(branch, i), i, i != possible});
+}
+
 static void take(Vm *vm, const Branch *branch, bool has_waited) {
     Merge *merge = merge_of(vm);
     Way *way = merge->way;
     Array *array = branch->kind == BRANCH_INDEX ? table_accessed(vm) : NULL;
     Alternatives alternatives = alternatives_of(merge, branch, array);
-    if (!alternatives.count) {
+    add_for_show(vm, branch, &alternatives);
+    if (!alternatives.count || (way->is_for_show && is_at_loop_test(vm))) {
         way_drop(vm);
         return;
     }

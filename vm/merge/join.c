@@ -47,6 +47,7 @@ static void absorb(const Guard *fork, Way *way, const Way *other) {
                                larger(way->progress.tests, other->progress.tests),
                                larger(way->progress.height, other->progress.height), way->progress.limit};
     way->ticks = larger(way->ticks, other->ticks);
+    way->is_for_show &= other->is_for_show;
     guard_leave(other->guard, fork);
 }
 

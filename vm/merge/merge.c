@@ -12,6 +12,9 @@
 /* The native's scratch slots. */
 enum { VALUE, ALLOWED, OUTER_FLOOR, GIVEN_UP };
 
+/* What require() imposes should read as it was written, so that an explanation can name it: `x > 12`, not `false`. */
+enum { MOST_WAYS_FOR_SHOW = 32 };
+
 bool merge_refuses(Vm *vm, const char *deed) {
     if (!vm->merging || vm->permanent_depth) return false;
     way_fault(vm, (Fault){.deed = deed});
@@ -95,7 +98,8 @@ static Value way_threw(Vm *vm, Slot *arguments) {
 }
 
 static void before_variable(Vm *vm) {
-    if (!vm->permanent_depth) way_fault(vm, (Fault){.deed = "declare a free variable"});
+    if (!vm->permanent_depth)
+        way_fault(vm, (Fault){.deed = "declare a free variable, or be the first to use a part of a free value"});
 }
 
 static Shared *shared_of(Vm *vm) {
@@ -108,6 +112,7 @@ static Shared *shared_of(Vm *vm) {
 
 static Value begin(Vm *vm, bool keeps_boxes) {
     if (!class_load(vm, "de/wwu/muli/Merged")) return NOTHING;
+    uint32_t spare_ways = *descriptor_result(native_method(vm)->descriptor) == 'V' ? MOST_WAYS_FOR_SHOW : 0;
     Merge *merge = gc_allocate(sizeof *merge);
     Way *way = gc_allocate(sizeof *way);
     *merge = (Merge){.hooks = {schedule_intercept, cell_before_write, before_variable},
@@ -119,6 +124,7 @@ static Value begin(Vm *vm, bool keeps_boxes) {
                      .allowed = term_boolean(true),
                      .throws = term_boolean(false),
                      .alive = term_boolean(true),
+                     .spare_ways = spare_ways,
                      .keeps_boxes = keeps_boxes};
     vm_begin_epoch(vm);
     merge->epoch = vm->epoch;

@@ -40,6 +40,7 @@ static void pass_junction(Vm *vm, Rank rank) {
 
 static Verdict judge(Vm *vm, const Way *way) {
     const Merge *merge = merge_of(vm);
+    if (way->is_for_show) return VERDICT_INCONSISTENT;
     Condition *condition = way_condition(merge, way);
     return condition == merge->start.condition ? VERDICT_CONSISTENT : solver_check(vm->solver, condition);
 }
@@ -111,6 +112,10 @@ static void arrive(Vm *vm) {
 
 /* A debugger is not told: the way may be impossible, and otherwise it throws again as ordinary code. */
 static void unwind(Vm *vm) {
+    if (merge_of(vm)->way->is_for_show) {
+        way_drop(vm);
+        return;
+    }
     exception_unwind(vm);
     Frame *frame = vm->stack.frame;
     if (!merge_of(vm)->waiting.heap.count) return;

@@ -37,7 +37,7 @@ static void guard_constraints(Vm *vm) {
     for (const Condition *each = vm->condition; condition_length(each) > condition_length(merge->entered);
          each = each->parent) {
         Term *test = term_relation(each->relation, each->left, each->right);
-        if (!merge_range(merge, test).low) all = term_and(test, all);
+        if (each->relation != RELATION_NO_OVERFLOW || !merge_range(merge, test).low) all = term_and(test, all);
     }
     merge->entered = vm->condition;
     if (all != term_boolean(true)) allow_only(merge, term_or(term_not(merge->way->guard->whole), all));

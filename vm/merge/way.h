@@ -31,6 +31,7 @@ typedef struct Way {
     bool is_in_doubt;    /* the solver is to say whether it is possible before it runs on */
     bool is_suspect;     /* the same, but it runs on if the solver cannot tell */
     const Branch *offer; /* at which it forks then */
+    bool is_for_show;    /* the bounds rule it out, but its test is to be seen in the constraint */
     Fault *fault;
 } Way;
 
@@ -60,13 +61,14 @@ typedef struct Merge {
     MergeErrand errand;
     Way *way; /* the one that runs, or NULL */
     Queue waiting;
-    Ways joining;       /* those that are out of the queue for a join */
-    size_t crowd;       /* how many ways were left when those that could not be joined were last checked */
-    Condition *entered; /* Vm.condition, as far as `allowed` accounts for it */
-    uint64_t guards;    /* how many there have been */
-    PointerMap written; /* from an address to the epoch in which it last entered a way's writes */
-    PointerMap tables;  /* from an older array to its list term */
-    Fault *fault;       /* of a way that is possible */
+    Ways joining;        /* those that are out of the queue for a join */
+    size_t crowd;        /* how many ways were left when those that could not be joined were last checked */
+    Condition *entered;  /* Vm.condition, as far as `allowed` accounts for it */
+    uint32_t spare_ways; /* how many more may be followed for show */
+    uint64_t guards;     /* how many there have been */
+    PointerMap written;  /* from an address to the epoch in which it last entered a way's writes */
+    PointerMap tables;   /* from an older array to its list term */
+    Fault *fault;        /* of a way that is possible */
     /* Booleans: no way has failed; a way has thrown; neither. */
     Term *allowed, *throws, *alive;
     Term *value;          /* of the ways that have returned, or NULL */
