@@ -77,7 +77,7 @@ test("--max-length makes a search incomplete only where it cuts a path off", asy
 test("endless inputs are no error, and depth-first search says what to try", async () => {
   const found = await muli(search("deep", "--strategy", "iddfs", "--limit", 40, "--count"));
   assert.deepEqual([found.status, found.stdout, found.stderr], [0, "40\n", ""]);
-  const { status, stderr } = await muli(search("endless", "--max-depth", 3000));
+  const { status, stderr } = await muli(search("endless", "--timeout", 3, "--max-depth", 100000000));
   assert.equal(status, 3);
   assert.match(lines(stderr)[0], /more than 1000 parts.*--strategy iddfs, --max-length or --limit/);
 });

@@ -32,6 +32,7 @@ vm_sources += files(
   'trail.c',
   'translate.c',
   'translate_bytecode.c',
+  'trial.c',
   'variable.c',
   'vm.c',
 )

@@ -34,9 +34,5 @@ void sandbox_leave(Vm *vm, const Context *outside);
  * fuel ran out; or whatever else ended it, such as OUTCOME_CHOICE where several alternatives are possible. */
 Outcome sandbox_call(Vm *vm, Method *method, const Slot *arguments, int64_t fuel, Value *result);
 
-/* Like sandbox_call(), but tries the alternatives of each choice in turn, until one returns. The path then goes on
- * from there, with its writes and constraints. Inconsistent if none does; undecided after too many. */
-Verdict sandbox_find(Vm *vm, Method *method, const Slot *arguments);
-
-/* The same as sandbox_call() for the initialisation of a class alone. */
+/* The same for the initialisation of a class alone. */
 Outcome sandbox_initialise(Vm *vm, Class *class, int64_t fuel, Value *result);

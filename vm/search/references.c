@@ -2,11 +2,13 @@
 
 #include "vm/runtime/free/collections.h"
 #include "vm/runtime/free/make.h"
+#include "vm/runtime/trial.h"
+#include "vm/search/clock.h"
 #include "vm/search/losses.h"
 #include "vm/search/run.h"
 
-/* How many parts one path makes before a depth-first search seems endless. */
-enum { SUSPICIOUSLY_MANY = 1000 };
+/* How many parts one path makes, and how long it takes, before a depth-first search seems endless. */
+enum { SUSPICIOUSLY_MANY = 1000, PATIENT_SECONDS = 2 };
 
 static Verdict bound_lengths(Search *search, bool is_solution) {
     Vm *vm = search->engine->vm;
@@ -29,7 +31,7 @@ static Verdict fill_table(Vm *vm, Part *part) {
         condition_extend(vm->condition, RELATION_EQUAL, table_size(part->table), term_constant(TYPE_INT, 0));
     Verdict verdict = solver_check(vm->solver, empty);
     if (verdict == VERDICT_CONSISTENT) vm->condition = empty;
-    return verdict == VERDICT_INCONSISTENT ? sandbox_find(vm, part_maker(vm), &(Slot){.pointer = part}) : verdict;
+    return verdict == VERDICT_INCONSISTENT ? trial_find(vm, part_maker(vm), &(Slot){.pointer = part}) : verdict;
 }
 
 /* Filling one can make further ones. */
@@ -49,7 +51,8 @@ static Verdict fill_tables(const Search *search) {
 Verdict references_conclude(Search *search, bool is_solution) {
     MuliVm *engine = search->engine;
     Vm *vm = engine->vm;
-    if (vm->free->made > SUSPICIOUSLY_MANY && !engine->losses->has_advised && *engine_advice(engine)) {
+    if (vm->free->made > SUSPICIOUSLY_MANY && !engine->losses->has_advised &&
+        clock_seconds(engine->clock) > PATIENT_SECONDS && *engine_advice(engine)) {
         engine->losses->has_advised = true;
         search_warn(search, (Site){0},
                     gc_format("one path has used more than %d parts of free values.%s", SUSPICIOUSLY_MANY,

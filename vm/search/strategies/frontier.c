@@ -7,6 +7,7 @@ bool strategy_is_built_in(const MuliStrategy *strategy) {
 void *frontier_create(Search *search) {
     Frontier *frontier = gc_allocate(sizeof *frontier);
     frontier->bound = frontier->step = search->engine->options.depth_step;
+    frontier->search = search;
     return frontier;
 }
 

@@ -7,7 +7,11 @@ typedef struct Frontier {
     Nodes stack; /* the last is next */
     Nodes queue; /* from `head` on, the first is next */
     size_t head;
-    uint64_t bound, step; /* of iterative deepening */
+    /* The rest is iterative deepening's. */
+    uint64_t bound, step;
+    Search *search;          /* NULL unless it may run the search's code, to look ahead */
+    size_t dead_from;        /* the nodes of the stack from here on lie in a dead end; plus one, or 0 */
+    uint64_t next_look, gap; /* lengths of the queue */
 } Frontier;
 
 extern const MuliStrategy depth_first, breadth_first, iterative_deepening;

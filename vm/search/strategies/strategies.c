@@ -46,6 +46,7 @@ void *frontier_of_subtree(Search *search, Node *top) {
     void *own = search->frontier, *state = search->frontier = search->strategy->create(search);
     frontier_adopt(search, open);
     search->frontier = own;
+    if (strategy_is_built_in(search->strategy)) ((Frontier *)state)->search = NULL;
     return state;
 }
 
@@ -65,6 +66,7 @@ void muli_search_set_strategy(Search *search, const MuliStrategy *strategy) {
     if (strategy == search->strategy || search->end_reason) return;
     if (!strategy_is_built_in(strategy) && !search->keeps_tree) return;
     Nodes open = {0};
+    if (strategy_is_built_in(search->strategy)) ((Frontier *)search->frontier)->search = NULL;
     for (Node *node; (node = search->strategy->next(search->frontier));) GC_PUSH(&open, node);
     order_left_to_right(search, &open);
     if (search->strategy->destroy) search->strategy->destroy(search->frontier);
