@@ -123,6 +123,7 @@ void *vm_retain(Vm *vm, void *block) {
 }
 
 void vm_output(Vm *vm, int stream, const char *bytes, size_t length) {
+    vm->is_unrepeatable = true;
     if (length && !vm->in_sandbox && !vm->is_muted) vm->host.output(vm->host.context, stream, bytes, length);
 }
 

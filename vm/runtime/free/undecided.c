@@ -150,11 +150,13 @@ Object *undecided_object_new(Vm *vm, Part *part, Classes classes) {
 Answer decide_instance(Vm *vm, Object *object, Class *type) {
     if (class_is_subtype(object->class, type)) return ANSWER_YES;
     if (!object->class->undecided) return ANSWER_NO;
-    Classes sides[2] = {0};
-    VECTOR_EACH (class, &object->class->undecided->classes) GC_PUSH(&sides[!class_is_subtype(*class, type)], *class);
-    if (!sides[0].count) return ANSWER_NO;
+    Classes fitting = {0}, others = {0};
+    VECTOR_EACH (class, &object->class->undecided->classes)
+        classes_add(class_is_subtype(*class, type) ? &fitting : &others, *class);
+    if (!fitting.count) return ANSWER_NO;
     const char *fits = gc_format("%s instanceof %s", part_of(object)->lineage.name, class_simple_name(type));
-    if (!choose_group(vm, object, (Groups){sides, 2}, (const char *[]){fits, gc_format("!(%s)", fits)}))
+    if (!choose_group(vm, object, (Groups){(Classes[]){fitting, others}, 2},
+                      (const char *[]){fits, gc_format("!(%s)", fits)}))
         return ANSWER_PENDING;
     return class_is_subtype(object->class, type) ? ANSWER_YES : ANSWER_NO;
 }

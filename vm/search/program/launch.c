@@ -58,7 +58,7 @@ static Value call_method(Vm *vm, Slot *unused) {
     Slot arguments[MOST_ARGUMENT_SLOTS], *next = arguments;
     if (!(method->access & ACC_STATIC)) *next++ = native_scratch(vm)[RECEIVER];
     if (launch->arguments) *next = main_arguments(vm, launch->arguments);
-    if (launch->region.has_free_receiver) method = class_select(arguments[0].object->class, method);
+    if (launch->region.has_free_receiver) method = class_select(native_scratch(vm)[RECEIVER].object->class, method);
     bool has_parts = false;
     VECTOR_EACH (parameter, &launch->region.parameters) {
         has_parts |= parameter->is_free && descriptor_is_reference(parameter->letter);

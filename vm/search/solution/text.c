@@ -131,7 +131,7 @@ static bool open_collection(Writer *writer, const Object *object) {
         return false;
     }
     Array *array = array_new(vm, class_array_of(vm, vm->known.object), (int32_t)items.count);
-    for (int32_t i = 0; array && i < array->length; i++) array_set(vm, array, i, object_value(items.items[i]));
+    for (size_t i = 0; array && i < items.count; i++) array_set(vm, array, (int32_t)i, object_value(items.items[i]));
     buffer_add_char(writer->out, shape == SHAPE_MAP ? '{' : '[');
     if (array) GC_PUSH(&writer->open, (Open){.object = (Object *)array, .is_map = shape == SHAPE_MAP});
     return true;
