@@ -41,6 +41,7 @@ public class Inputs {
         if (words.size() != 2 || !words.get(0).isEmpty() || words.get(1) != null) throw Muli.fail();
         if (sets.size() != 1 || !sets.containsKey('k') || !sets.get('k').isEmpty()) throw Muli.fail();
     }
+    static int intrudes() { int[] v free; return v.length > 0 ? Muli.getOneSolution(() -> v[0]).value : 0; }
     static String fixed(Integer box, Thread.State state, Link link, int open) { return box + " " + state + " " + link; }
 }
 `;
@@ -72,6 +73,12 @@ test("--max-length makes a search incomplete only where it cuts a path off", asy
   const whole = await events(search("small", ...options));
   assert.equal(bodies(whole, "solution").length, 2);
   assert.equal(bodies(whole, "searchEnded")[0].complete, true);
+});
+
+test("an inner search that makes a part of an outer value says so", async () => {
+  const end = bodies(await events(search("intrudes")), "searchEnded").find((body) => body.search === 1);
+  assert.equal(end.complete, false);
+  assert.match(end.message, /first to use a part of a free value of the outer search/);
 });
 
 test("endless inputs are no error, and depth-first search says what to try", async () => {

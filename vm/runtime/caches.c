@@ -10,8 +10,9 @@ static const Caches caches[] = {
     {"", " hash hashCode hashCodeValue hashIsZero toStringCache "},
     {"java/util/", " keySet values entrySet navigableKeySet descendingMap keySetView valuesView entrySetView "
                    "navigableKeySetView descendingMapView reverseMap languageTag namedGroups "},
-    {"java/math/BigInteger", " bitCountPlusOne bitLengthPlusOne lowestSetBitPlusTwo firstNonzeroIntNumPlusTwo "
-                             "numberOfTrailingZeroIntsPlusTwo "},
+    {"java/math/BigInteger",
+     " magBitLengthPlusOne bitCountPlusOne bitLengthPlusOne lowestSetBitPlusTwo firstNonzeroIntNumPlusTwo "
+     "numberOfTrailingZeroIntsPlusTwo "},
     {"java/math/BigDecimal", " precision stringCache "},
     {"java/io/File", " filePath status "},
     {"sun/nio/fs/UnixPath", " stringValue offsets "},

@@ -18,6 +18,8 @@ static const Factory factories[] = {
     {"java/time/ZoneOffset", "ofTotalSeconds"},
     {"java/time/temporal/WeekFields", "of"},
     {"java/time/format/DecimalStyle", "of"},
+    {"java/time/zone/ZoneRulesProvider", "getRules"},
+    {"java/lang/Runtime", "version"},
     {"java/time/chrono/AbstractChronology", "initCache"},
 };
 

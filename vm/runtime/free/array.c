@@ -23,6 +23,7 @@ static Array *array_with(Vm *vm, Class *class, Contents contents) {
 Array *free_array_new(Vm *vm, Class *class, Source source) {
     Source *own = gc_allocate(sizeof *own);
     *own = source;
+    own->epoch = vm->epoch;
     return array_with(vm, class, (Contents){own});
 }
 
@@ -80,7 +81,7 @@ static Value new_element(Vm *vm, const Source *source, const Term *index) {
     buffer_add(&step, source->is_list ? ")" : "]");
     Value value = free_value_new(vm, source->element, lineage_step(&source->lineage, buffer_text(&step)));
     buffer_free(&step);
-    vm_write(vm, &vm->free->made, vm->free->made + 1);
+    free_note_made(vm, source->epoch);
     return value;
 }
 

@@ -11,6 +11,7 @@ typedef struct Source {
     Lineage lineage;
     Term *length;
     bool is_list; /* its elements are named as `get(i)` */
+    uint64_t epoch;
     /* These two are trailed. */
     Slot read;      /* Cells: the elements as they were at first, which agree wherever their indexes do */
     uint64_t known; /* a length that it has at least */

@@ -23,7 +23,7 @@ static Value settle(Vm *vm, Part *part, Object *value, Object *on_entry) {
     vm_write(vm, &part->value.bits, (uintptr_t)value);
     vm_write(vm, &part->on_entry.bits, (uintptr_t)on_entry);
     vm_write(vm, &part->made_in, vm->epoch + 1);
-    vm_write(vm, &vm->free->made, vm->free->made + 1);
+    free_note_made(vm, part->header);
     return object_value(value);
 }
 

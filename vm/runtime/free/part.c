@@ -19,6 +19,11 @@ void chain_add(Vm *vm, Slot *chain, void *item) {
     vm_write(vm, &chain->bits, (uintptr_t)link);
 }
 
+void free_note_made(Vm *vm, uint64_t epoch) {
+    vm_write(vm, &vm->free->made, vm->free->made + 1);
+    if (vm->ownership && !epoch_is_own(vm, epoch)) vm_write(vm, &vm->free->intruder, vm->ownership->first);
+}
+
 Lineage lineage_root(const char *name, Role role) {
     return (Lineage){.name = name, .root = name, .role = (uint8_t)role};
 }

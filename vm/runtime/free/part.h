@@ -69,15 +69,19 @@ typedef struct FreeValues {
     struct Catalogue *catalogue;
     struct Undecided *undecided;
     /* The rest is trailed. */
-    Slot parameters; /* a Chain of FreeParameter */
-    Slot inputs;     /* Input */
-    Slot lengths;    /* a Chain of Term */
-    Slot tables;     /* a Chain of Part */
-    uint64_t made;   /* how many parts and elements */
+    Slot parameters;   /* a Chain of FreeParameter */
+    Slot inputs;       /* Input */
+    Slot lengths;      /* a Chain of Term */
+    Slot tables;       /* a Chain of Part */
+    uint64_t made;     /* how many parts and elements */
+    uint64_t intruder; /* the first epoch of the last search that has made a part of a value from outside it */
 } FreeValues;
 
 FreeValues *free_values(Vm *vm);
 void chain_add(Vm *vm, Slot *chain, void *item);
+
+/* For each part, element or character that is made. `epoch` is that of the value that it belongs to. */
+void free_note_made(Vm *vm, uint64_t epoch);
 
 static inline Part *as_part(const Vm *vm, const Object *object) {
     return vm->free && object && object->class == vm->free->part_class ? (Part *)object : NULL;

@@ -62,6 +62,7 @@ static Class *narrower_class(Vm *vm, Undecided *wider, Classes classes) {
 static bool narrow(Vm *vm, Object *object, Classes classes) {
     const Part *part = part_of(object);
     const Class *known = object->class->super;
+    if (common_superclass(classes)->field_slots > known->field_slots) free_note_made(vm, object->header);
     if (object_is_old(vm, object)) vm_trail_member(vm, object, (void *)&object->class, sizeof(Class *));
     object->class = narrower_class(vm, object->class->undecided, classes);
     return free_fields(vm, object, part, common_superclass(classes), known);

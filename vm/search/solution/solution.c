@@ -1,5 +1,6 @@
 #include "vm/search/solution/solution.h"
 
+#include "vm/runtime/free/part.h"
 #include "vm/search/losses.h"
 #include "vm/search/objective.h"
 #include "vm/search/run.h"
@@ -33,6 +34,11 @@ MuliSolution *solution_new(Search *search, Node *node, Value value, bool is_thro
             search, search->site,
             "a solution of this inner search fits only some values of the outer search's variables, so "
             "solutions may be wrong or missing; call Muli.enumerate on those variables first");
+    if (reader->search && vm->free && vm->free->intruder == search->ownership.first)
+        search_lose_paths_at(
+            search, search->site,
+            "this inner search is the first to use a part of a free value of the outer search, which will "
+            "make that part anew, so solutions may be wrong; read the part before the inner search");
     return solution;
 }
 
