@@ -1,5 +1,6 @@
 #include "vm/analysis/bytecode.h"
 
+#include "vm/analysis/api.h"
 #include "vm/analysis/calls.h"
 
 #define FREE_CLASS "de/wwu/muli/freevar/Free"
@@ -112,10 +113,6 @@ static void define(Scan *scan, const LocalVariable *local, Node value) {
 
 static Node declare(Scan *scan, const char *name) {
     return scan->last_declared = program_declare(scan->program, scan->procedure, name);
-}
-
-static Node declare_reference(Scan *scan) {
-    return scan->last_declared = program_declare_reference(scan->program, scan->procedure, scan->string_before);
 }
 
 static void may_choose_class(Scan *scan, Node objects) {
@@ -258,13 +255,15 @@ static void invoke(Scan *scan, const Constant *method) {
     Call *call = pop_call(scan, method);
     Node result = call->result;
     if (!strcmp(call->owner, FREE_CLASS) && call->argument_count == 2) {
-        result = declare_reference(scan);
+        result = scan->last_declared = model_free_reference(call->site, scan->string_before, scan->last_string);
     } else if (!strcmp(call->owner, FREE_CLASS)) {
         result = declare(scan, scan->last_string);
-    } else {
+    } else if (!strcmp(call->owner, MULI_CLASS)) {
         size_t variables = scan->program->variables.count;
-        link_call(call);
+        model_api_call(call);
         if (scan->program->variables.count > variables) note_unnamed(scan, call, variables);
+    } else {
+        link_call(call);
         if (call->opcode != JVM_INVOKESTATIC && call->arguments[0] == NODE_LABELLED && call->argument_count == 1)
             result = NODE_LABELLED;
     }

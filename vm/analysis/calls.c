@@ -1,11 +1,5 @@
 #include "vm/analysis/calls.h"
 
-static const char MULI_CLASS[] = "de/wwu/muli/Muli";
-
-static Graph *graph_of(const Call *call) {
-    return &call->site->program->graph;
-}
-
 CallSite *call_site_new(Program *program, Procedure *procedure, uint32_t pc) {
     CallSite *site = PROGRAM_NEW(program, CallSite, 1);
     *site = (CallSite){program, procedure, pc};
@@ -277,7 +271,7 @@ void call_comparisons(const Call *call, Node elements, Node result) {
     watch_actors(elements, (Invocation){call, AS_COMPARED, .result = result});
 }
 
-static void may_choose_at(const Call *call, Node operand, MuliChoiceKind kind, uint32_t alternatives) {
+void may_choose_at(const Call *call, Node operand, MuliChoiceKind kind, uint32_t alternatives) {
     const CallSite *site = call->site;
     if (operand < FIRST_NODE) return;
     /* Through the crowd, a method reference has no instruction of its own. */
@@ -285,82 +279,6 @@ static void may_choose_at(const Call *call, Node operand, MuliChoiceKind kind, u
         VECTOR_PUSH(&site->program->candidates, (Candidate){site->procedure, site->pc, operand, kind, alternatives});
     else
         graph_flow(graph_of(call), operand, call_choices(call), FLOW_LOCAL);
-}
-
-static void call_enumerate(Call *call) {
-    bool is_array = call->descriptor[1] == '[';
-    may_choose_at(call, is_array ? graph_reach(graph_of(call), call->arguments[0]) : call->arguments[0],
-                  MULI_CHOICE_ENUMERATE, is_array ? 0 : 2);
-}
-
-static void call_label(Call *call) {
-    graph_flow(graph_of(call), graph_filter(graph_of(call), call->arguments[0], ACCEPT_OBJECTS), call->result,
-               FLOW_LOCAL);
-}
-
-/* The variable is called after the method until the scan of the code sees where it is kept. */
-static void call_between(Call *call) {
-    graph_flow(graph_of(call), program_declare(call->site->program, call->site->procedure, call->name), call->result,
-               FLOW_LOCAL);
-}
-
-static void call_ints(Call *call) {
-    Graph *graph = graph_of(call);
-    Token array = graph_object(graph, NULL);
-    graph_add(graph, call->result, array);
-    graph_flow(graph, program_declare(call->site->program, call->site->procedure, call->name),
-               graph_cell(graph, array, CELL_ELEMENTS), FLOW_ESCAPING);
-    may_choose_at(call, call->arguments[0], MULI_CHOICE_ARRAY_SIZE, 0);
-}
-
-static void call_optimise(Call *call) {
-    may_choose_at(call, call->arguments[0], MULI_CHOICE_COST, 2);
-}
-
-static void call_merge(Call *call) {
-    static const char *const suppliers[][3] = {{"java/util/function/BooleanSupplier", "getAsBoolean", "()Z"},
-                                               {"java/util/function/IntSupplier", "getAsInt", "()I"},
-                                               {"java/util/function/LongSupplier", "getAsLong", "()J"},
-                                               {"java/util/function/DoubleSupplier", "getAsDouble", "()D"}};
-    Program *program = call->site->program;
-    Graph *graph = graph_of(call);
-    size_t kind = 0;
-    while (kind + 1 < COUNT_OF(suppliers) && !strstr(call->descriptor, suppliers[kind][0])) kind++;
-    if (call->site->merges) return;
-    Merge merge = {call_site_new(program, call->site->procedure, call->site->pc), graph_node(graph, TOKEN_VARIABLE),
-                   graph_node(graph, TOKEN_VARIABLE)};
-    merge.site->merges = true;
-    merge.site->choices = merge.branches;
-    VECTOR_PUSH(&program->merges, merge);
-    Call *body = call_new(merge.site, JVM_INVOKEINTERFACE, suppliers[kind][0], suppliers[kind][1], suppliers[kind][2]);
-    body->arguments[0] = call->arguments[0];
-    link_call(body);
-    graph_flow(graph, graph_join(graph, body->result, merge.branches), call->result, FLOW_LOCAL);
-    may_choose_at(call, merge.exceptions, MULI_CHOICE_MERGE, 2);
-}
-
-static void call_search(Call *call) {
-    CallSite *site = call->site;
-    if (site->starts_search || !site->procedure->info) return;
-    CallSite *search = call_site_new(site->program, site->procedure, site->pc);
-    search->starts_search = true;
-    VECTOR_PUSH(&site->program->searches, search);
-    Call *region = call_new(search, JVM_INVOKEINTERFACE, "java/util/function/Supplier", "get", "()Ljava/lang/Object;");
-    region->arguments[0] = call->arguments[0];
-    link_call(region);
-}
-
-static void call_muli(Call *call) {
-    static const struct {
-        const char *name;
-        void (*model)(Call *call);
-    } methods[] = {{"enumerate", call_enumerate}, {"label", call_label},       {"between", call_between},
-                   {"ints", call_ints},           {"minimize", call_optimise}, {"maximize", call_optimise},
-                   {"merge", call_merge},         {"require", call_merge}};
-    if (!call->argument_count) return;
-    if (strstr(call->descriptor, "(Ljava/util/function/Supplier;")) call_search(call);
-    for (size_t i = 0; i < COUNT_OF(methods); i++)
-        if (!strcmp(call->name, methods[i].name)) methods[i].model(call);
 }
 
 static bool is_function_call(const Call *call) {
@@ -389,10 +307,6 @@ static bool needs_exact_class(const char *method) {
 
 void link_call(Call *call) {
     Program *program = call->site->program;
-    if (!strcmp(call->owner, MULI_CLASS)) {
-        call_muli(call);
-        return;
-    }
     Type *type = map_get(&program->types_by_name, call->owner);
     Procedure *declared = type ? program_method(program, type, call->name, call->descriptor) : NULL;
     bool is_virtual = (call->opcode == JVM_INVOKEVIRTUAL || call->opcode == JVM_INVOKEINTERFACE) &&

@@ -1,5 +1,6 @@
 #include "vm/analysis/library.h"
 
+#include "vm/analysis/api.h"
 #include "vm/analysis/behaviours.h"
 #include "vm/analysis/calls.h"
 
@@ -258,6 +259,7 @@ static void spell(const Model *model) {
 void model_library_call(Call *call) {
     const char *owner = program_library_class(call->site->program, call->owner);
     Model model = {call, &call->site->program->graph, owner, behaviour_of(call, owner)};
+    if (!strcmp(owner, MULI_CLASS)) model_api_call(call); /* through a method reference */
     if (model.flags & IGNORED) return;
     if (model.flags & SPELLS) {
         spell(&model);

@@ -1,2 +1,2 @@
-vm_sources += files('behaviours.c', 'bytecode.c', 'calls.c', 'contexts.c', 'findings.c', 'graph.c', 'library.c',
-  'merges.c', 'program.c')
+vm_sources += files('api.c', 'behaviours.c', 'bytecode.c', 'calls.c', 'contexts.c', 'findings.c', 'graph.c',
+  'library.c', 'merges.c', 'program.c')
