@@ -1,0 +1,116 @@
+/* A greedy cover. A method's own branches, and the ways in which it ends, are covered through the method itself where
+ * that can be done, and by a call that returns sooner than by one that throws. */
+#include "vm/cases/choose.h"
+
+enum { MOST_ROUNDS = 6, MOST_TESTS = 5000 /* a class file has room for their constants */ };
+
+typedef enum Pass { PASS_OWN_RETURNS, PASS_OWN, PASS_ANY_RETURNS, PASS_ANY } Pass;
+
+typedef struct Cover {
+    Map edges, outcomes, trials;
+} Cover;
+
+static bool holds(const Map *set, const void *item) {
+    return map_get_bytes(set, (const void *)&item, sizeof item);
+}
+
+static void include(Map *set, void *item) {
+    map_put_bytes(set, (const void *)&item, sizeof item, item);
+}
+
+static const char *outcome_key(const Trial *trial) {
+    return gc_format("%s%s %s", trial->method->name, trial->method->descriptor, trial->outcome);
+}
+
+/* That a call changes nothing is only worth a test if another call of the method does change something. */
+static Trials usable_trials(const Target *target) {
+    Trials usable = {0};
+    bool ever_changes = false;
+    VECTOR_EACH (trial, &target->trials) ever_changes |= !(*trial)->flaw && (*trial)->has_changed;
+    VECTOR_EACH (trial, &target->trials) {
+        if (!(*trial)->flaw && (*trial)->shows_no_change && !ever_changes) (*trial)->flaw = FLAW_SILENT;
+        if (!(*trial)->flaw) GC_PUSH(&usable, *trial);
+    }
+    return usable;
+}
+
+static size_t gain_of(const Cover *cover, const Trial *trial, Pass pass) {
+    if (trial->has_thrown && (pass == PASS_OWN_RETURNS || pass == PASS_ANY_RETURNS)) return 0;
+    size_t gain = !map_get(&cover->outcomes, outcome_key(trial));
+    VECTOR_EACH (edge, &trial->edges)
+        gain += (pass >= PASS_ANY_RETURNS || (*edge)->flow->method == trial->method) && !holds(&cover->edges, *edge);
+    return gain;
+}
+
+/* The most gain for its length, where a test costs a line or two beyond its text. */
+static Trial *best_of(const Cover *cover, Trials trials, Pass pass) {
+    enum { OVERHEAD = 60 };
+    Trial *best = NULL;
+    double most = 0;
+    VECTOR_EACH (trial, &trials) {
+        double worth = (double)gain_of(cover, *trial, pass) / (double)((*trial)->size + OVERHEAD);
+        if (worth > most) best = *trial, most = worth;
+    }
+    return best;
+}
+
+/* Another method's test does not stand in for a method's own. */
+static void take(Cover *cover, Trial *trial, Pass pass) {
+    include(&cover->trials, trial);
+    map_put(&cover->outcomes, outcome_key(trial), trial);
+    VECTOR_EACH (edge, &trial->edges) {
+        if (pass >= PASS_ANY_RETURNS || (*edge)->flow->method == trial->method) include(&cover->edges, *edge);
+    }
+}
+
+static void cover_greedily(Cover *cover, Targets targets) {
+    Trials all = {0};
+    VECTOR_EACH (target, &targets) {
+        Trials own = usable_trials(*target);
+        VECTOR_EACH (trial, &own) GC_PUSH(&all, *trial);
+        for (Pass pass = PASS_OWN_RETURNS; pass <= PASS_OWN; pass++) {
+            for (Trial *best; (best = best_of(cover, own, pass));) take(cover, best, pass);
+        }
+    }
+    VECTOR_EACH (trial, &all) {
+        if (holds(&cover->trials, *trial)) take(cover, *trial, PASS_ANY);
+    }
+    for (Pass pass = PASS_ANY_RETURNS; pass <= PASS_ANY; pass++) {
+        for (Trial *best; (best = best_of(cover, all, pass));) take(cover, best, pass);
+    }
+}
+
+static bool is_repeated(Trials chosen, const Trial *trial) {
+    for (size_t i = chosen.count; i-- > 0 && chosen.items[i]->method == trial->method;) {
+        if (chosen.items[i]->size == trial->size && trials_agree(chosen.items[i], trial)) return true;
+    }
+    return false;
+}
+
+static Trials choose_once(Targets targets, bool wants_every_path) {
+    Cover cover = {0};
+    Trials chosen = {0};
+    cover_greedily(&cover, targets);
+    VECTOR_EACH (target, &targets) {
+        VECTOR_EACH (trial, &(*target)->trials) {
+            bool is_extra = wants_every_path && !(*trial)->flaw && chosen.count < MOST_TESTS;
+            if ((holds(&cover.trials, *trial) || is_extra) && !is_repeated(chosen, *trial)) GC_PUSH(&chosen, *trial);
+        }
+    }
+    map_free(&cover.edges, NULL);
+    map_free(&cover.outcomes, NULL);
+    map_free(&cover.trials, NULL);
+    return chosen;
+}
+
+Trials choose_trials(Targets targets, const CasesPlan *plan) {
+    Trials chosen = {0};
+    for (int round = 0;; round++) {
+        Trials before = chosen;
+        chosen = round < MOST_ROUNDS ? choose_once(targets, plan->request.wants_every_path) : (Trials){0};
+        for (size_t i = 0; round >= MOST_ROUNDS && i < before.count; i++) {
+            if (!before.items[i]->flaw) GC_PUSH(&chosen, before.items[i]);
+        }
+        if (bench_try_together(&plan->bench, chosen)) return chosen;
+    }
+}

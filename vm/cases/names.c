@@ -1,0 +1,115 @@
+#include "vm/cases/names.h"
+
+static size_t package_length(const char *name) {
+    const char *slash = strrchr(name, '/');
+    return slash ? (size_t)(slash - name) + 1 : 0;
+}
+
+static bool is_in_package(const char *name, const char *package) {
+    return package_length(name) == strlen(package) && strncmp(name, package, strlen(package)) == 0;
+}
+
+static Class *find_quietly(Vm *vm, const char *name) {
+    Class *class = class_find(vm, name);
+    vm->signal = OUTCOME_NONE;
+    vm->exception = NULL;
+    return class;
+}
+
+/* NULL for a class that is not nested. */
+static const InnerClass *nesting_of(const Class *class) {
+    for (uint32_t i = 0; class->file && i < class->file->inner_class_count; i++) {
+        if (strcmp(class->file->inner_classes[i].inner, class->name) == 0) return &class->file->inner_classes[i];
+    }
+    return NULL;
+}
+
+bool class_is_inner(const Class *class) {
+    const InnerClass *nesting = nesting_of(class);
+    return nesting && !(nesting->access & ACC_STATIC);
+}
+
+bool names_may_use_member(const Names *names, const Class *owner, uint16_t access) {
+    return !(access & (ACC_PRIVATE | ACC_SYNTHETIC)) &&
+           (access & ACC_PUBLIC || is_in_package(owner->name, names->package));
+}
+
+bool names_may_use_class(const Names *names, Class *class) {
+    enum { DEEPEST_NESTING = 32 };
+    while (class->component) class = class->component;
+    if (!class->file) return true;
+    if (class->origin != ORIGIN_PROGRAM &&
+        (class->origin != ORIGIN_JDK || strncmp(class->name, "java", strlen("java")) != 0))
+        return false;
+    for (int depth = 0; class && depth < DEEPEST_NESTING; depth++) {
+        const InnerClass *nesting = nesting_of(class);
+        if (!nesting) return names_may_use_member(names, class, class->file->access);
+        if (!nesting->outer || !nesting->simple_name || !names_may_use_member(names, class, nesting->access))
+            return false;
+        class = find_quietly(names->vm, nesting->outer);
+    }
+    return false;
+}
+
+Class *names_usable_class(const Names *names, Class *class) {
+    while (!names_may_use_class(names, class)) class = class->super ? class->super : names->vm->known.object;
+    return class;
+}
+
+const char *names_top_level(Names *names, const char *name) {
+    const char *simple = name + package_length(name);
+    char *qualified = gc_string(name, strlen(name));
+    for (char *slash = qualified; (slash = strchr(slash, '/'));) *slash = '.';
+    VECTOR_EACH (import, &names->imports) {
+        if (strcmp(import->simple, simple) == 0) return strcmp(import->qualified, qualified) == 0 ? simple : qualified;
+    }
+    bool is_near = is_in_package(name, names->package);
+    /* An import would hide a class of the package. */
+    if (!is_near && find_quietly(names->vm, gc_format("%s%s", names->package, simple))) return qualified;
+    GC_PUSH(&names->imports, (Import){simple, qualified, !is_near && !is_in_package(name, "java/lang/")});
+    return simple;
+}
+
+static const char *without_arguments(Names *names, Class *class) {
+    if (class->component) return gc_format("%s[]", names_class(names, class->component));
+    if (!class->file) return class->name;
+    const InnerClass *nesting = nesting_of(class);
+    Class *outer = nesting && nesting->outer && nesting->simple_name ? find_quietly(names->vm, nesting->outer) : NULL;
+    return outer ? gc_format("%s.%s", without_arguments(names, outer), nesting->simple_name)
+                 : names_top_level(names, class->name);
+}
+
+static bool is_generic(const Class *class) {
+    const Attribute *signature = class->file ? attribute_find(class->file->attributes, "Signature") : NULL;
+    uint32_t index = signature && signature->length == 2 ? (uint32_t)signature->bytes[0] << 8 | signature->bytes[1] : 0;
+    const Constant *text = index && index < class->file->constant_count ? &class->file->constants[index] : NULL;
+    return text && text->tag == CONSTANT_UTF8 && *text->text == '<';
+}
+
+const char *names_class(Names *names, Class *class) {
+    names->has_raw_types |= is_generic(class);
+    return without_arguments(names, class);
+}
+
+const char *names_type(Names *names, const Type *type) {
+    Class *class = names_usable_class(names, type->class);
+    if (!type->count || class != type->class || class->component) return names_class(names, class);
+    const char *list = "";
+    for (uint32_t i = 0; i < type->count; i++)
+        list = gc_format("%s%s%s", list, i ? ", " : "", names_type(names, type->arguments[i]));
+    return gc_format("%s<%s>", without_arguments(names, class), list);
+}
+
+const char *names_assertion(Names *names, const char *name) {
+    VECTOR_EACH (used, &names->assertions) {
+        if (strcmp(*used, name) == 0) return name;
+    }
+    GC_PUSH(&names->assertions, name);
+    return name;
+}
+
+Names *names_new(Vm *vm, const Class *tested) {
+    Names *names = gc_allocate(sizeof *names);
+    *names = (Names){.vm = vm, .package = gc_string(tested->name, package_length(tested->name))};
+    return names;
+}

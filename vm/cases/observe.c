@@ -1,0 +1,293 @@
+#include "vm/cases/observe.h"
+
+#include <ctype.h>
+#include <math.h>
+
+#include "vm/cases/literals.h"
+#include "vm/classfile/descriptor.h"
+#include "vm/classfile/opcodes.h"
+#include "vm/coverage/coverage.h"
+#include "vm/runtime/sandbox.h"
+#include "vm/solver/format.h"
+
+enum { DEEPEST = 3, MOST_ASSERTIONS = 12, MOST_ELEMENTS = 8, GETTER_LENGTH = 5 };
+
+typedef struct Observer {
+    Script *script;
+    Lines *assertions;
+    size_t limit;
+    VECTOR(const Object *) above;
+} Observer;
+
+static void observe_value(Observer *observer, Expression subject);
+
+/* `expected` may be NULL. */
+static void add(Observer *observer, const char *assertion, const char *expected, const char *actual) {
+    if (observer->assertions->count >= observer->limit) return;
+    GC_PUSH(observer->assertions,
+            gc_format("%s(%s%s%s);", assertion, expected ? expected : "", expected ? ", " : "", actual));
+}
+
+static bool is_a(Vm *vm, Class *class, const char *name) {
+    Class *other = class_find(vm, name);
+    return other && class_is_subtype(class, other);
+}
+
+/* The last digits of what Math's transcendental functions give depend on the machine. */
+static const char *tolerance_for(const Observer *observer, Value value, PrimitiveType type) {
+    if (type < TYPE_FLOAT || !observer->script->vm->coverage->has_approximated) return "";
+    double size = fabs(type == TYPE_FLOAT ? value.first.as_float : value.second.as_double);
+    int exponent = isfinite(size) && size > 1 ? (int)ceil(log10(size)) : 0;
+    return type == TYPE_FLOAT ? gc_format(", 1e%df", exponent - 6) : gc_format(", 1e%d", exponent - 12);
+}
+
+static void observe_primitive(Observer *observer, Expression subject) {
+    PrimitiveType type = letter_type(subject.type->letter);
+    Bits bits = value_bits(subject.value, type);
+    if (type == TYPE_BOOLEAN)
+        add(observer, bits ? "assertTrue" : "assertFalse", NULL, subject.text);
+    else
+        add(observer, "assertEquals", literal_of_primitive(observer->script->names, bits, type),
+            gc_format("%s%s", subject.text, tolerance_for(observer, subject.value, type)));
+}
+
+static bool is_alike(Script *script, Value one, Value other, char letter) {
+    if (!descriptor_is_reference(letter))
+        return value_bits(one, letter_type(letter)) == value_bits(other, letter_type(letter));
+    const char *text = literal_of_object(script->names, one.first.object),
+               *again = literal_of_object(script->names, other.first.object);
+    return text && again ? strcmp(text, again) == 0 : !text && !again;
+}
+
+/* A method that gives something else the second time changes its object, and is no way to look at it. */
+static void observe_call(Observer *observer, Expression subject, Class *owner, Method *method,
+                         const Expression *argument) {
+    Script *script = observer->script;
+    Vm *vm = script->vm;
+    Class *type = method ? class_of_descriptor(vm, descriptor_result(method->descriptor)) : NULL;
+    vm->signal = OUTCOME_NONE;
+    if (!type || !names_may_use_class(script->names, type)) return;
+    Slot slots[] = {subject.value.first, argument ? argument->value.first : (Slot){0}};
+    Value first, second;
+    bool was_unrepeatable = vm->is_unrepeatable, had_asked = vm->coverage->has_asked_machine;
+    vm->is_unrepeatable = vm->coverage->has_asked_machine = false;
+    Context outside = sandbox_enter(vm);
+    if (script_call(script, method, slots, &first) == OUTCOME_RETURNED &&
+        script_call(script, method, slots, &second) == OUTCOME_RETURNED && !vm->is_unrepeatable &&
+        !vm->coverage->has_asked_machine && is_alike(script, first, second, type->letter)) {
+        const char *text = gc_format("%s.%s(%s)", script_as_receiver(script, subject, owner), method->name,
+                                     argument ? argument->text : "");
+        observe_value(observer, (Expression){first, text, type});
+    }
+    sandbox_leave(vm, &outside);
+    vm->is_unrepeatable = was_unrepeatable;
+    vm->coverage->has_asked_machine = had_asked;
+}
+
+static void observe_library_call(Observer *observer, Expression subject, const char *owner, const char *name,
+                                 const char *descriptor, const Expression *argument) {
+    Class *class = class_find(observer->script->vm, owner);
+    if (class) observe_call(observer, subject, class, class_method(class, name, descriptor), argument);
+}
+
+static void observe_array(Observer *observer, Expression subject, const char *literal) {
+    Script *script = observer->script;
+    const Array *array = subject.value.first.array;
+    Class *class = names_may_use_class(script->names, array->class)
+                       ? array->class
+                       : class_array_of(script->vm, script->vm->known.object);
+    const char *text = script_as_receiver(script, subject, class);
+    bool is_exact = !script->vm->coverage->has_approximated || !strpbrk(class->name + strspn(class->name, "["), "FD") ||
+                    strchr(class->name, 'L');
+    if (literal && is_exact) {
+        add(observer, "assertArrayEquals", literal, text);
+        return;
+    }
+    add(observer, "assertEquals", gc_format("%d", array->length), gc_format("%s.length", text));
+    for (int32_t i = 0; i < array->length && i < MOST_ELEMENTS; i++)
+        observe_value(observer, (Expression){array_get(array, i), gc_format("%s[%d]", text, i), class->component});
+}
+
+/* NULL if the collection does not give them. */
+static const Array *elements_of(Script *script, Slot collection) {
+    Method *method = class_method(class_find(script->vm, "java/util/Collection"), "toArray", "()[Ljava/lang/Object;");
+    Value array;
+    return script_call(script, method, &collection, &array) == OUTCOME_RETURNED ? array.first.array : NULL;
+}
+
+/* "1, 2, 3", or NULL if one of them has no literal that equals it. */
+static const char *list_of(Script *script, const Array *elements) {
+    const char *whole = literal_of_object(script->names, (Object *)elements);
+    for (int32_t i = 0; whole && i < elements->length; i++) {
+        const Object *element = array_get(elements, i).first.object;
+        if (element ? element->class->component != NULL : elements->length == 1) return NULL;
+    }
+    const char *brace = whole ? strchr(whole, '{') : NULL;
+    return brace ? gc_string(brace + 1, strlen(brace) - 2) : NULL;
+}
+
+static void observe_collection(Observer *observer, Expression subject) {
+    Script *script = observer->script;
+    Vm *vm = script->vm;
+    Class *class = subject.value.first.object->class;
+    bool is_list = is_a(vm, class, "java/util/List"), is_set = is_a(vm, class, "java/util/Set");
+    const Array *elements = elements_of(script, subject.value.first);
+    const char *list = elements && (is_list || is_set) ? list_of(script, elements) : NULL;
+    if (list) {
+        const char *expected = gc_format("%s.asList(%s)", names_top_level(script->names, "java/util/Arrays"), list);
+        add(observer, "assertEquals",
+            is_list ? expected
+                    : gc_format("new %s<>(%s)", names_top_level(script->names, "java/util/HashSet"), expected),
+            subject.text);
+        return;
+    }
+    observe_library_call(observer, subject, "java/util/Collection", "size", "()I", NULL);
+    for (int32_t i = 0; is_list && elements && i < elements->length && i < MOST_ELEMENTS; i++)
+        observe_library_call(observer, subject, "java/util/List", "get", "(I)Ljava/lang/Object;",
+                             &(Expression){int_value(i), gc_format("%d", i)});
+}
+
+static void observe_map(Observer *observer, Expression subject) {
+    static const char map[] = "java/util/Map";
+    Script *script = observer->script;
+    observe_library_call(observer, subject, map, "size", "()I", NULL);
+    Value set;
+    Method *method = class_method(class_find(script->vm, map), "keySet", NULL);
+    bool has_keys = script_call(script, method, &subject.value.first, &set) == OUTCOME_RETURNED;
+    const Array *keys = has_keys ? elements_of(script, set.first) : NULL;
+    for (int32_t i = 0; keys && keys->length <= MOST_ELEMENTS && i < keys->length; i++) {
+        Expression key = {array_get(keys, i), literal_of_object(script->names, array_get(keys, i).first.object)};
+        if (key.text && strncmp(key.text, "new ", strlen("new ")) != 0)
+            observe_library_call(observer, subject, map, "get", NULL, &key);
+    }
+}
+
+static bool has_prefix_word(const char *name, const char *prefix) {
+    return strncmp(name, prefix, strlen(prefix)) == 0 && isupper((unsigned char)name[strlen(prefix)]);
+}
+
+static bool is_getter(const Method *method) {
+    if (method->access & ACC_STATIC || method->descriptor[1] != ')' || method->descriptor[2] == 'V' || !method->code)
+        return false;
+    bool only_reads = method->code->length == GETTER_LENGTH && method->code->bytes[1] == JVM_GETFIELD;
+    return only_reads || has_prefix_word(method->name, "get") || has_prefix_word(method->name, "is") ||
+           strcmp(method->name, "size") == 0 || strcmp(method->name, "length") == 0;
+}
+
+static void observe_members(Observer *observer, Expression subject, Class *view) {
+    Script *script = observer->script;
+    for (Class *class = view; class && class->origin == ORIGIN_PROGRAM; class = class->super) {
+        for (const Field *field = class->fields; field < class->fields + class->field_count; field++) {
+            if (field->access & ACC_STATIC || !names_may_use_member(script->names, class, field->access) ||
+                class_field(view, field->name, NULL) != field)
+                continue;
+            Class *type = class_of_descriptor(script->vm, field->descriptor);
+            script->vm->signal = OUTCOME_NONE;
+            const char *text = gc_format("%s.%s", script_as_receiver(script, subject, view), field->name);
+            if (type && names_may_use_class(script->names, type))
+                observe_value(observer, (Expression){field_get(subject.value.first.object, field), text, type});
+        }
+        for (Method *method = class->methods; method < class->methods + class->method_count; method++) {
+            if (is_getter(method) && names_may_use_member(script->names, class, method->access) &&
+                class_method(view, method->name, method->descriptor) == method)
+                observe_call(observer, subject, view, method, NULL);
+        }
+    }
+}
+
+/* Whether its text says what it is, in the same words on every machine. */
+static bool has_telling_text(Vm *vm, Class *class) {
+    static const char *const types[] = {"java/lang/CharSequence",
+                                        "java/lang/Number",
+                                        "java/time/temporal/TemporalAccessor",
+                                        "java/time/temporal/TemporalAmount",
+                                        "java/util/UUID",
+                                        "java/util/BitSet",
+                                        "java/util/Locale",
+                                        "java/util/regex/Pattern",
+                                        "java/net/URI",
+                                        "java/nio/charset/Charset",
+                                        "java/lang/Class"};
+    const Method *own = class_select(class, class_declared_method(vm->known.object, "toString", NULL));
+    for (size_t i = 0; i < COUNT_OF(types) && own->owner->origin != ORIGIN_PROGRAM; i++) {
+        if (is_a(vm, class, types[i])) return own->owner != vm->known.object;
+    }
+    return own->owner->origin == ORIGIN_PROGRAM;
+}
+
+static void observe_object(Observer *observer, Expression subject) {
+    Vm *vm = observer->script->vm;
+    Class *class = subject.value.first.object->class, *view = names_usable_class(observer->script->names, class);
+    size_t before = observer->assertions->count;
+    if (is_a(vm, class, "java/util/Collection")) {
+        observe_collection(observer, subject);
+    } else if (is_a(vm, class, "java/util/Map")) {
+        observe_map(observer, subject);
+    } else if (is_a(vm, class, "java/util/Optional")) {
+        observe_library_call(observer, subject, class->name, "isPresent", NULL, NULL);
+        observe_library_call(observer, subject, class->name, "get", NULL, NULL);
+    } else if (is_a(vm, class, "java/nio/Buffer")) {
+        observe_library_call(observer, subject, "java/nio/Buffer", "remaining", NULL, NULL);
+    } else {
+        observe_members(observer, subject, class_is_subtype(view, subject.type) ? view : subject.type);
+    }
+    if (observer->assertions->count == before && has_telling_text(vm, class))
+        observe_library_call(observer, subject, "java/lang/Object", "toString", NULL, NULL);
+}
+
+/* As a primitive, which can have a tolerance. False for anything but a box of a number that may be inexact. */
+static bool observe_inexact_box(Observer *observer, Expression subject) {
+    Script *script = observer->script;
+    PrimitiveType type;
+    Value value;
+    if (!box_open(script->vm, subject.value.first.object, &type, &value) || !*tolerance_for(observer, value, type))
+        return false;
+    const char *text = gc_format("%s.%sValue()", script_as_receiver(script, subject, script->vm->known.boxes[type]),
+                                 primitive_type_name(type));
+    observe_primitive(observer, (Expression){value, text, class_primitive(script->vm, type_letter(type))});
+    return true;
+}
+
+static void observe_reference(Observer *observer, Expression subject) {
+    Object *object = subject.value.first.object;
+    const char *literal = literal_of_object(observer->script->names, object);
+    if (literal && !object->class->component) {
+        if (!observe_inexact_box(observer, subject)) add(observer, "assertEquals", literal, subject.text);
+        return;
+    }
+    VECTOR_EACH (outer, &observer->above) {
+        if (*outer == object) return;
+    }
+    size_t before = observer->assertions->count;
+    GC_PUSH(&observer->above, object);
+    if (object->class->component && (literal || observer->above.count <= DEEPEST))
+        observe_array(observer, subject, literal);
+    else if (object->class == observer->script->vm->known.string)
+        observe_library_call(observer, subject, object->class->name, "length", "()I", NULL);
+    else if (observer->above.count <= DEEPEST)
+        observe_object(observer, subject);
+    observer->above.count--;
+    if (observer->assertions->count == before) add(observer, "assertNotNull", NULL, subject.text);
+}
+
+static void observe_value(Observer *observer, Expression subject) {
+    if (observer->assertions->count >= observer->limit) return;
+    if (!descriptor_is_reference(subject.type->letter))
+        observe_primitive(observer, subject);
+    else if (!subject.value.first.object)
+        add(observer, "assertNull", NULL, subject.text);
+    else
+        observe_reference(observer, subject);
+}
+
+void observe(Script *script, Expression subject, Lines *assertions) {
+    Context outside = sandbox_enter(script->vm);
+    observe_value(&(Observer){script, assertions, assertions->count + MOST_ASSERTIONS}, subject);
+    sandbox_leave(script->vm, &outside);
+}
+
+bool observes_at_once(Script *script, Expression subject) {
+    Lines assertions = {0};
+    observe(script, subject, &assertions);
+    return assertions.count == 1;
+}
