@@ -1,6 +1,7 @@
 // @ts-check
 // Makes small random methods over all primitive types and operators, with branches, loops, arrays, fields and exceptions.
 // Each returns null, throws, or returns a trace of the branches it took followed by some of its values.
+import { Random } from "./random.mjs";
 
 /** Values at which Java's arithmetic changes its ways. @type {Record<string, string[]>} */
 export const SAMPLES = {
@@ -21,10 +22,10 @@ const BRANCHES_IN_A_REGION = 4;
 /** @typedef {{name: string, type: string}} Place */
 /** @typedef {{name: string, parameters: Place[], text: string}} Region */
 
-class Generator {
+class Generator extends Random {
   /** @param {number} seed */
   constructor(seed) {
-    this.state = seed;
+    super(seed);
     this.branches = BRANCHES_IN_A_REGION;
     this.marks = 0;
     this.numbers = this.below(4) ? INTEGERS : [...INTEGERS, ...REALS, ...REALS];
@@ -43,19 +44,6 @@ class Generator {
       { name: "box.narrow", type: "byte" },
       { name: "cells[1]", type: "short" },
     ];
-  }
-
-  /** A number from SplitMix32. @param {number} limit */
-  below(limit) {
-    let bits = (this.state = (this.state + 0x9e3779b9) | 0);
-    bits = Math.imul(bits ^ (bits >>> 16), 0x21f0aaad);
-    bits = Math.imul(bits ^ (bits >>> 15), 0x735a2d97);
-    return ((bits ^ (bits >>> 15)) >>> 0) % limit;
-  }
-
-  /** @template T @param {T[]} options */
-  pick(options) {
-    return options[this.below(options.length)];
   }
 
   /** Picks among both lists while the region may still branch. @param {(() => string)[]} plain @param {(() => string)[]} branching */
@@ -137,7 +125,7 @@ class Generator {
 
 /** @param {number} seed @returns {Region} */
 export function generateRegion(seed) {
-  const generator = new Generator(Math.imul(seed, 0x2545f491));
+  const generator = new Generator(seed);
   const { parameters, locals } = generator;
   const lines = [
     ...generator.guards(),

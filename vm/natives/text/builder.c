@@ -16,21 +16,22 @@ static Value append_deferring(Vm *vm, const Slot *arguments, Object *string) {
     return (Value){.first = arguments[0]};
 }
 
-static Slot *count_of(Vm *vm, Object *builder) {
+Slot *builder_count(Vm *vm, Object *builder) {
     const Field **count = &library_state(vm)->builder_count;
     if (UNLIKELY(!*count)) *count = class_field(builder->class, "count", NULL);
     return &builder->fields[(*count)->slot];
 }
 
 static bool is_plain_latin1(Vm *vm, Object *builder) {
-    return !text_has_symbols(builder) && !builder->fields[TEXT_CODER].as_int && !is_symbolic(*count_of(vm, builder));
+    return !text_has_symbols(builder) && !builder->fields[TEXT_CODER].as_int &&
+           !is_symbolic(*builder_count(vm, builder));
 }
 
 /* The most common case, which costs less here than handing it back to the JDK's code would. */
 static bool append_latin1(Vm *vm, Object *builder, const uint8_t *text, int32_t length) {
     Array *bytes = text_bytes(builder);
     if (!is_plain_latin1(vm, builder) || builder->header < vm->epoch || bytes->header < vm->epoch) return false;
-    Slot *count = count_of(vm, builder);
+    Slot *count = builder_count(vm, builder);
     if (length > bytes->length - count->as_int) return false;
     memcpy(bytes->data + count->as_int, text, (size_t)length);
     count->as_int += length;
@@ -109,7 +110,7 @@ NATIVE(to_string) {
     Object *builder = arguments[0].object;
     if (text_has_symbols(builder))
         return builder_has_length(vm, builder) ? object_value(text_snapshot(vm, builder)) : NOTHING;
-    int32_t length = is_plain_latin1(vm, builder) ? count_of(vm, builder)->as_int : 0;
+    int32_t length = is_plain_latin1(vm, builder) ? builder_count(vm, builder)->as_int : 0;
     if (!length) return native_fall_back(vm, arguments);
     Array *bytes = byte_array(vm, text_bytes(builder)->data, (size_t)length);
     Object *string = object_new(vm, vm->known.string);

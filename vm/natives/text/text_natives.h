@@ -45,6 +45,9 @@ static inline Term *relation_of(Relation relation, Term *one, Term *other) {
     return one == other && relation == RELATION_EQUAL ? term_boolean(true) : term_relation(relation, one, other);
 }
 
+/* The field `count`, which means nothing while the builder is deferred. */
+Slot *builder_count(Vm *vm, Object *builder);
+
 /* Makes the length of a builder concrete, unless it is deferred. False after signalling. */
 bool builder_has_length(Vm *vm, Object *builder);
 

@@ -1,6 +1,9 @@
 /* What can be said of a free string without enumerating its length, so that a search that only does this ends. */
 #include "vm/natives/text/text_natives.h"
 
+/* Each read searches those before it. */
+enum { LONGEST_CUT = 1000 };
+
 static Term *constant(int32_t value) {
     return term_constant(TYPE_INT, value);
 }
@@ -49,6 +52,13 @@ NATIVE(length) {
         return int_value(text_bytes(string)->length >> string->fields[TEXT_CODER].as_int);
     Term *term = length_of(vm, string);
     return term ? value_of_term(term) : NOTHING;
+}
+
+NATIVE(builder_length) {
+    Object *builder = arguments[0].object;
+    if (LIKELY(!text_is_deferred(builder))) return (Value){.first = *builder_count(vm, builder)};
+    Term *term = text_has_free_part(builder) ? length_of(vm, builder) : NULL;
+    return term ? value_of_term(term) : vm->signal ? NOTHING : native_fall_back(vm, arguments);
 }
 
 /* The text of a primitive is never empty. */
@@ -113,6 +123,30 @@ Value free_char_at(Vm *vm, Slot *arguments) {
     return value_of_term(free_character(vm, string, index));
 }
 
+NATIVE(cut_out) {
+    Object *string = free_part_of(vm, arguments[0].object);
+    int32_t from = arguments[1].as_int, to = arguments[2].as_int;
+    Answer is_whole =
+        from ? ANSWER_NO : decide_if_open(vm, relation_of(RELATION_EQUAL, text_recipe(string)->term, constant(to)));
+    if (is_whole != ANSWER_NO) return (Value){.first = arguments[0]};
+    CharacterList list = {0};
+    for (int32_t i = from; i < to; i++) GC_PUSH(&list, character_of_term(free_character(vm, string, constant(i))));
+    text_note_symbolic(vm);
+    return object_value(list.count ? string_of_characters(vm, &list) : string_literal(vm, ""));
+}
+
+/* Between concrete bounds. The JDK's code throws without looking into the string. */
+NATIVE(substring) {
+    const Object *string = free_part_of(vm, arguments[0].object);
+    int32_t from = arguments[1].as_int, to = arguments[2].as_int;
+    if (!string || is_symbolic(arguments[1]) || is_symbolic(arguments[2]) || from < 0 || to < from ||
+        to - from > LONGEST_CUT)
+        return native_fall_back(vm, arguments);
+    Answer is_inside = decide_if_open(vm, is_range_of(string, constant(from), to - from));
+    if (is_inside == ANSWER_PENDING) return NOTHING;
+    return is_inside == ANSWER_YES ? native_continue(vm, cut_out) : native_fall_back(vm, arguments);
+}
+
 Answer free_fits_within(Vm *vm, Object *string, int32_t most) {
     if (!string || !text_has_free_part(string)) return ANSWER_YES;
     if (decision_is_waiting(vm)) return decision_answer(vm);
@@ -155,7 +189,8 @@ NATIVE(compare_to) {
     return term_value(first ? order : term_unary(TERM_NEGATE, TYPE_INT, order));
 }
 
-const NativeClass unbounded_natives[] = {NATIVES("java/lang/String", ALWAYS("length", NULL, length),
-                                                 ALWAYS("isEmpty", NULL, is_empty),
-                                                 ALWAYS("compareTo", "(" JAVA_STRING ")I", compare_to)),
-                                         {0}};
+const NativeClass unbounded_natives[] = {
+    NATIVES("java/lang/String", ALWAYS("length", NULL, length), ALWAYS("isEmpty", NULL, is_empty),
+            ALWAYS("compareTo", "(" JAVA_STRING ")I", compare_to), ALWAYS("substring", "(II)" JAVA_STRING, substring)),
+    NATIVES("java/lang/AbstractStringBuilder", ALWAYS("length", NULL, builder_length)),
+    {0}};

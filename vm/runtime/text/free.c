@@ -1,5 +1,6 @@
 #include "vm/runtime/text/free.h"
 
+#include "vm/runtime/free/part.h"
 #include "vm/runtime/native.h"
 #include "vm/solver/logic.h"
 
@@ -18,6 +19,7 @@ static Term *new_character(Vm *vm, const char *name, const Term *index) {
     Term *character = variable_declare(vm, TYPE_CHAR, buffer_text(&text));
     buffer_free(&text);
     character->notation = NOTATION_PRINTABLE;
+    vm_write(vm, &vm->free->made, vm->free->made + 1);
     return character;
 }
 

@@ -79,7 +79,7 @@ static Object *spell_integer(Vm *vm, Object *part) {
     Recipe recipe = *text_recipe(part);
     if (!recipe.sign) {
         Answer answer =
-            decide_holds(vm, term_relation(RELATION_GREATER_EQUAL, recipe.term, term_constant(recipe.type, 0)));
+            decide_if_open(vm, term_relation(RELATION_GREATER_EQUAL, recipe.term, term_constant(recipe.type, 0)));
         if (answer == ANSWER_PENDING) return NULL;
         recipe.sign = answer == ANSWER_YES ? 1 : -1;
         recipe.digits = 1;
@@ -88,14 +88,14 @@ static Object *spell_integer(Vm *vm, Object *part) {
     if (is_negative && recipe.is_unsigned) return digits_of_all_bits(vm, recipe.term, recipe.radix);
     for (;; recipe.digits++) {
         text_defer(vm, part, recipe);
-        Answer answer = decide_holds(vm, digits_suffice(recipe.term, recipe.radix, is_negative, recipe.digits));
+        Answer answer = decide_if_open(vm, digits_suffice(recipe.term, recipe.radix, is_negative, recipe.digits));
         if (answer == ANSWER_PENDING) return NULL;
         if (answer == ANSWER_YES) return digits_of_term(vm, recipe.term, recipe.radix, is_negative, recipe.digits);
     }
 }
 
 static Object *spell_boolean(Vm *vm, Term *term) {
-    Answer answer = decide_holds(vm, term_truth(term));
+    Answer answer = decide_if_open(vm, term_truth(term));
     return answer == ANSWER_PENDING ? NULL : string_of_value(vm, int_value(answer == ANSWER_YES), TYPE_BOOLEAN);
 }
 
