@@ -77,6 +77,15 @@ test("hover and definition know what has just been typed", async () => {
   assert.match(await hover("z +"), /free variable/);
   editor.edit(name, "MOST = 1", "MOST = 2");
   assert.match(await hover("MOST"), /MOST = 2/);
+
+  // An edit to a literal changes no name, so nothing waits for the helper.
+  const [helper] = editor.children();
+  process.kill(helper, "SIGSTOP");
+  editor.edit(name, "x + 1", "x + 12");
+  assert.match(await hover("y = x"), /depends on `x`/);
+  assert.ok(await editor.ask("definition", name, "x + 12"));
+  assert.deepEqual(editor.children(), [helper]);
+  process.kill(helper, "SIGCONT");
 });
 
 test("a type that cannot be free is an error at its declaration, until it has a class", async () => {

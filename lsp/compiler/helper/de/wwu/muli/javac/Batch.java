@@ -21,7 +21,8 @@ final class Batch {
     private final Toolchain tools;
     private final Channel channel;
 
-    private record Result(StandardJavaFileManager libraries, ProjectFiles files, List<Diagnostic<? extends JavaFileObject>> errors) {
+    private record Result(StandardJavaFileManager libraries, ProjectFiles files,
+            List<Diagnostic<? extends JavaFileObject>> errors) {
         boolean succeeded() {
             return errors.isEmpty();
         }
@@ -74,7 +75,8 @@ final class Batch {
             int half = more.size() / 2;
             return withSound(withSound(program, more.subList(0, half)), more.subList(half, more.size()));
         }
-        report("WARNING", all.errors.get(0), "no free object will be of a class of " + new File(more.get(0).path).getName()
+        report("WARNING", all.errors.get(0), "no free object will be of a class of "
+                + new File(more.get(0).path).getName()
                 + ", which does not compile: " + all.errors.get(0).getMessage(Locale.ROOT));
         return program;
     }

@@ -44,7 +44,8 @@ final class FreeTypes extends TreeScanner implements TaskListener {
                 && variable.sym.type.getKind() == TypeKind.DECLARED) {
             fieldNames.add(variable.sym.type.tsym.name.toString());
         }
-        if (isFree(variable) && ((JCTree.JCMethodInvocation) variable.init).args.last() instanceof JCTree.JCLiteral literal
+        if (isFree(variable)
+                && ((JCTree.JCMethodInvocation) variable.init).args.last() instanceof JCTree.JCLiteral literal
                 && "".equals(literal.value)) {
             literal.value = signatureOf(variable.sym.type);
             literal.type = literal.type.baseType().constType(literal.value);

@@ -19,7 +19,8 @@ import javax.lang.model.type.TypeMirror;
  * declines wherever the condition would not compile in a lambda, or would mean something else there.
  */
 final class Guard extends TreePathScanner<Void, Void> {
-    private static final Map<Tree.Kind, String> OPPOSITES = Map.of(Tree.Kind.EQUAL_TO, "!=", Tree.Kind.NOT_EQUAL_TO, "==",
+    private static final Map<Tree.Kind, String> OPPOSITES =
+            Map.of(Tree.Kind.EQUAL_TO, "!=", Tree.Kind.NOT_EQUAL_TO, "==",
             Tree.Kind.LESS_THAN, ">=", Tree.Kind.LESS_THAN_EQUAL, ">", Tree.Kind.GREATER_THAN, "<=",
             Tree.Kind.GREATER_THAN_EQUAL, "<", Tree.Kind.CONDITIONAL_OR, "&&", Tree.Kind.CONDITIONAL_AND, "||");
 
@@ -126,7 +127,8 @@ final class Guard extends TreePathScanner<Void, Void> {
     private String negated(ExpressionTree tree) {
         if (tree instanceof ParenthesizedTree outer) {
             Tree inner = outer.getExpression();
-            return slice(startOf(tree), startOf(inner)) + negated(outer.getExpression()) + slice(endOf(inner), endOf(tree));
+            return slice(startOf(tree), startOf(inner)) + negated(outer.getExpression())
+                    + slice(endOf(inner), endOf(tree));
         }
         if (tree.getKind() == Tree.Kind.LOGICAL_COMPLEMENT) return copy(((UnaryTree) tree).getExpression());
         if (tree instanceof JCTree.JCBinary binary && hasOpposite(binary)) return opposite(binary);
@@ -150,14 +152,16 @@ final class Guard extends TreePathScanner<Void, Void> {
         boolean isJunction = isJunction(tree);
         int length = tree.getKind() == Tree.Kind.LESS_THAN || tree.getKind() == Tree.Kind.GREATER_THAN ? 1 : 2;
         String operator =
-                slice(endOf(tree.lhs), tree.pos) + OPPOSITES.get(tree.getKind()) + slice(tree.pos + length, startOf(tree.rhs));
+                slice(endOf(tree.lhs), tree.pos) + OPPOSITES.get(tree.getKind()) + slice(tree.pos
+                        + length, startOf(tree.rhs));
         return isJunction ? operand(tree, tree.lhs) + operator + operand(tree, tree.rhs)
                           : copy(tree.lhs) + operator + copy(tree.rhs);
     }
 
     /** An {@code &&} inside an {@code ||} becomes the weaker of the two. */
     private String operand(Tree junction, ExpressionTree operand) {
-        boolean isWeaker = junction.getKind() == Tree.Kind.CONDITIONAL_OR && operand.getKind() == Tree.Kind.CONDITIONAL_AND;
+        boolean isWeaker = junction.getKind() == Tree.Kind.CONDITIONAL_OR
+                && operand.getKind() == Tree.Kind.CONDITIONAL_AND;
         return isWeaker ? "(" + negated(operand) + ")" : negated(operand);
     }
 

@@ -11,7 +11,8 @@ import javax.lang.model.type.*;
  * supply one for. The server holds the one against the other over a whole project.
  */
 final class Inhabitants {
-    private static final String PLAIN = "java\\.lang\\.(Integer|Long|Short|Byte|Character|Boolean|Float|Double|String|CharSequence)";
+    private static final String PLAIN =
+            "java\\.lang\\.(Integer|Long|Short|Byte|Character|Boolean|Float|Double|String|CharSequence)";
     private static final String COLLECTIONS = "java\\.(util\\.(List|Set|Map|Collection|Optional)|lang\\.Iterable)";
 
     /** Each is the start and the end of a variable's name, a type's qualified name, and whether that is the JDK's. */
@@ -32,7 +33,8 @@ final class Inhabitants {
     }
 
     private static boolean isAbstract(TypeElement type) {
-        return type.getKind() != ElementKind.ENUM && (type.getKind().isInterface() || type.getModifiers().contains(Modifier.ABSTRACT));
+        return type.getKind() != ElementKind.ENUM && (type.getKind().isInterface()
+                || type.getModifiers().contains(Modifier.ABSTRACT));
     }
 
     /** Of an abstract class on the class path nothing is known. */
@@ -45,7 +47,8 @@ final class Inhabitants {
         boolean isJdk = !((Symbol) element).packge().modle.isUnnamed();
         if (name.matches(COLLECTIONS)) {
             for (TypeMirror argument : ((DeclaredType) type).getTypeArguments()) need(start, end, argument);
-        } else if (isJdk ? !name.matches(PLAIN) && element.getKind() != ElementKind.ENUM && element.getKind() != ElementKind.RECORD
+        } else if (isJdk ? !name.matches(PLAIN) && element.getKind() != ElementKind.ENUM
+                && element.getKind() != ElementKind.RECORD
                          : isAbstract(element) && isOurs.test(element)) {
             needed.add(List.of(start, end, name, isJdk));
         }

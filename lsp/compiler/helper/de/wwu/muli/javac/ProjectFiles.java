@@ -22,7 +22,8 @@ final class ProjectFiles extends ForwardingJavaFileManager<JavaFileManager> {
     private final Set<String> targetPaths = new HashSet<>();
     private final Map<String, SourceFile> homes = new HashMap<>();
 
-    ProjectFiles(JavaFileManager libraries, Function<String, Collection<SourceFile>> sources, List<SourceFile> targets) {
+    ProjectFiles(JavaFileManager libraries, Function<String, Collection<SourceFile>> sources,
+            List<SourceFile> targets) {
         super(libraries);
         this.sources = sources;
         this.targets = targets;

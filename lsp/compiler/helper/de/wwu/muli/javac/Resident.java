@@ -37,7 +37,8 @@ final class Resident {
         Check check = check(among, file, tools.current);
         List<Map<String, Object>> diagnostics = new ArrayList<>();
         var errors = check.errors();
-        if (!errors.isEmpty() && (file.text().contains("Solution<Object>") || file.text().contains("getAllSolutions"))) {
+        if (!errors.isEmpty() && (file.text().contains("Solution<Object>")
+                || file.text().contains("getAllSolutions"))) {
             Check asOld = check(among, file, tools.older);
             if (asOld.errors().isEmpty()) {
                 diagnostics.add(Check.describe(errors.get(0), false, "muli.old.api", OLD_API));

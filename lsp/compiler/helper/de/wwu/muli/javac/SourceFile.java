@@ -95,7 +95,8 @@ final class SourceFile {
         /** A file may have any name, and several public classes. */
         @Override
         public boolean isNameCompatible(String name, Kind wanted) {
-            if (name.equals("package-info")) return wanted == Kind.SOURCE && path.matches(".*/package-info\\.(java|muli)");
+            if (name.equals("package-info")) return wanted == Kind.SOURCE
+                    && path.matches(".*/package-info\\.(java|muli)");
             return wanted == Kind.SOURCE && !name.equals("module-info");
         }
     }

@@ -51,7 +51,8 @@ final class Toolchain {
         options.addAll(List.of(more));
         List<JavaFileObject> sources = new ArrayList<>();
         for (SourceFile target : files.targets) sources.add(target.new Input(null));
-        JavacTaskImpl task = (JavacTaskImpl) javac.getTask(Writer.nullWriter(), files, listener, options, null, sources);
+        JavacTaskImpl task = (JavacTaskImpl) javac.getTask(Writer.nullWriter(), files, listener, options, null,
+                sources);
         task.addTaskListener(files.ranges);
         task.addTaskListener(new CompactNames());
         task.addTaskListener(new FreeTypes(task, files.freeTypes, files.fieldTypes));
