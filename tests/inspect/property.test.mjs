@@ -71,7 +71,7 @@ function movesOf(session, { below, pick }, reorders) {
       return session.response("stepIn", { threadId: 1, targetId: pick(targets)?.id });
     },
     () => look("evaluate", { expression: pick(EXPRESSIONS) }),
-    () => look(pick(["muli/compare", "muli/explain"]), anyNode()),
+    () => look(pick(["muli/compare", "muli/explain", "muli/why", "muli/find"]), { ...anyNode(), constraint: "0" }),
     async () => {
       const { scopes } = await session.ask("scopes", { frameId: pick(await session.frames()).id });
       for (const variable of await session.children(pick(scopes))) if (variable.variablesReference) await session.children(variable);
