@@ -41,7 +41,7 @@ static bool is_due(uint32_t count, uint32_t eager) {
 /* One that was not found several times is asked for ever more rarely, until the program has moved on. */
 static bool wants_name(void *context, Term *variable) {
     const Asker *asker = context;
-    if (!alias_is_stale(alias_of(variable), asker->frames)) return false;
+    if (!name_is_stale(variable, asker->frames)) return false;
     Alias *alias = alias_for(variable);
     alias->requests = alias->asker == asker->method ? alias->requests + 1 : 1;
     alias->asker = asker->method;
@@ -116,7 +116,7 @@ void muli_learn_names(MuliSearch *search, MuliNode *node, MuliRelabelled *relabe
 void names_learn_here(MuliVm *engine, const Frozen *frames) {
     Vm *vm = engine->vm;
     const Term *stale = vm->variables;
-    while (stale && !alias_is_stale(alias_of(stale), frames)) stale = stale->variable.previous;
+    while (stale && !name_is_stale(stale, frames)) stale = stale->variable.previous;
     if (stale) scan_for_names(vm, naming_of(engine), (ScanRoots){frames, vm->variables}, STEPS_FOR_A_PERSON);
 }
 

@@ -1,6 +1,7 @@
 #include "vm/explain/reach.h"
 
 #include "vm/classfile/descriptor.h"
+#include "vm/runtime/free/part.h"
 #include "vm/runtime/strings.h"
 #include "vm/runtime/text/text.h"
 #include "vm/solver/format.h"
@@ -26,7 +27,8 @@ static void meet_object(Reach *reach, const Object *object, Link link) {
     PrimitiveType type;
     Value value;
     reach->steps--;
-    if (!object || object->class == reach->vm->known.string) return;
+    object = part_resolve(reach->vm, (Object *)object);
+    if (!object || as_part(reach->vm, object) || object->class == reach->vm->known.string) return;
     if (box_open(reach->vm, object, &type, &value)) {
         if (is_symbolic(value.first)) meet_term(reach, slot_term(value.first), &link);
         return;
@@ -48,7 +50,7 @@ void reach_add_root(Reach *reach, const char *name, Slot slot, char letter) {
     meet(reach, slot, letter, (Link){LINK_ROOT, .name = name});
 }
 
-static void open_array(Reach *reach, const Array *array, LinkKind kind, uint32_t parent) {
+static void open_elements(Reach *reach, const Array *array, LinkKind kind, uint32_t parent) {
     const Class *component = array->class->component;
     if (component == reach->vm->known.string) return;
     bool holds_objects = descriptor_is_reference(component->letter);
@@ -89,7 +91,7 @@ static const Object *first_part(const Object *object, const char *const *names) 
 static void open_list(Reach *reach, const Object *list, uint32_t parent) {
     static const char *const arrays[] = {"elementData", "elements", "a", "array", NULL};
     const Object *array = first_part(list, arrays), *node = part(list, "first");
-    if (array && array->class->component) open_array(reach, (const Array *)array, LINK_ITEM, parent);
+    if (array && array->class->component) open_elements(reach, (const Array *)array, LINK_ITEM, parent);
     meet_object(reach, part(list, "e0"), (Link){LINK_ITEM, parent, .index = 0});
     meet_object(reach, part(list, "e1"), (Link){LINK_ITEM, parent, .index = 1});
     for (int32_t i = 0; node && reach->steps > 0; i++, node = part(node, "next"))
@@ -145,7 +147,7 @@ void reach_follow(Reach *reach, int64_t reserve) {
         uint32_t parent = (uint32_t)reach->followed;
         const Object *object = reach->links.items[parent].object;
         if (object->class->component)
-            open_array(reach, (const Array *)object, LINK_INDEX, parent);
+            open_elements(reach, (const Array *)object, LINK_INDEX, parent);
         else if (object->class->origin == ORIGIN_PROGRAM)
             open_fields(reach, object, parent);
         else if (object->class->origin == ORIGIN_JDK)

@@ -26,8 +26,14 @@ static bool has_lost_frame(const Alias *alias, const Frozen *frames) {
     return !frames || frames->height < alias->height || frames->method != alias->method;
 }
 
-bool alias_is_stale(const Alias *alias, const Frozen *frames) {
-    return !alias || !alias->scan || alias->is_passing || has_lost_frame(alias, frames);
+/* A part of a free reference is declared with its way, as `head.next.value`, and a case with its text. */
+static bool is_declared_by_place(const Term *variable) {
+    return strpbrk(variable->variable.name, ".[ ");
+}
+
+bool name_is_stale(const Term *variable, const Frozen *frames) {
+    const Alias *alias = alias_of(variable);
+    return alias ? !alias->scan || alias->is_passing || has_lost_frame(alias, frames) : !is_declared_by_place(variable);
 }
 
 static bool is_better_than(const Scan *scan, const Term *variable, const Alias *alias) {
@@ -86,7 +92,7 @@ static void rename_variable(Scan *scan, Term *variable, const char *text) {
 
 static void on_found(void *context, Term *variable, const Link *link) {
     Scan *scan = context;
-    if (!is_better_than(scan, variable, alias_of(variable))) return;
+    if (is_declared_by_place(variable) || !is_better_than(scan, variable, alias_of(variable))) return;
     Buffer text = {0};
     if (reach_spell(&scan->reach, link, &text) && text.length) {
         bool is_declared_so = strcmp(text.data, variable->variable.name) == 0;

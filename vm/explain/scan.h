@@ -42,4 +42,4 @@ typedef struct ScanRoots {
 int64_t scan_for_names(Vm *vm, Naming *naming, ScanRoots roots, int64_t steps);
 
 /* Whether a scan from these frames might find a better name. */
-bool alias_is_stale(const Alias *alias, const Frozen *frames);
+bool name_is_stale(const Term *variable, const Frozen *frames);

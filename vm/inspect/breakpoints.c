@@ -90,7 +90,8 @@ static const Place *place_at_column(Places places, uint32_t column) {
     VECTOR_EACH (place, &places) {
         if (!covers(place->range, column)) continue;
         bool is_tie = best && best->range.column == place->range.column;
-        if (!is_tie || (best->is_call != place->is_call ? best->is_call : width(place->range) < width(best->range)))
+        if (!is_tie ||
+            (best->is_indirect != place->is_indirect ? best->is_indirect : width(place->range) < width(best->range)))
             best = place;
     }
     for (size_t i = 0; i < places.count && !best; i++) {
@@ -127,14 +128,15 @@ static const char *bind_line(Breakpoint *breakpoint) {
     breakpoint->binding.is_pending = !source->is_complete && !around;
     if (!source->files.count) return gc_format("no class of the program comes from %s so far", source->name);
     if (breakpoint->is_choice)
-        return gc_format("nothing on line %u can make a choice: it has no condition, switch, index, division or call",
-                         breakpoint->line);
+        return gc_format(
+            "nothing on line %u can make a choice: it has no condition, switch, index, division, call or reference",
+            breakpoint->line);
     return gc_format("there is no code on line %u", breakpoint->line);
 }
 
 static const Place *main_place(const Breakpoint *breakpoint) {
     VECTOR_EACH (place, &breakpoint->places) {
-        if (!place->is_call) return place;
+        if (!place->is_indirect) return place;
     }
     return breakpoint->places.items;
 }
@@ -246,7 +248,7 @@ MuliPlace *muli_breakpoint_places(MuliDebugger *debugger, const MuliSource *sour
     *count = 0;
     VECTOR_EACH (place, &places) {
         bool is_repeated = last && last->range.line == place->range.line && last->range.column == place->range.column;
-        if (place->is_call || is_repeated) continue;
+        if (place->is_indirect || is_repeated) continue;
         result[(*count)++] = (MuliPlace){range_location(place->file, place->range), place->kind == PLACE_CHOICE};
         last = place;
     }

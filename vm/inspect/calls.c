@@ -1,8 +1,9 @@
 /* Method calls in expressions: choosing among overloads as javac does, converting the arguments, and running. */
 #include "vm/explain/label.h"
 #include "vm/inspect/function.h"
+#include "vm/solver/logic.h"
 
-enum { FUEL_FOR_A_CALL = 20000000, MOST_ARGUMENT_SLOTS = 256 };
+enum { FUEL_FOR_A_CALL = 20000000, MOST_ARGUMENT_SLOTS = 256, MOST_RUNS_OF_A_TEST = 64 };
 
 /* The three rounds of the Java Language Specification, 15.12.2. */
 typedef enum Round { ROUND_STRICT, ROUND_BOXING, ROUND_VARIABLE_ARITY, ROUND_COUNT } Round;
@@ -179,10 +180,46 @@ Typed new_array(Evaluator *evaluator, Class *component, int32_t length, const Ty
     return typed_object(array);
 }
 
+/* NOLINTBEGIN(misc-no-recursion): `runs_left` bounds it. */
+/* Runs a test again for each alternative of the choice that it has just met, and gives one condition for all the
+ * answers. NULL if one of them is no answer, or there are too many. */
+static Term *join_answers(Vm *vm, Method *method, const Slot *slots, int *runs_left) {
+    Branch branch = vm->branch;
+    Term *joined = term_boolean(false);
+    for (uint32_t i = 0; joined && i < branch.count; i++) {
+        Context outside = sandbox_enter(vm);
+        Term *answer = term_boolean(false);
+        vm->condition = branch_constrain(&branch, i, vm->condition);
+        if (solver_check(vm->solver, vm->condition) != VERDICT_INCONSISTENT) {
+            Value result;
+            Outcome outcome =
+                --*runs_left < 0 ? OUTCOME_TICK : sandbox_call(vm, method, slots, FUEL_FOR_A_CALL, &result);
+            answer = outcome == OUTCOME_RETURNED ? term_truth(value_term(result, TYPE_INT))
+                     : outcome == OUTCOME_CHOICE ? join_answers(vm, method, slots, runs_left)
+                                                 : NULL;
+        }
+        for (const Condition *each = vm->condition; answer && each != outside.state.condition; each = each->parent)
+            answer = term_and(term_relation(each->relation, each->left, each->right), answer);
+        sandbox_leave(vm, &outside);
+        joined = answer ? term_or(joined, answer) : NULL;
+    }
+    vm->branch = branch;
+    return joined;
+}
+/* NOLINTEND(misc-no-recursion) */
+
 static Typed run(Evaluator *evaluator, Method *method, const Slot *slots) {
     Vm *vm = evaluator->vm;
     Value result;
     Outcome outcome = sandbox_call(vm, method, slots, FUEL_FOR_A_CALL, &result);
+    /* A string's tests change nothing, so `text.startsWith("a")` can be a condition like `x > 0`. */
+    bool is_test =
+        outcome == OUTCOME_CHOICE && method->owner == vm->known.string && *descriptor_result(method->descriptor) == 'Z';
+    Term *answer = is_test ? join_answers(vm, method, slots, &(int){MOST_RUNS_OF_A_TEST}) : NULL;
+    if (answer) {
+        evaluator->has_joined = true;
+        return typed_condition(answer);
+    }
     if (outcome != OUTCOME_RETURNED) {
         const char *name = *method->name == '<' ? gc_format("new %s", class_simple_name(method->owner)) : method->name;
         return explain_outcome(evaluator, gc_format("%s()", name), outcome, result);

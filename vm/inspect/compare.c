@@ -80,6 +80,10 @@ static void add_result(MuliDebugger *debugger, Side *side) {
 /* The elements of maps and sets go by their keys, so that one insertion is one difference. */
 static Group *members_of(Vm *vm, Side *side, const Contents *contents) {
     Group *group = group_new(side);
+    VECTOR_EACH (member, &contents->open) {
+        const char *suffix = member->suffix ? member->suffix : gc_format(".%s", member->name);
+        add_entry(side, suffix, suffix, member->typed);
+    }
     Fields fields = contents_fields(contents);
     VECTOR_EACH (field, &fields)
         add_entry(side, gc_format(".%s", field_label(*field)),
@@ -107,7 +111,7 @@ static void settle(Vm *vm, Side *side, Entry *entry, Map *opened) {
         entry->members = members_of(vm, side, &contents);
         map_put_bytes(opened, (void *)&object, sizeof(Object *), entry->members);
     }
-    entry->state = object->class->name;
+    entry->state = object->class->undecided ? typed_type_name(entry->typed) : object->class->name;
 }
 
 static void write_out(MuliDebugger *debugger, Side *side) {

@@ -33,6 +33,10 @@ static Shape shape_of(Vm *vm, Object *object) {
 }
 
 Contents contents_of(Vm *vm, Object *object) {
+    if (typed_is_unmade(vm, typed_object(object))) return (Contents){object, SHAPE_ATOM};
+    Members open = open_members(vm, object);
+    if (open.count) return (Contents){object, SHAPE_OBJECT, .open = open};
+    open_array(&object);
     Shape shape = shape_of(vm, object);
     if (shape <= SHAPE_ARRAY)
         return (Contents){object, shape, shape == SHAPE_ARRAY ? (uint32_t)((Array *)object)->length : 0};
@@ -78,7 +82,7 @@ Elements contents_elements(Vm *vm, const Contents *contents, size_t start, size_
     if (count > contents->count - start) count = contents->count - start;
     if (contents->shape == SHAPE_ARRAY) {
         for (size_t i = start; i < start + count; i++)
-            GC_PUSH(&elements, (Element){.value = typed_element((const Array *)contents->object, (int32_t)i)});
+            GC_PUSH(&elements, (Element){.value = typed_element(vm, (const Array *)contents->object, (int32_t)i)});
         return elements;
     }
     Context outside = sandbox_enter(vm);
@@ -105,7 +109,7 @@ static bool is_shown(const Field *field, Shape shape) {
 
 Fields contents_fields(const Contents *contents) {
     Fields fields = {0};
-    for (uint32_t depth = 0; depth <= contents->object->class->depth; depth++) {
+    for (uint32_t depth = 0; !contents->open.count && depth <= contents->object->class->depth; depth++) {
         const Class *class = contents->object->class;
         while (class->depth > depth) class = class->super;
         for (const Field *field = class->fields; field < class->fields + class->field_count; field++) {
@@ -129,14 +133,35 @@ Object *text_as_known(Vm *vm, Object *text) {
     return known ? known : text;
 }
 
+Typed text_open_length(Vm *vm, Object *text) {
+    if (!text_is_symbolic(vm, text) || text->class != vm->known.string) return (Typed){0};
+    Context outside = sandbox_enter(vm);
+    vm->in_search = true;
+    Value length;
+    Outcome outcome =
+        sandbox_call(vm, class_method(text->class, "length", "()I"), &(Slot){.object = text}, FUEL_FOR_A_LOOK, &length);
+    sandbox_leave(vm, &outside);
+    return outcome == OUTCOME_RETURNED && is_symbolic(length.first) ? (Typed){length, 'I'} : (Typed){0};
+}
+
+static bool has_open_part(Vm *vm, Object *object) {
+    if (!vm->free) return false;
+    Fields fields = contents_fields(&(Contents){object});
+    VECTOR_EACH (field, &fields) {
+        if (typed_is_unmade(vm, typed_field(vm, object, *field))) return true;
+    }
+    return open_members(vm, object).count;
+}
+
 Object *own_text(Vm *vm, Object *object) {
     Method *inherited = class_declared_method(vm->known.object, "toString", NULL);
-    if (class_select(object->class, inherited) == inherited) return NULL;
+    if (class_select(object->class, inherited) == inherited || has_open_part(vm, object)) return NULL;
+    uint64_t made = open_made_count(vm);
     Context outside = sandbox_enter(vm);
     vm->in_search = true;
     vm->loose_pins = NULL;
     Object *text = ask_for_object(vm, "java/lang/Object", "toString", "()Ljava/lang/String;", object);
-    text = vm->loose_pins ? NULL : text_as_known(vm, text);
+    text = vm->loose_pins || open_made_count(vm) != made ? NULL : text_as_known(vm, text);
     sandbox_leave(vm, &outside);
     return text_is_symbolic(vm, text) && !class_is_builder(object->class) ? NULL : text;
 }

@@ -1,11 +1,12 @@
 /* What an object holds, as its user thinks of it: a collection has elements, and no internals. */
 #pragma once
 
-#include "vm/inspect/typed.h"
+#include "vm/inspect/open.h"
 
 typedef enum Shape {
     SHAPE_OBJECT,
-    SHAPE_ATOM, /* a string, a builder, a box, a class or an enum constant: its text says it all */
+    SHAPE_ATOM, /* a string, a builder, a box, a class, an enum constant or a part that is not made: its text says it
+                   all */
     SHAPE_ARRAY,
     SHAPE_LIST,
     SHAPE_COLLECTION,
@@ -16,6 +17,7 @@ typedef struct Contents {
     Object *object;
     Shape shape;    /* SHAPE_OBJECT for a collection that cannot be read now */
     uint32_t count; /* of its elements */
+    Members open;   /* of one with a free length, which has SHAPE_OBJECT and these in place of its fields */
 } Contents;
 
 typedef struct Element {
@@ -42,3 +44,6 @@ Object *own_text(Vm *vm, Object *object);
 
 /* A copy of a symbolic string or builder, with the values put in that the path has fixed. Any other as it is. */
 Object *text_as_known(Vm *vm, Object *text);
+
+/* The length of a string, if it is symbolic and asking for it is no choice. Otherwise no value. */
+Typed text_open_length(Vm *vm, Object *text);

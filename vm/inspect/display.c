@@ -78,6 +78,13 @@ static void write_string(Writer *writer, Object *string, size_t limit) {
     text_of_value(writer->vm, &writer->out, object_value(known), 'L', limit);
 }
 
+/* `length ∈ 1..9`, or `length=3`. */
+static void write_length(Writer *writer, const Member *length) {
+    const char *range = display_range(writer->vm, length->typed, length->name);
+    if (strncmp(range, length->name, strlen(length->name)) != 0) buffer_format(&writer->out, "%s=", length->name);
+    buffer_add(&writer->out, range);
+}
+
 static bool write_own_text(Writer *writer, Object *object, bool is_quoted) {
     Object *text = own_text(writer->vm, object);
     if (!text) return false;
@@ -114,18 +121,27 @@ static void write_elements(Writer *writer, const Contents *contents, uint32_t le
 }
 
 static void write_fields(Writer *writer, const Contents *contents, uint32_t level) {
-    buffer_format(&writer->out, "%s{", class_simple_name(contents->object->class));
+    buffer_format(&writer->out, open_classes(contents->object).count ? "(%s){" : "%s{",
+                  typed_type_name(typed_object(contents->object)));
+    Members members = contents->open;
     Fields fields = contents_fields(contents);
-    const char *separator = "";
     VECTOR_EACH (field, &fields) {
-        if ((*field)->access & ACC_SYNTHETIC) continue;
+        if (!((*field)->access & ACC_SYNTHETIC))
+            GC_PUSH(&members, (Member){(*field)->name, .typed = typed_field(writer->vm, contents->object, *field)});
+    }
+    const char *separator = "";
+    VECTOR_EACH (member, &members) {
         buffer_add(&writer->out, separator);
         if (level >= DEEPEST_LEVEL || is_full(writer)) {
             buffer_add(&writer->out, "…");
             break;
         }
-        buffer_format(&writer->out, "%s=", (*field)->name);
-        write_value(writer, typed_field(writer->vm, contents->object, *field), level + 1);
+        if (!level && contents->open.count && member == members.items && typed_symbol(member->typed)) {
+            write_length(writer, member);
+        } else {
+            buffer_format(&writer->out, "%s=", member->name);
+            write_value(writer, member->typed, level + 1);
+        }
         separator = ", ";
     }
     buffer_add(&writer->out, "}");
@@ -156,6 +172,8 @@ static void write_value(Writer *writer, Typed typed, uint32_t level) {
     Object *object = typed_reference(typed);
     if (typed_is_primitive(typed))
         write_primitive(writer, typed);
+    else if (typed_is_unmade(writer->vm, typed))
+        buffer_add(&writer->out, level ? "?" : unmade_description(writer->vm, typed));
     else if (object && object->class != writer->vm->known.string)
         write_object(writer, object, level);
     else if (object)
@@ -170,6 +188,12 @@ const char *display(Vm *vm, Typed typed, size_t limit) {
     if (typed_symbol(typed)) return display_range(vm, typed, NULL);
     Writer writer = {.vm = vm, .limit = limit};
     write_value(&writer, typed, 0);
+    Member length = {"length", .typed = text_open_length(vm, typed_reference(typed))};
+    if (length.typed.letter) {
+        buffer_add(&writer.out, " (");
+        write_length(&writer, &length);
+        buffer_add(&writer.out, ")");
+    }
     return text_keep(&writer.out);
 }
 
@@ -189,7 +213,7 @@ static Terms variables_in(Term *term) {
         if (!each || each->operation == TERM_CONSTANT || map_put_bytes(&seen, (void *)&each, sizeof(Term *), each))
             continue;
         if (each->operation == TERM_VARIABLE) {
-            GC_PUSH(&variables, each);
+            if (strcmp(each->variable.name, GUESS_NAME) != 0) GC_PUSH(&variables, each);
         } else {
             for (uint32_t i = 0; i < term_operand_count(each); i++) GC_PUSH(&waiting, term_operand(each, i));
         }

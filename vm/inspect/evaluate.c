@@ -1,6 +1,7 @@
 /* The walk over an expression. A condition that the path has not decided is no obstacle: each side is evaluated under
  * the assumption that leads to it, and the results are joined into one term. */
 #include "vm/inspect/function.h"
+#include "vm/inspect/open.h"
 
 enum { MOST_ELEMENTS_TO_SELECT = 256 };
 
@@ -60,9 +61,21 @@ static bool is_string(const Vm *vm, Typed typed) {
     return (object ? object->class : typed.declared) == vm->known.string;
 }
 
+static Typed compare_with_null(Evaluator *evaluator, const Expression *comparison) {
+    const Expression *other = comparison->left->kind == EXPRESSION_NULL ? comparison->right : comparison->left;
+    Typed reference = evaluate_as_it_is(evaluator, other);
+    if (!reference.letter) return reference;
+    if (reference.letter != 'L') return operate_binary(evaluator, comparison->operation, reference, typed_object(NULL));
+    Typed is_null = test_null(evaluator, reference);
+    return comparison->operation == OPERATOR_EQUAL ? is_null : operate_unary(evaluator, OPERATOR_NOT, is_null);
+}
+
 static Typed evaluate_binary(Evaluator *evaluator, const Expression *expression) {
     Operator operation = expression->operation;
     if (operation == OPERATOR_AND_THEN || operation == OPERATOR_OR_ELSE) return evaluate_logical(evaluator, expression);
+    if ((operation == OPERATOR_EQUAL || operation == OPERATOR_NOT_EQUAL) &&
+        (expression->left->kind == EXPRESSION_NULL || expression->right->kind == EXPRESSION_NULL))
+        return compare_with_null(evaluator, expression);
     Typed left = evaluate(evaluator, expression->left);
     Typed right = left.letter ? evaluate(evaluator, expression->right) : left;
     if (!right.letter) return right;
@@ -110,10 +123,10 @@ static Typed select_element(Evaluator *evaluator, const Expression *expression, 
         return evaluator_fail(evaluator, "the index %.*s %s", expression->right->length, expression->right->text,
                               problem);
     evaluator->has_joined = true;
-    Typed result = typed_element(array, 0);
+    Typed result = typed_element(evaluator->vm, array, 0);
     for (int32_t i = 1; i < array->length; i++) {
         Typed is_here = operate_binary(evaluator, OPERATOR_EQUAL, index, typed_bits(i, TYPE_INT));
-        result = select_primitive(is_here, typed_element(array, i), result);
+        result = select_primitive(is_here, typed_element(evaluator->vm, array, i), result);
     }
     return result;
 }
@@ -121,13 +134,15 @@ static Typed select_element(Evaluator *evaluator, const Expression *expression, 
 static Typed evaluate_index(Evaluator *evaluator, const Expression *expression) {
     Typed target = evaluate(evaluator, expression->left);
     if (!target.letter) return target;
+    Array *open = target.letter == 'L' ? open_array(&target.value.first.object) : NULL;
     const Array *array = (const Array *)typed_reference(target);
     if (!array || !array->class->component) return mismatch(evaluator, expression->left, target, "an array");
     Typed index = evaluate_int(evaluator, expression->right);
     if (!index.letter) return index;
+    if (open) return open_element(evaluator, expression, open, index);
     if (typed_symbol(index)) return select_element(evaluator, expression, array, index);
     int32_t at = index.value.first.as_int;
-    if (at >= 0 && at < array->length) return typed_element(array, at);
+    if (at >= 0 && at < array->length) return typed_element(evaluator->vm, array, at);
     return evaluator_fail(evaluator, "the index %d is out of bounds for %.*s, whose length is %d", at,
                           expression->left->length, expression->left->text, array->length);
 }
@@ -149,7 +164,7 @@ static bool evaluate_arguments(Evaluator *evaluator, const Expression *call, Arg
 
 /* The innermost object or class around the frame that has a method of that name. */
 static Typed implicit_target(Evaluator *evaluator, const char *name) {
-    for (Object *object = scope_this(evaluator->scope); object; object = enclosing_object(object)) {
+    for (Object *object = scope_this(evaluator->scope); object; object = enclosing_object(evaluator->vm, object)) {
         if (callable_methods(object->class, name).count) return typed_object(object);
     }
     ClassList classes = scope_classes(evaluator->scope);
@@ -161,7 +176,7 @@ static Typed implicit_target(Evaluator *evaluator, const char *name) {
 }
 
 static Typed evaluate_receiver(Evaluator *evaluator, const Expression *expression) {
-    Typed target = evaluate_target(evaluator, expression);
+    Typed target = make_if_needed(evaluator, expression, evaluate_target(evaluator, expression));
     bool has_members = !target.letter || target.letter == LETTER_CLASS || typed_reference(target);
     if (target.letter == LETTER_PACKAGE || target.letter == LETTER_FUNCTION) return evaluate(evaluator, expression);
     return has_members ? target : mismatch(evaluator, expression, target, "an object");
@@ -213,19 +228,20 @@ static Typed evaluate_cast(Evaluator *evaluator, const Expression *cast) {
         if (typed_is_primitive(primitive) && (primitive.letter == 'Z') == (class->letter == 'Z'))
             return convert_primitive(primitive, letter_type(class->letter));
     }
+    if (typed_reference(operand) && open_classes(typed_reference(operand)).count)
+        return evaluator_fail(evaluator, "%.*s can still be %s", cast->left->length, cast->left->text,
+                              typed_type_name(operand));
     return evaluator_fail(evaluator, "%s cannot be cast to %s", typed_type_name(operand), class_simple_name(class));
 }
 
 static Typed evaluate_instanceof(Evaluator *evaluator, const Expression *test) {
     Class *class = named_type(evaluator, test);
-    Typed operand = class ? evaluate(evaluator, test->left) : (Typed){0};
-    if (!operand.letter) return operand;
-    const Object *object = typed_reference(boxed(evaluator->vm, operand));
-    return typed_bits(object && class_is_subtype(object->class, class), TYPE_BOOLEAN);
+    Typed operand = class ? evaluate_as_it_is(evaluator, test->left) : (Typed){0};
+    return operand.letter ? test_instance(evaluator, test->left, boxed(evaluator->vm, operand), class) : operand;
 }
 
 static Typed evaluate_field(Evaluator *evaluator, const Expression *member) {
-    Typed target = evaluate_target(evaluator, member->left);
+    Typed target = make_if_needed(evaluator, member->left, evaluate_target(evaluator, member->left));
     if (!target.letter) return target;
     if (target.letter == LETTER_FUNCTION) return evaluate(evaluator, member->left);
     if (target.letter != LETTER_CLASS && target.letter != LETTER_PACKAGE && !typed_reference(target))
@@ -318,6 +334,10 @@ Typed evaluate_target(Evaluator *evaluator, const Expression *expression) {
 }
 
 Typed evaluate(Evaluator *evaluator, const Expression *expression) {
+    return make_if_needed(evaluator, expression, evaluate_as_it_is(evaluator, expression));
+}
+
+Typed evaluate_as_it_is(Evaluator *evaluator, const Expression *expression) {
     Typed result = evaluate_target(evaluator, expression);
     if (result.letter == LETTER_CLASS)
         return evaluator_fail(evaluator, "%.*s is a class, not a value", expression->length, expression->text);

@@ -27,8 +27,9 @@ typedef struct Evaluator {
     bool has_joined;      /* terms were built that would read worse than the expression itself */
     uint32_t assumptions; /* how many symbolic conditions the operand at hand depends on */
     const Parameter *parameters;
-    struct Function *functions; /* all that it has made, the newest first */
-    uint32_t applications;      /* how many of them are running */
+    struct Function *functions;  /* all that it has made, the newest first */
+    const struct Guess *guesses; /* about free references */
+    uint32_t applications;       /* how many of them are running */
 } Evaluator;
 
 /* Between these two, the effects of evaluating last. */
@@ -40,10 +41,17 @@ Typed evaluator_fail(Evaluator *evaluator, const char *format, ...) PRINTF_LIKE(
 /* Whether a symbolic value was replaced by one of several that it can have. */
 bool evaluator_has_guessed(const Evaluator *evaluator);
 
-/* evaluate.c. The second may also give a class or a function. */
+/* evaluate.c. The second may also give a part that is not made, and the third a class or a function too. */
 Typed evaluate(Evaluator *evaluator, const Expression *expression);
+Typed evaluate_as_it_is(Evaluator *evaluator, const Expression *expression);
 Typed evaluate_target(Evaluator *evaluator, const Expression *expression);
 Typed evaluate_condition(Evaluator *evaluator, const Expression *expression);
+
+/* parts.c. `expression` is the one that gave the value, and for the last the whole access. */
+Typed make_if_needed(Evaluator *evaluator, const Expression *expression, Typed typed);
+Typed test_null(Evaluator *evaluator, Typed reference);
+Typed test_instance(Evaluator *evaluator, const Expression *expression, Typed reference, Class *class);
+Typed open_element(Evaluator *evaluator, const Expression *expression, Array *array, Typed index);
 
 /* names.c */
 Typed name_value(Evaluator *evaluator, const char *name);

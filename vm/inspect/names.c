@@ -1,5 +1,6 @@
 /* Names and fields in expressions, in Java's order of precedence. The path's free variables come before classes. */
 #include "vm/inspect/evaluator.h"
+#include "vm/inspect/open.h"
 
 static Typed read_field(Evaluator *evaluator, const Object *object, const Field *field) {
     if (field->access & ACC_STATIC && !ensure_initialised(evaluator, field->owner)) return (Typed){0};
@@ -9,7 +10,7 @@ static Typed read_field(Evaluator *evaluator, const Object *object, const Field 
 /* `*object` is left NULL for a static field. */
 static const Field *visible_field(const Scope *scope, const char *name, const Object **object) {
     const char *captured = gc_format("val$%s", name);
-    for (*object = scope_this(scope); *object; *object = enclosing_object(*object)) {
+    for (*object = scope_this(scope); *object; *object = enclosing_object(scope->vm, *object)) {
         const Field *field = *object == scope_this(scope) ? class_field(scope->site.method->owner, name, NULL) : NULL;
         if (!field) field = class_field((*object)->class, name, NULL);
         if (!field) field = class_field((*object)->class, captured, NULL);
@@ -61,7 +62,7 @@ Typed name_value(Evaluator *evaluator, const char *name) {
 static Typed class_member(Evaluator *evaluator, Class *class, const char *name) {
     if (strcmp(name, "class") == 0) return typed_object(class_mirror(evaluator->vm, class));
     for (Object *object = scope_this(evaluator->scope); object && strcmp(name, "this") == 0;
-         object = enclosing_object(object)) {
+         object = enclosing_object(evaluator->vm, object)) {
         if (class_is_subtype(object->class, class)) return typed_object(object);
     }
     const Field *field = class_field(class, name, NULL);
@@ -77,11 +78,13 @@ Typed member_value(Evaluator *evaluator, Typed target, const Expression *member)
     if (target.letter == LETTER_PACKAGE)
         return class_or_package(evaluator, gc_format("%s.%s", (const char *)target.value.first.pointer, name));
     const Object *object = typed_reference(target);
-    if (object->class->component && strcmp(name, "length") == 0)
-        return typed_bits(((const Array *)object)->length, TYPE_INT);
+    if (object->class->component && strcmp(name, "length") == 0) {
+        Array *open = open_array(&target.value.first.object);
+        return open ? open_array_length(open) : typed_bits(target.value.first.array->length, TYPE_INT);
+    }
     bool is_as_declared = target.declared && class_is_subtype(object->class, target.declared);
     const Field *field = is_as_declared ? class_field(target.declared, name, NULL) : NULL;
     if (!field) field = class_field(object->class, name, NULL);
     if (field) return read_field(evaluator, object, field);
-    return evaluator_fail(evaluator, "%s has no field named %s", class_simple_name(object->class), name);
+    return evaluator_fail(evaluator, "%s has no field named %s", typed_type_name(target), name);
 }

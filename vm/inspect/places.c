@@ -1,4 +1,5 @@
 /* Places to stop, read from a class file's lines, ranges and code. */
+#include "vm/classfile/descriptor.h"
 #include "vm/classfile/opcodes.h"
 #include "vm/inspect/sources.h"
 
@@ -69,6 +70,15 @@ static bool can_choose(uint8_t opcode) {
            opcode == JVM_NEWARRAY || opcode == JVM_ANEWARRAY || opcode == JVM_MULTIANEWARRAY;
 }
 
+/* Whether the instruction may be the first use of a free reference, or tell its possible classes apart. */
+static bool can_make_part(const Place *place, const Decoded *instruction) {
+    uint8_t opcode = instruction->opcode;
+    if (opcode == JVM_CHECKCAST || opcode == JVM_INSTANCEOF) return true;
+    if (opcode == JVM_GETFIELD || opcode == JVM_GETSTATIC)
+        return descriptor_is_reference(*place->file->constants[instruction->index].member.descriptor);
+    return opcode == JVM_ALOAD || (opcode >= JVM_ALOAD_0 && opcode <= JVM_ALOAD_3);
+}
+
 static void add_places(Places *places, Place place, uint32_t first, uint32_t last) {
     const Code *code = place.method->code;
     Decoded instruction;
@@ -83,8 +93,9 @@ static void add_places(Places *places, Place place, uint32_t first, uint32_t las
             GC_PUSH(places, statement);
         }
         choice.kind = PLACE_CHOICE;
-        choice.is_call = instruction.opcode >= JVM_INVOKEVIRTUAL && instruction.opcode <= JVM_INVOKEDYNAMIC;
-        if (!choice.is_call && !can_choose(instruction.opcode)) continue;
+        choice.is_indirect = (instruction.opcode >= JVM_INVOKEVIRTUAL && instruction.opcode <= JVM_INVOKEDYNAMIC) ||
+                             can_make_part(&place, &instruction);
+        if (!choice.is_indirect && !can_choose(instruction.opcode)) continue;
         choice.range = code_range(code, place.pc);
         bool is_condition = instruction.jumps;
         if (!is_condition && choice.range.line != line && line >= first && line <= last)

@@ -1,5 +1,7 @@
 #include "vm/inspect/scope.h"
 
+#include "vm/inspect/open.h"
+
 Names scope_locals(const Scope *scope) {
     Names locals = {0};
     if (!scope->slots) return locals;
@@ -23,15 +25,20 @@ Names scope_locals(const Scope *scope) {
     return locals;
 }
 
-Object *scope_this(const Scope *scope) {
-    return scope->slots && !(scope->site.method->access & ACC_STATIC) ? scope->slots[0].object : NULL;
+static Object *if_made(Vm *vm, Slot slot) {
+    Typed typed = typed_as(vm, (Value){slot}, "Ljava/lang/Object;");
+    return typed_is_unmade(vm, typed) ? NULL : typed_reference(typed);
 }
 
-Object *enclosing_object(const Object *object) {
+Object *scope_this(const Scope *scope) {
+    return scope->slots && !(scope->site.method->access & ACC_STATIC) ? if_made(scope->vm, scope->slots[0]) : NULL;
+}
+
+Object *enclosing_object(Vm *vm, const Object *object) {
     for (const Class *class = object->class; class; class = class->super) {
         for (const Field *field = class->fields; field < class->fields + class->field_count; field++) {
             if (field->access & ACC_SYNTHETIC && strncmp(field->name, "this$", strlen("this$")) == 0)
-                return field_get(object, field).first.object;
+                return if_made(vm, field_get(object, field).first);
         }
     }
     return NULL;

@@ -32,7 +32,7 @@ Names scope_locals(const Scope *scope);
 
 /* The frame's `this`, and then the objects of the enclosing classes; NULL after the last. */
 Object *scope_this(const Scope *scope);
-Object *enclosing_object(const Object *object);
+Object *enclosing_object(Vm *vm, const Object *object);
 
 /* The frame's class and those around it, from the inside out. */
 ClassList scope_classes(const Scope *scope);

@@ -48,7 +48,7 @@ typedef struct Place {
     uint32_t pc;
     PlaceKind kind;
     bool begins_line; /* of a statement: where a breakpoint on the whole line stands */
-    bool is_call;     /* of a choice */
+    bool is_indirect; /* of a choice: a call, or the use of a reference that may be free */
     SourceRange range;
 } Place;
 

@@ -29,7 +29,7 @@ static bool stands_for(const Place *place, const Method *method) {
 static bool line_refers_to(const Source *source, uint32_t line, const Method *method) {
     Places places = places_on(source, line, line);
     VECTOR_EACH (place, &places) {
-        if (place->is_call && stands_for(place, method)) return true;
+        if (place->is_indirect && stands_for(place, method)) return true;
     }
     return false;
 }

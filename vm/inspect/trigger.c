@@ -115,7 +115,7 @@ const char *display_answer(const Evaluator *evaluator, const Expression *express
 
 static void write_part(Buffer *out, const Expression *expression, const Scope *scope) {
     Evaluator evaluator = evaluator_begin(scope);
-    Typed answer = evaluate(&evaluator, expression);
+    Typed answer = evaluate_as_it_is(&evaluator, expression);
     Object *object = typed_reference(answer);
     if (!answer.letter)
         buffer_format(out, "<%s>", evaluator.error);

@@ -1,5 +1,7 @@
 #include "vm/inspect/typed.h"
 
+#include "vm/runtime/free/describe.h"
+
 /* Loading reports a fault by a signal, which the program must not find when it goes on. */
 static Class *load_quietly(Vm *vm, Class *(*load)(Vm *, const char *), const char *name) {
     Object *exception = vm->exception;
@@ -26,7 +28,7 @@ bool is_instance_of(Vm *vm, const Object *object, const char *class_name) {
 
 Typed typed_as(Vm *vm, Value value, const char *descriptor) {
     if (!descriptor_is_reference(*descriptor)) return (Typed){value, *descriptor};
-    return (Typed){value, 'L', class_of_type(vm, descriptor)};
+    return (Typed){object_value(part_resolve(vm, value.first.object)), 'L', class_of_type(vm, descriptor)};
 }
 
 Typed typed_field(Vm *vm, const Object *object, const Field *field) {
@@ -37,11 +39,12 @@ Typed typed_field(Vm *vm, const Object *object, const Field *field) {
     return typed;
 }
 
-Typed typed_element(const Array *array, int32_t index) {
+Typed typed_element(const Vm *vm, const Array *array, int32_t index) {
     Class *component = array->class->component;
     Value value = array_get(array, index);
-    return descriptor_is_reference(component->letter) ? (Typed){value, 'L', component}
-                                                      : (Typed){value, component->letter};
+    return descriptor_is_reference(component->letter)
+               ? (Typed){object_value(part_resolve(vm, value.first.object)), 'L', component}
+               : (Typed){value, component->letter};
 }
 
 Typed typed_unboxed(const Vm *vm, Typed typed) {
@@ -68,7 +71,11 @@ const char *descriptor_name(const char *descriptor) {
 const char *typed_type_name(Typed typed) {
     if (typed.letter != 'L') return descriptor_name((char[]){typed.letter, 0});
     const Object *object = typed_reference(typed);
-    const Class *class = object && !(object->class->label && typed.declared) ? object->class : typed.declared;
+    if (object && object->class->undecided) return undecided_description(object->class);
+    /* Neither a lambda's class nor that of a part means anything to the user. */
+    bool is_made_up = object && (object->class->label || *object->class->name == '<');
+    if (is_made_up && !typed.declared && !object->class->label) return "Object";
+    const Class *class = object && !(is_made_up && typed.declared) ? object->class : typed.declared;
     return class ? class_simple_name(class) : "null";
 }
 

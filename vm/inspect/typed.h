@@ -8,6 +8,9 @@
 /* In the object of an expression's lambda, the field that only the debugger reads. */
 #define FUNCTION_FIELD "$function"
 
+/* Of a variable that stands for what is open about a free reference, and that no example lists. */
+#define GUESS_NAME "$guess"
+
 typedef struct Typed {
     Value value;
     char letter;     /* a primitive's, 'L' for any reference, 'V' for void; NUL for no value at all */
@@ -26,6 +29,10 @@ static inline Typed typed_term(Term *term) {
     return (Typed){term_value(term), type_letter(term->type)};
 }
 
+static inline Typed typed_condition(Term *term) {
+    return term->operation == TERM_CONSTANT ? typed_bits(term->constant, TYPE_BOOLEAN) : (Typed){term_value(term), 'Z'};
+}
+
 static inline bool typed_is_primitive(Typed typed) {
     return typed.letter && strchr("ZBCSIJFD", typed.letter);
 }
@@ -40,9 +47,10 @@ static inline Term *typed_symbol(Typed typed) {
     return typed_is_primitive(typed) && is_symbolic(typed.value.first) ? slot_term(typed.value.first) : NULL;
 }
 
+/* These give the value of a part of a free reference, if it has been made. */
 Typed typed_as(Vm *vm, Value value, const char *descriptor);
 Typed typed_field(Vm *vm, const Object *object, const Field *field);
-Typed typed_element(const Array *array, int32_t index);
+Typed typed_element(const Vm *vm, const Array *array, int32_t index);
 
 /* What a box holds; anything else as it is. */
 Typed typed_unboxed(const Vm *vm, Typed typed);

@@ -36,7 +36,7 @@ MuliVariable variable_of(MuliDebugger *debugger, const char *name, const char *e
     if (!object) return variable;
     Contents contents = contents_of(vm, object);
     variable.indexed = contents.count;
-    if (contents.count || contents_fields(&contents).count)
+    if (contents.count || contents.open.count || contents_fields(&contents).count)
         variable.children =
             handle_new(debugger, (Reference){REFERENCE_VALUE, .object = object, .expression = expression});
     return variable;
@@ -128,6 +128,11 @@ static void list_locals(MuliDebugger *debugger, Children *children, const Activa
 static void list_object(Vm *vm, Listing *listing, const Reference *parent) {
     listing->contents = contents_of(vm, parent->object);
     listing->elements = listing->contents.count;
+    VECTOR_EACH (member, &listing->contents.open) {
+        const char *expression =
+            parent->expression && member->suffix ? gc_format("%s%s", parent->expression, member->suffix) : NULL;
+        GC_PUSH(&listing->named, (Child){member->name, expression, member->typed});
+    }
     Fields fields = contents_fields(&listing->contents);
     VECTOR_EACH (field, &fields) {
         const char *expression = parent->expression ? gc_format("%s.%s", parent->expression, (*field)->name) : NULL;

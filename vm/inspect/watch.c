@@ -1,6 +1,7 @@
 /* Expressions that the user types: their values, and what could come next in them. */
 #include "vm/inspect/debugger.h"
 #include "vm/inspect/display.h"
+#include "vm/inspect/open.h"
 
 typedef VECTOR(MuliCompletion) Completions;
 
@@ -22,7 +23,7 @@ static bool scope_for(MuliDebugger *debugger, MuliHandle handle, Scope *scope, c
 static const char *answer(MuliDebugger *debugger, const Scope *scope, const Expression *expression,
                           MuliVariable *result) {
     Evaluator evaluator = evaluator_begin(scope);
-    Typed typed = evaluate(&evaluator, expression);
+    Typed typed = evaluate_as_it_is(&evaluator, expression);
     if (typed.letter) {
         bool is_postfix = expression->kind >= EXPRESSION_NAME && expression->kind <= EXPRESSION_NEW;
         const char *text = gc_format(is_postfix ? "%.*s" : "(%.*s)", expression->length, expression->text);
@@ -85,7 +86,7 @@ static void offer_names(Completer *completer, const Scope *scope) {
     enum { MOST_FREE_VARIABLES = 200 };
     Names locals = scope_locals(scope);
     VECTOR_EACH (local, &locals) offer(completer, local->name, "variable", typed_type_name(local->typed));
-    for (const Object *object = scope_this(scope); object; object = enclosing_object(object))
+    for (const Object *object = scope_this(scope); object; object = enclosing_object(scope->vm, object))
         offer_members(completer, object->class, false);
     ClassList classes = scope_classes(scope);
     VECTOR_EACH (class, &classes) offer_members(completer, *class, true);
@@ -123,7 +124,8 @@ static void offer_after(Completer *completer, const Scope *scope, const char *te
     Typed target = operand ? evaluate_target(&evaluator, operand) : (Typed){0};
     evaluator_end(&evaluator);
     arena_free(&arena);
-    const Class *class = typed_reference(target) ? typed_reference(target)->class : target.declared;
+    const Class *class = typed_reference(target) && !typed_is_unmade(scope->vm, target) ? typed_reference(target)->class
+                                                                                        : target.declared;
     if (class) offer_members(completer, class, target.letter == LETTER_CLASS);
 }
 
