@@ -11,15 +11,15 @@ Object *string_free(Vm *vm, const char *name, Term *length) {
     return string_of_recipe(vm, (Recipe){.kind = RECIPE_FREE, .type = TYPE_INT, .term = length, .name = name});
 }
 
-static Term *new_character(Vm *vm, const char *name, const Term *index) {
+static Term *new_character(Vm *vm, const Object *string, const Term *index) {
     Buffer text = {0};
-    buffer_format(&text, "%s.charAt(", name);
+    buffer_format(&text, "%s.charAt(", text_recipe(string)->name);
     term_format(&text, index);
     buffer_add_char(&text, ')');
     Term *character = variable_declare(vm, TYPE_CHAR, buffer_text(&text));
     buffer_free(&text);
     character->notation = NOTATION_PRINTABLE;
-    vm_write(vm, &vm->free->made, vm->free->made + 1);
+    free_note_made(vm, string->header);
     return character;
 }
 
@@ -38,7 +38,7 @@ Term *free_character(Vm *vm, Object *string, Term *index) {
     while (read && !are_same_index(read->index, index)) read = read->earlier;
     if (!read) {
         Read *first = gc_allocate(sizeof *first);
-        *first = (Read){recipe.reads, index, new_character(vm, recipe.name, index)};
+        *first = (Read){recipe.reads, index, new_character(vm, string, index)};
         read = recipe.reads = first;
         text_defer(vm, string, recipe);
     }
@@ -74,10 +74,10 @@ Object *free_characters(Vm *vm, Object *string, int32_t length) {
         for (const Read *read = recipe->reads; read; read = read->earlier) {
             Term *is_here = term_relation(RELATION_EQUAL, index, read->index);
             if (is_here == term_boolean(false)) continue;
-            if (!character && is_here != term_boolean(true)) character = new_character(vm, recipe->name, index);
+            if (!character && is_here != term_boolean(true)) character = new_character(vm, string, index);
             character = character ? term_conditional(TYPE_CHAR, is_here, read->character, character) : read->character;
         }
-        GC_PUSH(&list, character_of_term(character ? character : new_character(vm, recipe->name, index)));
+        GC_PUSH(&list, character_of_term(character ? character : new_character(vm, string, index)));
     }
     return string_of_characters(vm, &list);
 }

@@ -11,9 +11,20 @@ final class Parts {
 
     /** {@link System#arraycopy}, for arrays whose types agree. */
     static void copy(Object from, int fromIndex, Object to, int toIndex, int count) {
-        if (fromIndex < 0 || toIndex < 0 || count < 0
-                || count > Array.getLength(from) - fromIndex || count > Array.getLength(to) - toIndex) {
-            throw new ArrayIndexOutOfBoundsException("arraycopy: the range is out of bounds");
+        if (fromIndex < 0) {
+            throw outside("source", fromIndex, from);
+        }
+        if (toIndex < 0) {
+            throw outside("destination", toIndex, to);
+        }
+        if (count < 0) {
+            throw new ArrayIndexOutOfBoundsException("arraycopy: length " + count + " is negative");
+        }
+        if (count > Array.getLength(from) - fromIndex) {
+            throw outside("last source", (long) fromIndex + count, from);
+        }
+        if (count > Array.getLength(to) - toIndex) {
+            throw outside("last destination", (long) toIndex + count, to);
         }
         int known = Muli.enumerate(count);
         boolean backwards = from == to && fromIndex < toIndex;
@@ -21,6 +32,13 @@ final class Parts {
             int i = backwards ? known - 1 - done : done;
             move(from, i == 0 ? fromIndex : fromIndex + i, to, i == 0 ? toIndex : toIndex + i);
         }
+    }
+
+    /** In HotSpot's words. */
+    private static RuntimeException outside(String which, long index, Object array) {
+        Class<?> element = array.getClass().getComponentType();
+        return new ArrayIndexOutOfBoundsException("arraycopy: " + which + " index " + index + " out of bounds for "
+                + (element.isPrimitive() ? element.getName() : "object array") + "[" + Array.getLength(array) + "]");
     }
 
     /** An ordinary array with the same elements. */
