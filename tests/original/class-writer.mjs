@@ -18,7 +18,8 @@ const table = (entries) => [...u2(entries.length), ...entries.flat()];
  * @typedef {object} Method
  * @property {string} signature such as "region()I"
  * @property {string} code instructions separated by commas; "name:" is a label, and a member is "a/B.name:type"
- * @property {string[]} [locals] each "name type slot"; with " free" after that, it is listed in FreeVariables
+ * @property {string[]} [locals] each "name type slot"; with " free" after that, it is listed in FreeVariables,
+ *   and with the type "-" only there
  * @property {boolean} [isInstance]
  *
  * @typedef {object} ClassShape
@@ -79,7 +80,7 @@ function assemble(pool, code) {
 function writeMethod(pool, { signature, code, locals = [], isInstance }) {
   const bytes = assemble(pool, code);
   const variables = locals.map((local) => local.split(" "));
-  const scopes = variables.map(([name, type, slot]) => [
+  const scopes = variables.filter(([, type]) => type !== "-").map(([name, type, slot]) => [
     ...[0, 0, ...u2(bytes.length)], ...pool.text(name), ...pool.text(type), ...u2(Number(slot)),
   ]);
   const free = variables.filter((words) => words[3]).map(([name, , slot]) => [...pool.text(name), ...u2(Number(slot))]);

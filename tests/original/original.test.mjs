@@ -67,10 +67,19 @@ test("a subroutine runs", async (t) => {
   assert.deepEqual((await solutions(t, [{ signature: "region()I", code }], { version: 49 })).map(({ text }) => text), ["6"]);
 });
 
-test("a free object is refused as planned", async (t) => {
-  const { status, stderr } = await search(t, [{ signature: "region()Ljava/lang/Object;", code: `${DECLARE} 0, aload 0, areturn`, locals: ["thing Ljava/lang/Object; 0 free"] }]);
-  assert.equal(status, 2);
-  assert.match(stderr, /free object.*planned/);
+test("a placeholder declares a free array or object, of the type that the local has", async (t) => {
+  const array = `${DECLARE} 0, aload 0, arraylength, iconst_2, if_icmpne no, aload 0, iconst_1, iaload, bipush 7, if_icmpne no,
+    aload 0, areturn, no: ${FAIL}`;
+  const arrays = await solutions(t, [{ signature: "region()[I", code: array, locals: ["values [I 0 free"] }]);
+  assert.deepEqual(arrays.map(({ text }) => text), ["[0, 7]"]);
+  const object = `${DECLARE} 0, aload 0, getfield T.own:I, bipush 9, if_icmpne no, aload 0, getfield T.own:I, ireturn, no: ${FAIL}`;
+  const objects = await solutions(t, [{ signature: "region()I", code: object, locals: ["thing LT; 0 free"] }], { freeFields: ["own I"] });
+  assert.deepEqual(objects.map(({ text }) => text), ["9"]);
+});
+
+test("the free variables of a lambda, which are listed with the method around it too, are not that method's", async (t) => {
+  const method = { signature: "region()I", code: "iconst_2, istore 0, iload 0, ireturn", locals: ["own I 0", "first - 0 free", "second - 9 free"] };
+  assert.deepEqual((await solutions(t, [method])).map(({ text }) => text), ["2"]);
 });
 
 test("a source from 2019 may catch and cast as it did", async (t) => {

@@ -169,9 +169,24 @@ static void read_free_variables(Parser *parser, void *owner) {
     }
 }
 
+/* The original's compiler also lists a lambda's free variables with the method around it, which has no such locals. */
+static void drop_those_of_lambdas(Parser *parser, MethodInfo *method) {
+    enum { MOST_COMPARISONS = 1 << 20 };
+    uint64_t comparisons = method->code ? (uint64_t)method->free_variable_count * method->code->local_count : 0;
+    if (parser->error || !comparisons || comparisons > MOST_COMPARISONS) return;
+    FreeVariable *own = ARENA_ARRAY(parser->file->arena, FreeVariable, method->free_variable_count);
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < method->free_variable_count; i++) {
+        if (method_free_local(method, i)) own[count++] = method->free_variables[i];
+    }
+    method->free_variables = own;
+    method->free_variable_count = count;
+}
+
 void parse_method_attributes(Parser *parser, MethodInfo *method) {
     static const AttributeReader readers[] = {{"Code", read_code}, {"FreeVariables", read_free_variables}, {0}};
     read_attributes(parser, readers, method, &method->attributes);
+    drop_those_of_lambdas(parser, method);
 }
 
 static ConstantTag tag_of_initial_value(const char *descriptor) {
