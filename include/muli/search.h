@@ -78,7 +78,7 @@ typedef struct MuliStrategy {
     void (*destroy)(void *state); /* may be NULL */
 } MuliStrategy;
 
-/* "dfs", "bfs" or "iddfs"; NULL for any other name. */
+/* "dfs", "bfs", "iddfs" or "coverage", which needs keep_tree like an embedder's; NULL for any other name. */
 MULI_API const MuliStrategy *muli_strategy_named(const char *name);
 
 /* Searches count from 1 in the order in which they start. */

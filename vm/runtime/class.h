@@ -46,6 +46,7 @@ struct Method {
     Method *original;                 /* the bytecode that `native` replaces, made on first use */
     Method *twin;                     /* the same, taking Parts */
     bool takes_parts;                 /* its arguments may be free references that are not made: see free/part.h */
+    struct Flow *flow;                /* belongs to vm/coverage */
     struct Plan *plan;                /* belongs to vm/merge */
 };
 

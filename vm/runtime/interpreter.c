@@ -493,6 +493,9 @@ HOOK:
     vm->decision.kind = BRANCH_PASS;
     outcome = OUTCOME_HOOK;
     goto intercept;
+PROBE:
+    vm->on_probe(vm, frame->method, ip);
+    NEXT();
 JOIN:
     SLOW(vm_signal(vm, SIGNAL_JOIN));
 NOTE_RETURN:

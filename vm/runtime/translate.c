@@ -173,6 +173,7 @@ static void translate_run(Translator *translator, uint32_t pc) {
         position->first = (uint32_t)emitter->instructions.count;
         emitter->pc = pc;
         if (position->hook) emit_operation(emitter, OP_HOOK, position->hook, 0);
+        if (translator->probes && translator->probes[pc]) emit_operation(emitter, OP_PROBE, translator->probes[pc], 0);
         Decoded bytecode = decode(translator, pc);
         if (opcode_is_conditional(bytecode.opcode)) {
             translate_if(translator, &bytecode);
@@ -261,6 +262,7 @@ static bool translate_code(Vm *vm, Method *method) {
         .code = code,
         .constants = method->owner->file->constants,
         .positions = memory_allocate((code->length + 1) * sizeof(Position)),
+        .probes = vm->find_probes ? vm->find_probes(vm, method) : NULL,
         .has_hooks = vm->options.debug && method->owner->origin == ORIGIN_PROGRAM};
     find_targets(&translator);
     find_part_slots(&translator);

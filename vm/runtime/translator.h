@@ -20,7 +20,8 @@ typedef struct Translator {
     const Code *code;
     const Constant *constants;
     Position *positions;
-    bool *part_slots; /* for each local, whether it may hold a free reference that is not made; or NULL */
+    bool *part_slots;      /* for each local, whether it may hold a free reference that is not made; or NULL */
+    const uint8_t *probes; /* see Vm.find_probes */
     bool has_hooks;
 } Translator;
 

@@ -86,6 +86,8 @@ typedef struct VmOptions {
     double solver_timeout;
     bool enable_assertions, exclude_overflow, z3_only;
     bool forbids_null, allows_aliases; /* of the references that a launched region is passed */
+    bool frees_receiver;               /* even if its class has a constructor without parameters */
+    bool is_confined;                  /* a path that would use files or end the process is unsupported */
     bool has_max_length;
     uint32_t max_length;
     bool debug; /* translate the program's own code with hooks */
@@ -148,6 +150,11 @@ struct Vm {
     /* Called when a method of the program has been translated, so that a debugger can arm its hooks. May be NULL. */
     void (*on_translated)(void *context, Method *method);
     void *on_translated_context;
+    /* These belong to vm/coverage, and may be NULL. For each pc of a method the second gives the `a` of a PROBE to put
+     * there, or 0; or NULL for none at all. */
+    struct Coverage *coverage;
+    const uint8_t *(*find_probes)(Vm *vm, Method *method);
+    void (*on_probe)(Vm *vm, const Method *method, const Instruction *probe);
     Method *initialiser, *initialiser_then_retry;
     VECTOR(const char *) loading; /* the classes that wait for their supertypes */
     Class *primitives[TYPE_DOUBLE + 2];

@@ -34,6 +34,7 @@ vm_sources += files(
   'solution/solution.c',
   'solution/text.c',
   'strategies/breadth_first.c',
+  'strategies/coverage.c',
   'strategies/depth_first.c',
   'strategies/frontier.c',
   'strategies/iterative_deepening.c',

@@ -5,6 +5,7 @@
 #include "vm/search/references.h"
 #include "vm/search/run.h"
 #include "vm/search/solution/solution.h"
+#include "vm/search/strategies/coverage.h"
 #include "vm/search/strategies/frontier.h"
 
 /* The arguments of Search.take(), which the waiting frame repeats. A launched region has no handle. */
@@ -24,7 +25,9 @@ static Object *holder_new(Vm *vm, Object *handle) {
 }
 
 static Search *start(MuliVm *engine, Reader *reader, Object *handle) {
-    static const MuliStrategy *const by_ordinal[] = {&depth_first, &breadth_first, &iterative_deepening};
+    static const MuliStrategy *const by_ordinal[] = {&depth_first,   &breadth_first, &iterative_deepening,
+                                                     &depth_first,   &breadth_first, &iterative_deepening,
+                                                     &coverage_first};
     Vm *vm = engine->vm;
     stack_restore(&vm->stack, NULL);
     stack_push(&vm->stack, class_declared_method(handle->class, "run", NULL), &(Slot){.object = handle});
@@ -33,6 +36,8 @@ static Search *start(MuliVm *engine, Reader *reader, Object *handle) {
     if (!strategy) strategy = by_ordinal[(uint32_t)object_get(handle, "strategy").first.as_int % COUNT_OF(by_ordinal)];
     Search *search = search_new(engine, reader, strategy, root, 'L');
     const Class *region = object_get(handle, "region").first.object->class;
+    /* A stream that forks finds the open nodes of such a strategy in its tree. */
+    search->keeps_tree |= !strategy_is_built_in(strategy);
     search->region = region->label ? region->label : gc_format("%s.get", class_java_name(region));
     search_add_open(search, muli_search_root(search), 1);
     search_announce(search);

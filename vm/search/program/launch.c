@@ -41,16 +41,6 @@ static Value free_parameter(Vm *vm, const char *name, const Type *type, Role rol
     return value;
 }
 
-static Value fixed_parameter(Vm *vm, const Parameter *parameter) {
-    const Class *class = parameter->type->class;
-    if (!parameter->text) return parameter->value;
-    if (class->access & ACC_ENUM) return field_get(NULL, class_field(class, parameter->text, NULL));
-    for (PrimitiveType type = TYPE_BOOLEAN; type <= TYPE_DOUBLE; type++) {
-        if (class == vm->known.boxes[type]) return object_value(box_canonical(vm, type, parameter->value));
-    }
-    return object_value(string_new(vm, parameter->text));
-}
-
 static Value call_method(Vm *vm, Slot *unused) {
     (void)unused;
     const Launch *launch = launch_of(vm);
@@ -63,7 +53,7 @@ static Value call_method(Vm *vm, Slot *unused) {
     VECTOR_EACH (parameter, &launch->region.parameters) {
         has_parts |= parameter->is_free && descriptor_is_reference(parameter->letter);
         Value value = parameter->is_free ? free_parameter(vm, parameter->name, parameter->type, ROLE_INPUT)
-                                         : fixed_parameter(vm, parameter);
+                                         : region_fixed_value(vm, parameter);
         *next++ = value.first;
         if (descriptor_slots(parameter->letter) == 2) *next++ = value.second;
     }

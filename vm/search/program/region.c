@@ -51,8 +51,7 @@ static const char *type_name(Vm *vm, const char *type) {
     return gc_string(start, (size_t)(end - start));
 }
 
-/* "(int, long)" */
-static const char *parameter_list(Vm *vm, const Method *method) {
+const char *region_parameter_list(Vm *vm, const Method *method) {
     const char *list = "";
     for (const char *type = method->descriptor + 1; *type != ')'; type = descriptor_skip(type))
         list = gc_format("%s%s%s", list, *list ? ", " : "", type_name(vm, type));
@@ -90,7 +89,7 @@ static void add_matches(Vm *vm, Methods *found, const Class *class, const char *
     for (Method *method = class->methods; method < class->methods + class->method_count; method++) {
         if (!method->code || method->access & ACC_BRIDGE || method->name[0] == '<' || strcmp(method->name, name) != 0)
             continue;
-        if (!parameters || equal_but_for_spaces(parameters, parameter_list(vm, method)) ||
+        if (!parameters || equal_but_for_spaces(parameters, region_parameter_list(vm, method)) ||
             equal_but_for_spaces(parameters, qualified_list(vm, method)))
             GC_PUSH(found, method);
     }
@@ -109,7 +108,8 @@ static char *describe(Vm *vm, const char *opening, Methods methods) {
     buffer_add(&text, opening);
     for (size_t i = 0; i < methods.count && i < MOST_LISTED; i++) {
         const Method *method = methods.items[i];
-        buffer_format(&text, "\n  %s.%s%s", class_java_name(method->owner), method->name, parameter_list(vm, method));
+        buffer_format(&text, "\n  %s.%s%s", class_java_name(method->owner), method->name,
+                      region_parameter_list(vm, method));
     }
     if (methods.count > MOST_LISTED) buffer_add(&text, "\n  …");
     return buffer_take(&text);
@@ -267,8 +267,18 @@ bool region_find(Vm *vm, Region *region, const char *name, const char *const *cl
             return false;
     }
     if (region->method->access & ACC_STATIC) return true;
-    if (!(region->class->access & ACC_ABSTRACT))
+    if (!(region->class->access & ACC_ABSTRACT) && !vm->options.frees_receiver)
         region->constructor = class_declared_method(region->class, "<init>", "()V");
     region->has_free_receiver = !region->constructor;
     return region->constructor || can_be_free(vm, region, type_plain(region->class), "the receiver", error);
+}
+
+Value region_fixed_value(Vm *vm, const Parameter *parameter) {
+    const Class *class = parameter->type->class;
+    if (!parameter->text) return parameter->value;
+    if (class->access & ACC_ENUM) return field_get(NULL, class_field(class, parameter->text, NULL));
+    for (PrimitiveType type = TYPE_BOOLEAN; type <= TYPE_DOUBLE; type++) {
+        if (class == vm->known.boxes[type]) return object_value(box_canonical(vm, type, parameter->value));
+    }
+    return object_value(string_new(vm, parameter->text));
 }

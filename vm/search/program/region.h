@@ -27,3 +27,9 @@ bool region_find(Vm *vm, Region *region, const char *name, const char *const *cl
 /* A class by its name with dots, which may be that of a nested class. NULL if there is none; also `*error` is set if
  * there is one that does not load. */
 Class *program_class(Vm *vm, const char *name, char **error);
+
+/* "(int, long)", as in the name of a region. */
+const char *region_parameter_list(Vm *vm, const Method *method);
+
+/* Of a parameter that is not free, once its class is initialised. */
+Value region_fixed_value(Vm *vm, const Parameter *parameter);

@@ -11,6 +11,7 @@
 #include "vm/search/program/api.h"
 #include "vm/search/program/program.h"
 #include "vm/search/run.h"
+#include "vm/search/strategies/coverage.h"
 #include "vm/search/strategies/frontier.h"
 #include "vm/solver/z3/library.h"
 
@@ -93,6 +94,7 @@ MuliVm *muli_vm_new(const MuliOptions *given, char **error) {
         return NULL;
     }
     engine->vm->reports_throws = options->debug;
+    if (options->strategy == &coverage_first) coverage_install(engine);
     program->wait_for_search = api_define_wait(engine->vm);
     return engine;
 }

@@ -1,8 +1,9 @@
 #include "vm/search/strategies/strategies.h"
 
+#include "vm/search/strategies/coverage.h"
 #include "vm/search/strategies/frontier.h"
 
-static const MuliStrategy *const built_in[] = {&depth_first, &breadth_first, &iterative_deepening};
+static const MuliStrategy *const built_in[] = {&depth_first, &breadth_first, &iterative_deepening, &coverage_first};
 
 const MuliStrategy *muli_strategy_named(const char *name) {
     for (size_t i = 0; i < COUNT_OF(built_in); i++) {

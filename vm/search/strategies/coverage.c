@@ -1,0 +1,287 @@
+/* The search is a series of dives, each from some open node down to a solution. As with KLEE's interleaved searchers,
+ * the starts come from several sources in turn, so that no loop holds the search and none of them need be right:
+ *
+ *   - the alternative of an instruction that was tried least often, much preferring those that lead to an uncovered
+ * edge;
+ *   - nodes whose path has a set of edges that no path had at that alternative before;
+ *   - the oldest open node, so that every node is reached in the end.
+ *
+ * Every other dive takes the least tried alternatives. The rest keep to one alternative of each instruction for a
+ * while, which gets through the many like rounds of a loop that a long input needs. */
+#include "vm/search/strategies/coverage.h"
+
+#include "vm/classfile/opcodes.h"
+#include "vm/coverage/reach.h"
+#include "vm/search/extension.h"
+
+enum { LONGEST_DIVE = 600, MOST_FRAMES_ASKED = 32, MOST_STATES = 1 << 20, MOST_WAYS_TOLD_APART = 64 };
+
+/* How many tries of a way that leads straight to an uncovered edge weigh as much as one of a way of each kind. */
+enum { PROMISE_DIRECT = 1, PROMISE_LATER = 4, PROMISE_NONE = 256 };
+
+typedef struct Open {
+    Node *node; /* NULL once it is handed out */
+    struct Way *way;
+    const Trace *trace;
+} Open;
+
+typedef struct Queue {
+    VECTOR(Open *) open;
+    size_t head;
+} Queue;
+
+/* One alternative of one instruction, as reached from one place in the program. */
+typedef struct Way {
+    uint64_t key, tries;
+    Queue queue;
+    const Open *judged; /* the node for which `promise` holds, while coverage is at `version` */
+    uint64_t promise, version;
+} Way;
+
+typedef struct Slotted {
+    uint64_t key;
+    void *value;
+} Slotted;
+
+/* From keys that are hash codes already. */
+typedef struct Table {
+    Slotted *entries;
+    size_t count, capacity;
+} Table;
+
+typedef struct Explorer {
+    Vm *vm;
+    Table ways_by_key, states;
+    VECTOR(Way *) ways;
+    Queue all, novel;
+    Open *siblings; /* those that the dive goes on with */
+    uint32_t sibling_count, dive_length, steps_per_whim;
+    const Node *latest;
+    uint64_t dives, random, whim;
+} Explorer;
+
+static uint64_t mix(uint64_t one, uint64_t other) {
+    uint64_t bits = (one ^ (other + (one << 6))) * UINT64_C(0x9E3779B97F4A7C15) + 1;
+    return bits ^ bits >> 32;
+}
+
+static uint64_t next_random(Explorer *explorer) {
+    return explorer->random = mix(explorer->random, explorer->dives);
+}
+
+static Slotted *probe(const Table *table, uint64_t key) {
+    Slotted *entry;
+    for (size_t i = key; (entry = &table->entries[i & (table->capacity - 1)])->value && entry->key != key;) i++;
+    return entry;
+}
+
+/* If its value is NULL, the caller must set one. */
+static Slotted *entry_for(Table *table, uint64_t key) {
+    if (2 * table->count >= table->capacity) {
+        Table old = *table;
+        table->capacity = old.capacity ? 2 * old.capacity : 64;
+        table->entries = gc_allocate(table->capacity * sizeof *table->entries);
+        for (size_t i = 0; i < old.capacity; i++) {
+            if (old.entries[i].value) *probe(table, old.entries[i].key) = old.entries[i];
+        }
+    }
+    Slotted *entry = probe(table, key);
+    table->count += !entry->value;
+    entry->key = key;
+    return entry;
+}
+
+static Open *oldest(Queue *queue) {
+    while (queue->head < queue->open.count && !queue->open.items[queue->head]->node)
+        queue->open.items[queue->head++] = NULL;
+    if (queue->head < queue->open.count) return queue->open.items[queue->head];
+    queue->head = queue->open.count = 0;
+    return NULL;
+}
+
+/* By names and positions, and not by addresses, so that every run takes the same course. */
+static uint64_t key_of_frame(const Frozen *frame) {
+    const char *name = frame->method->name;
+    return mix(mix(hash_bytes(name, strlen(name)), frame->method->code ? frame->method->code->length : 0),
+               frame->ip->pc);
+}
+
+/* Of the choosing instruction and the two nearest frames of the program. */
+static uint64_t key_of_place(const Frozen *frames) {
+    uint64_t key = frames ? key_of_frame(frames) : 0;
+    for (int own = 0, seen = 0; frames && own < 2 && seen < MOST_FRAMES_ASKED; frames = frames->caller, seen++) {
+        if (frames->method->owner->origin != ORIGIN_PROGRAM) continue;
+        key = mix(key, key_of_frame(frames));
+        own++;
+    }
+    return key;
+}
+
+static Way *way_for(Explorer *explorer, uint64_t key) {
+    Slotted *entry = entry_for(&explorer->ways_by_key, key);
+    if (entry->value) return entry->value;
+    Way *way = entry->value = gc_allocate(sizeof *way);
+    way->key = key;
+    GC_PUSH(&explorer->ways, way);
+    return way;
+}
+
+static void add(void *state, Node *first, uint32_t count) {
+    Explorer *explorer = state;
+    const Coverage *coverage = explorer->vm->coverage;
+    const Trace *trace = coverage ? coverage_trace(coverage) : NULL;
+    uint64_t place = key_of_place(node_origin(first)->state.frames);
+    explorer->siblings = gc_allocate(count * sizeof(Open));
+    explorer->sibling_count = count;
+    for (uint32_t i = 0; i < count; i++) {
+        /* Counted from the end, where the one alternative of a wide choice is that differs from the others. */
+        uint32_t rank = node_origin(first)->branch.count - first[i].index;
+        Open *open = &explorer->siblings[i];
+        *open = (Open){first + i, way_for(explorer, mix(place, rank < MOST_WAYS_TOLD_APART ? rank : 0)), trace};
+        GC_PUSH(&open->way->queue.open, open);
+        GC_PUSH(&explorer->all.open, open);
+        if (explorer->states.count >= MOST_STATES) continue;
+        Slotted *seen = entry_for(&explorer->states, mix(open->way->key, trace ? trace->digest : 0));
+        if (!seen->value) GC_PUSH(&explorer->novel.open, open);
+        seen->value = explorer;
+    }
+}
+
+/* Where an alternative of a branch in the program's own code goes on. False for any other choice. */
+static bool target_of(const Node *node, uint32_t *target) {
+    const Choice *origin = node_origin(node);
+    const Frozen *top = origin->state.frames;
+    Decoded bytecode;
+    if (origin->branch.kind != BRANCH_IF || !top->method->flow || top->method->native ||
+        !instruction_decode(top->method->code, top->ip->pc, &bytecode) || !opcode_is_conditional(bytecode.opcode))
+        return false;
+    *target = node->index ? bytecode.pc + bytecode.length : (uint32_t)bytecode.target;
+    return true;
+}
+
+static uint64_t judge(Vm *vm, const Open *open) {
+    for (const Trace *trace = open->trace; trace; trace = trace->earlier) {
+        if (!trace->edge->is_covered) return PROMISE_DIRECT;
+    }
+    const Frozen *frame = node_origin(open->node)->state.frames;
+    uint32_t target;
+    if (frame && target_of(open->node, &target)) {
+        const Edge *edge = flow_edge(frame->method->flow, frame->ip->pc, target);
+        if (edge && !edge->is_covered) return PROMISE_DIRECT;
+        if (reach_from(vm, frame->method->flow, target)) return PROMISE_LATER;
+        frame = frame->caller;
+    }
+    bool has_flow = false;
+    for (int seen = 0; frame && seen < MOST_FRAMES_ASKED; frame = frame->caller, seen++) {
+        Flow *flow = frame->method->native ? NULL : frame->method->flow;
+        if (flow && reach_from(vm, flow, frame->ip->pc)) return PROMISE_LATER;
+        has_flow |= flow != NULL;
+    }
+    /* Inputs may be made before the program's first frame. */
+    return has_flow || target_of(open->node, &target) ? PROMISE_NONE : PROMISE_LATER;
+}
+
+static uint64_t promise_of(const Explorer *explorer, const Open *open) {
+    const Coverage *coverage = explorer->vm->coverage;
+    Way *way = open->way;
+    if (!coverage || !muli_node_parent(open->node)) return PROMISE_LATER;
+    if (way->judged != open || way->version != coverage->version) way->promise = judge(explorer->vm, open);
+    way->judged = open;
+    way->version = coverage->version;
+    return way->promise;
+}
+
+static uint64_t weight_of(const Explorer *explorer, const Open *open) {
+    return (open->way->tries + 1) * promise_of(explorer, open);
+}
+
+/* Of the lightest way, the oldest node or any. */
+static Open *least_tried(Explorer *explorer) {
+    Open *best = NULL;
+    uint64_t least = UINT64_MAX;
+    VECTOR_EACH (way, &explorer->ways) {
+        Open *open = oldest(&(*way)->queue);
+        if (!open || (*way)->tries >= least || weight_of(explorer, open) >= least) continue;
+        best = open;
+        least = weight_of(explorer, open);
+    }
+    if (!best || next_random(explorer) & 1) return best;
+    const Queue *queue = &best->way->queue;
+    size_t index = queue->head + next_random(explorer) % (queue->open.count - queue->head);
+    while (index < queue->open.count && !queue->open.items[index]->node) index++;
+    return index < queue->open.count ? queue->open.items[index] : best;
+}
+
+static Open *promising_novelty(Explorer *explorer) {
+    Open *open;
+    while ((open = oldest(&explorer->novel)) && promise_of(explorer, open) == PROMISE_NONE) explorer->novel.head++;
+    return open;
+}
+
+static Open *begin_dive(Explorer *explorer) {
+    enum { SOURCES = 7, WHIM_LENGTHS = 7 };
+    uint64_t turn = explorer->dives++ % SOURCES;
+    explorer->dive_length = explorer->sibling_count = 0;
+    explorer->steps_per_whim = explorer->dives & 1 ? 0 : 4U << next_random(explorer) % WHIM_LENGTHS;
+    explorer->whim = next_random(explorer);
+    Open *open = turn == SOURCES - 1 ? oldest(&explorer->all) : turn & 1 ? promising_novelty(explorer) : NULL;
+    return open ? open : least_tried(explorer);
+}
+
+static uint64_t rank_in_dive(const Explorer *explorer, const Open *open) {
+    enum { WHIM_BITS = 16 };
+    if (!explorer->steps_per_whim) return weight_of(explorer, open);
+    return promise_of(explorer, open) << WHIM_BITS | (uint16_t)mix(explorer->whim, open->way->key);
+}
+
+/* After a choice, one of its children; after a failure, one of its siblings. NULL where the dive ends. */
+static Open *continue_dive(Explorer *explorer) {
+    const Node *latest = explorer->latest;
+    if (!latest || latest->kind == MULI_VALUE || latest->kind == MULI_EXCEPTION ||
+        ++explorer->dive_length > LONGEST_DIVE)
+        return NULL;
+    if (explorer->steps_per_whim && explorer->dive_length % explorer->steps_per_whim == 0)
+        explorer->whim = next_random(explorer);
+    Open *best = NULL;
+    uint64_t least = UINT64_MAX;
+    for (Open *open = explorer->siblings; open < explorer->siblings + explorer->sibling_count; open++) {
+        uint64_t rank = open->node ? rank_in_dive(explorer, open) : UINT64_MAX;
+        if (rank < least) best = open, least = rank;
+    }
+    return best;
+}
+
+static Node *next(void *state) {
+    Explorer *explorer = state;
+    Open *open = continue_dive(explorer);
+    if (!open) open = begin_dive(explorer);
+    if (!open) return NULL;
+    Node *node = open->node;
+    open->node = NULL;
+    open->way->tries++;
+    oldest(&explorer->all);
+    explorer->latest = node;
+    return node;
+}
+
+static void *create(Search *search) {
+    Explorer *explorer = gc_allocate(sizeof *explorer);
+    explorer->vm = search->engine->vm;
+    return explorer;
+}
+
+const MuliStrategy coverage_first = {.name = "coverage", .create = create, .add = add, .next = next};
+
+static bool finish_path(Extension *self, MuliVm *engine) {
+    (void)self;
+    MuliNodeKind kind = engine->machine.node->kind;
+    if (kind == MULI_VALUE || kind == MULI_EXCEPTION) coverage_finish_path(engine->vm->coverage);
+    return false;
+}
+
+void coverage_install(MuliVm *engine) {
+    static const ExtensionPoints points = {.node_evaluated = finish_path};
+    if (extension_find(engine, &points)) return;
+    coverage_start(engine->vm);
+    extension_add(engine, &points, sizeof(Extension));
+}
