@@ -168,6 +168,8 @@ NATIVE(environment) {
 }
 
 NATIVE(halt) {
+    if (vm->options.is_confined)
+        return throw_lacking(vm, "java/lang/SecurityException", "code under test may not end the process");
     vm->exit_status = arguments[0].as_int;
     return vm_signal(vm, OUTCOME_EXITED);
 }

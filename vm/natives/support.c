@@ -103,6 +103,10 @@ Value throw_unsupported(Vm *vm, const char *what) {
 }
 
 bool may_touch_world(Vm *vm) {
+    if (vm->options.is_confined && !vm->permanent_depth) {
+        throw_lacking(vm, "java/lang/SecurityException", "code under test may not use files or read input");
+        return false;
+    }
     if (vm->in_sandbox)
         throw_new(vm, "java/lang/IllegalStateException",
                   "input, files and exit cannot be undone, and are not available here");
