@@ -171,10 +171,12 @@ void cell_before_write(Vm *vm, Object *object, void *location, size_t length) {
     } else if (location == &object->header) {
         log_write(vm, (Cell){object, CELL_HASH, 'I'});
     } else if (object->class->component) {
-        if (is_older)
+        /* A free array's contents are one value, which cannot be joined, and which a native may put in another form. */
+        bool is_free = (uint8_t *)location < ((Array *)object)->data;
+        if (is_free && (!is_older || vm->stack.frame->method->native))
+            way_fault(vm, (Fault){.is_ordinary = true});
+        else if (is_older)
             refuse(vm, object, NULL);
-        else if ((uint8_t *)location < ((Array *)object)->data)
-            way_fault(vm, (Fault){.deed = "write to an array of a free length under a condition"});
         else
             before_elements(vm, (Array *)object, location, length);
     } else {

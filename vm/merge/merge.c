@@ -4,6 +4,7 @@
 #include "vm/classfile/descriptor.h"
 #include "vm/merge/cell.h"
 #include "vm/merge/choose.h"
+#include "vm/merge/lazy.h"
 #include "vm/merge/origin.h"
 #include "vm/merge/schedule.h"
 #include "vm/runtime/operations.h"
@@ -97,11 +98,6 @@ static Value way_threw(Vm *vm, Slot *arguments) {
     return vm_signal(vm, SIGNAL_JOIN);
 }
 
-static void before_variable(Vm *vm) {
-    if (!vm->permanent_depth)
-        way_fault(vm, (Fault){.deed = "declare a free variable, or be the first to use a part of a free value"});
-}
-
 static Shared *shared_of(Vm *vm) {
     if (!vm->merge_data) {
         Shared *shared = vm->merge_data = gc_allocate(sizeof *shared);
@@ -115,7 +111,7 @@ static Value begin(Vm *vm, bool keeps_boxes) {
     uint32_t spare_ways = *descriptor_result(native_method(vm)->descriptor) == 'V' ? MOST_WAYS_FOR_SHOW : 0;
     Merge *merge = gc_allocate(sizeof *merge);
     Way *way = gc_allocate(sizeof *way);
-    *merge = (Merge){.hooks = {schedule_intercept, cell_before_write, before_variable},
+    *merge = (Merge){.hooks = {schedule_intercept, cell_before_write, lazy_before_variable},
                      .shared = shared_of(vm),
                      .start = vm_capture(vm),
                      .outer_epoch = vm->epoch,
@@ -159,10 +155,15 @@ static Value refuse(Vm *vm, const Merge *merge) {
     return NOTHING;
 }
 
-static Value end_at_fault(Vm *vm, Merge *merge) {
+static Value end_at_fault(Vm *vm, Slot *arguments, Merge *merge) {
     const Fault *fault = merge->fault;
     vm->merging = NULL;
     if (fault->deed) return refuse(vm, merge);
+    if (fault->is_ordinary) return run_ordinary(vm, arguments);
+    if (fault->array) {
+        lazy_read_ahead(vm, merge, fault);
+        return begin_again(vm, arguments);
+    }
     if (!fault->class) {
         stack_restore(&vm->stack, fault->frames);
         stack_top(&vm->stack);
@@ -205,7 +206,7 @@ static Value come_back(Vm *vm, Slot *arguments, Merge *merge) {
         return vm_signal(vm, SIGNAL_JOIN);
     }
     if (merge->has_mixed_boxes && merge->hooks.has_compared_boxes) return begin(vm, true);
-    return merge->errand == MERGE_FAULT ? end_at_fault(vm, merge) : conclude(vm, arguments, merge);
+    return merge->errand == MERGE_FAULT ? end_at_fault(vm, arguments, merge) : conclude(vm, arguments, merge);
 }
 
 Value merge_call(Vm *vm, Slot *arguments) {

@@ -41,6 +41,7 @@ static void pass_junction(Vm *vm, Rank rank) {
 static Verdict judge(Vm *vm, const Way *way) {
     const Merge *merge = merge_of(vm);
     if (way->is_for_show) return VERDICT_INCONSISTENT;
+    if (way->fault && way->fault->array) return VERDICT_CONSISTENT; /* reading ahead is cheaper than asking */
     Condition *condition = way_condition(merge, way);
     return condition == merge->start.condition ? VERDICT_CONSISTENT : solver_check(vm->solver, condition);
 }

@@ -9,11 +9,14 @@
 #include "vm/merge/queue.h"
 #include "vm/runtime/merging.h"
 
-/* What would end the whole merge, if the way that met it is possible. One of the last three is set. */
+/* What would end the whole merge, if the way that met it is possible. It is of one of five kinds. */
 typedef struct Fault {
     Frozen *frames;
     const char *deed; /* what it must not do, after "cannot": an IllegalStateException */
     Class *class;     /* to initialise before starting again */
+    Array *array;     /* a free one, whose element at `index` is to be read before starting again */
+    Slot index;
+    bool is_ordinary; /* the lambda has to run as ordinary code */
     Outcome outcome;  /* for the search to deal with */
 } Fault;
 
