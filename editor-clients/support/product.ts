@@ -1,5 +1,6 @@
 /** Where the tests find the product and their tools. `editor-clients/test` runs them from its own folder. */
-import { execFileSync } from 'node:child_process';
+import assert from 'node:assert/strict';
+import { execFileSync, spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import * as os from 'node:os';
 import * as path from 'node:path';
@@ -25,6 +26,15 @@ export function workspace(): string {
 
 export const muli = (...parameters: string[]): string =>
     execFileSync(MULI, parameters, { encoding: 'utf8', maxBuffer: 1 << 28 });
+
+/** Records a search, which may be incomplete. */
+export function record(recording: string, program: string, ...flags: string[]): void {
+    const { status, stderr } = spawnSync(MULI, ['search', '--events', recording, ...flags, program], {
+        encoding: 'utf8',
+        stdio: ['ignore', 'ignore', 'pipe'],
+    });
+    assert.ok([0, 3].includes(status ?? -1), stderr);
+}
 
 /** Waits until the check passes, and fails with its last complaint if it never does. */
 export async function eventually<T>(check: () => T | Promise<T>, seconds = PATIENCE_SECONDS): Promise<T> {

@@ -2,11 +2,12 @@
 import type { Request } from './host';
 import { Loader } from './loader';
 import { Folds, type Item, outline, type OutlineOptions } from './outline';
-import type { Comparison, PathConstraint } from './protocol';
+import type { Comparison, PathConstraint, Why } from './protocol';
 import type { Search, TreeNode } from './tree';
 
 export type Answer =
     | { kind: 'conflict'; node: TreeNode; conflict: PathConstraint[] }
+    | { kind: 'why'; why: Why }
     | { kind: 'comparison'; node: TreeNode; other: TreeNode; comparison: Comparison };
 
 export type Direction = 'up' | 'down' | 'left' | 'right';
@@ -25,6 +26,8 @@ export class Browsing {
     /** The first node of a comparison that waits for its second. */
     compareWith?: TreeNode;
     answer?: Answer;
+    /** An explanation that came with the events is shown once, unasked. */
+    private hasShownWhy = false;
     private drawn = new Map<TreeNode, Item>();
 
     constructor(
@@ -63,6 +66,8 @@ export class Browsing {
         if (current === this.stoppedAt) return false;
         this.stoppedAt = current;
         if (current) this.folds.openPathTo(current);
+        // The search has ended with nothing: the offer to say why takes the place of the selection.
+        else if (this.search.end && this.search.solutionCount === 0) this.select(undefined);
         return true;
     }
 
@@ -72,7 +77,9 @@ export class Browsing {
     }
 
     update(options: Omit<OutlineOptions, 'pinned' | 'current'>): void {
-        const { root } = this.search;
+        const { root, why } = this.search;
+        if (why && !this.hasShownWhy) this.answer = { kind: 'why', why };
+        this.hasShownWhy = why !== undefined;
         const pinned = [this.selected, this.revealed, this.compared].filter((node) => node !== undefined);
         this.items = root ? outline(root, this.folds, { ...options, pinned, current: this.stoppedAt }) : [];
         this.drawn = new Map(this.items.filter(({ role }) => role !== 'more').map((item) => [item.node, item]));

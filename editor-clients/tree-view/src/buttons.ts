@@ -1,6 +1,7 @@
 /** The buttons of the commands that stand in one place, and the table of all keys. */
 import { type Command, COMMANDS, type Context, isEnabled, isOffered, keyName } from './commands';
 import { button, html } from './dom';
+import { glyph } from './shapes';
 
 export class Buttons {
     private readonly buttons = new Map<Command, HTMLButtonElement>();
@@ -9,6 +10,7 @@ export class Buttons {
     constructor(place: Command['place'], run: (command: Command) => void) {
         for (const command of COMMANDS.filter((candidate) => candidate.place === place)) {
             const element = button({ title: `${command.help} (${keyName(command)})` }, () => run(command));
+            if (command.icon) element.append(glyph(command.icon));
             this.buttons.set(command, element);
             this.element.append(element);
         }
@@ -19,10 +21,12 @@ export class Buttons {
             element.hidden = !context || !isOffered(command, context);
             if (!context || element.hidden) continue;
             const title = (typeof command.title === 'function' ? command.title(context) : command.title) ?? '';
-            if (element.textContent !== title) element.textContent = title;
+            if (command.icon) element.setAttribute('aria-label', title);
+            else if (element.textContent !== title) element.textContent = title;
             element.disabled = !isEnabled(command, context);
             if (command.isOn) element.setAttribute('aria-pressed', String(command.isOn(context)));
         }
+        this.element.hidden = [...this.buttons.values()].every(({ hidden }) => hidden);
     }
 }
 

@@ -5,10 +5,10 @@ import { zoom, zoomIdentity, zoomTransform } from 'd3-zoom';
 import { animates } from './dom';
 import type { Box } from './layout';
 
-const MARGIN = 16;
-const LARGEST_FIT = 1.5;
+export const MARGIN = 10;
+const LARGEST_FIT = 1.25;
 /** Below this scale, text is hard to read, so following a node pans rather than zooming out further. */
-const READABLE = 0.72;
+export const READABLE = 0.92;
 /** Below this scale, text is left out and shapes are enlarged. */
 const DISTANT = 0.3;
 const GLIDE_MILLISECONDS = 220;
@@ -21,7 +21,7 @@ interface Pose {
 
 /** How far an interval must move to lie within 0..size. If it is too long, its end counts. */
 function shiftInto(start: number, end: number, size: number): number {
-    const margin = Math.min(4 * MARGIN, size / 6);
+    const margin = Math.min(6 * MARGIN, size / 6);
     if (end > size - margin) return size - margin - end;
     return start < margin ? Math.min(margin - start, size - margin - end) : 0;
 }
@@ -68,13 +68,13 @@ export class Camera {
         this.glide({ k, x: this.width / 2 - (k * (bounds.left + bounds.right)) / 2, y: MARGIN - k * bounds.top });
     }
 
-    /** Shows the whole drawing while that is readable, and otherwise the part around `focus`. */
-    follow(bounds: Box, focus: Box): void {
+    /** Shows the whole drawing while that is readable, and otherwise as much of `near` as there is room for beside `focus`. */
+    follow(bounds: Box, near: Box, focus: Box): void {
         if (this.scaleToFit(bounds) >= READABLE) return this.fit(bounds);
         const centre = this.width / 2 - (READABLE * (focus.left + focus.right)) / 2;
         const start =
             this.pose.k === READABLE ? this.pose : { k: READABLE, x: centre, y: MARGIN - READABLE * bounds.top };
-        const { x, y, k } = this.poseShowing(focus, start);
+        const { x, y, k } = this.poseShowing(focus, this.poseShowing(near, start));
         // No empty space on one side while the drawing is cut off on the other.
         const [mostX, leastX] = [MARGIN - k * bounds.left, this.width - MARGIN - k * bounds.right];
         const [mostY, leastY] = [MARGIN - k * bounds.top, this.height - MARGIN - k * bounds.bottom];
@@ -88,7 +88,7 @@ export class Camera {
     /** Moves as little as it takes to show the box at a readable size. */
     reveal(box: Box): void {
         const { k } = this.pose;
-        if (k >= READABLE * 0.75) return this.glide(this.poseShowing(box, this.pose));
+        if (k >= READABLE * 0.6) return this.glide(this.poseShowing(box, this.pose));
         const [x, y] = [(box.left + box.right) / 2, (box.top + box.bottom) / 2];
         this.glide({ k: READABLE, x: this.width / 2 - READABLE * x, y: this.height / 2 - READABLE * y });
     }

@@ -1,7 +1,7 @@
 /** Everything that a button or a key can do, in one table, from which the buttons, the keys and the help are made. */
-import type { Browsing } from './browsing';
+import type { Answer, Browsing } from './browsing';
 import type { Item } from './outline';
-import { isOpen } from './tree';
+import { hasFailed, isOpen } from './tree';
 import type { TreeView } from './view';
 
 export interface Context {
@@ -15,7 +15,9 @@ export interface Command {
     key: string;
     help: string;
     /** Where its button stands, if it has one. */
-    place?: 'search' | 'view' | 'node';
+    place?: 'toolbar' | 'menu' | 'node' | 'offer';
+    /** An outline, 16 units square, that stands for the title. */
+    icon?: string;
     title?: string | ((context: Context) => string);
     /** Needs a debugger, and works while that is stopped. */
     debugs?: boolean;
@@ -56,12 +58,18 @@ const NODE_COMMANDS: Command[] = [
     onNode({
         key: 'w',
         title: 'Why did this fail?',
-        help: 'Show the constraints that make this branch impossible',
+        help: 'Show the constraints that make this branch or subtree fail',
         debugs: true,
-        applies: ({ item }) => item.node.record.reason === 'inconsistent',
+        applies: ({ item: { role, node } }) =>
+            node.record.reason === 'inconsistent' ||
+            (role !== 'more' && node.kind === 'choice' && hasFailed(node.totals)),
         run: async ({ view, browsing, item: { node } }) => {
-            const { conflict } = await view.host.request('muli/explain', { search: browsing.search.id, node: node.id });
-            if (browsing.selected === node) browsing.answer = { kind: 'conflict', node, conflict };
+            const at = { search: browsing.search.id, node: node.id };
+            const answer: Answer =
+                node.kind === 'choice'
+                    ? { kind: 'why', why: await view.ask('muli/why', at) }
+                    : { kind: 'conflict', node, conflict: (await view.ask('muli/explain', at)).conflict };
+            if (browsing.selected === node) browsing.answer = answer;
         },
     }),
     onNode({
@@ -80,7 +88,7 @@ const NODE_COMMANDS: Command[] = [
         title: 'Evaluate',
         help: 'Take this branch now, up to its next choice',
         debugs: true,
-        applies: ({ item }) => item.node.kind === 'unevaluated',
+        applies: ({ item }) => item.node.kind === 'unevaluated' && !item.node.isOutdated,
         run: explore('node'),
     }),
     onNode({
@@ -118,7 +126,7 @@ const NODE_COMMANDS: Command[] = [
             node.children.length > 0 || (view.canRequest && node.missingChildren > 0 && !node.record.pruned),
         run: async ({ view, browsing, item }) => {
             browsing.folds.toggle(item);
-            view.stopFollowing();
+            view.stage.stopFollowing();
             if (view.canRequest && item.node.missingChildren > 0) await browsing.loader.fetch(item.node);
         },
     }),
@@ -130,10 +138,31 @@ const NODE_COMMANDS: Command[] = [
         run: ({ view, browsing, item }) => {
             if (item.folded.length > 0) browsing.folds.unfold(item);
             else browsing.refold(item.node);
-            view.stopFollowing();
+            view.stage.stopFollowing();
         },
     }),
 ];
+
+/** Without a stopped debugger to ask, the program has to run again. */
+const WHY_NO_SOLUTION: Command = {
+    key: 'W',
+    place: 'offer',
+    title: 'Why is there no solution?',
+    help: 'Show the constraints that leave the search no solution. Without the debugger, the program runs again',
+    applies: ({ view, browsing: { search, answer } }) => {
+        if (!search.end || search.solutionCount > 0 || (answer?.kind === 'why' && answer.why === search.why))
+            return false;
+        const canRepeat = view.canRepeat && view.state === 'ended' && search.end.reason === 'exhausted';
+        return search.why !== undefined || view.state === 'stopped' || canRepeat;
+    },
+    run: async ({ view, browsing }) => {
+        const { search } = browsing;
+        if (!search.why && view.state !== 'stopped') return view.host.repeatWithWhy?.();
+        search.why ??= await view.ask('muli/why', { search: search.id, node: search.root?.id ?? 0 });
+        browsing.select(undefined);
+        browsing.answer = { kind: 'why', why: search.why };
+    },
+};
 
 export const COMMANDS: Command[] = [
     move('ArrowUp', 'up', 'Select the parent'),
@@ -149,15 +178,21 @@ export const COMMANDS: Command[] = [
     },
     { key: 'Escape', help: 'Select nothing', run: ({ view }) => view.dismiss() },
     ...NODE_COMMANDS,
+    WHY_NO_SOLUTION,
+    { key: 'd', help: 'Show or hide the details, in a narrow window', run: ({ view }) => view.details.toggle() },
+    { key: '1', help: 'Show the tree', run: ({ view }) => view.showPane('tree') },
+    { key: '2', help: 'Show the solutions', run: ({ view }) => view.showPane('solutions') },
+    { key: '3', help: 'Show the profile', run: ({ view }) => view.showPane('profile') },
     {
         key: 'n',
-        place: 'search',
+        place: 'toolbar',
+        icon: 'M1.5 4L7 8L1.5 12ZM11.5 4.5L15 8L11.5 11.5L8 8Z',
         title: 'Next solution',
         help: 'Run to the next solution',
         debugs: true,
         applies: ({ browsing: { search } }) => (search.stats?.unevaluated ?? 0) > 0,
         run: async ({ view, browsing: { search } }) => {
-            view.follow();
+            view.stage.follow();
             await view.host.request('muli/explore', {
                 search: search.id,
                 node: search.root?.id ?? 0,
@@ -165,31 +200,65 @@ export const COMMANDS: Command[] = [
             });
         },
     },
-    { key: 'f', place: 'view', title: 'Fit', help: 'Fit the drawing into the window', run: ({ view }) => view.fit() },
+    {
+        key: '/',
+        place: 'toolbar',
+        icon: 'M2 6.5a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0M10 10L14.5 14.5',
+        title: 'Find',
+        help: 'Find nodes by line, constraint or value',
+        run: ({ view }) => view.find(),
+    },
+    {
+        key: 'f',
+        place: 'toolbar',
+        icon: 'M2 6V2H6M10 2H14V6M14 10V14H10M6 14H2V10',
+        title: 'Fit',
+        help: 'Fit the drawing into the window',
+        run: ({ view }) => view.stage.fit(),
+    },
     {
         key: 'l',
-        place: 'view',
+        place: 'toolbar',
+        icon: 'M4 8a4 4 0 1 0 8 0a4 4 0 1 0-8 0M8 1V5M8 11V15M1 8H5M11 8H15',
         title: 'Follow',
         help: 'Keep the current node in view',
-        isOn: ({ view }) => view.isFollowing,
-        run: ({ view }) => (view.isFollowing ? view.stopFollowing() : view.follow()),
+        isOn: ({ view }) => view.stage.isFollowing,
+        run: ({ view }) => (view.stage.isFollowing ? view.stage.stopFollowing() : view.stage.follow()),
     },
-    { key: '+', help: 'Zoom in', run: ({ view }) => view.zoomBy(1.3) },
-    { key: '-', help: 'Zoom out', run: ({ view }) => view.zoomBy(1 / 1.3) },
-    { key: '[', place: 'view', title: 'Less', help: 'Draw fewer nodes', run: ({ view }) => view.changeDetail(-1) },
-    { key: ']', place: 'view', title: 'More', help: 'Draw more nodes', run: ({ view }) => view.changeDetail(1) },
+    { key: '+', help: 'Zoom in', run: ({ view }) => view.stage.zoomBy(1.3) },
+    { key: '-', help: 'Zoom out', run: ({ view }) => view.stage.zoomBy(1 / 1.3) },
+    {
+        key: '[',
+        place: 'menu',
+        title: 'Fewer nodes',
+        help: 'Draw fewer nodes',
+        run: ({ view }) => view.stage.changeDetail(-1),
+    },
+    {
+        key: ']',
+        place: 'menu',
+        title: 'More nodes',
+        help: 'Draw more nodes',
+        run: ({ view }) => view.stage.changeDetail(1),
+    },
     {
         key: 'a',
-        place: 'view',
-        title: 'Fold',
+        place: 'menu',
+        title: 'Fold guards and failures',
         help: 'Fold chains of guards and collapse failed subtrees',
-        isOn: ({ view }) => view.isFolding,
+        isOn: ({ view }) => view.stage.isFolding,
         run: ({ view }) => {
-            view.isFolding = !view.isFolding;
+            view.stage.isFolding = !view.stage.isFolding;
         },
     },
-    { key: 's', place: 'view', title: 'SVG', help: 'Export the drawing as SVG', run: ({ view }) => view.export() },
-    { key: '?', place: 'view', title: '?', help: 'Show the keys', run: ({ view }) => view.toggleHelp() },
+    {
+        key: 's',
+        place: 'menu',
+        title: 'Export as SVG',
+        help: 'Export the drawing as SVG',
+        run: ({ view }) => view.export(),
+    },
+    { key: '?', place: 'menu', title: 'Keys', help: 'Show the keys', run: ({ view }) => view.toggleHelp() },
 ];
 
 const KEY_NAMES: Record<string, string> = {
@@ -199,6 +268,7 @@ const KEY_NAMES: Record<string, string> = {
     ArrowLeft: '←',
     ArrowRight: '→',
     Escape: 'Esc',
+    W: 'Shift+W',
     X: 'Shift+X',
 };
 

@@ -1,29 +1,56 @@
-/** The pane that describes the selected node, and shows the debugger's answers about it. */
-import type { Answer, Browsing } from './browsing';
-import { button, type Content, html, Slot } from './dom';
+/** The pane that describes the selected node, and shows the debugger's answers. In a narrow window it is a heading and
+ * a row of buttons until the user opens it, so that the drawing keeps its room. */
+import { listConstraints, MOST_LISTED, present } from './answers';
+import type { Browsing } from './browsing';
+import { button, code, type Content, html, note, Slot } from './dom';
 import type { Host } from './host';
 import { LOOK_NAMES, lookOf } from './labels';
+import { placeLinks } from './links';
 import type { Item } from './outline';
-import type { Comparison, PathConstraint, SourceLocation } from './protocol';
-import { icon } from './shapes';
-import { describeCounts, number, placeName, printable } from './text';
+import type { Constraint, FailReason } from './protocol';
+import { CROSS, glyph, icon, UP } from './shapes';
+import type { Solution } from './solutions';
+import { describeCounts, number } from './text';
 import type { TreeNode } from './tree';
 
-const MOST_CONSTRAINTS = 200;
-
-const REASONS = {
+const REASONS: Partial<Record<FailReason, string>> = {
     explicit: 'The program called Muli.fail().',
-    inconsistent: 'Its constraint contradicts those above it.',
+    inconsistent: 'Its constraints contradict those above it.',
     undecided: 'The solver ran out of time here, so solutions may be missing. Try a longer solverTimeout.',
+    unsupported: 'The path needs something that this VM lacks, so solutions may be missing.',
+    bound: 'No solution here can beat the best one so far.',
 };
 
-const code = (text: string): HTMLElement => html('code', {}, printable(text));
-const note = (text: string): HTMLElement => html('p', { class: 'note' }, text);
-const row = (tag: 'td' | 'th', cells: Content[]): HTMLElement =>
-    html('tr', {}, ...cells.map((cell) => html(tag, {}, cell)));
+function constraintsTo(node: TreeNode): Constraint[] {
+    return node
+        .pathUp()
+        .reverse()
+        .flatMap(({ constraint, parent, record }) => [
+            ...(constraint === undefined
+                ? []
+                : [{ constraint, location: parent?.record.location, callers: parent?.record.callers }]),
+            ...(record.imposed ?? []).map((each) => ({ ...each, imposed: true })),
+            ...(record.moreImposed ? [{ constraint: `… ${number(record.moreImposed)} more`, imposed: true }] : []),
+        ]);
+}
+
+function listVariables(title: string, variables: [string, string][] = []): Content[] {
+    const entries = variables.slice(0, MOST_LISTED).map(([name, value]) => code(`${name} = ${value}`));
+    if (variables.length > MOST_LISTED)
+        entries.push(html('small', {}, `${number(variables.length - MOST_LISTED)} more`));
+    return entries.length > 0 ? [html('h3', {}, title), html('p', { class: 'bindings' }, ...entries)] : [];
+}
 
 export class Details {
-    private readonly heading = new Slot(html('div'));
+    private readonly heading = new Slot(html('h2'));
+    private readonly opener = button(
+        { class: 'opener', title: 'Show or hide the details (d)', 'aria-expanded': 'false' },
+        () => this.toggle(),
+        'Details',
+        glyph(UP),
+    );
+    private readonly top = html('div', { class: 'pane-top' }, this.heading.element, this.opener);
+    private readonly facts = new Slot(html('div', { class: 'facts' }));
     private readonly answer = new Slot(html('div', { class: 'answer', 'aria-live': 'polite' }));
     private readonly path = new Slot(html('div', { class: 'path' }));
     readonly element: HTMLElement;
@@ -31,96 +58,69 @@ export class Details {
     constructor(
         private readonly host: Host,
         buttons: HTMLElement,
+        private readonly onCloseAnswer: () => void,
     ) {
-        const parts = [this.heading.element, buttons, this.answer.element, this.path.element];
-        this.element = html('section', { class: 'details', 'aria-label': 'Selected node' }, ...parts);
+        const body = html('div', { class: 'body' }, this.facts.element, this.answer.element, this.path.element);
+        this.element = html('section', { class: 'details', 'aria-label': 'Selected node' }, this.top, buttons, body);
+    }
+
+    toggle(): void {
+        this.opener.setAttribute('aria-expanded', String(this.element.classList.toggle('open')));
     }
 
     show(browsing: Browsing | undefined): void {
         const item = browsing?.selectedItem;
         const node = item?.node;
-        const bindings = node && browsing?.search.solutions.get(node.id)?.bindings;
+        const solution = node && browsing?.search.solutions.at(node.id);
         const { answer, compareWith } = browsing ?? {};
-        this.heading.show([node?.record, node?.totals, item?.role], () =>
-            item ? this.describe(item) : [html('h2', {}, 'Node'), note('Select a node to see its constraints.')],
-        );
+        const look = item && lookOf(item);
+        this.element.classList.toggle('idle', !item && !answer);
+        this.top.hidden = !item;
+        this.heading.show([node?.record, look], () => (item ? this.name(item) : []));
+        this.facts.show([node?.record, node?.totals, answer], () => {
+            if (answer) return [];
+            return node ? this.describe(node) : [note('Select a node to see its constraints.')];
+        });
         this.answer.show([answer, compareWith], () => {
             if (compareWith) return [html('p', {}, `Select the node to compare with node ${compareWith.id}.`)];
-            return answer ? this.present(answer) : [];
-        });
-        this.path.show([node, bindings, answer], () =>
-            node && !answer ? [...this.listBindings(bindings ?? {}), ...this.listPath(node)] : [],
-        );
-    }
-
-    private describe(item: Item): Content[] {
-        const { record, location, totals } = item.node;
-        const look = lookOf(item);
-        const place = location ? [' · ', this.link(location)] : [];
-        const where = html('small', {}, `node ${record.id} · depth ${number(record.depth)}`, ...place);
-        const content: Content[] = [html('h2', {}, icon(look), LOOK_NAMES[look], ' ', where)];
-        if (record.text !== undefined) content.push(html('p', { class: 'text' }, code(record.text)));
-        if (record.reason) content.push(note(REASONS[record.reason]));
-        if (record.kind === 'choice')
-            content.push(note(describeCounts(totals) + (totals.unknown > 0 ? ' or more' : '')));
-        if (record.pruned) content.push(note('The debugger dropped this finished subtree to save memory.'));
-        return content;
-    }
-
-    private link(location: SourceLocation): HTMLElement {
-        const { reveal } = this.host;
-        const name = printable(placeName(location));
-        return reveal
-            ? button({ class: 'link' }, () => reveal(location), name)
-            : html('span', { class: 'place' }, name);
-    }
-
-    private list(constraints: PathConstraint[]): HTMLElement {
-        const entries = constraints
-            .slice(-MOST_CONSTRAINTS)
-            .map(({ constraint, location }) => html('li', {}, code(constraint), location ? this.link(location) : ''));
-        const earlier = constraints.length - entries.length;
-        if (earlier > 0) entries.unshift(html('li', { class: 'note' }, `${number(earlier)} earlier ones`));
-        return html('ul', { class: 'constraints' }, ...entries);
-    }
-
-    private listBindings(bindings: Record<string, string>): Content[] {
-        const entries = Object.entries(bindings).map(([name, value]) => code(`${name} = ${value}`));
-        if (entries.length === 0) return [];
-        return [
-            html('h3', {}, 'Free variables'),
-            html('p', { class: 'bindings' }, ...entries.slice(0, MOST_CONSTRAINTS)),
-        ];
-    }
-
-    private listPath(node: TreeNode): Content[] {
-        const constraints = node
-            .pathUp()
-            .reverse()
-            .flatMap(({ id, record: { constraint }, parent }) =>
-                constraint === undefined ? [] : { node: id, constraint, location: parent?.record.location },
+            const closer = button(
+                { class: 'closer', 'aria-label': 'Close the answer' },
+                this.onCloseAnswer,
+                glyph(CROSS),
             );
-        return constraints.length > 0 ? [html('h3', {}, 'Constraints from the top'), this.list(constraints)] : [];
+            return answer ? [closer, ...present(this.host, answer)] : [];
+        });
+        this.path.show([node?.record, solution, answer], () => (node && !answer ? this.listPath(node, solution) : []));
     }
 
-    private present(answer: Answer): Content[] {
-        if (answer.kind === 'comparison') return this.compare(answer.node, answer.other, answer.comparison);
-        const title = answer.conflict.length === 1 ? 'This can never hold' : 'These cannot hold together';
-        return [html('h3', { class: 'conflict' }, title), this.list(answer.conflict)];
+    private name(item: Item): Content[] {
+        const look = lookOf(item);
+        return [icon(look), LOOK_NAMES[look], ' ', placeLinks(this.host, item.node.place)];
     }
 
-    private compare(node: TreeNode, other: TreeNode, { ancestor, constraints, differences }: Comparison): Content[] {
-        const value = (text: string | null | undefined): Content => (typeof text === 'string' ? code(text) : '–');
-        const rows = differences.map((entry) => row('td', [code(entry.name), value(entry.node), value(entry.other)]));
-        const side = ({ id }: TreeNode, own: PathConstraint[]): Content[] =>
-            own.length > 0 ? [html('h3', {}, `From node ${ancestor} to node ${id}`), this.list(own)] : [];
+    private describe({ record, totals, place, isOutdated }: TreeNode): Content[] {
+        const cost = record.cost === undefined ? '' : ` · cost ${number(record.cost)}`;
+        const content: Content[] = [note(`node ${record.id} · depth ${number(record.depth)}${cost}`)];
+        if ((place.callers?.length ?? 0) > 1) content.push(html('p', {}, placeLinks(this.host, place, Infinity)));
+        for (const text of [record.text, record.message])
+            if (text !== undefined) content.push(html('p', { class: 'text' }, code(text)));
+        const remarks = [
+            record.reason && REASONS[record.reason],
+            record.kind === 'choice' && describeCounts(totals) + (totals.unknown > 0 ? ' or more' : ''),
+            record.pruned && 'The debugger dropped this finished subtree to save memory.',
+            isOutdated && 'The search went on past the stream limit, so what became of this branch was not sent.',
+        ];
+        return [...content, ...remarks.flatMap((remark) => (remark ? note(remark) : []))];
+    }
+
+    private listPath(node: TreeNode, solution: Solution | undefined): Content[] {
+        const constraints = constraintsTo(node);
         return [
-            html('h3', {}, 'Differences'),
-            rows.length > 0
-                ? html('table', {}, row('th', ['', `node ${node.id}`, `node ${other.id}`]), ...rows)
-                : note('No variable differs.'),
-            ...side(node, constraints.node),
-            ...side(other, constraints.other),
+            ...listVariables('Inputs', solution?.inputs),
+            ...listVariables('Free variables', solution?.bindings),
+            ...(constraints.length > 0
+                ? [html('h3', {}, 'Constraints from the top'), listConstraints(this.host, constraints)]
+                : []),
         ];
     }
 }

@@ -1,4 +1,5 @@
 /** Builds elements. Strings become text nodes and never markup, which is what keeps a program's text harmless. */
+import { printable } from './text';
 
 type Attributes = Record<string, string | number>;
 export type Content = Node | string;
@@ -30,6 +31,9 @@ export function button(attributes: Attributes, onClick: () => void, ...content: 
     element.addEventListener('click', onClick);
     return element;
 }
+
+export const code = (text: string): HTMLElement => html('code', {}, printable(text));
+export const note = (text: string): HTMLElement => html('p', { class: 'note' }, printable(text));
 
 /** An element that is rebuilt only when what it shows changes, so that a growing tree takes no focus or click away. */
 export class Slot<E extends Element = HTMLElement> {

@@ -21,12 +21,15 @@ const MOVE_MILLISECONDS = 220;
 /** With more items than this, moving them would cost more frames than it is worth. */
 const MOST_ITEMS_MOVED = 400;
 const CORNER = 7;
+export const TITLE_HEIGHT = 22;
 
 export interface Marks {
     selected?: Item;
     compared?: Item;
     /** The item that the VM is at, or inside. */
     current?: Item;
+    /** The ids of the nodes that match what is being looked for. */
+    found?: ReadonlySet<number>;
 }
 
 function edgeText({ label, edgeWidth, edgeHeight }: Placed): SVGElement[] {
@@ -81,8 +84,9 @@ class Sprite {
         this.from = this.at;
         this.column.show([JSON.stringify(label)], () => column(placed));
         const states = (['selected', 'compared', 'current'] as const).filter((mark) => marks[mark] === item);
+        const isFound = item.role !== 'more' && marks.found?.has(item.node.id);
         element.id = `node-${key}`;
-        element.setAttribute('class', ['item', ...states].join(' '));
+        element.setAttribute('class', ['item', ...states, ...(isFound ? ['found'] : [])].join(' '));
         element.setAttribute('aria-label', label.tooltip);
         element.setAttribute('aria-level', String(item.node.record.depth + 1));
         element.setAttribute('aria-selected', String(marks.selected === item));
@@ -152,7 +156,7 @@ export class Drawing {
         if (layout.length === 0) return undefined;
         const { x, y } = this.origin();
         const half = (columnsOf(this.title.textContent ?? '') * CHARACTER_WIDTH * 1.1) / 2;
-        return union([{ left: x - half, right: x + half, top: y - 22, bottom: y }, ...layout.map(boxOf)]);
+        return union([{ left: x - half, right: x + half, top: y - TITLE_HEIGHT, bottom: y }, ...layout.map(boxOf)]);
     }
 
     /** Puts everything where it is going. */

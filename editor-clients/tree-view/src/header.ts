@@ -1,13 +1,17 @@
-/** The bars above the drawing: which search, its strategy and state, and a legend that counts each kind of node. */
-import { type Content, html, Slot } from './dom';
-import type { Look } from './labels';
-import type { ProgramState, Stats } from './protocol';
-import { icon } from './shapes';
-import { number, plural, printable } from './text';
+/** The one row of controls above the drawing, and below it whatever the user must know about the search. */
+import { button, type Content, html, Slot } from './dom';
+import type { Host } from './host';
+import { placeLinks } from './links';
+import type { ProgramState, Warning } from './protocol';
+import { glyph } from './shapes';
+import { number, printable, shortNumber } from './text';
 import type { Search, Searches } from './tree';
 
 /** A program may search in a loop, thousands of times. */
 const MOST_SEARCHES_LISTED = 1000;
+
+const PANES = { tree: 'Tree', solutions: 'Solutions', profile: 'Profile' };
+export type Pane = keyof typeof PANES;
 
 const STRATEGIES: Record<string, string> = { dfs: 'depth-first', bfs: 'breadth-first', iddfs: 'iterative deepening' };
 
@@ -21,43 +25,16 @@ const ENDINGS: Record<string, string> = {
     error: 'ended by an error',
 };
 
-function stateOf({ end }: Search, state: ProgramState): string {
+function progressOf({ end }: Search, state: ProgramState): string {
     if (!end) return { running: 'searching', watching: 'searching', stopped: 'paused', ended: 'unfinished' }[state];
     if (end.reason === 'exhausted') return end.complete ? 'complete' : 'incomplete';
     return ENDINGS[end.reason] ?? end.reason;
 }
 
-function effort(stats: Stats): string {
-    const seconds = stats.milliseconds / 1000;
-    const time = seconds < 1 ? `${Math.round(stats.milliseconds)} ms` : `${seconds.toFixed(1)} s`;
-    const z3 = stats.solverCalls > 0 ? ` · ${plural(stats.solverCalls, 'Z3 call')}` : '';
-    return `depth ${number(stats.maxDepth)} · ${time}${z3}`;
-}
-
-function legend(stats: Stats): Content[] {
-    const entry = (looks: Look[], text: string, title: string): HTMLElement =>
-        html('span', { title }, ...looks.map(icon), text);
-    return [
-        entry(['choice'], plural(stats.choices, 'choice'), 'The program branches on a free variable'),
-        entry(['value'], plural(stats.values, 'value'), 'The region returned: a solution'),
-        stats.exceptions > 0
-            ? entry(['exception'], plural(stats.exceptions, 'exception'), 'The region threw: a solution too')
-            : '',
-        entry(
-            ['fail', 'inconsistent'],
-            `${number(stats.fails)} failed or impossible`,
-            'Filled: Muli.fail(). Crossed: the constraints contradict each other',
-        ),
-        stats.undecided > 0
-            ? entry(['undecided'], `${number(stats.undecided)} undecided`, 'The solver ran out of time')
-            : '',
-        entry(['unevaluated'], `${number(stats.unevaluated)} unevaluated`, 'Not tried yet'),
-        entry(
-            ['subtree-solved', 'subtree-failed', 'subtree-open'],
-            'subtrees',
-            'Collapsed: with solutions, failed, unfinished. Double-click to expand',
-        ),
-    ];
+function stateOf(search: Search, state: ProgramState): string {
+    const cost = search.solutions.best?.outcome.cost;
+    const best = cost === undefined ? '' : `, ${search.end?.complete ? 'optimum' : 'best'} ${number(cost)}`;
+    return progressOf(search, state) + best;
 }
 
 function searchOption({ id, start: { region, parent } }: Search): HTMLOptionElement {
@@ -68,42 +45,63 @@ function searchOption({ id, start: { region, parent } }: Search): HTMLOptionElem
 export interface HeaderListener {
     onSearch: (id: number) => void;
     onStrategy: (strategy: string) => void;
+    onPane: (pane: Pane) => void;
 }
 
 export class Header {
     private readonly searches = new Slot(html('select', { 'aria-label': 'Search' }));
     private readonly strategy = new Slot(html('select', { 'aria-label': 'Strategy' }));
+    private readonly tabs = new Map<Pane, HTMLElement>();
+    private readonly count = html('small');
     private readonly state = html('span', { class: 'state', role: 'status' });
-    private readonly effort = html('span', { class: 'effort note' });
-    private readonly legend = new Slot(html('div', { class: 'legend' }));
     private readonly notices = new Slot(html('div', { class: 'notices', role: 'alert' }));
-    readonly toolbar: HTMLElement;
+    private readonly opener = button(
+        { title: 'More', 'aria-label': 'More', 'aria-expanded': 'false' },
+        () => this.showMenu(this.menu.hidden),
+        glyph('M2.5 8h1M7.5 8h1M12.5 8h1'),
+    );
+    readonly menu = html('div', { class: 'menu', hidden: '' });
     readonly element: HTMLElement;
 
-    constructor(listener: HeaderListener, searchButtons: HTMLElement, viewButtons: HTMLElement) {
+    constructor(
+        private readonly host: Host,
+        listener: HeaderListener,
+        toolbarButtons: HTMLElement,
+        menuButtons: HTMLElement,
+    ) {
         const [searches, strategy] = [this.searches.element, this.strategy.element];
         searches.addEventListener('change', () => listener.onSearch(Number(searches.value)));
         strategy.addEventListener('change', () => listener.onStrategy(strategy.value));
-        this.toolbar = html(
-            'div',
-            { class: 'toolbar' },
-            searches,
-            strategy,
-            searchButtons,
-            this.state,
-            this.effort,
-            viewButtons,
-        );
-        this.element = html('header', {}, this.toolbar, this.legend.element, this.notices.element);
+        for (const [pane, title] of Object.entries(PANES) as [Pane, string][])
+            this.tabs.set(
+                pane,
+                button({ role: 'tab' }, () => listener.onPane(pane), title, pane === 'solutions' ? this.count : ''),
+            );
+        const tabs = html('div', { role: 'tablist' }, ...this.tabs.values());
+        this.menu.append(menuButtons, strategy);
+        const toolbar = html('div', { class: 'toolbar' }, tabs, searches, this.state, toolbarButtons, this.opener);
+        this.element = html('header', {}, toolbar, this.menu, this.notices.element);
+        const closeMenu = ({ target }: Event): void => {
+            if (![this.menu, this.opener].some((part) => part.contains(target as Node))) this.showMenu(false);
+        };
+        document.addEventListener('pointerdown', closeMenu, { capture: true });
     }
 
-    show({ all }: Searches, search: Search | undefined, state: ProgramState, notices: string[]): void {
+    showMenu(isOpen: boolean): void {
+        this.menu.hidden = !isOpen;
+        this.opener.setAttribute('aria-expanded', String(isOpen));
+    }
+
+    showPane(shown: Pane): void {
+        for (const [pane, tab] of this.tabs) tab.setAttribute('aria-selected', String(pane === shown));
+    }
+
+    show({ all }: Searches, search: Search | undefined, state: ProgramState, notices: (string | Warning)[]): void {
         this.searches.element.hidden = all.size < 2;
         this.strategy.element.hidden = !search;
-        this.state.textContent = search ? stateOf(search, state) : '';
-        this.effort.textContent = search?.stats ? effort(search.stats) : '';
-        this.legend.show([search?.stats], () => (search?.stats ? legend(search.stats) : []));
-        this.notices.show(notices, () => notices.map((text) => html('p', {}, printable(text))));
+        this.state.textContent = this.state.title = search ? stateOf(search, state) : '';
+        this.count.textContent = search ? ` ${shortNumber(search.solutionCount)}` : '';
+        this.notices.show(notices, () => notices.map((notice) => this.notice(notice)));
         if (!search) return;
         this.searches.show([all.size, search], () =>
             [...all.values()]
@@ -122,5 +120,10 @@ export class Header {
         ] as const) {
             if (element.value !== value) element.value = value;
         }
+    }
+
+    private notice(notice: string | Warning): Content {
+        if (typeof notice === 'string') return html('p', {}, printable(notice));
+        return html('p', {}, placeLinks(this.host, notice), ' ', printable(notice.message));
     }
 }

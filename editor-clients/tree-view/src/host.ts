@@ -9,6 +9,8 @@ export type Request = <Command extends keyof Requests>(
 export interface Host {
     request: Request;
     /** Absent where there is no source to show. */
-    reveal?: (location: SourceLocation) => void;
-    save: (name: string, svg: string) => void;
+    reveal?: (location: SourceLocation, callers?: SourceLocation[]) => void;
+    /** Runs the program again, this time asking why its searches have no solution. */
+    repeatWithWhy?: () => void;
+    save: (name: string, text: string) => void;
 }

@@ -1,11 +1,17 @@
 /** What is written on an item's edge and below its shape, and which shape it has. */
 import { type Item, topOf } from './outline';
-import type { NodeKind } from './protocol';
-import { describeCounts, fill, number, placeName, plural, printable, shorten, shortNumber, wrap } from './text';
+import type { FailReason, NodeKind } from './protocol';
+import { describeCounts, describePlace, fill, number, plural, printable, shorten, shortNumber, wrap } from './text';
 import { hasFailed, sizeOf, solutionsIn, type Totals, type TreeNode } from './tree';
 
 export type Look =
-    NodeKind | 'inconsistent' | 'undecided' | 'subtree-failed' | 'subtree-solved' | 'subtree-open' | 'more';
+    | NodeKind
+    | Exclude<FailReason, 'explicit'>
+    | 'unsent'
+    | 'subtree-failed'
+    | 'subtree-solved'
+    | 'subtree-open'
+    | 'more';
 
 export const LOOK_NAMES: Record<Look, string> = {
     choice: 'Choice',
@@ -14,6 +20,9 @@ export const LOOK_NAMES: Record<Look, string> = {
     fail: 'Failure',
     inconsistent: 'Impossible branch',
     undecided: 'Undecided branch',
+    unsupported: 'Unsupported branch',
+    bound: 'Cannot beat the best',
+    unsent: 'Branch that was not sent',
     unevaluated: 'Unevaluated branch',
     'subtree-failed': 'Failed subtree',
     'subtree-solved': 'Subtree with solutions',
@@ -43,8 +52,9 @@ export interface Room {
     lines: number;
 }
 
-export function lookOfNode({ kind, record }: TreeNode): Look {
-    return kind === 'fail' && record.reason && record.reason !== 'explicit' ? record.reason : kind;
+export function lookOfNode({ kind, record: { reason }, isOutdated }: TreeNode): Look {
+    if (isOutdated) return 'unsent';
+    return reason && reason !== 'explicit' && reason in LOOK_NAMES ? reason : kind;
 }
 
 export function lookOfSubtree(totals: Totals): Look {
@@ -52,12 +62,16 @@ export function lookOfSubtree(totals: Totals): Look {
     return hasFailed(totals) ? 'subtree-failed' : 'subtree-open';
 }
 
+/** Nothing at all is known of what is below the node. */
+const isUnsent = (node: TreeNode): boolean => node.children.length === 0 && node.totals.unknown > 0;
+
 export function lookOf({ role, node }: Item): Look {
     if (role === 'more') return 'more';
+    if (role === 'summary' && isUnsent(node)) return 'unsent';
     return role === 'summary' ? lookOfSubtree(node.totals) : lookOfNode(node);
 }
 
-const constraintsOf = (nodes: TreeNode[]): string[] => nodes.flatMap((node) => node.record.constraint ?? []);
+const constraintsOf = (nodes: TreeNode[]): string[] => nodes.flatMap((node) => node.constraint ?? []);
 
 /** All of a chain's constraints if they fit; else its first and its last, or those that are part of a conflict. */
 function chainLines(chain: TreeNode[], room: Room, conflict: ReadonlySet<number>): Line[] {
@@ -83,10 +97,19 @@ function chainLines(chain: TreeNode[], room: Room, conflict: ReadonlySet<number>
 
 function edgeLines({ role, node, folded }: Item, room: Room, conflict: ReadonlySet<number>): Line[] {
     if (folded.length > 0) return chainLines([...folded, node], room, conflict);
-    const { constraint } = node.record;
+    const { constraint } = node;
     if (role === 'more' || constraint === undefined) return [];
     if (conflict.has(node.id)) return wrap(constraint, 40, 4).map((text) => ({ text, style: 'conflict' }));
     return wrap(constraint, room.columns, Math.min(room.lines, 4)).map((text) => ({ text }));
+}
+
+/** What the nodes of an item imposed without a choice is counted here, and listed in the details. */
+function imposedLines({ role, node, folded }: Item): Line[] {
+    const count = [...folded, node].reduce(
+        (sum, { record }) => sum + (record.imposed?.length ?? 0) + (record.moreImposed ?? 0),
+        0,
+    );
+    return count > 0 && role !== 'more' ? [{ text: `${shortNumber(count)} imposed`, style: 'faint' }] : [];
 }
 
 /** A chain of guards hides only failures and untried branches; the middle of a very long path may hide anything. */
@@ -104,13 +127,14 @@ function captionOf(item: Item, room: Room): string[] {
     if (item.role === 'more') {
         return [`${number((node.record.children ?? 0) - ((item.parent?.children.length ?? 1) - 1))} more`];
     }
+    if (isUnsent(node)) return ['not sent'];
     if (item.role === 'summary') {
         const { totals } = node;
         const size = plural(sizeOf(totals), 'node', shortNumber) + (totals.unknown > 0 ? '+' : '');
         return solutionsIn(totals) > 0 ? [plural(solutionsIn(totals), 'solution', shortNumber), size] : [size];
     }
-    if (node.record.reason === 'undecided') return ['undecided'];
-    const { text } = node.record;
+    const { text, reason, cost } = node.record;
+    if (reason && reason !== 'explicit' && reason !== 'inconsistent') return [reason];
     if (text === undefined) return [];
     const brief = node.kind === 'exception' ? text.replace(/^(?:[\w$]+\.)+/, '') : text;
     const columns = node.kind === 'exception' ? Math.max(room.columns, 30) : Math.max(room.columns - 4, 14);
@@ -119,15 +143,16 @@ function captionOf(item: Item, room: Room): string[] {
         ' ',
         columns,
     );
-    return lines.length > 2 ? [lines[0], `${lines[1]} …`] : lines;
+    const shown = lines.length > 2 ? [lines[0], `${lines[1]} …`] : lines;
+    return cost === undefined ? shown : [`cost ${number(cost)}`, ...shown];
 }
 
 function tooltipOf(item: Item): string {
     const { node } = item;
     const lines = [
-        `${LOOK_NAMES[lookOf(item)]}, node ${node.id}${node.location ? `, ${placeName(node.location)}` : ''}`,
-        item.role === 'more' ? undefined : node.record.constraint,
-        node.record.text,
+        `${LOOK_NAMES[lookOf(item)]}, node ${node.id}${node.place.location ? `, ${describePlace(node.place)}` : ''}`,
+        item.role === 'more' ? undefined : node.constraint,
+        node.record.text ?? node.record.message,
         item.role === 'summary' ? describeCounts(node.totals) : undefined,
     ];
     return lines.flatMap((line) => (line === undefined ? [] : printable(line))).join('\n');
@@ -137,7 +162,7 @@ export function labelOf(item: Item, room: Room, conflict: ReadonlySet<number>): 
     return {
         look: lookOf(item),
         badge: badgeOf(item),
-        edge: edgeLines(item, room, conflict),
+        edge: [...edgeLines(item, room, conflict), ...imposedLines(item)],
         caption: captionOf(item, room),
         tooltip: tooltipOf(item),
     };

@@ -22,6 +22,11 @@ export interface Point {
     y: number;
 }
 
+export interface Size {
+    width: number;
+    height: number;
+}
+
 export interface Box {
     left: number;
     top: number;
@@ -59,10 +64,11 @@ function measure(item: Item, label: Label): Placed {
 }
 
 /** The fewer leaves stand side by side, the more text each may have. */
-function roomFor(items: Item[], viewWidth: number): Room {
+function roomFor(items: Item[], view: Size): Room {
     const leaves = items.filter((item) => item.children.length === 0).length;
-    const columns = Math.floor(viewWidth / CHARACTER_WIDTH / Math.sqrt(leaves)) - 10;
-    if (leaves <= 2) return { columns: Math.max(30, Math.min(64, columns)), lines: 19 };
+    const columns = Math.floor(view.width / CHARACTER_WIDTH / Math.sqrt(leaves)) - 10;
+    const lines = Math.max(5, Math.min(19, Math.floor(view.height / LINE_HEIGHT) - 12));
+    if (leaves <= 2) return { columns: Math.max(30, Math.min(64, columns)), lines };
     return leaves <= 8 ? { columns: Math.max(24, Math.min(44, columns)), lines: 5 } : { columns: 20, lines: 3 };
 }
 
@@ -91,20 +97,16 @@ function place(items: Item[], room: Room, conflict: ReadonlySet<number>): Placed
 }
 
 /** Lays out the items, which come top first. The top stands at x = 0, and its edge starts at the origin. Where that
- * lets the drawing be shown clearly larger, constraints are broken into short lines. */
-export function layOut(
-    items: Item[],
-    view: { width: number; height: number },
-    conflict: ReadonlySet<number>,
-): Placed[] {
+ * lets the drawing fit the window's width better, constraints are broken into short lines. */
+export function layOut(items: Item[], view: Size, conflict: ReadonlySet<number>): Placed[] {
     const scaleOf = (layout: Placed[]): number => {
-        const { left, top, right, bottom } = union(layout.map(boxOf));
-        return Math.min(1, view.width / (right - left), view.height / (bottom - top));
+        const { left, right } = union(layout.map(boxOf));
+        return Math.min(1, view.width / (right - left));
     };
-    const roomy = place(items, roomFor(items, view.width), conflict);
-    if (scaleOf(roomy) > 0.85) return roomy;
+    const roomy = place(items, roomFor(items, view), conflict);
+    if (scaleOf(roomy) > 0.97) return roomy;
     const narrow = place(items, { columns: NARROW, lines: 3 }, conflict);
-    return scaleOf(narrow) > 1.2 * scaleOf(roomy) ? narrow : roomy;
+    return scaleOf(narrow) > 1.03 * scaleOf(roomy) ? narrow : roomy;
 }
 
 export function boxOf(placed: Placed): Box {

@@ -60,9 +60,11 @@ export class Loader {
     async descend(path: number[]): Promise<TreeNode | undefined> {
         let node = this.search.root;
         for (const index of path) {
-            if (node && (node.kind === 'unevaluated' || node.missingChildren > 0)) await this.fetch(node);
-            node = node?.children.find((child) => child.record.index === index);
+            const next = (): TreeNode | undefined => node?.children.find((child) => child.record.index === index);
+            if (node && !next()) await this.fetch(node);
+            node = next();
         }
+        if (node?.kind === 'unevaluated') await this.fetch(node);
         return node;
     }
 

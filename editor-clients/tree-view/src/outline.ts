@@ -78,12 +78,14 @@ export class Folds {
 }
 
 /** A guard is a choice with one child that goes on, while the others failed at once or have not been tried. Counting
- * the untried ones keeps the picture still when depth-first search comes back to fail them. */
+ * the untried ones keeps the picture still when depth-first search comes back to fail them. A child that was held
+ * back by the stream limit may hide anything. */
 function survivor(node: TreeNode): TreeNode | undefined {
     if (node.missingChildren > 0 || node.children.length > FIRST_SIBLINGS) return undefined;
     let found: TreeNode | undefined;
     for (const child of node.children) {
-        if (child.kind === 'unevaluated' || (child.kind === 'fail' && child.record.reason !== 'undecided')) continue;
+        if (child.kind === 'unevaluated' ? !child.isOutdated : child.kind === 'fail' && hasFailed(child.totals))
+            continue;
         if (found) return undefined;
         found = child;
     }

@@ -1,7 +1,7 @@
 /** An icicle chart of the whole search: each bar is a subtree, as wide as its share of the nodes. */
 import { html, Slot, svg } from './dom';
 import { lookOfSubtree } from './labels';
-import { describeCounts, placeName, printable } from './text';
+import { describeCounts, describePlace, printable } from './text';
 import { sizeOf, type TreeNode } from './tree';
 
 const ROWS = 6;
@@ -73,9 +73,9 @@ export class Overview {
 
     private draw({ node, row, start, width }: Bar, root: TreeNode, isSelected: boolean): SVGElement {
         const percent = (share: number): string => `${100 * share}%`;
-        const place = node.parent?.record.location;
+        const place = describePlace(node.parent?.record ?? {});
         const tooltip = [
-            printable(node.record.constraint ?? '') + (place ? ` at ${printable(placeName(place))}` : ''),
+            printable((node.constraint ?? '') + (place && ` at ${place}`)),
             `${((100 * sizeOf(node.totals)) / sizeOf(root.totals)).toFixed(1)}% of the tree`,
             describeCounts(node.totals),
         ];

@@ -10,6 +10,24 @@ export interface SourceLocation {
     endColumn?: number;
 }
 
+/** A location, and the calls in the program's own code that lead to it, innermost first. */
+export interface Place {
+    location?: SourceLocation;
+    callers?: SourceLocation[];
+}
+
+export interface Constraint extends Place {
+    constraint: string;
+    /** The same with the names under which the program keeps its variables. */
+    named?: string;
+    /** Set where it is no edge of the tree. */
+    imposed?: boolean;
+    /** Set where an explanation holds only for this case of a split, such as one value of `enumerate`. */
+    case?: boolean;
+}
+
+export type FailReason = 'explicit' | 'inconsistent' | 'undecided' | 'unsupported' | 'bound';
+
 export interface Counts {
     choices: number;
     values: number;
@@ -17,6 +35,7 @@ export interface Counts {
     fails: number;
     unevaluated: number;
     undecided: number;
+    unsupported?: number;
 }
 
 export interface Stats extends Counts {
@@ -25,17 +44,21 @@ export interface Stats extends Counts {
     milliseconds: number;
 }
 
-export interface NodeRecord {
+export interface NodeRecord extends Place {
     id: number;
     parent: number | null;
     index: number;
     depth: number;
     kind: NodeKind;
     constraint?: string;
-    location?: SourceLocation;
+    named?: string;
+    imposed?: Constraint[];
+    moreImposed?: number;
     children?: number;
     text?: string;
-    reason?: 'explicit' | 'inconsistent' | 'undecided';
+    cost?: number;
+    reason?: FailReason;
+    message?: string;
     pruned?: boolean;
     totals?: Counts;
 }
@@ -46,24 +69,70 @@ export interface SearchStarted {
     strategy: string;
     location?: SourceLocation;
     parent?: { search: number; node: number } | null;
+    compact?: boolean;
 }
 
 export interface TreeDelta {
     search: number;
     nodes: NodeRecord[];
+    /** Better names for nodes that came earlier: a variable's name is known only once the program has stored it. */
+    renamed?: { id: number; named: string }[];
     current?: number | null;
     stats?: Stats;
     truncated?: boolean;
 }
 
-export interface Solution {
-    search: number;
+export interface Outcome {
     node: number;
     index: number;
-    path: string;
     kind: 'value' | 'exception';
     text: string;
+    cost?: number;
+    goal?: 'minimize' | 'maximize';
+    milliseconds?: number;
+    inputs?: Record<string, string>;
+}
+
+export interface FullSolution extends Outcome {
+    search: number;
+    path: string;
     bindings?: Record<string, string>;
+    names?: Record<string, string>;
+}
+
+/** Keeps the first steps and bindings of the solution before it, and adds its own. */
+export interface CompactSolution extends Outcome {
+    keep: number;
+    steps: number[];
+    keepBindings: number;
+    bindings: [name: string, text: string, userName?: string][];
+}
+
+export interface Why {
+    search: number;
+    node: number;
+    reduced: boolean;
+    constraints?: Constraint[];
+    lines?: (Place & { failures: number; impossible?: number })[];
+    message?: string;
+}
+
+export interface ProfileRow extends Place {
+    choices: number;
+    failures: number;
+    impossible: number;
+    below: number;
+    solverMilliseconds: number;
+}
+
+export interface Profile {
+    rows: ProfileRow[];
+}
+
+/** Paths were lost at this place. */
+export interface Warning extends Place {
+    search?: number;
+    message: string;
 }
 
 export interface SearchEnded {
@@ -77,18 +146,29 @@ export interface SearchEnded {
 export type SearchEvent =
     | { event: 'muli/searchStarted'; body: SearchStarted }
     | { event: 'muli/searchTree'; body: TreeDelta }
-    | { event: 'muli/solution'; body: Solution }
-    | { event: 'muli/searchEnded'; body: SearchEnded };
+    | { event: 'muli/solution'; body: FullSolution }
+    | { event: 'muli/solutions'; body: { search: number; solutions: CompactSolution[] } }
+    | { event: 'muli/searchEnded'; body: SearchEnded }
+    | { event: 'muli/why'; body: Why }
+    | { event: 'muli/profile'; body: Profile }
+    | { event: 'muli/warning'; body: Warning };
 
-export const SEARCH_EVENTS = ['muli/searchStarted', 'muli/searchTree', 'muli/solution', 'muli/searchEnded'] as const;
+export const SEARCH_EVENTS: SearchEvent['event'][] = [
+    'muli/searchStarted',
+    'muli/searchTree',
+    'muli/solution',
+    'muli/solutions',
+    'muli/searchEnded',
+    'muli/why',
+    'muli/profile',
+    'muli/warning',
+];
 
 /** Clients list this many solutions of a search, and only count the rest. */
 export const SOLUTION_LIMIT = 10_000;
 
-export interface PathConstraint {
+export interface PathConstraint extends Constraint {
     node: number;
-    constraint: string;
-    location?: SourceLocation;
 }
 
 export interface Comparison {
@@ -109,13 +189,19 @@ export interface Requests {
     'muli/setStrategy': { arguments: { search: number; strategy: string }; result: unknown };
     'muli/explain': { arguments: AtNode; result: { conflict: PathConstraint[] } };
     'muli/compare': { arguments: AtNode & { other: number }; result: Comparison };
+    'muli/why': { arguments: AtNode; result: Why };
+    'muli/profile': { arguments: object; result: Profile };
+    'muli/find': {
+        arguments: { search: number; limit: number; line?: number; constraint?: string; value?: string };
+        result: { nodes: NodeRecord[]; paths: string[]; truncated: boolean };
+    };
 }
 
 /** `running` and `stopped` are a debugger's states; only then does anything answer requests. */
 export type ProgramState = 'running' | 'stopped' | 'watching' | 'ended';
 
 export type MessageToView =
-    | { type: 'reset' }
+    | { type: 'reset'; canRepeat: boolean }
     | { type: 'events'; events: SearchEvent[] }
     | { type: 'state'; state: ProgramState }
     | { type: 'warning'; text: string }
@@ -124,5 +210,6 @@ export type MessageToView =
 export type MessageToEditor =
     | { type: 'ready' }
     | { type: 'request'; id: number; command: keyof Requests; arguments: unknown }
-    | { type: 'reveal'; location: SourceLocation }
-    | { type: 'save'; name: string; svg: string };
+    | { type: 'reveal'; location: SourceLocation; callers?: SourceLocation[] }
+    | { type: 'repeatWithWhy' }
+    | { type: 'save'; name: string; text: string };

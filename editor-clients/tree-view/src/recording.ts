@@ -2,8 +2,12 @@
 import { SEARCH_EVENTS, type SearchEvent } from './protocol';
 
 export function isSearchEvent(value: unknown): value is SearchEvent {
-    const { event, body } = (value ?? {}) as { event?: unknown; body?: { search?: unknown; nodes?: unknown } | null };
-    if (!SEARCH_EVENTS.some((name) => name === event) || typeof body?.search !== 'number') return false;
+    const { event, body } = (value ?? {}) as { event?: unknown; body?: Record<string, unknown> | null };
+    if (!body || !SEARCH_EVENTS.some((name) => name === event)) return false;
+    if (event === 'muli/profile') return Array.isArray(body.rows);
+    if (event === 'muli/warning') return typeof body.message === 'string';
+    if (typeof body.search !== 'number') return false;
+    if (event === 'muli/solutions') return Array.isArray(body.solutions);
     return event !== 'muli/searchTree' || Array.isArray(body.nodes);
 }
 
@@ -19,7 +23,7 @@ export class RecordingReader {
         if (line.trim() === '') return undefined;
         let value: unknown;
         try {
-            value = JSON.parse(line);
+            value = JSON.parse(line.trim());
         } catch {
             if (this.damaged++ === 0) this.firstDamaged = this.lines;
         }

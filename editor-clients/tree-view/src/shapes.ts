@@ -12,6 +12,9 @@ const OUTLINES: Record<Look, string> = {
     fail: SQUARE,
     inconsistent: `${SQUARE}M-7-7L7 7M7-7L-7 7`,
     undecided: 'M-5-9H5L10 0L5 9H-5L-10 0Z',
+    unsupported: 'M-5-9H5L10 0L5 9H-5L-10 0ZM-7 4L7-4',
+    bound: `${SQUARE}M-10 0H10`,
+    unsent: TRAPEZIUM,
     unevaluated: 'M0-9L9 7H-9Z',
     'subtree-failed': `${TRAPEZIUM}M-3-2H3V4H-3Z`,
     'subtree-solved': `${TRAPEZIUM}M0-4L5 1L0 6L-5 1Z`,
@@ -23,3 +26,11 @@ export const shape = (look: Look): SVGPathElement => svg('path', { class: `shape
 
 export const icon = (look: Look): SVGSVGElement =>
     svg('svg', { class: 'icon', viewBox: '-15 -12 30 24', 'aria-hidden': 'true' }, shape(look));
+
+/** The picture on a button, from an outline 16 units square. */
+export const glyph = (outline: string): SVGSVGElement =>
+    svg('svg', { class: 'glyph', viewBox: '0 0 16 16', 'aria-hidden': 'true' }, svg('path', { d: outline }));
+
+export const CROSS = 'M4 4L12 12M12 4L4 12';
+export const UP = 'M3 10.5L8 5.5L13 10.5';
+export const DOWN = 'M3 5.5L8 10.5L13 5.5';

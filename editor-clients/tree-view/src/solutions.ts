@@ -1,62 +1,112 @@
-/** The list of a search's solutions. It only ever grows at its end, a page at a time. */
-import { button, html } from './dom';
-import { type Solution, SOLUTION_LIMIT } from './protocol';
-import { icon } from './shapes';
-import { number, printable } from './text';
-import { type Search, solutionsIn } from './tree';
+/** The solutions of one search. Each shares the start of its path and of its bindings with the one before it, so they
+ * take as little room here as in the compact form of the events. */
+import { type CompactSolution, type FullSolution, type Outcome, SOLUTION_LIMIT } from './protocol';
 
-const PAGE = 200;
+interface Link<T> {
+    value: T;
+    length: number;
+    before?: Link<T>;
+}
 
-export class SolutionList {
-    private readonly heading = html('h2');
-    private readonly list = html('ol');
-    private readonly more = button({}, () => this.showMore(), 'Show more');
-    private readonly note = html('p', { class: 'note' });
-    readonly element = html('section', { class: 'solutions' }, this.heading, this.list, this.more, this.note);
-    private readonly rows = new Map<number, HTMLElement>();
-    private search?: Search;
-    private wanted = PAGE;
-    private selected?: number;
+type Variable = [name: string, text: string];
 
-    constructor(private readonly onSelect: (solution: Solution) => void) {}
+const extended = <T>(before: Link<T> | undefined, value: T): Link<T> => ({
+    value,
+    before,
+    length: (before?.length ?? 0) + 1,
+});
 
-    show(search: Search | undefined, selected: number | undefined): void {
-        if (search !== this.search) {
-            this.search = search;
-            this.wanted = PAGE;
-            this.rows.clear();
-            this.list.replaceChildren();
-        }
-        const known = search?.solutions.size ?? 0;
-        const count = Math.max(known, search?.stats ? solutionsIn(search.stats) : 0);
-        if (search && this.rows.size < Math.min(known, this.wanted)) {
-            for (const solution of [...search.solutions.values()].slice(this.rows.size, this.wanted))
-                this.add(solution);
-        }
-        this.rows.get(this.selected ?? -1)?.removeAttribute('aria-current');
-        this.rows.get((this.selected = selected) ?? -1)?.setAttribute('aria-current', 'true');
-        this.heading.textContent = `Solutions (${number(count)})`;
-        this.more.hidden = this.rows.size === known;
-        this.note.textContent = this.noteFor(count);
+function shortened<T>(last: Link<T> | undefined, length: number, onDrop?: (value: T) => void): Link<T> | undefined {
+    for (; last && last.length > length; last = last.before) onDrop?.(last.value);
+    return last;
+}
+
+function listOf<T>(last: Link<T> | undefined): T[] {
+    const values: T[] = [];
+    shortened(last, 0, (value) => values.push(value));
+    return values.reverse();
+}
+
+export class Solution {
+    constructor(
+        readonly outcome: Outcome,
+        private readonly steps?: Link<number>,
+        private readonly bound?: Link<Variable>,
+    ) {}
+
+    /** The child indexes from the root. */
+    get path(): number[] {
+        return listOf(this.steps);
     }
 
-    private noteFor(count: number): string {
-        if (count > SOLUTION_LIMIT && this.rows.size === SOLUTION_LIMIT)
-            return `Only the first ${number(SOLUTION_LIMIT)} are listed.`;
-        if (count > 0 || !this.search) return '';
-        return this.search.end?.complete ? 'This search has no solution.' : 'None so far.';
+    get inputs(): Variable[] {
+        return Object.entries(this.outcome.inputs ?? {});
     }
 
-    private showMore(): void {
-        this.wanted += 5 * PAGE;
-        this.show(this.search, this.selected);
+    /** The free variables, by the user's names. */
+    get bindings(): Variable[] {
+        return listOf(this.bound);
     }
 
-    private add(solution: Solution): void {
-        const text = printable(solution.text);
-        const content = [html('small', {}, number(solution.index + 1)), icon(solution.kind), html('code', {}, text)];
-        const row = button({ title: text }, () => this.onSelect(solution), ...content);
-        this.rows.set(solution.node, row);
-        this.list.append(html('li', {}, row));
+    /** Inputs, then bindings. A primitive parameter is both. */
+    get variables(): Map<string, string> {
+        return new Map([...this.inputs, ...this.bindings, ...this.inputs]);
     }
 }
+
+export class Solutions {
+    /** The first ones. Past the limit of an optimising search, the last place holds the best so far. */
+    readonly all: Solution[] = [];
+    /** The names of all their variables, in the order in which they appeared. */
+    readonly names = new Set<string>();
+    private readonly byNode = new Map<number, Solution>();
+    private steps?: Link<number>;
+    private bound?: Link<Variable>;
+    private readonly boundNames = new Set<string>();
+
+    /** In an optimising search, each solution with a cost is better than those before it. */
+    best?: Solution;
+
+    at(node: number): Solution | undefined {
+        return this.byNode.get(node);
+    }
+
+    addFull({ path, bindings = {}, names = {}, ...outcome }: FullSolution): void {
+        if (!this.takes(outcome)) return;
+        const userNames = new Map(Object.entries(names));
+        this.add({
+            ...outcome,
+            keep: 0,
+            steps: pathOf(path),
+            keepBindings: 0,
+            bindings: Object.entries(bindings).map(([name, text]) => [name, text, userNames.get(name)]),
+        });
+    }
+
+    add({ keep, steps, keepBindings, bindings, ...outcome }: CompactSolution): void {
+        const isTaken = this.takes(outcome);
+        if (isTaken) for (const name of Object.keys(outcome.inputs ?? {})) this.names.add(name);
+        this.steps = steps.reduce<Link<number> | undefined>(extended, shortened(this.steps, keep));
+        this.bound = shortened(this.bound, keepBindings, ([name]) => this.boundNames.delete(name));
+        for (const [plain, text, userName = plain] of bindings) {
+            const name = this.boundNames.has(userName) ? `${userName} (${plain})` : userName;
+            this.bound = extended(this.bound, [name, text]);
+            this.boundNames.add(name);
+            if (isTaken) this.names.add(name);
+        }
+        if (isTaken) this.keep(new Solution(outcome, this.steps, this.bound));
+    }
+
+    private takes({ cost }: Outcome): boolean {
+        return this.all.length < SOLUTION_LIMIT || cost !== undefined;
+    }
+
+    private keep(solution: Solution): void {
+        if (this.all.length === SOLUTION_LIMIT) this.byNode.delete(this.all.pop()!.outcome.node);
+        this.all.push(solution);
+        this.byNode.set(solution.outcome.node, solution);
+        if (solution.outcome.cost !== undefined) this.best = solution;
+    }
+}
+
+export const pathOf = (dotted: string): number[] => (dotted === '' ? [] : dotted.split('.').map(Number));

@@ -12,8 +12,8 @@ const THEMES = {
 /** A long recording is read in slices of this length, so that the page answers and the tree can be seen growing. */
 const SLICE_MILLISECONDS = 40;
 
-function download(name: string, svg: string): void {
-    const href = URL.createObjectURL(new Blob([svg], { type: 'image/svg+xml' }));
+function download(name: string, text: string): void {
+    const href = URL.createObjectURL(new Blob([text]));
     html('a', { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
@@ -52,7 +52,7 @@ async function play(recording: string, view: TreeView): Promise<void> {
 
 const request = (): Promise<never> => Promise.reject(new Error('A recording has no debugger to ask.'));
 const view = new TreeView({ request, save: download }, document.body);
-view.header.toolbar.append(themeChooser());
+view.header.menu.append(themeChooser());
 play(document.getElementById('recording')?.textContent ?? '', view).catch((error: Error) => {
     view.setState('ended');
     view.warn(`The recording is damaged: ${error.message}`);

@@ -1,5 +1,5 @@
 /** Words and numbers as the view shows them. */
-import type { Counts, SourceLocation } from './protocol';
+import type { Counts, Place, SourceLocation } from './protocol';
 import { sizeOf, solutionsIn } from './tree';
 
 const NUMBERS = new Intl.NumberFormat('en-US');
@@ -12,10 +12,24 @@ export const plural = (count: number, noun: string, format = number): string =>
 
 export const placeName = ({ path, line }: SourceLocation): string => `${path.split(/[\\/]/).pop() ?? path}:${line}`;
 
+/** A caller in the same file is named by its line alone. */
+export const callerName = (caller: SourceLocation, callee: SourceLocation | undefined): string =>
+    caller.path === callee?.path ? `line ${caller.line}` : placeName(caller);
+
+/** `Roster.muli:16 from line 27` */
+export function describePlace({ location, callers }: Place): string {
+    if (!location) return '';
+    return placeName(location) + (callers?.length ? ` from ${callerName(callers[0], location)}` : '');
+}
+
+export const duration = (milliseconds: number): string =>
+    milliseconds < 1000 ? `${Math.round(milliseconds)} ms` : `${(milliseconds / 1000).toFixed(1)} s`;
+
 export function describeCounts(counts: Counts): string {
     const parts = [plural(sizeOf(counts), 'node'), plural(solutionsIn(counts), 'solution')];
     if (counts.fails > 0) parts.push(plural(counts.fails, 'failure'));
     if (counts.undecided > 0) parts.push(`${number(counts.undecided)} undecided`);
+    if (counts.unsupported) parts.push(`${number(counts.unsupported)} unsupported`);
     if (counts.unevaluated > 0) parts.push(`${number(counts.unevaluated)} unevaluated`);
     return parts.join(', ');
 }

@@ -1,72 +1,86 @@
 /** The tree view. It takes search events, holds what the user chose, and redraws its parts from both. */
 import { Browsing } from './browsing';
 import { Buttons, keyTable } from './buttons';
-import { Camera } from './camera';
 import { type Command, COMMANDS, type Context, isEnabled } from './commands';
 import { Details } from './details';
-import { html, svg } from './dom';
-import { Drawing } from './drawing';
-import { exportSvg } from './export';
-import { Header } from './header';
-import type { Host } from './host';
-import { boxOf, keyOf, layOut, type Placed, union } from './layout';
+import { html } from './dom';
+import { findNodes, type Target } from './find';
+import { FindBar } from './find-bar';
+import { Header, type Pane } from './header';
+import type { Host, Request } from './host';
+import { Legend } from './legend';
 import type { Item } from './outline';
 import { Overview } from './overview';
-import type { ProgramState, SearchEvent, Solution } from './protocol';
-import { SolutionList } from './solutions';
+import { ProfilePane } from './profile-pane';
+import type { ProgramState, SearchEvent, Warning } from './protocol';
+import { SolutionsPane } from './solutions-pane';
+import { Stage } from './stage';
 import { type Search, Searches, sizeOf, type TreeNode } from './tree';
 
-/** The drawing gets one leaf for this many pixels of width, doubled or halved by each step of detail. */
-const PIXELS_PER_LEAF = 80;
-const DETAIL = { least: -2, most: 6 };
 const SMALLEST_TREE_WITH_OVERVIEW = 500;
 const REDRAW_MILLISECONDS = 100;
 const RELOAD_MILLISECONDS = 1500;
+const MOST_WARNINGS = 20;
 
 export class TreeView {
     state: ProgramState = 'ended';
-    isFollowing = true;
-    isFolding = true;
-    private detail = 0;
+    /** Whether the host can run the program again. */
+    canRepeat = false;
     private searches = new Searches();
     private browsings = new Map<Search, Browsing>();
     private browsing?: Browsing;
     /** The search that the user picked; without one, the view goes where the VM goes. */
     private picked?: Search;
+    private pane: Pane = 'tree';
+    private isProfileFresh = false;
+    private questions = 0;
     private warning?: string;
     private error?: string;
-    private revealsSelection = false;
     private timer?: number;
     private pause = REDRAW_MILLISECONDS;
     private lastReload = 0;
 
-    private readonly drawing = new Drawing();
-    private readonly canvas = svg('svg', { class: 'canvas', role: 'tree', 'aria-label': 'Search tree', tabindex: 0 });
-    private readonly camera = new Camera(this.canvas, this.drawing.element, () => this.movedByHand());
-    private readonly placeholder = html('p', { class: 'placeholder' });
+    readonly stage = new Stage(() => this.redrawSoon());
     private readonly help = html('div', { class: 'help', hidden: '' });
-    private readonly buttons = (['search', 'view', 'node'] as const).map(
+    private readonly buttons = (['toolbar', 'menu', 'node', 'offer'] as const).map(
         (place) => new Buttons(place, (command) => this.press(command)),
     );
     private readonly overview = new Overview((node) => this.attempt(() => this.select(node)));
-    private readonly solutions = new SolutionList((solution) => this.attempt(() => this.selectSolution(solution)));
-    private readonly details: Details;
+    private readonly legend = new Legend();
+    private readonly solutions = new SolutionsPane(
+        (solution) => this.attempt(() => this.selectTarget({ id: solution.outcome.node, path: () => solution.path })),
+        (suffix, text) => this.save(suffix, text),
+    );
+    private readonly findBar = new FindBar({
+        find: (query) => findNodes(this.browsing!.search, query, this.canRequest ? this.host.request : undefined),
+        go: (target) => this.selectTarget(target),
+        attempt: (action) => this.attempt(action),
+        onClose: () => this.stage.canvas.focus(),
+    });
+    private readonly profile: ProfilePane;
+    readonly details: Details;
     readonly header: Header;
 
     constructor(
         readonly host: Host,
-        container: HTMLElement,
+        private readonly container: HTMLElement,
     ) {
-        const [searchButtons, viewButtons, nodeButtons] = this.buttons.map(({ element }) => element);
-        const onSearch = (id: number): void => this.attempt(() => void (this.picked = this.searches.all.get(id)));
-        const onStrategy = (strategy: string): void => this.attempt(() => this.setStrategy(strategy));
-        this.header = new Header({ onSearch, onStrategy }, searchButtons, viewButtons);
-        this.details = new Details(host, nodeButtons);
-        this.canvas.append(this.drawing.element);
-        const stage = html('div', { class: 'stage' }, this.canvas, this.placeholder, this.help);
-        const aside = html('aside', {}, this.details.element, this.solutions.element);
-        container.append(this.header.element, html('main', {}, stage, this.overview.element), aside);
-        this.listen(stage);
+        const [toolbarButtons, menuButtons, nodeButtons, offer] = this.buttons.map(({ element }) => element);
+        const listener = {
+            onSearch: (id: number) => this.attempt(() => void (this.picked = this.searches.all.get(id))),
+            onStrategy: (strategy: string) => this.attempt(() => this.setStrategy(strategy)),
+            onPane: (pane: Pane) => this.attempt(() => this.showPane(pane)),
+        };
+        this.header = new Header(host, listener, toolbarButtons, menuButtons);
+        this.details = new Details(host, nodeButtons, () => this.attempt(() => this.dismiss()));
+        this.profile = new ProfilePane(host);
+        offer.classList.add('offer');
+        this.stage.element.append(this.help);
+        const main = html('main', {}, this.findBar.element, this.stage.element, this.overview.element);
+        const panes = [this.solutions.element, this.profile.element, offer, this.details.element];
+        container.append(this.header.element, main, ...panes, this.legend.element);
+        this.showPane('tree');
+        this.listen();
     }
 
     get canRequest(): boolean {
@@ -74,12 +88,14 @@ export class TreeView {
     }
 
     /** Forgets the last program's searches. */
-    reset(): void {
+    reset(canRepeat: boolean): void {
+        this.canRepeat = canRepeat;
         this.searches = new Searches();
         this.browsings = new Map();
         this.browsing = this.picked = this.warning = this.error = undefined;
-        this.isFollowing = true;
-        this.drawing.clear();
+        this.questions = 0;
+        this.stage.clear();
+        this.findBar.element.hidden = true;
         this.redrawSoon();
     }
 
@@ -91,6 +107,7 @@ export class TreeView {
 
     setState(state: ProgramState): void {
         this.state = state;
+        if (!this.isMoving) for (const { search } of this.browsings.values()) search.settle();
         if (state === 'stopped') {
             this.invalidate();
             if (this.searches.active?.current) this.picked = undefined;
@@ -103,6 +120,12 @@ export class TreeView {
         this.redrawSoon();
     }
 
+    /** A request that may take a while, which the view says meanwhile. */
+    readonly ask: Request = (command, parameters) => {
+        this.questions++;
+        return this.host.request(command, parameters).finally(() => this.questions--);
+    };
+
     selectItem(item: Item | undefined): Promise<void> | undefined {
         return item && this.select(item.node, item.role === 'more');
     }
@@ -111,84 +134,97 @@ export class TreeView {
         const { browsing } = this;
         if (!browsing || !node) return;
         browsing.select(node, selectsMore);
-        this.revealsSelection = true;
-        if (this.state === 'running' || this.state === 'watching') this.stopFollowing();
-        if (node.location) this.host.reveal?.(node.location);
+        this.stage.revealsSelection = true;
+        if (this.isMoving) this.stage.stopFollowing();
+        if (node.place.location) this.host.reveal?.(node.place.location, node.place.callers);
         const first = browsing.compareWith;
         if (!first || first === node) return;
         browsing.compareWith = undefined;
-        const parameters = { search: browsing.search.id, node: first.id, other: node.id };
-        const comparison = await this.host.request('muli/compare', parameters);
+        const comparison = await this.ask('muli/compare', {
+            search: browsing.search.id,
+            node: first.id,
+            other: node.id,
+        });
         if (browsing.selected === node) browsing.answer = { kind: 'comparison', node: first, other: node, comparison };
     }
 
+    /** Takes back the last thing that was opened. */
     dismiss(): void {
-        if (!this.help.hidden) this.toggleHelp();
-        else if (this.browsing?.compareWith) this.browsing.compareWith = undefined;
-        else this.browsing?.select(undefined);
+        const { browsing } = this;
+        if (!this.header.menu.hidden) this.header.showMenu(false);
+        else if (!this.help.hidden) this.toggleHelp();
+        else if (browsing?.compareWith) browsing.compareWith = undefined;
+        else if (browsing?.answer) browsing.answer = undefined;
+        else if (!this.findBar.element.hidden) this.findBar.close();
+        else browsing?.select(undefined);
     }
 
-    follow(): void {
-        this.isFollowing = true;
+    showPane(pane: Pane): void {
+        this.container.dataset.pane = this.pane = pane;
+        this.header.showPane(pane);
+        this.stage.revealsSelection = true;
     }
 
-    stopFollowing(): void {
-        this.isFollowing = false;
-    }
-
-    fit(): void {
-        const bounds = this.drawing.bounds();
-        this.stopFollowing();
-        if (bounds) this.camera.fit(bounds);
-    }
-
-    zoomBy(factor: number): void {
-        this.stopFollowing();
-        this.camera.zoomBy(factor);
-    }
-
-    changeDetail(steps: number): void {
-        this.detail = Math.max(DETAIL.least, Math.min(DETAIL.most, this.detail + steps));
+    find(): void {
+        this.showPane('tree');
+        this.findBar.open();
     }
 
     toggleHelp(): void {
+        this.showPane('tree');
+        this.header.showMenu(false);
         this.help.replaceChildren(keyTable(this.canRequest));
         this.help.hidden = !this.help.hidden;
     }
 
     export(): void {
-        const bounds = this.drawing.bounds();
-        if (!bounds || !this.browsing) return;
-        this.drawing.settle();
-        const name = this.browsing.search.start.region.replace(/[^\p{L}\p{N}.]+/gu, '-');
-        this.host.save(`${name}.svg`, exportSvg(this.drawing.element, bounds));
+        const image = this.stage.asSvg();
+        this.header.showMenu(false);
+        if (image) this.save('svg', image);
     }
 
-    private listen(stage: HTMLElement): void {
+    private get isMoving(): boolean {
+        return this.state === 'running' || this.state === 'watching';
+    }
+
+    private save(suffix: string, text: string): void {
+        const name = this.browsing?.search.start.region.replace(/[^\p{L}\p{N}.]+/gu, '-');
+        this.host.save(`${name}.${suffix}`, text);
+    }
+
+    private listen(): void {
+        const { canvas, drawing } = this.stage;
         const runKey = (key: string): void =>
             COMMANDS.filter((command) => command.key === key).forEach((command) => this.run(command));
-        this.canvas.addEventListener('click', ({ target, detail }) => {
-            this.canvas.focus();
+        canvas.addEventListener('click', ({ target, detail }) => {
+            canvas.focus();
             // The first click of a double click has selected the item, and may have moved it away.
-            if (detail < 2) this.attempt(() => this.selectItem(this.drawing.itemAt(target)));
+            if (detail < 2) this.attempt(() => this.selectItem(drawing.itemAt(target)));
             if (detail < 2 && (target as Element).matches('.badge')) runKey('u');
         });
-        this.canvas.addEventListener('dblclick', ({ target }) => {
-            const item = this.drawing.itemAt(target);
+        canvas.addEventListener('dblclick', ({ target }) => {
+            const item = drawing.itemAt(target);
             if (item && item === this.browsing?.selectedItem) runKey((target as Element).closest('.chain') ? 'u' : ' ');
         });
         document.addEventListener('keydown', (event) => {
-            const { target, ctrlKey, metaKey, altKey } = event;
-            const key = event.key === '=' ? '+' : event.key;
-            const isForControl =
-                target instanceof HTMLSelectElement || (target instanceof HTMLButtonElement && key === ' ');
-            // AltGr, which some keyboards need for brackets, arrives as Ctrl and Alt together.
-            if (isForControl || metaKey || ctrlKey !== altKey || !COMMANDS.some((command) => command.key === key))
-                return;
+            const key = this.keyOf(event);
+            if (!COMMANDS.some((command) => command.key === key)) return;
             event.preventDefault();
             runKey(key);
         });
-        new ResizeObserver(() => this.redrawSoon()).observe(stage);
+    }
+
+    /** The key of the command that the event asks for, unless it is meant for a control or for the editor. */
+    private keyOf({ target, key, ctrlKey, metaKey, altKey }: KeyboardEvent): string {
+        if ((ctrlKey || metaKey) && !altKey && key === 'f') return '/';
+        const isForControl =
+            target instanceof HTMLSelectElement ||
+            target instanceof HTMLInputElement ||
+            (target instanceof HTMLButtonElement && key === ' ') ||
+            (this.pane !== 'tree' && /^(Arrow|Home| )/.test(key));
+        // AltGr, which some keyboards need for brackets, arrives as Ctrl and Alt together.
+        if (isForControl || metaKey || ctrlKey !== altKey) return '';
+        return key === '=' ? '+' : key;
     }
 
     private get context(): Context | undefined {
@@ -196,9 +232,9 @@ export class TreeView {
     }
 
     private press(command: Command): void {
+        // A button that is about to be disabled or hidden would take the keyboard's focus with it.
+        if (command.place !== 'menu') this.stage.canvas.focus();
         this.run(command);
-        // A button that has just been disabled or hidden would take the keyboard's focus with it.
-        if (command.place !== 'view') this.canvas.focus();
     }
 
     private run(command: Command): void {
@@ -222,30 +258,26 @@ export class TreeView {
         this.redrawSoon();
     }
 
-    private movedByHand(): void {
-        if (!this.isFollowing) return;
-        this.stopFollowing();
-        this.redrawSoon();
-    }
-
     private async setStrategy(strategy: string): Promise<void> {
         const search = this.browsing?.search;
+        this.header.showMenu(false);
         if (!search) return;
         await this.host.request('muli/setStrategy', { search: search.id, strategy });
         search.strategy = strategy;
     }
 
-    private async selectSolution({ node: id, path }: Solution): Promise<void> {
+    private async selectTarget({ id, path }: Target): Promise<void> {
         const { browsing } = this;
         if (!browsing) return;
         let node = browsing.search.nodes.get(id);
-        if (!node && this.canRequest) node = await browsing.loader.descend(path.split('.').map(Number));
+        if ((!node || node.isOutdated) && path && this.canRequest) node = await browsing.loader.descend(path());
         if (!node) throw new Error(`Node ${id} is not part of the tree that was kept.`);
         await this.select(node);
     }
 
     private invalidate(): void {
         this.lastReload = performance.now();
+        this.isProfileFresh = false;
         for (const { loader } of this.browsings.values()) loader.invalidate();
     }
 
@@ -261,22 +293,32 @@ export class TreeView {
         const browsing = this.chooseSearch();
         const search = browsing?.search;
         const root = search?.root;
-        this.placeholder.textContent = root
-            ? ''
-            : this.state === 'ended'
-              ? 'No search has run.'
-              : 'Waiting for a search to begin…';
+        const absence = this.state === 'ended' ? 'No search has run.' : 'Waiting for a search to begin…';
+        this.stage.placeholder.textContent = root ? '' : absence;
         this.header.show(this.searches, search, this.state, this.notices());
+        this.legend.show(search);
+        const isWhole = this.canRequest || root?.totals.unknown === 0;
         this.overview.show(
-            root && sizeOf(root.totals) >= SMALLEST_TREE_WITH_OVERVIEW ? root : undefined,
+            root && isWhole && sizeOf(root.totals) >= SMALLEST_TREE_WITH_OVERVIEW ? root : undefined,
             browsing?.selected,
         );
         if (browsing) this.drawTree(browsing);
         this.details.show(browsing);
         this.solutions.show(search, browsing?.selected?.id);
+        this.profile.show(this.searches.profile, this.state);
         for (const buttons of this.buttons) buttons.update(this.context);
+        this.container.classList.toggle('busy', this.questions > 0);
         this.pause = Math.max(REDRAW_MILLISECONDS, 3 * (performance.now() - start));
         if (browsing && search?.truncated && this.canRequest) this.load(browsing);
+        if (this.pane === 'profile' && this.canRequest && !this.isProfileFresh) this.loadProfile(this.searches);
+    }
+
+    private drawTree(browsing: Browsing): void {
+        const { search } = browsing;
+        const hasMoved = (this.state === 'stopped' || search.end !== undefined) && browsing.stop();
+        if (hasMoved && this.stage.isFollowing && search.current && !browsing.compareWith)
+            browsing.select(search.current);
+        this.stage.draw(browsing, this.isMoving, this.findBar.found);
     }
 
     private load(browsing: Browsing): void {
@@ -291,66 +333,35 @@ export class TreeView {
         );
     }
 
+    private loadProfile(searches: Searches): void {
+        this.isProfileFresh = true;
+        this.host.request('muli/profile', {}).then(
+            (profile) => {
+                searches.profile = profile;
+                this.redrawSoon();
+            },
+            (error: Error) => this.fail(error),
+        );
+    }
+
     private chooseSearch(): Browsing | undefined {
         const search = this.picked ?? this.searches.active;
         if (!search || search === this.browsing?.search) return this.browsing;
         this.browsing = this.browsings.get(search) ?? new Browsing(search, this.host.request);
         this.browsings.set(search, this.browsing);
-        this.drawing.clear();
-        this.follow();
+        this.stage.clear();
+        this.findBar.forget();
         return this.browsing;
     }
 
-    private notices(): string[] {
+    private notices(): (string | Warning)[] {
         const search = this.browsing?.search;
-        const isPartial = search?.truncated && !this.canRequest;
-        const partial = 'Only part of this tree was sent. Debug the search to browse all of it, or raise streamLimit.';
-        return [this.error, this.warning, search?.end?.message, isPartial ? partial : undefined].filter(
-            (notice): notice is string => Boolean(notice),
-        );
-    }
-
-    private drawTree(browsing: Browsing): void {
-        const { search } = browsing;
-        const budget = Math.max(8, Math.round(this.camera.width / PIXELS_PER_LEAF)) * 2 ** this.detail;
-        const hasMoved = (this.state === 'stopped' || search.end !== undefined) && browsing.stop();
-        if (hasMoved && this.isFollowing && search.current && !browsing.compareWith) browsing.select(search.current);
-        browsing.update({ budget, foldGuards: this.isFolding, collapseFailed: this.isFolding });
-        if (browsing.items.length === 0) return;
-        const layout = layOut(browsing.items, this.camera, browsing.conflict);
-        const selected = browsing.selectedItem;
-        const current = browsing.itemHolding(search.current);
-        this.anchor(layout, selected);
-        this.drawing.show(layout, search.start.region, {
-            selected,
-            current,
-            compared: browsing.itemHolding(browsing.compared),
-        });
-        this.canvas.setAttribute('aria-activedescendant', selected ? `node-${keyOf(selected)}` : '');
-        this.aim(layout, selected, current);
-    }
-
-    /** Shifts a new layout so that the selected item, or else the top, stays where it was. */
-    private anchor(layout: Placed[], selected: Item | undefined): void {
-        const fixed = this.isFollowing ? undefined : layout.find(({ item }) => item === selected);
-        const before = fixed && this.drawing.placeOf(fixed.key);
-        const origin = this.drawing.origin();
-        const [x, y] = before ? [before.x - fixed.x, before.y - fixed.y] : [origin.x, origin.y];
-        for (const placed of layout) Object.assign(placed, { x: placed.x + x, y: placed.y + y });
-    }
-
-    private aim(layout: Placed[], selected: Item | undefined, current: Item | undefined): void {
-        const boxAround = (focus: Item) =>
-            union(layout.filter(({ item }) => item === focus || item.parent === focus).map(boxOf));
-        const bounds = this.drawing.bounds();
-        const isMoving = this.state === 'running' || this.state === 'watching';
-        const focus = isMoving ? current : (selected ?? current);
-        if (this.isFollowing && bounds) {
-            if (focus) this.camera.follow(bounds, boxAround(focus));
-            else this.camera.fit(bounds);
-        } else if (this.revealsSelection && selected) {
-            this.camera.reveal(boxOf(layout.find(({ item }) => item === selected)!));
-        }
-        this.revealsSelection = false;
+        const warnings = this.searches.warnings
+            .filter((each) => (each.search ?? search?.id) === search?.id)
+            .slice(0, MOST_WARNINGS);
+        const ending = warnings.length > 0 && search?.end?.reason === 'exhausted' ? undefined : search?.end?.message;
+        const partial =
+            search?.truncated && !this.canRequest && 'Only part of this tree was sent. Debug to browse all of it.';
+        return [this.error, this.warning, ending, ...warnings, partial].flatMap((notice) => notice || []);
     }
 }

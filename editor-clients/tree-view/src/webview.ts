@@ -34,8 +34,9 @@ const request: Request = (command, parameters) =>
 const view = new TreeView(
     {
         request,
-        reveal: (location) => editor.postMessage({ type: 'reveal', location }),
-        save: (name, svg) => editor.postMessage({ type: 'save', name, svg }),
+        reveal: (location, callers) => editor.postMessage({ type: 'reveal', location, callers }),
+        repeatWithWhy: () => editor.postMessage({ type: 'repeatWithWhy' }),
+        save: (name, text) => editor.postMessage({ type: 'save', name, text }),
     },
     document.body,
 );
@@ -44,7 +45,7 @@ window.addEventListener('message', ({ data: message }: MessageEvent<MessageToVie
     switch (message.type) {
         case 'reset':
             pending.clear();
-            return view.reset();
+            return view.reset(message.canRepeat);
         case 'events':
             return view.receive(message.events);
         case 'state':

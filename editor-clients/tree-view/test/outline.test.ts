@@ -5,6 +5,7 @@ import { labelOf } from '../src/labels';
 import { boxOf, layOut } from '../src/layout';
 import { Folds, type Item, outline, type OutlineOptions } from '../src/outline';
 import { barsOf } from '../src/overview';
+import type { FailReason } from '../src/protocol';
 import { RecordingReader } from '../src/recording';
 import { type Search, sizeOf } from '../src/tree';
 import { chain, complete, randomShape, recordsOf, searchOf, seededRandom } from './trees';
@@ -49,6 +50,33 @@ test('a chain looks the same before and after its side branches have failed', ()
 test('failed subtrees collapse, but an undecided node is never hidden as a failure', () => {
     assert.equal(drawn(itemsOf(searchOf(`(${complete(4, 'F')}V)`))[0]), '(#31V)');
     assert.equal(drawn(itemsOf(searchOf(`(${chain(12, 'F', '(UF)')}V)`))[0]), '(13~UV)');
+});
+
+test('past the stream limit, a branch that was not sent is neither untried nor folded away', () => {
+    const lookAtTop = (search: Search) => {
+        const [top, , side] = itemsOf(search, { budget: 40 });
+        return [top.folded.length, labelOf(side, { columns: 60, lines: 19 }, new Set()).look];
+    };
+    const full = searchOf(chain(30, '?', 'V'));
+    full.grow({ search: 1, nodes: [], truncated: true });
+    assert.deepEqual(lookAtTop(full), [0, 'unsent']);
+    assert.equal(full.root!.totals.unevaluated, 0);
+
+    const compact = searchOf(chain(30, '?', 'V'));
+    compact.start.compact = true;
+    compact.grow({ search: 1, nodes: [], truncated: true });
+    assert.equal(drawn(itemsOf(compact)[0]), '30~V');
+    compact.grow({ search: 1, nodes: [{ ...compact.root!.children[1].record, kind: 'choice', children: 2 }] });
+    assert.deepEqual(lookAtTop(compact), [0, 'unsent']);
+});
+
+test('an unsupported node is never hidden as a failure, but one that cannot beat the best is', () => {
+    const withReason = (reason: FailReason): string => {
+        const search = searchOf(`(${chain(12, 'F', '(FF)')}V)`);
+        search.add([{ ...search.nodes.get(14)!.record, reason }]);
+        return drawn(itemsOf(search)[0]);
+    };
+    assert.deepEqual([withReason('unsupported'), withReason('bound')], ['(13~FV)', '(#27V)']);
 });
 
 test('a search that fails altogether shows how', () => {

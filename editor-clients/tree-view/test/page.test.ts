@@ -7,7 +7,7 @@ import { pathToFileURL } from 'node:url';
 import type { Browser, Page } from 'playwright-core';
 
 import { launchBrowser } from '../../support/browser';
-import { eventually, muli, workspace } from '../../support/product';
+import { eventually, muli, record, workspace } from '../../support/product';
 
 const folder = workspace();
 let browser: Browser;
@@ -19,9 +19,9 @@ after(async () => {
     assert.deepEqual(problems, []);
 });
 
-async function open(region: string, edit = (recording: string) => recording): Promise<Page> {
+async function open(region: string, flags: string[] = [], edit = (recording: string) => recording): Promise<Page> {
     const [recording, html] = ['jsonl', 'html'].map((suffix) => path.join(folder, `${region}.${suffix}`));
-    muli('search', '--events', recording, '--region', region, path.join(folder, `${region.split('.')[0]}.muli`));
+    record(recording, path.join(folder, `${region.split('.')[0]}.muli`), '--region', region, ...flags);
     fs.writeFileSync(recording, edit(fs.readFileSync(recording, 'utf8')));
     muli('view', recording, '-o', html);
     const page = await browser.newPage({ viewport: { width: 1200, height: 800 }, reducedMotion: 'reduce' });
@@ -91,7 +91,7 @@ test("a program's text stays text, in the page and in the exported SVG", async (
     const solutions = (await texts(page, '.solutions code')).join(' ');
     assert.match(solutions, /<\/script><!--<img src=x/);
     assert.match(solutions, /two\\nlines \\u0001 & <b>bold<\/b>/);
-    await page.locator('.solutions button').first().click();
+    await page.locator('.solutions td button').first().click();
     assert.equal(await page.locator('img, b').count(), 0);
     const [download] = await Promise.all([page.waitForEvent('download'), press(page, 's')]);
     const image = fs.readFileSync(await download.path(), 'utf8');
@@ -119,8 +119,91 @@ test('a tree of 131,071 nodes is drawn with few items, and the list and the over
     assert.match(await page.locator('.details').innerText(), /depth 1[^]*65,535 nodes, 0 solutions/);
 });
 
+async function download(page: Page, format: string): Promise<string> {
+    const [file] = await Promise.all([
+        page.waitForEvent('download'),
+        page.getByRole('button', { name: format }).click(),
+    ]);
+    return fs.readFileSync(await file.path(), 'utf8');
+}
+
+test('the solutions are a table that sorts and exports, the same from both forms of the events', async () => {
+    for (const flags of [[], ['--compact']]) {
+        const page = await open('Answers.grid', flags);
+        await page.getByRole('tab', { name: 'Solutions 4' }).click();
+        assert.deepEqual(await texts(page, '.solutions th'), ['#', 'Result', 'across', 'down']);
+        await page.getByRole('button', { name: 'Result' }).click();
+        assert.deepEqual(await texts(page, '.solutions code'), ['-100', '-90', '0', '0']);
+        await page.getByRole('button', { name: 'across' }).dblclick();
+        assert.deepEqual(await texts(page, '.solutions td:nth-child(3)'), ['10', '10', '9', '9']);
+        assert.equal(
+            await download(page, 'CSV'),
+            'index,kind,result,across,down\r\n0,value,-90,9,-1\r\n1,value,0,9,0\r\n2,value,-100,10,-1\r\n3,value,0,10,0\r\n',
+        );
+        const [first] = JSON.parse(await download(page, 'JSON')) as unknown[];
+        assert.deepEqual(first, { index: 0, kind: 'value', text: '-90', bindings: { across: '9', down: '-1' } });
+    }
+});
+
+test('nodes are found by line, constraint and value', async () => {
+    const page = await open('Answers.grid');
+    await press(page, '/');
+    const expected = {
+        'across>10': ['1 of 1', 'across > 10'],
+        ':6': ['1 of 4', 'Answers.muli:6'],
+        '-100': ['1 of 1', '-100'],
+        'down = -1': ['1 of 2', '-90'],
+    };
+    for (const [query, [count, selected]] of Object.entries(expected)) {
+        await page.getByLabel('Find nodes').fill(query);
+        await press(page, 'Enter');
+        await page.locator('.find .note', { hasText: count }).waitFor();
+        await page.locator('.item.selected.found', { hasText: selected }).waitFor();
+    }
+    await page.getByLabel('Find nodes').fill('Other.muli:6');
+    await press(page, 'Enter');
+    await page.getByText('No match').waitFor();
+});
+
+test("a recording says why there is no solution and where the search went, in the user's names", async () => {
+    const page = await open('Answers.crowded', ['--why', '--profile']);
+    const conflict = await texts(page, '.answer li');
+    for (const entry of [
+        'ann.place >= 0Answers.muli:24 from line 34',
+        'bob.place != cat.placeAnswers.muli:30 from line 38',
+    ])
+        assert.ok(conflict.includes(entry), `${entry} is not among ${conflict.join('; ')}`);
+    await press(page, 'Escape');
+    await page.getByRole('button', { name: 'Why is there no solution?' }).click();
+    assert.deepEqual(await texts(page, '.answer li'), conflict);
+    assert.ok((await texts(page, '.label text')).includes('ann.place == 0'));
+    await page.getByRole('tab', { name: 'Profile' }).click();
+    const row = page.locator('.profile tr', { hasText: 'Answers.muli:30 from line 38' });
+    assert.deepEqual((await row.locator('td').allTextContents()).slice(1, 5), ['2', '2', '2', '4']);
+});
+
+test('an optimising search shows its costs, its bounds and what it imposed', async () => {
+    const page = await open('Answers.cheapest');
+    assert.equal(await page.locator('.state').innerText(), 'complete, optimum 3');
+    assert.ok((await texts(page, '.caption')).includes('cost 3'));
+    assert.ok((await page.locator('.canvas .shape.bound').count()) > 0);
+    assert.equal((await texts(page, '.solutions td:nth-child(2)')).at(-1), '3');
+    await page.locator('.plot circle').last().click();
+    assert.match(await page.locator('.details').innerText(), /cost 3[^]*price == 3[^]*imposed\s+Answers.muli:44/);
+});
+
+test('a pin and an unsupported path are named with their lines', async () => {
+    const pinned = await open('Answers.pinned');
+    assert.equal(await pinned.locator('.state').innerText(), 'incomplete');
+    assert.match(await pinned.locator('.notices').innerText(), /^Answers.muli:55 .*pinned/);
+    const threaded = await open('Answers.threaded');
+    await threaded.locator('.canvas .shape.unsupported').click();
+    assert.match(await threaded.locator('.details').innerText(), /Unsupported branch[^]*thread/);
+});
+
 test('each theme has text that contrasts with its background', async () => {
     const page = await open('Shapes.markup');
+    await page.getByRole('button', { name: 'More', exact: true }).click();
     const luminance = (colour: string): number => {
         const channels = (colour.match(/\d+/g) ?? []).map((value) => ((Number(value) / 255 + 0.055) / 1.055) ** 2.4);
         return 0.2126 * channels[0] + 0.7152 * channels[1] + 0.0722 * channels[2] + 0.05;
@@ -144,7 +227,7 @@ test('each theme has text that contrasts with its background', async () => {
 });
 
 test('a recording that is cut short shows what it has, and says so', async () => {
-    const page = await open('Sample.pair', (recording) => recording.slice(0, recording.lastIndexOf('"reason"')));
+    const page = await open('Sample.pair', [], (recording) => recording.slice(0, recording.lastIndexOf('"reason"')));
     assert.equal(await page.locator('.state').innerText(), 'unfinished');
     assert.equal(await page.locator('.item').count(), 5);
 });
