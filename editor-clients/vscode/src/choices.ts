@@ -22,11 +22,11 @@ export function markChoicePoints(server: Server): vscode.Disposable[] {
     const mark = async (editor: vscode.TextEditor): Promise<void> => {
         const { version } = editor.document;
         const points = settings().get('markChoicePoints') ? await server.choicePoints(editor.document) : [];
-        if (version === editor.document.version)
-            editor.setDecorations(
-                MARK,
-                points.map(({ range }) => range),
-            );
+        if (version !== editor.document.version) return;
+        editor.setDecorations(
+            MARK,
+            points.map(({ range }) => range),
+        );
     };
     // An edit in one file can make a value symbolic in another, so all visible files are asked again.
     const markSoon = (): void => {

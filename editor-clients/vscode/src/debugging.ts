@@ -7,20 +7,40 @@ import { LiveFeed } from './feed';
 import type { LivePanel } from './panel';
 import { configurationOf, launchAtCursor, muliEditor } from './regions';
 import type { Server } from './server';
-import { type LaunchConfiguration, withSettings } from './settings';
+import { type LaunchConfiguration, settings, withSettings } from './settings';
 
 /** After these the program runs, and the protocol sends no event to say so. */
 const RESUMING = new Set(['continue', 'next', 'stepIn', 'stepOut', 'stepBack', 'reverseContinue', 'restart']);
+const ENDING_MILLISECONDS = 5000;
 
 interface AdapterMessage {
     type: string;
     event?: string;
     command?: string;
     success?: boolean;
+    body?: { reason?: string; breakMode?: string };
 }
 
-class Sessions implements vscode.DebugAdapterTrackerFactory {
+/** After such a stop the program can only end. Going to a node and looking around does not change that. */
+const announcesEnd = ({ event, command, body }: AdapterMessage): boolean =>
+    (event === 'stopped' && (body?.reason === 'exit' || body?.reason === 'limit')) ||
+    (command === 'exceptionInfo' && body?.breakMode === 'unhandled');
+
+/** Resolves when VS Code has let go of the session, which is later than `stopDebugging` does. */
+async function end(session: vscode.DebugSession): Promise<void> {
+    let listener: vscode.Disposable | undefined;
+    const gone = new Promise<void>((resolve) => {
+        listener = vscode.debug.onDidTerminateDebugSession(({ id }) => id === session.id && resolve());
+        setTimeout(resolve, ENDING_MILLISECONDS);
+    });
+    await vscode.debug.stopDebugging(session);
+    await gone;
+    listener?.dispose();
+}
+
+export class Sessions implements vscode.DebugAdapterTrackerFactory {
     private readonly feeds = new Map<string, LiveFeed>();
+    private readonly atTheirEnd = new Set<vscode.DebugSession>();
 
     constructor(private readonly panel: LivePanel) {}
 
@@ -32,6 +52,8 @@ class Sessions implements vscode.DebugAdapterTrackerFactory {
                     return this.panel.deliver(feed, { event: message.event, body: message.body } as typeof message);
                 // A restart keeps the session, and counts its searches from 1 again.
                 if (message.event === 'process' && !feed.isEmpty) feed = this.begin(session);
+                if (message.event === 'process') this.atTheirEnd.delete(session);
+                if (announcesEnd(message)) this.atTheirEnd.add(session);
                 if (message.event === 'stopped') feed.setState('stopped');
                 else if (message.event === 'terminated') feed.setState('ended');
                 else if (message.event === 'continued' || (message.success && RESUMING.has(message.command ?? '')))
@@ -40,8 +62,14 @@ class Sessions implements vscode.DebugAdapterTrackerFactory {
             onWillStopSession: () => {
                 feed.setState('ended');
                 this.feeds.delete(session.id);
+                this.atTheirEnd.delete(session);
             },
         };
+    }
+
+    /** Ends the sessions that only wait at their end, so that they do not pile up. */
+    async endWaiting(): Promise<void> {
+        await Promise.all([...this.atTheirEnd].map(end));
     }
 
     focus(session: vscode.DebugSession | undefined): void {
@@ -50,7 +78,7 @@ class Sessions implements vscode.DebugAdapterTrackerFactory {
     }
 
     private begin(session: vscode.DebugSession): LiveFeed {
-        const feed: LiveFeed = new LiveFeed('running', async (command, parameters) => {
+        const feed: LiveFeed = new LiveFeed('running', session.configuration, async (command, parameters) => {
             const result: unknown = await session.customRequest(command, parameters);
             feed.flush();
             return result;
@@ -63,17 +91,19 @@ class Sessions implements vscode.DebugAdapterTrackerFactory {
 
 async function resolve(
     server: Server,
+    sessions: Sessions,
     folder: vscode.WorkspaceFolder | undefined,
     given: LaunchConfiguration,
 ): Promise<LaunchConfiguration | undefined> {
     if (!findExecutable()) return undefined;
     // F5 without a launch.json gives an empty configuration.
     const found = given.request ? {} : await launchAtCursor(server);
-    return found && withSettings({ cwd: folder?.uri.fsPath, ...found, ...given });
+    if (!found) return undefined;
+    await sessions.endWaiting();
+    return withSettings({ cwd: folder?.uri.fsPath, console: settings().get<string>('console'), ...found, ...given });
 }
 
-export function registerDebugger(server: Server, panel: LivePanel): vscode.Disposable[] {
-    const sessions = new Sessions(panel);
+export function registerDebugger(server: Server, sessions: Sessions): vscode.Disposable[] {
     const regionsOfOpenFile = async (): Promise<LaunchConfiguration[]> => {
         const document = muliEditor()?.document;
         return document ? (await server.regions(document)).map(configurationOf) : [];
@@ -90,7 +120,7 @@ export function registerDebugger(server: Server, panel: LivePanel): vscode.Dispo
             },
         }),
         vscode.debug.registerDebugConfigurationProvider('muli', {
-            resolveDebugConfiguration: (folder, given) => resolve(server, folder, given),
+            resolveDebugConfiguration: (folder, given) => resolve(server, sessions, folder, given),
         }),
         vscode.debug.registerDebugConfigurationProvider(
             'muli',

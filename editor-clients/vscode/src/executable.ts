@@ -44,9 +44,13 @@ async function offerHelp(setting: string): Promise<void> {
     if (file) await settings().update('executable', file.fsPath, !isWorkspaceSetting);
 }
 
+const configured = (): string => settings().get('executable', '').trim();
+
+export const hasExecutable = (): boolean => candidates(configured()).some(isExecutable);
+
 /** The program's path. If there is none, the user is told. */
 export function findExecutable(): string | undefined {
-    const setting = settings().get('executable', '').trim();
+    const setting = configured();
     const found = candidates(setting).find(isExecutable);
     if (!found) void offerHelp(setting);
     return found;

@@ -3,8 +3,10 @@ import * as path from 'node:path';
 import * as vscode from 'vscode';
 
 import { markChoicePoints, toggleChoiceBreakpoint } from './choices';
-import { registerDebugger, startDebugging } from './debugging';
+import { registerDebugger, Sessions, startDebugging } from './debugging';
+import { hasExecutable } from './executable';
 import { RecordingFeed } from './feed';
+import { javaSupport } from './java';
 import { LivePanel, TreePanel } from './panel';
 import { launchAtCursor } from './regions';
 import { Runner } from './runner';
@@ -36,20 +38,29 @@ async function openRecording(extension: vscode.Uri, given?: vscode.Uri): Promise
     if (file) new TreePanel(extension, path.basename(file.fsPath), new RecordingFeed(file.fsPath));
 }
 
-/** Starts the server with the first Muli file, so that opening a recording alone does not need it. */
+/** Starts the server with the first source file, so that opening a recording alone does not need it. Someone who only
+ * opens a Java file is not told that the program is missing. */
 function manageServer(server: Server): vscode.Disposable[] {
     let isNeeded = false;
     const startFor = ({ languageId }: vscode.TextDocument): void => {
-        if (isNeeded || languageId !== 'muli') return;
+        if (isNeeded) return;
+        if (languageId !== 'muli' && (languageId !== 'java' || javaSupport() === 'off' || !hasExecutable())) return;
         isNeeded = true;
         void server.restart();
     };
-    const restart = (): unknown => isNeeded && server.restart();
+    const restart = (): unknown => (isNeeded ? server.restart() : vscode.workspace.textDocuments.forEach(startFor));
+    let java = javaSupport();
+    const followJava = (): void => {
+        if (java !== javaSupport()) restart();
+        java = javaSupport();
+    };
     vscode.workspace.textDocuments.forEach(startFor);
     return [
         vscode.workspace.onDidOpenTextDocument(startFor),
         vscode.workspace.onDidGrantWorkspaceTrust(restart),
+        vscode.extensions.onDidChange(followJava),
         vscode.workspace.onDidChangeConfiguration((change) => {
+            followJava();
             if (change.affectsConfiguration('muli.executable')) restart();
             else if (change.affectsConfiguration('muli')) void server.sendSettings();
         }),
@@ -59,7 +70,8 @@ function manageServer(server: Server): vscode.Disposable[] {
 export function activate({ subscriptions, extensionUri }: vscode.ExtensionContext): void {
     const server = (running = new Server());
     const panel = new LivePanel(extensionUri);
-    const runner = new Runner(server, panel);
+    const sessions = new Sessions(panel);
+    const runner = new Runner(server, panel, () => sessions.endWaiting());
     const commands: Record<string, (argument: never) => unknown> = {
         'muli.run': launching(server, (launch) => runner.run(launch)),
         'muli.debug': launching(server, startDebugging),
@@ -71,7 +83,7 @@ export function activate({ subscriptions, extensionUri }: vscode.ExtensionContex
     };
     subscriptions.push(
         ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(name, run)),
-        ...registerDebugger(server, panel),
+        ...registerDebugger(server, sessions),
         ...markChoicePoints(server),
         ...manageServer(server),
     );

@@ -3,8 +3,15 @@ import * as fs from 'node:fs';
 import * as readline from 'node:readline';
 import * as vscode from 'vscode';
 
-import { type MessageToView, type ProgramState, type SearchEvent, SOLUTION_LIMIT } from '../../tree-view/src/protocol';
+import {
+    type MessageToView,
+    type Outcome,
+    type ProgramState,
+    type SearchEvent,
+    SOLUTION_LIMIT,
+} from '../../tree-view/src/protocol';
 import { RecordingReader } from '../../tree-view/src/recording';
+import type { LaunchConfiguration } from './settings';
 
 const BATCH_MILLISECONDS = 30;
 const RECORDING_BATCH_CHARACTERS = 1 << 20;
@@ -15,17 +22,21 @@ export interface Feed {
     /** Posts everything so far, and then what follows, until the result is disposed. */
     subscribe(post: Post): vscode.Disposable;
     request?: (command: string, parameters: unknown) => Thenable<unknown>;
+    /** What was launched, if it can be launched again. */
+    launch?: LaunchConfiguration;
 }
 
 /** Keeps a program's events, so that a panel that opens late, or again, shows the whole tree. */
 export class LiveFeed implements Feed {
     private readonly events: SearchEvent[] = [];
+    private readonly optimising = new Set<number>();
     private posted = 0;
     private timer?: NodeJS.Timeout;
     private post?: Post;
 
     constructor(
         private state: ProgramState,
+        readonly launch?: LaunchConfiguration,
         readonly request?: Feed['request'],
     ) {}
 
@@ -41,11 +52,15 @@ export class LiveFeed implements Feed {
     }
 
     add(event: SearchEvent): void {
-        if (event.event === 'muli/solution' && event.body.index >= SOLUTION_LIMIT) return;
+        if (event.event === 'muli/solution' && !this.wants(event.body.search, [event.body])) return;
+        if (event.event === 'muli/solutions' && !this.wants(event.body.search, event.body.solutions)) return;
         // Past the stream limit only statistics come, for as long as the search runs. The latest is enough.
         const last = this.events.at(-1);
         const replaces =
-            last?.event === 'muli/searchTree' && last.body.nodes.length === 0 && event.event === last.event;
+            last?.event === 'muli/searchTree' &&
+            last.body.nodes.length === 0 &&
+            !last.body.renamed?.length &&
+            event.event === last.event;
         if (replaces && last.body.search === event.body.search) this.events.pop();
         this.posted = Math.min(this.posted, this.events.length);
         this.events.push(event);
@@ -64,6 +79,12 @@ export class LiveFeed implements Feed {
         this.timer = undefined;
         if (this.posted < this.events.length) this.post?.({ type: 'events', events: this.events.slice(this.posted) });
         this.posted = this.events.length;
+    }
+
+    /** The view lists only the first solutions, but follows an optimising search to its best. */
+    private wants(search: number, solutions: Outcome[]): boolean {
+        if (solutions.some(({ cost }) => cost !== undefined)) this.optimising.add(search);
+        return this.optimising.has(search) || solutions[0]?.index < SOLUTION_LIMIT;
     }
 }
 

@@ -1,18 +1,16 @@
 /** A webview that shows the tree view, and does for it what a page cannot: ask the debugger, show source, save files. */
 import { randomUUID } from 'node:crypto';
 import * as os from 'node:os';
+import * as path from 'node:path';
 import * as vscode from 'vscode';
 
-import type { MessageToEditor, MessageToView, SourceLocation } from '../../tree-view/src/protocol';
+import type { MessageToEditor, MessageToView } from '../../tree-view/src/protocol';
 import { type Feed, LiveFeed } from './feed';
 import { muliEditor } from './regions';
 import { settings, workspaceRoot } from './settings';
+import { clearRevealed, Losses, reveal } from './source';
 
-const REVEALED = vscode.window.createTextEditorDecorationType({
-    backgroundColor: new vscode.ThemeColor('editor.findMatchHighlightBackground'),
-    outline: '1px solid',
-    outlineColor: new vscode.ThemeColor('muli.choicePointBorder'),
-});
+const FILE_TYPES: Record<string, string> = { svg: 'SVG image', csv: 'CSV table', json: 'JSON' };
 
 function page(webview: vscode.Webview, resources: vscode.Uri): string {
     const address = (name: string): string => webview.asWebviewUri(vscode.Uri.joinPath(resources, name)).toString();
@@ -26,16 +24,6 @@ function page(webview: vscode.Webview, resources: vscode.Uri): string {
 </head>
 <body><script nonce="${nonce}" src="${address('webview.js')}"></script></body>
 </html>`;
-}
-
-function rangeOf(document: vscode.TextDocument, { line, column, endLine, endColumn }: SourceLocation): vscode.Range {
-    if (column && endLine && endColumn) return new vscode.Range(line - 1, column - 1, endLine - 1, endColumn - 1);
-    const text = document.lineAt(Math.max(0, Math.min(line, document.lineCount) - 1));
-    return text.range.with(new vscode.Position(text.lineNumber, text.firstNonWhitespaceCharacterIndex));
-}
-
-function clearRevealed(): void {
-    for (const editor of vscode.window.visibleTextEditors) editor.setDecorations(REVEALED, []);
 }
 
 export class TreePanel {
@@ -71,7 +59,7 @@ export class TreePanel {
         clearRevealed();
         if (!this.isReady) return;
         this.subscription?.dispose();
-        this.post({ type: 'reset' });
+        this.post({ type: 'reset', canRepeat: feed.launch !== undefined });
         this.subscription = feed.subscribe((message) => this.post(message));
     }
 
@@ -82,8 +70,10 @@ export class TreePanel {
     private async handle(message: MessageToEditor): Promise<void> {
         try {
             if (message.type === 'request') await this.ask(message);
-            if (message.type === 'reveal') await this.reveal(message.location);
-            if (message.type === 'save') await this.save(message.name, message.svg);
+            if (message.type === 'reveal') await reveal(message.location, message.callers, this.otherColumn);
+            if (message.type === 'repeatWithWhy')
+                await vscode.commands.executeCommand('muli.run', { ...this.feed.launch, why: true });
+            if (message.type === 'save') await this.save(message.name, message.text);
             if (message.type !== 'ready') return;
             this.isReady = true;
             this.show(this.feed);
@@ -102,26 +92,15 @@ export class TreePanel {
         }
     }
 
-    private async reveal(location: SourceLocation): Promise<void> {
-        const document = await vscode.workspace
-            .openTextDocument(vscode.Uri.file(location.path))
-            .then(undefined, () => undefined);
-        if (!document) return void vscode.window.setStatusBarMessage(`Muli: cannot open ${location.path}`, 5000);
-        const visible = vscode.window.visibleTextEditors.find((editor) => editor.document === document);
-        const elsewhere =
-            this.panel.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
-        const editor =
-            visible ?? (await vscode.window.showTextDocument(document, { viewColumn: elsewhere, preserveFocus: true }));
-        const range = rangeOf(document, location);
-        clearRevealed();
-        editor.setDecorations(REVEALED, [range]);
-        editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+    private get otherColumn(): vscode.ViewColumn {
+        return this.panel.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
     }
 
-    private async save(name: string, svg: string): Promise<void> {
+    private async save(name: string, text: string): Promise<void> {
+        const suffix = path.extname(name).slice(1);
         const defaultUri = vscode.Uri.joinPath(vscode.Uri.file(workspaceRoot() ?? os.homedir()), name);
-        const file = await vscode.window.showSaveDialog({ defaultUri, filters: { 'SVG image': ['svg'] } });
-        if (file) await vscode.workspace.fs.writeFile(file, Buffer.from(svg));
+        const file = await vscode.window.showSaveDialog({ defaultUri, filters: { [FILE_TYPES[suffix]]: [suffix] } });
+        if (file) await vscode.workspace.fs.writeFile(file, Buffer.from(text));
     }
 }
 
@@ -129,17 +108,21 @@ export class TreePanel {
 export class LivePanel {
     private feed = new LiveFeed('ended');
     private open?: TreePanel;
+    private readonly losses = new Losses();
 
     constructor(private readonly extension: vscode.Uri) {}
 
     switchTo(feed: LiveFeed): void {
-        if (feed !== this.feed) this.open?.show(feed);
+        if (feed === this.feed) return;
+        this.open?.show(feed);
+        this.losses.clear();
         this.feed = feed;
     }
 
     /** A program's first search brings the panel forward. Later ones do not, so that closing it lasts. */
     deliver(feed: LiveFeed, event: Parameters<LiveFeed['add']>[0]): void {
         if (feed.isEmpty && feed === this.feed && settings().get('tree.openAutomatically')) this.reveal(true);
+        if (event.event === 'muli/warning' && feed === this.feed) void this.losses.add(event.body);
         feed.add(event);
     }
 

@@ -1,6 +1,7 @@
 /** Works out what to launch when the user has not said: the search region at the cursor, or else main. */
 import * as vscode from 'vscode';
 
+import { javaSupport } from './java';
 import type { Region, Server } from './server';
 import type { LaunchConfiguration } from './settings';
 
@@ -9,10 +10,14 @@ export const configurationOf = ({ name, launch }: Pick<Region, 'name' | 'launch'
     ...(launch as object),
 });
 
-/** The Muli file in front, also while the tree or a panel has the focus. */
+/** The Muli or Java file in front, also while the tree or a panel has the focus. */
 export function muliEditor(): vscode.TextEditor | undefined {
     const { activeTextEditor, visibleTextEditors } = vscode.window;
-    return [activeTextEditor, ...visibleTextEditors].find((editor) => editor?.document.languageId === 'muli');
+    return [activeTextEditor, ...visibleTextEditors].find(
+        (editor) =>
+            editor?.document.languageId === 'muli' ||
+            (editor?.document.languageId === 'java' && javaSupport() !== 'off'),
+    );
 }
 
 async function choose(regions: Region[], cursor: vscode.Position): Promise<Region | undefined> {

@@ -17,6 +17,7 @@ export class Runner {
     constructor(
         private readonly server: Server,
         private readonly panel: LivePanel,
+        private readonly beforeLaunch: () => Promise<void>,
     ) {
         this.status.command = 'muli.stop';
         this.status.tooltip = 'Stop this run';
@@ -37,11 +38,12 @@ export class Runner {
     private async start(launch: LaunchConfiguration): Promise<void> {
         const client = await this.server.start();
         if (!client) return;
+        await this.beforeLaunch();
         await this.stop();
         this.finish('Stopped.');
         this.output.clear();
         const { run } = await client.sendRequest<{ run: number }>('muli/run', withSettings(launch));
-        this.current = { run, feed: new LiveFeed('watching'), hasPrinted: false };
+        this.current = { run, feed: new LiveFeed('watching', launch), hasPrinted: false };
         this.panel.switchTo(this.current.feed);
         this.status.text = `$(loading~spin) ${launch.region ?? 'Muli'}`;
         this.status.show();

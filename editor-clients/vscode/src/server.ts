@@ -4,7 +4,8 @@ import { ExecuteCommandRequest, LanguageClient, type Range, State } from 'vscode
 
 import { SEARCH_EVENTS } from '../../tree-view/src/protocol';
 import { findExecutable } from './executable';
-import { type LaunchConfiguration, projectSettings, workspaceRoot } from './settings';
+import { extendToJava, javaSupport, selectorFor } from './java';
+import { type LaunchConfiguration, projectSettings, settings, workspaceRoot } from './settings';
 
 export interface Region {
     name: string;
@@ -21,10 +22,18 @@ export interface RunNotification {
     body: { run: number; exitCode?: number; output?: string; text?: string };
 }
 
+const serverSettings = (): object => ({
+    encoding: '',
+    ...projectSettings(),
+    javaFiles: javaSupport() === 'all' ? 'full' : 'lenses',
+    exploreLens: settings().get<boolean>('exploreLens'),
+});
+
 class Client extends LanguageClient {
     /** The server offers `muli.run` to editors that have no plug-in. Registering it would clash with our own. */
     override registerFeature(feature: Parameters<LanguageClient['registerFeature']>[0]): void {
         if ('registrationType' in feature && feature.registrationType.method === ExecuteCommandRequest.method) return;
+        if (javaSupport() === 'lenses') extendToJava(feature);
         super.registerFeature(feature);
     }
 }
@@ -59,12 +68,13 @@ export class Server {
         const client = await this.starting;
         if (client?.isRunning())
             await client.sendNotification('workspace/didChangeConfiguration', {
-                settings: { muli: projectSettings() },
+                settings: { muli: serverSettings() },
             });
     }
 
+    /** A Java file declares no free variables, so there every method that can be explored counts. */
     regions(document: vscode.TextDocument): Promise<Region[]> {
-        return this.ranges<Region>('muli/regions', document);
+        return this.ranges<Region>('muli/regions', document, { all: document.languageId === 'java' });
     }
 
     choicePoints(document: vscode.TextDocument): Promise<ChoicePoint[]> {
@@ -74,11 +84,12 @@ export class Server {
     private async ranges<T extends { range: vscode.Range }>(
         method: string,
         document: vscode.TextDocument,
+        more = {},
     ): Promise<T[]> {
         const client = await this.starting;
         if (!client?.isRunning()) return [];
         const textDocument = client.code2ProtocolConverter.asTextDocumentIdentifier(document);
-        const found = await client.sendRequest<(T & { range: Range })[] | null>(method, { textDocument });
+        const found = await client.sendRequest<(T & { range: Range })[] | null>(method, { textDocument, ...more });
         return (found ?? []).map((entry) => ({ ...entry, range: client.protocol2CodeConverter.asRange(entry.range) }));
     }
 
@@ -90,8 +101,8 @@ export class Server {
             'Muli',
             { command, args: ['lsp'], options: { cwd: workspaceRoot() } },
             {
-                documentSelector: ['file', 'untitled'].map((scheme) => ({ scheme, language: 'muli' })),
-                initializationOptions: projectSettings,
+                documentSelector: selectorFor(javaSupport()),
+                initializationOptions: serverSettings,
                 outputChannel: this.log,
             },
         );

@@ -12,6 +12,7 @@ export interface ProjectSettings {
     classpath: string[];
     sourcePath: string[];
     jdk?: string;
+    encoding?: string;
 }
 
 export const settings = (): vscode.WorkspaceConfiguration => vscode.workspace.getConfiguration('muli');
@@ -29,10 +30,17 @@ export function expandPath(setting: string): string {
 export function projectSettings(): ProjectSettings {
     const paths = (name: string): string[] => settings().get<string[]>(name, []).map(expandPath);
     const jdk = settings().get('jdk', '');
-    return { classpath: paths('classpath'), sourcePath: paths('sourcePath'), ...(jdk ? { jdk: expandPath(jdk) } : {}) };
+    const encoding = settings().get('encoding', '');
+    return {
+        classpath: paths('classpath'),
+        sourcePath: paths('sourcePath'),
+        ...(jdk ? { jdk: expandPath(jdk) } : {}),
+        ...(encoding ? { encoding } : {}),
+    };
 }
 
 /** Fills in what the configuration leaves to the settings. */
 export function withSettings(launch: LaunchConfiguration): LaunchConfiguration {
-    return { ...projectSettings(), streamLimit: settings().get<number>('tree.streamLimit'), ...launch };
+    const streamLimit = settings().get<number>('tree.streamLimit');
+    return { ...projectSettings(), streamLimit, compact: true, profile: true, ...launch };
 }

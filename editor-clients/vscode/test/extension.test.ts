@@ -17,7 +17,7 @@ before(async () => {
     fs.writeFileSync(inFolder('own-muli'), `#!/bin/sh\ntouch "$0.ran"\nexec '${MULI}' "$@"\n`, { mode: 0o755 });
     fs.mkdirSync(inFolder('.vscode'));
     fs.writeFileSync(inFolder('.vscode/settings.json'), JSON.stringify({ 'muli.executable': './own-muli' }));
-    fs.copyFileSync(path.join(CLIENTS, '../docs/tutorial/Timetable.muli'), inFolder('Timetable.muli'));
+    fs.copyFileSync(path.join(CLIENTS, '../docs/tutorial/Festival.muli'), inFolder('Festival.muli'));
     code.configure({ 'muli.executable': '/no/such/muli' });
     await code.start(folder);
 });
@@ -39,6 +39,7 @@ function step(name: string, run: () => Promise<void>): void {
 const shows = (selector: string, text: string | RegExp): Promise<void> =>
     code.tree.locator(selector, { hasText: text }).first().waitFor();
 const press = (name: string): Promise<void> => code.tree.getByRole('button', { name, exact: true }).click();
+const showPane = (name: string): Promise<void> => code.tree.getByRole('tab', { name }).click();
 const select = (node: Locator): Promise<void> => node.locator('.mark').click();
 const stoppedAt = (place: string): Promise<void> =>
     code.page
@@ -122,7 +123,8 @@ step('Run draws the tree beside the editor, and a node reveals its condition', a
 });
 
 step('the drawing exports as SVG', async () => {
-    await press('SVG');
+    await press('More');
+    await press('Export as SVG');
     await code.answerFileDialog(inFolder('Sample.pair.svg'));
     await eventually(() => assert.match(fs.readFileSync(inFolder('Sample.pair.svg'), 'utf8'), /<svg[^]*second != 0/));
 });
@@ -138,6 +140,35 @@ step('a key sets a choice breakpoint, and F5 debugs the region at the cursor wit
     assert.equal(await code.tree.locator('.canvas .shape.unevaluated').count(), 3);
     assert.equal(await code.tree.locator('.edge.on-path').count(), 2);
 });
+
+step(
+    'in a window of 1280 by 720, the drawing has most of its panel and is readable, below one row of controls',
+    async () => {
+        await code.page.setViewportSize({ width: 1280, height: 720 });
+        for (const part of ['.debug-variables', '.repl']) await code.page.locator(part).first().waitFor();
+        await eventually(async () => {
+            const { share, width, rows, overflow, fontSize } = await code.tree.locator('body').evaluate((body) => {
+                const canvas = body.querySelector('.canvas')!.getBoundingClientRect();
+                const controls = [...body.querySelectorAll('.toolbar :is(button, select)')]
+                    .map((control) => control.getBoundingClientRect())
+                    .filter(({ width }) => width > 0);
+                const label = body.querySelector<SVGTextElement>('.label text')!;
+                return {
+                    width: body.clientWidth,
+                    share: (canvas.width * canvas.height) / (body.clientWidth * body.clientHeight),
+                    rows: new Set(controls.map(({ top, height }) => Math.round((top + height / 2) / 4))).size,
+                    overflow: Math.max(...controls.map(({ right }) => right)) - body.clientWidth,
+                    fontSize: parseFloat(getComputedStyle(label).fontSize) * label.getCTM()!.a,
+                };
+            });
+            assert.ok(width < 500, `the panel is ${width} pixels wide`);
+            assert.ok(share > 0.65, `the drawing has ${share} of it, with a node selected`);
+            assert.ok(rows === 1 && overflow <= 0, `${rows} rows of controls, ${overflow} pixels too wide`);
+            assert.ok(fontSize >= 11, `labels are ${fontSize} pixels high`);
+        });
+        await code.page.setViewportSize(Workbench.WINDOW);
+    },
+);
 
 step('Explore from here takes a branch out of turn', async () => {
     await select(code.node('first == 0'));
@@ -159,6 +190,7 @@ step('keys move through the tree and go there, and the tree keeps the focus', as
 });
 
 step('the strategy switches, the search runs to its next solution, and two nodes compare', async () => {
+    await press('More');
     await code.tree.getByLabel('Strategy').selectOption('bfs');
     await press('Next solution');
     await hasTexts(code.tree.locator('.solutions code'), ['false', 'true']);
@@ -211,17 +243,24 @@ step('a run that never ends shows its tree so far, and stops', async () => {
 step('a tree beyond the stream limit is fetched as it is browsed', async () => {
     await code.lens('Debug', 'static int large');
     await shows('.legend', '65,535 choices');
+    await showPane('Solutions');
     await code.tree.locator('.solutions button', { hasText: '61439' }).click();
+    await showPane('Tree');
     await shows('.item.selected', '61439');
     await press('Go there');
     await code.variable(/^sum.*61439/).waitFor();
-    await code.stopDebugging();
+    await press('Find');
+    await code.tree.getByLabel('Find nodes').fill(':11');
+    await code.page.keyboard.press('Enter');
+    await shows('.find', '1 of 1,000+');
+    await shows('.details h2', 'Shapes.muli:11');
 });
 
-step('the tutorial finds its bug', async () => {
+step('an impossible branch says why, and a choice breakpoint finds the bug', async () => {
     await code.open('Timetable.muli');
     await code.lens('Debug', 'static int[] plan');
-    await shows('.solutions', 'This search has no solution.');
+    await shows('.offer', 'Why is there no solution?');
+    assert.equal(await code.page.locator('.debug-call-stack .session').count(), 0, 'the last session still waits');
     await select(code.node('search < demo'));
     await press('Why did this fail?');
     const conflict = ['logic >= 9', 'demo < 12', 'logic < solving', 'solving < search', 'search < demo'];
@@ -261,6 +300,65 @@ step('a name completes, a snippet expands, and an error is underlined', async ()
     await code.line('if (condition) throw Muli.fail();').waitFor();
     await code.page.locator('.squiggly-error').first().waitFor({ state: 'attached' });
     await code.command('File: Revert File');
+});
+
+step('the tutorial finds its bug, its waste and its solutions', async () => {
+    await code.open('Festival.muli');
+    await code.lens('Debug', 'static List<Band> plan');
+    await press('Why is there no solution?');
+    const bands = ['jazz', 'punk', 'soul', 'funk'].map((band) => `${band}.hour`);
+    const ranges = bands.flatMap((band) => [`${band} >= 7`, `${band} < 10`]);
+    const clashes = bands.flatMap((band, index) => bands.slice(index + 1).map((other) => `${band} != ${other}`));
+    await hasTexts(code.tree.locator('.answer code'), [...ranges, ...clashes]);
+    await code.tree.locator('.answer li', { hasText: 'soul.hour != funk.hour' }).getByText('line 36').click();
+    await eventually(async () => assert.deepEqual(await decorated('outline-style', 'solid'), ['apart(soul, funk);']));
+    await showPane('Profile');
+    await shows('.profile tr', 'Festival.muli:29');
+
+    await code.goTo('13:19');
+    await code.page.keyboard.press('Delete');
+    await code.line('hour > LAST').waitFor();
+    await code.lens('Run', 'static List<Band> plan');
+    await code.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
+    await showPane('Solutions 72');
+    await hasTexts(code.tree.locator('.solutions th'), ['#', 'Result', 'folk.hour', ...bands]);
+    await press('CSV');
+    await code.answerFileDialog(inFolder('plans.csv'));
+    await eventually(() => assert.equal(fs.readFileSync(inFolder('plans.csv'), 'utf8').split('\r\n').length, 74));
+    await showPane('Tree');
+});
+
+step('without the debugger, the program runs again to say why, and a pin marks its line', async () => {
+    await code.open('Answers.muli');
+    await code.lens('Run', 'static int crowded');
+    await press('Why is there no solution?');
+    await shows('.answer', 'bob.place != cat.place');
+    await code.lens('Run', 'static boolean pinned');
+    await shows('.notices', 'Answers.muli:55');
+    await code.page.locator('.squiggly-warning').first().waitFor({ state: 'attached' });
+});
+
+step('a Java file has a lens, and diagnostics only if no other extension is to give them', async () => {
+    await code.open('Plain.java');
+    await code.goTo('5');
+    await code.page.keyboard.type('Unknown field;');
+    await code.page.locator('.squiggly-error').first().waitFor({ state: 'attached' });
+    code.configure({ 'muli.executable': MULI, 'muli.javaFiles': 'lenses', 'muli.console': 'integratedTerminal' });
+    await code.page.locator('.squiggly-error').first().waitFor({ state: 'detached' });
+    await code.command('File: Revert File');
+    await code.lens('Explore', 'static int sign');
+    await hasTexts(code.tree.locator('.solutions code'), ['1', '-1']);
+});
+
+step('a debugged program reads from the terminal', async () => {
+    await code.open('Answers.muli');
+    await code.lens('Debug', 'public static void main');
+    const terminal = code.page.locator('.terminal-wrapper.active');
+    await code.tree.getByText('Waiting for a search').waitFor();
+    await terminal.click();
+    await code.page.keyboard.type('Ada\n');
+    await terminal.getByText('Hello, Ada').waitFor();
+    await code.stopDebugging();
 });
 
 step('a recording opens from the explorer', async () => {

@@ -21,11 +21,10 @@ const QUIET_SETTINGS = {
     'remote.autoForwardPorts': false,
     'security.workspace.trust.startupPrompt': 'never',
     'security.workspace.trust.banner': 'never',
+    'terminal.integrated.gpuAcceleration': 'off',
     'git.enabled': false,
     'files.autoSave': 'off',
-    'editor.minimap.enabled': false,
     'editor.stickyScroll.enabled': false,
-    'debug.internalConsoleOptions': 'neverOpen',
 };
 
 /** The editor shows spaces as non-breaking ones. */
@@ -37,7 +36,9 @@ const shown = (text: string): RegExp =>
     );
 
 export class Workbench {
+    static readonly WINDOW = { width: 1536, height: 864 };
     private readonly profile = scratchFolder();
+    private folder = '';
     private server?: ChildProcess;
     private browser?: Browser;
     page!: Page;
@@ -53,6 +54,7 @@ export class Workbench {
 
     /** Builds the extension's package, installs it, and opens the folder. */
     async start(folder: string, flags: string[] = []): Promise<void> {
+        this.folder = folder;
         const inProfile = (name: string): string => path.join(this.profile, name);
         const env = {
             ...process.env,
@@ -80,7 +82,7 @@ export class Workbench {
             if (!match) throw new Error(`code-server did not start:\n${log}`);
             return match[1];
         });
-        this.page = await this.browser.newPage({ viewport: { width: 1600, height: 950 }, locale: 'en-US' });
+        this.page = await this.browser.newPage({ viewport: Workbench.WINDOW, locale: 'en-US' });
         this.page.setDefaultTimeout(PATIENCE_SECONDS * 1000);
         await this.page.goto(`${address}/?folder=${encodeURIComponent(folder)}`);
         await this.page.locator('.explorer-item').first().waitFor();
@@ -147,8 +149,11 @@ export class Workbench {
         });
     }
 
-    /** Clicks the code lens just above a line. */
+    /** Scrolls to a line of the first editor, and clicks the code lens just above it. */
     async lens(title: string, aboveLine: string): Promise<void> {
+        const file = await this.page.locator('.tab.active .label-name').first().innerText();
+        const lines = fs.readFileSync(path.join(this.folder, file), 'utf8').split('\n');
+        await this.goTo(`${lines.findIndex((line) => line.includes(aboveLine)) + 1}`);
         await eventually(async () => {
             const line = await this.line(aboveLine).boundingBox();
             for (const lens of await this.page.locator('.codelens-decoration a', { hasText: title }).all()) {
