@@ -13,9 +13,9 @@ syntax match mulitreeUnevaluated /△/
 syntax match mulitreeFold /[▸▾]\%( [0-9,]\+ \%(guard\|choice\)s\=:\=\)\=/
 syntax match mulitreeValue /  \zs→ .*/
 syntax match mulitreeException /  \zsthrows .*/
-syntax match mulitreeFail /  \zs\%(fail\|impossible\|undecided\)\ze\%(  \|$\)/
-syntax match mulitreeNote /  \zs\S\+:\d\+$/
-syntax match mulitreeNote /  \zs([0-9,]\+ nodes.*)/
+syntax match mulitreeFail /  \zs\%(fail\|impossible\|undecided\|unsupported\|bound\)\ze\%(  \|:\|$\)/
+syntax match mulitreeNote /  \zs\S\+:\d\+\%( from .*\)\=$/
+syntax match mulitreeNote /  \zs(\%([0-9,+]\+ nodes.*\|not sent\))/
 syntax match mulitreeWarning /^! .*/
 
 highlight default link mulitreeTitle Title

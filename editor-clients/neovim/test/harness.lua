@@ -1,7 +1,7 @@
 -- Runs the cases of $SUITE in order, and writes their results to $RESULTS. A suite gets the helpers below.
 local t = { notifications = {} }
 local results = {}
-local patience = 60000
+local patience = 1000 * tonumber(vim.env.MULI_TEST_PATIENCE or 60)
 
 vim.opt.runtimepath:prepend(vim.env.PLUGIN)
 vim.o.columns, vim.o.hidden = 200, true
@@ -51,6 +51,13 @@ function t.tree_shows(text)
   t.eventually(function()
     find(t.tree(), text)
   end)
+end
+
+--- One column of the table in the current buffer.
+function t.column(number)
+  return vim.tbl_map(function(line)
+    return vim.fn.split(vim.trim(line), [[\s\{2,}]])[number]
+  end, vim.fn.getline(3, "$"))
 end
 
 function t.notified(text)

@@ -24,15 +24,15 @@ return function(t)
 
   t.case("free is a keyword only in a declaration", function()
     vim.cmd("new | setlocal buftype=nofile bufhidden=wipe filetype=muli")
-    vim.fn.setline(
-      1,
-      { "int x free;", "int y = 1, z free;", "int free;", "return free;", "f(a, int free, b); // x free;" }
-    )
-    local found = vim.tbl_map(function(line)
-      return syntax_at(line, "free") == "muliFree"
-    end, { 1, 2, 3, 4, 5 })
+    local keywords = { "int x free;", "int y = 1, z free;", "Shape s free;", "int[] a free;", "List<Box> all free;" }
+    local names = { "int free;", "return free;", "f(a, int free, b); // x free;", "Shape free;", "static Shape free;" }
+    vim.fn.setline(1, vim.list_extend(vim.list_extend({}, keywords), names))
+    local found = {}
+    for number, line in ipairs(vim.fn.getline(1, "$")) do
+      found[#found + 1] = syntax_at(number, "free") == "muliFree" and line or nil
+    end
     vim.cmd("close")
-    t.equal(found, { true, true, false, false, false })
+    t.equal(found, keywords)
   end)
 
   t.case("choice points are underlined, in the right columns after an emoji", function()
@@ -131,6 +131,136 @@ return function(t)
     t.tree_shows("● start")
     vim.cmd("MuliStop")
     t.tree_shows("Shapes.busy  dfs  cancelled")
+  end)
+
+  t.case("past the stream limit, a branch that was not sent is not taken for an untried one", function()
+    require("muli").setup({ executable = vim.env.MULI, stream_limit = 100 })
+    t.edit("Shapes.muli", "int sum = 0")
+    vim.cmd("MuliRun")
+    t.tree_shows("Shapes.large  dfs  complete")
+    t.tree_shows("└─▸ set  (not sent)")
+    local drawn = table.concat(t.tree(), "\n", 3)
+    assert(not drawn:find("△") and not drawn:find("guard"), drawn)
+    require("muli").setup({ executable = vim.env.MULI })
+  end)
+
+  t.case("the solutions are a table that sorts, and leads into the tree", function()
+    t.edit("Answers.muli", "int across free")
+    vim.cmd("MuliRun")
+    t.tree_shows("Answers.grid  dfs  complete")
+    vim.cmd("MuliSolutions")
+    t.equal(vim.fn.getline(2, 4), { "#  result  across  down", "1     -90       9    -1", "2       0       9     0" })
+    t.press("2Gfrs")
+    t.equal(t.column(2), { "-100", "-90", "0", "0" })
+    t.press("fdss")
+    t.equal(t.column(4), { "0", "0", "-1", "-1" })
+    t.press("G<CR>")
+    assert(vim.fn.getline("."):find("→ -100", 1, true), vim.fn.getline("."))
+  end)
+
+  t.case("the solutions export as CSV and JSON, and no file is overwritten unasked", function()
+    vim.cmd("MuliExport grid.json")
+    t.notified("wrote 4 solutions to grid.json")
+    local first = vim.json.decode(table.concat(vim.fn.readfile("grid.json")))[1]
+    t.equal(first, { index = 0, kind = "value", text = "-90", bindings = { across = "9", down = "-1" } })
+    vim.cmd("MuliExport grid.json")
+    t.notified("add ! to overwrite")
+    vim.cmd("MuliExport grid.txt")
+    t.notified(".csv or .json")
+    vim.cmd("MuliExport nowhere/grid.csv")
+    t.notified("cannot write")
+  end)
+
+  t.case("nodes are found by line, constraint and value", function()
+    local expected = { ["across>10"] = { "fail" }, ["-100"] = { "-100" }, ["down = -1"] = { "-90", "-100" } }
+    for query, outcomes in pairs(expected) do
+      vim.cmd("MuliFind " .. query)
+      t.equal(t.column(3), outcomes)
+    end
+    t.edit("Answers.muli", "across > 10")
+    vim.cmd("MuliFind")
+    t.equal(t.column(3), { "choice", "fail", "choice", "fail" })
+    vim.cmd("MuliFind :999")
+    t.notified("no node matches")
+    t.press("q")
+  end)
+
+  t.case("a result that looks like a formula stays text in CSV", function()
+    t.edit("Answers.muli", "boolean quoted")
+    vim.cmd("MuliRun")
+    t.tree_shows("Answers.formula  dfs  complete")
+    vim.cmd("MuliExport formula.csv")
+    t.notified("wrote 2 solutions")
+    local lines = { "index,kind,result,quoted", "0,value,'-1+1,false", [[1,value,"'=SUM(1,""2"")",true]] }
+    t.equal(vim.fn.readfile("formula.csv"), lines)
+  end)
+
+  t.case("a search that finds nothing offers to say why, and u jumps to a constraint's caller", function()
+    t.edit("Answers.muli", "Muli.enumerate(ann")
+    vim.cmd("MuliRun")
+    t.press_in_tree("Why is there no solution?", "<CR>")
+    t.press_in_tree("┊   bob.place != cat.place  Answers.muli:30 from line 38", "u")
+    t.equal(vim.trim(vim.fn.getline(".")), "apart(bob, cat);")
+  end)
+
+  t.case("the profile counts by line and caller", function()
+    t.eventually(function()
+      vim.cmd("MuliProfile")
+      t.notifications = {}
+      t.cursor_to("Answers.muli:30 from line 38")
+    end)
+    t.equal(vim.list_slice(vim.fn.split(vim.fn.getline(".")), 5, 8), { "2", "2", "2", "4" })
+    t.press("<CR>")
+    t.equal(vim.fn.line("."), 30)
+    vim.cmd("bwipeout muli://table")
+  end)
+
+  t.case("an optimising search shows its costs, its bounds and what it imposed", function()
+    t.edit("Answers.muli", "Muli.minimize")
+    vim.cmd("MuliRun")
+    t.tree_shows("optimum 3")
+    t.tree_shows("  bound")
+    t.press_in_tree("cost 3  → 3", "i")
+    t.tree_shows("(imposed)  Answers.muli:44")
+  end)
+
+  t.case("a pin marks its line until the next run, and an unsupported path says what is lacking", function()
+    local function warned_lines()
+      return vim.tbl_map(function(diagnostic)
+        return diagnostic.lnum + 1
+      end, vim.diagnostic.get(0, { namespace = vim.api.nvim_get_namespaces()["muli.warnings"] }))
+    end
+    t.edit("Answers.muli", "Math.sin")
+    vim.cmd("MuliRun")
+    t.tree_shows("Answers.pinned  dfs  incomplete")
+    t.equal(warned_lines(), { 55 })
+    t.cursor_to("new Thread")
+    vim.cmd("MuliRun")
+    t.tree_shows("!alone  unsupported: starting a thread")
+    t.equal(warned_lines(), { 60 })
+  end)
+
+  t.case("a Java file gets a lens and a search, but no diagnostics", function()
+    t.edit("Plain.java", "static int sign")
+    t.eventually(function()
+      t.equal(vim.lsp.codelens.get(vim.api.nvim_get_current_buf())[1].command.title, "Explore")
+    end)
+    vim.cmd("MuliRun")
+    t.tree_shows("Plain.sign  dfs  complete")
+    vim.cmd("s/int sign/integer sign/ | MuliRun")
+    t.tree_shows("error: cannot find symbol")
+    t.equal(vim.diagnostic.get(0), {})
+    vim.cmd("undo")
+  end)
+
+  t.case("imports are organised", function()
+    t.edit("Shapes.muli", "import")
+    vim.fn.append(0, "import java.util.Map;")
+    vim.cmd("MuliOrganizeImports")
+    t.eventually(function()
+      t.equal(vim.fn.getline(1, 2), { "import de.wwu.muli.Muli;", "" })
+    end)
+    vim.cmd("edit!")
   end)
 
   t.case("an error is a diagnostic, and a run shows the compiler's message", function()

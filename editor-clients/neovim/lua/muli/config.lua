@@ -6,7 +6,11 @@ local M = {}
 ---@field jdk? string
 ---@field classpath? string[]
 ---@field source_path? string[]
+---@field encoding? string
+---@field console? "internalConsole"|"integratedTerminal"|"externalTerminal"
+---@field java_files? "lenses"|"all"|false
 ---@field code_lenses? boolean
+---@field explore_lens? boolean
 ---@field choice_sign? string|false
 ---@field stream_limit? integer
 ---@field tree_window? string the Ex command that opens the tree's window
@@ -17,7 +21,9 @@ local DEFAULTS = {
   executable = "muli",
   classpath = {},
   source_path = {},
+  java_files = "lenses",
   code_lenses = true,
+  explore_lens = true,
   choice_sign = "◇",
   stream_limit = 50000,
   tree_window = "botright vsplit",
@@ -28,12 +34,22 @@ local TYPES = {
   jdk = "string",
   classpath = "table",
   source_path = "table",
+  encoding = "string",
+  console = "string",
+  java_files = "string",
   code_lenses = "boolean",
+  explore_lens = "boolean",
   choice_sign = "string",
   stream_limit = "number",
   tree_window = "string",
   on_attach = "function",
   capabilities = "table",
+}
+
+local MAY_BE_FALSE = { choice_sign = true, java_files = true }
+local WORDS = {
+  console = { "internalConsole", "integratedTerminal", "externalTerminal" },
+  java_files = { "lenses", "all", false },
 }
 
 ---@type muli.Options
@@ -44,8 +60,10 @@ function M.set(options)
   for name, value in pairs(options) do
     if not TYPES[name] then
       error(("muli.setup: there is no option %q; see :help muli-setup"):format(name), 3)
-    elseif type(value) ~= TYPES[name] and not (name == "choice_sign" and value == false) then
+    elseif type(value) ~= TYPES[name] and not (MAY_BE_FALSE[name] and value == false) then
       error(("muli.setup: %s must be a %s, not a %s"):format(name, TYPES[name], type(value)), 3)
+    elseif WORDS[name] and not vim.tbl_contains(WORDS[name], value) then
+      error(("muli.setup: %s must be one of %s"):format(name, vim.inspect(WORDS[name])), 3)
     end
   end
   M.options = vim.tbl_extend("force", DEFAULTS, options)
@@ -78,7 +96,21 @@ function M.project()
     jdk = M.options.jdk and absolute(M.options.jdk),
     classpath = vim.tbl_map(absolute, M.options.classpath),
     sourcePath = vim.tbl_map(absolute, M.options.source_path),
+    encoding = M.options.encoding,
   }
+end
+
+---@return table
+function M.server_settings()
+  local java_files = M.options.java_files == "all" and "full" or "lenses"
+  return vim.tbl_extend("error", M.project(), { javaFiles = java_files, exploreLens = M.options.explore_lens })
+end
+
+---@param buffer integer
+---@return boolean whether the plug-in works in this buffer
+function M.is_source(buffer)
+  local filetype = vim.bo[buffer].filetype
+  return filetype == "muli" or filetype == "java" and M.options.java_files ~= false
 end
 
 --- Fills in what a launch configuration leaves to the options.
@@ -86,7 +118,8 @@ end
 ---@return table
 function M.complete(launch)
   local defaults = { type = "muli", request = "launch", name = launch.region or "Muli" }
-  return vim.tbl_extend("keep", launch, defaults, M.project(), { streamLimit = M.options.stream_limit })
+  local events = { streamLimit = M.options.stream_limit, compact = true, profile = true }
+  return vim.tbl_extend("keep", launch, defaults, M.project(), events)
 end
 
 return M

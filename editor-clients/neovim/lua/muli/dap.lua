@@ -17,11 +17,17 @@ local function finish(program)
   program.state, program.request = "ended", nil
 end
 
+--- A response's `message` may be a code such as notStopped; then the words are in its body.
+local function sentence_of(err)
+  local details = type(err.body) == "table" and err.body.error
+  return type(details) == "table" and details.format or err.message or tostring(err)
+end
+
 local function begin(session)
   local program = model.new_program(session.config.region or session.config.name)
   function program.request(command, arguments, callback)
     session:request(command, arguments, function(err, result)
-      callback(err and (err.message or tostring(err)), result)
+      callback(err and sentence_of(err), result)
     end)
   end
   programs[session] = program
@@ -53,7 +59,7 @@ local function listen(dap)
       if #program.searches == 0 then
         window.show(program)
       end
-      model.apply(program, name, body)
+      window.receive(program, name, body)
     end)
   end
   for _, name in ipairs(RESUMING) do
@@ -70,11 +76,27 @@ local function listen(dap)
   on("event_continued", function(program)
     program.state = "running"
   end)
-  on("event_stopped", model.stop)
+  on("event_stopped", function(program, body)
+    program.is_at_its_end = program.is_at_its_end or body.reason == "exit" or body.reason == "limit"
+    model.stop(program)
+  end)
+  on("exceptionInfo", function(program, err, info)
+    program.is_at_its_end = program.is_at_its_end or not err and info.breakMode == "unhandled"
+  end)
   on("event_terminated", finish)
   on("stackTrace", function()
     vim.schedule(window.take_focus_back)
   end)
+end
+
+--- Ends the sessions that only wait at their end, so that they do not pile up.
+function M.end_waiting()
+  for session, program in pairs(programs) do
+    if program.is_at_its_end and program.state ~= "ended" then
+      finish(program)
+      session:disconnect({ terminateDebuggee = true })
+    end
+  end
 end
 
 --- Registers the adapter and a launch configuration, leaving alone those that the user has made.
@@ -90,12 +112,15 @@ function M.register()
       if not executable then
         return config.notify(problem)
       end
+      M.end_waiting()
       callback({
         type = "executable",
         command = executable,
         args = { "dap" },
+        -- nvim-dap waits four seconds for the answer to `launch`, and a cold compiler can take longer.
+        options = { initialize_timeout_sec = 60 },
         enrich_config = function(launch, use)
-          use(config.complete(launch))
+          use(vim.tbl_extend("keep", config.complete(launch), { console = config.options.console }))
         end,
       })
     end
@@ -109,7 +134,7 @@ local function require_dap()
   return M.register() or config.notify("debugging needs the plug-in nvim-dap; :MuliRun works without it")
 end
 
---- The debugger reads files, so modified Muli buffers are written first.
+--- The debugger reads files, so modified sources are written first.
 ---@param launch table
 function M.start(launch)
   local dap = require_dap()
@@ -117,7 +142,7 @@ function M.start(launch)
     return
   end
   for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
-    if vim.bo[buffer].modified and vim.bo[buffer].filetype == "muli" and vim.api.nvim_buf_get_name(buffer) ~= "" then
+    if vim.bo[buffer].modified and config.is_source(buffer) and vim.api.nvim_buf_get_name(buffer) ~= "" then
       vim.api.nvim_buf_call(buffer, function()
         vim.cmd("silent update")
       end)
@@ -137,7 +162,7 @@ function M.stop()
   local dap = package.loaded.dap
   local is_open = dap ~= nil and programs[dap.session() or false] ~= nil
   if is_open then
-    dap.disconnect({ terminateDebuggee = true }, dap.close)
+    dap.disconnect({ terminateDebuggee = true })
   end
   return is_open
 end

@@ -3,6 +3,7 @@ local config = require("muli.config")
 local dap = require("muli.dap")
 local lsp = require("muli.lsp")
 local marks = require("muli.marks")
+local questions = require("muli.questions")
 local regions = require("muli.regions")
 local run = require("muli.run")
 local model = require("muli.tree.model")
@@ -17,12 +18,17 @@ local HIGHLIGHTS = {
   "link MuliTreeAnswer DiagnosticWarn",
 }
 
+local function start_run(launch, client)
+  dap.end_waiting()
+  run.start(launch, client)
+end
+
 local function client_hooks()
   return {
     handlers = run.handlers,
     commands = {
       ["muli.run"] = function(command, context)
-        run.start(command.arguments[1], lsp.client(context.bufnr))
+        start_run(command.arguments[1], lsp.client(context.bufnr))
       end,
       ["muli.debug"] = function(command)
         dap.start(command.arguments[1])
@@ -69,12 +75,22 @@ end
 
 local function create_commands()
   local command = vim.api.nvim_create_user_command
-  launch_command("MuliRun", "Search the region at the cursor", run.start)
+  launch_command("MuliRun", "Search the region at the cursor", start_run)
   launch_command("MuliDebug", "Debug the region at the cursor", dap.start)
   command("MuliStop", function()
     return run.stop() or dap.stop() or config.notify("nothing is running", vim.log.levels.INFO)
   end, { desc = "Stop the run or the debug session" })
   command("MuliTree", window.focus, { desc = "Go to the search tree" })
+  command("MuliWhy", questions.why, { desc = "Say why the search has no solution" })
+  command("MuliProfile", questions.profile, { desc = "Show where the search spends itself" })
+  command("MuliSolutions", questions.solutions, { desc = "Show the solutions as a table" })
+  command("MuliExport", function(arguments)
+    questions.export(arguments.args, arguments.bang)
+  end, { desc = "Write the solutions to a .csv or .json file", nargs = 1, bang = true, complete = "file" })
+  command("MuliFind", function(arguments)
+    questions.find(arguments.args ~= "" and arguments.args or vim.fn.expand("%:t") .. ":" .. vim.fn.line("."))
+  end, { desc = "Find nodes by line, constraint or value", nargs = "?" })
+  command("MuliOrganizeImports", lsp.organize_imports, { desc = "Sort the imports, and drop unused ones" })
   command("MuliChoiceBreakpoint", function(arguments)
     dap.toggle_choice_breakpoint(arguments.args)
   end, { desc = "Stop where the search branches on this line", nargs = "?" })
@@ -96,10 +112,12 @@ local function create_autocommands()
     { "BufRead", "BufNewFile" },
     { group = group, pattern = "*.muli", command = "setf muli" }
   )
-  on("FileType", "muli", function(event)
-    M.attach(event.buf)
+  on("FileType", { "muli", "java" }, function(event)
+    if config.is_source(event.buf) then
+      M.attach(event.buf)
+    end
   end)
-  on({ "TextChanged", "InsertLeave", "BufWinEnter", "BufWritePost" }, "*.muli", marks.refresh_soon)
+  on({ "TextChanged", "InsertLeave", "BufWinEnter", "BufWritePost" }, { "*.muli", "*.java" }, marks.refresh_soon)
   on("ColorScheme", "*", define_highlights)
 end
 
@@ -111,7 +129,7 @@ function M.setup(options)
   create_autocommands()
   dap.register()
   for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
-    if vim.bo[buffer].filetype == "muli" then
+    if config.is_source(buffer) then
       M.attach(buffer)
     end
   end

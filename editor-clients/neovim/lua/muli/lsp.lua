@@ -50,8 +50,8 @@ local function start(root, hooks)
     name = "muli",
     cmd = { executable, "lsp" },
     root_dir = root,
-    init_options = config.project(),
-    settings = { muli = config.project() },
+    init_options = config.server_settings(),
+    settings = { muli = config.server_settings() },
     capabilities = config.options.capabilities,
   }))
 end
@@ -64,6 +64,10 @@ function M.attach(buffer, hooks)
   if file == "" or vim.bo[buffer].buftype ~= "" then
     return
   end
+  -- Someone who only opens a Java file is not told that the program is missing.
+  if vim.bo[buffer].filetype == "java" and not config.executable() then
+    return
+  end
   local root = root_of(file)
   if not running(clients[root]) then
     clients[root] = start(root, hooks)
@@ -74,13 +78,32 @@ function M.attach(buffer, hooks)
   end
 end
 
---- Sends one of Muli's requests that take only the document.
+--- Sends a request about the document.
 ---@param buffer integer
 ---@param method string
 ---@param handler fun(err: table|nil, result: table|nil)
-function M.ask_about(buffer, method, handler)
-  local parameters = { textDocument = { uri = vim.uri_from_bufnr(buffer) } }
+---@param more table|nil further parameters
+function M.ask_about(buffer, method, handler, more)
+  local parameters = vim.tbl_extend("error", { textDocument = { uri = vim.uri_from_bufnr(buffer) } }, more or {})
   compat.call(M.client(buffer), "request", method, parameters, handler, buffer)
+end
+
+function M.organize_imports()
+  local buffer = vim.api.nvim_get_current_buf()
+  local client, tick = M.client(buffer), vim.api.nvim_buf_get_changedtick(buffer)
+  if not client then
+    return config.notify("the language server is not attached to this buffer")
+  end
+  local top = { line = 0, character = 0 }
+  local wanted = { diagnostics = {}, only = { "source.organizeImports" } }
+  M.ask_about(buffer, "textDocument/codeAction", function(err, actions)
+    if err or vim.api.nvim_buf_get_changedtick(buffer) ~= tick then
+      return config.notify(err and err.message or "the buffer changed meanwhile; try again")
+    elseif not (actions and actions[1]) then
+      return config.notify("the imports need no change", vim.log.levels.INFO)
+    end
+    vim.lsp.util.apply_workspace_edit(actions[1].edit, client.offset_encoding)
+  end, { range = { start = top, ["end"] = top }, context = wanted })
 end
 
 return M

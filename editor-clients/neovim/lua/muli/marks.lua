@@ -43,7 +43,7 @@ function M.refresh(buffer)
   if config.options.code_lenses then
     compat.refresh_lenses(buffer)
   end
-  if not config.options.choice_sign then
+  if not config.options.choice_sign or vim.bo[buffer].filetype ~= "muli" then
     return
   end
   local tick = vim.api.nvim_buf_get_changedtick(buffer)

@@ -49,8 +49,8 @@ end
 function M.at_cursor(callback)
   local buffer, line = vim.api.nvim_get_current_buf(), vim.fn.line(".") - 1
   local file = vim.api.nvim_buf_get_name(buffer)
-  if vim.bo[buffer].filetype ~= "muli" or file == "" then
-    return config.notify("this works in a .muli file")
+  if not config.is_source(buffer) or file == "" then
+    return config.notify("this works in a .muli or .java file")
   end
   require("muli").attach(buffer)
   vim.wait(START_MILLISECONDS, function()
@@ -70,7 +70,7 @@ function M.at_cursor(callback)
     choose(regions, line, function(region)
       callback(region.launch, client)
     end)
-  end)
+  end, { all = vim.bo[buffer].filetype == "java" })
 end
 
 return M

@@ -36,6 +36,9 @@ function M.start(launch, client)
   M.stop()
   local run = { client = client, program = model.new_program(launch.region or launch.name or launch.program) }
   current = run
+  function run.program.repeat_with_why()
+    M.start(vim.tbl_extend("force", launch, { why = true }), client)
+  end
   window.show(run.program)
   compat.call(client, "request", "muli/run", config.complete(launch), function(err, result)
     if err then
@@ -54,8 +57,7 @@ local function receive(_, body, context)
   elseif context.method == "muli/runEnded" then
     return finish(body.exitCode ~= 0 and ("The program ended with status %s."):format(body.exitCode) or nil)
   end
-  model.apply(current.program, context.method, body)
-  window.update(current.program)
+  window.receive(current.program, context.method, body)
 end
 
 --- The language client's handlers for what a run sends.

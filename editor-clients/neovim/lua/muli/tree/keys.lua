@@ -1,44 +1,36 @@
 -- What the keys of the tree buffer do. Each action gets the program, the buffer's rows, and the cursor's line.
-local compat = require("muli.compat")
+local answers = require("muli.tree.answers")
 local config = require("muli.config")
 local model = require("muli.tree.model")
-local text = require("muli.tree.text")
+local questions = require("muli.questions")
+local source = require("muli.source")
 local window = require("muli.tree.window")
 
 local M = {}
 
 local GUARDS_UNFOLDED_AT_ONCE = 500
 
-local function source_window(source)
-  local showing = vim.fn.bufwinid(source)
-  if showing ~= -1 then
-    return showing
-  end
-  for _, id in ipairs(vim.api.nvim_tabpage_list_wins(0)) do
-    if vim.bo[vim.api.nvim_win_get_buf(id)].buftype == "" then
-      return id
-    end
-  end
-  vim.cmd("topleft vsplit")
-  return vim.api.nvim_get_current_win()
+local function jump(_, rows, line)
+  return (rows[line].asks_why and questions.why or source.jump)(rows[line].location)
 end
 
-local function jump(_, rows, line)
-  local location = rows[line].location
-  if not location or vim.fn.filereadable(location.path) == 0 then
-    return config.notify(location and "cannot read " .. location.path or "this line has no source")
+local function jump_to_caller(_, rows, line)
+  source.jump_to_caller(rows[line])
+end
+
+local function find()
+  vim.ui.input({ prompt = "Find :line, constraint, result, or name = value: " }, function(query)
+    return query and query ~= "" and questions.find(query)
+  end)
+end
+
+local function list_constraints(program, rows, line)
+  local search, node = program.shown, rows[line].node
+  if not node then
+    return config.notify("put the cursor on a node first")
   end
-  local source = vim.fn.bufadd(location.path)
-  vim.api.nvim_set_current_win(source_window(source))
-  vim.cmd("normal! m'")
-  vim.bo[source].buflisted = true
-  vim.api.nvim_win_set_buf(0, source)
-  local number = math.min(location.line, vim.fn.line("$"))
-  vim.api.nvim_win_set_cursor(
-    0,
-    { number, compat.byte_offset(vim.fn.getline(number), (location.column or 1) - 1, "utf-16") }
-  )
-  vim.cmd("normal! zv")
+  local is_listed = search.answer and search.answer.node == node and search.answer.is_path
+  search.answer = not is_listed and { node = node, rows = answers.path(node), is_path = true } or nil
 end
 
 local function preview(...)
@@ -99,6 +91,7 @@ end
 local function fold_all(program)
   if program.shown then
     program.shown.is_open, program.shown.is_unfolded, program.shown.opens_failed = {}, {}, false
+    program.shown.revealed = nil
   end
 end
 
@@ -153,22 +146,14 @@ local next_solution = debugging(function(ask, search)
   ask("muli/explore", { node = search.root.record.id, ["until"] = "solution" })
 end)
 
-local function answer_rows(title, constraints)
-  local rows = { { text = title } }
-  for _, entry in ipairs(constraints) do
-    table.insert(rows, { text = "  " .. entry.constraint .. text.place(entry.location), location = entry.location })
-  end
-  return rows
-end
-
 local why = debugging(function(ask, search, node)
-  if search.answer and search.answer.node == node then
+  if search.answer and search.answer.node == node and not search.answer.is_path then
     search.answer = nil
     return
   end
-  ask("muli/explain", { node = node.record.id }, function(result)
-    local title = #result.conflict == 1 and "This can never hold:" or "These cannot hold together:"
-    search.answer = { node = node, rows = answer_rows(title, result.conflict) }
+  local is_subtree = node.record.kind == "choice"
+  ask(is_subtree and "muli/why" or "muli/explain", { node = node.record.id }, function(result)
+    search.answer = { node = node, rows = is_subtree and answers.why(result) or answers.conflict(result.conflict) }
   end)
 end, true)
 
@@ -179,13 +164,7 @@ local compare = debugging(function(ask, search, node)
     return config.notify("now press c on the node to compare with", vim.log.levels.INFO)
   end
   ask("muli/compare", { node = first.record.id, other = node.record.id }, function(result)
-    local rows = answer_rows("Only there:", result.constraints.node)
-    vim.list_extend(rows, answer_rows("Only here:", result.constraints.other))
-    for _, entry in ipairs(result.differences) do
-      local there, here = type(entry.node) == "string" and entry.node, type(entry.other) == "string" and entry.other
-      table.insert(rows, { text = ("%s: %s there, %s here"):format(entry.name, there or "absent", here or "absent") })
-    end
-    search.answer = { node = node, rows = rows }
+    search.answer = { node = node, rows = answers.comparison(result) }
   end)
 end, true)
 
@@ -212,6 +191,12 @@ end
 M.KEYS = {
   { lhs = "<CR>", help = "Jump to the source", run = jump },
   { lhs = "p", help = "Show the source, and stay here", run = preview },
+  { lhs = "u", help = "Jump to the caller's line", run = jump_to_caller },
+  { lhs = "i", help = "List the constraints down to here, imposed ones too", run = list_constraints },
+  { lhs = "W", help = "Why is there no solution?", run = questions.why },
+  { lhs = "S", help = "Show the solutions as a table", run = questions.solutions },
+  { lhs = "P", help = "Show the profile", run = questions.profile },
+  { lhs = "F", help = "Find nodes by line, constraint or value", run = find },
   { lhs = "<Tab>", help = "Open or close the fold", run = toggle },
   { lhs = "za", help = "Open or close the fold", run = toggle },
   { lhs = "zo", help = "Open the fold", run = open },
@@ -224,7 +209,7 @@ M.KEYS = {
   { lhs = "e", help = "Debugging: evaluate this unevaluated node", run = explore("node") },
   { lhs = "x", help = "Debugging: explore from here to a solution", run = explore("solution") },
   { lhs = "X", help = "Debugging: explore everything below", run = explore("exhausted") },
-  { lhs = "w", help = "Debugging: why did this fail?", run = why },
+  { lhs = "w", help = "Debugging: why did this branch or subtree fail?", run = why },
   { lhs = "c", help = "Debugging: compare; press it on two nodes", run = compare },
   { lhs = "r", help = "Debugging: run to the next solution", run = next_solution },
   { lhs = "s", help = "Debugging: switch the strategy", run = switch_strategy },

@@ -22,14 +22,17 @@ local CONSTRAINTS_LISTED = 3
 ---@field chain muli.Node[]|nil the guards that the row stands for
 ---@field is_closed boolean|nil
 ---@field location table|nil
+---@field callers table[]|nil
+---@field asks_why boolean|nil
 ---@field highlight string|nil
 
 --- A guard is a choice with one child that goes on, while the others failed at once or have not been tried.
+--- A child that was held back by the stream limit may hide anything.
 local function survivor(node)
   local found
   for _, child in ipairs(node.children) do
     local kind = child.record.kind
-    if kind ~= "unevaluated" and (kind ~= "fail" or child.record.reason == "undecided") then
+    if child.is_outdated or model.is_lost(child) or kind ~= "unevaluated" and kind ~= "fail" then
       if found then
         return nil
       end
@@ -67,32 +70,39 @@ function Outliner:is_open(node, scope)
 end
 
 function Outliner:add_node(node, lead, prefix, is_closed)
-  local location = node.record.location or (node.parent and node.parent.record.location)
+  local place = (node.record.location or not node.parent) and node.record or node.parent.record
   table.insert(self.rows, {
     text = lead .. text.node(node, is_closed),
     key = "node " .. node.record.id,
     node = node,
     is_closed = is_closed,
-    location = location,
-    highlight = node == self.current and "MuliTreeCurrent" or nil,
+    location = place.location,
+    callers = place.callers,
+    highlight = node == self.marked and "MuliTreeCurrent" or nil,
   })
+  self:add_answer(node, prefix)
+end
+
+function Outliner:add_answer(node, prefix)
   local answer = self.search.answer
   for _, row in ipairs(answer and answer.node == node and answer.rows or {}) do
-    table.insert(
-      self.rows,
-      { text = prefix .. "┊ " .. row.text, location = row.location, highlight = "MuliTreeAnswer" }
-    )
+    local dressed = { text = prefix .. "┊ " .. row.text, highlight = "MuliTreeAnswer" }
+    table.insert(self.rows, vim.tbl_extend("force", row, dressed))
   end
 end
 
-function Outliner:add_folded_chain(chain, lead)
+local function constraint_of(node)
+  return node.record.named or node.record.constraint
+end
+
+function Outliner:add_folded_chain(chain, lead, prefix)
   local constraints, are_guards = {}, true
   for _, node in ipairs(chain) do
-    constraints[#constraints + 1] = #constraints < CONSTRAINTS_LISTED and node.record.constraint or nil
+    constraints[#constraints + 1] = #constraints < CONSTRAINTS_LISTED and constraint_of(node) or nil
     are_guards = are_guards and survivor(node) ~= nil
   end
   local count = text.plural(#chain, are_guards and "guard" or "choice")
-  local more = chain[#chain].record.constraint ~= constraints[#constraints] and ", …" or ""
+  local more = constraint_of(chain[#chain]) ~= constraints[#constraints] and ", …" or ""
   table.insert(self.rows, {
     text = ("%s▸ %s: %s%s"):format(lead, count, table.concat(constraints, ", "), more),
     key = "node " .. chain[1].record.id,
@@ -100,7 +110,9 @@ function Outliner:add_folded_chain(chain, lead)
     chain = chain,
     is_closed = true,
     location = chain[1].record.location,
+    callers = chain[1].record.callers,
   })
+  self:add_answer(chain[1], prefix)
 end
 
 --- An unfolded chain runs straight down, with each guard's other children at its side, so it needs no more indent.
@@ -108,7 +120,7 @@ end
 function Outliner:add_chain(chain, last, lead, prefix, scope)
   for index, guard in ipairs(chain) do
     if not self.search.is_unfolded[guard] then
-      self:add_folded_chain(vim.list_slice(chain, index), lead)
+      self:add_folded_chain(vim.list_slice(chain, index), lead, prefix)
       break
     end
     self:add_node(guard, lead, prefix, false)
@@ -174,10 +186,10 @@ end
 --- Appends the rows of the search's tree.
 ---@param rows muli.Row[]
 ---@param search muli.Search
----@param current muli.Node|nil the node to mark and to open the way to
-function M.append(rows, search, current)
-  local totals = model.totals(search.root)
-  local outliner = { rows = rows, search = search, current = current, towards_current = {} }
+---@param marked muli.Node|nil the node to mark, and to open the way to unless another was looked for
+function M.append(rows, search, marked)
+  local totals, current = model.totals(search.root), search.revealed or marked
+  local outliner = { rows = rows, search = search, marked = marked, current = current, towards_current = {} }
   outliner.is_small = totals.size <= SMALL_TREE
   while current and current.parent do
     outliner.towards_current[current.parent], current = current, current.parent

@@ -3,12 +3,15 @@ local compat = require("muli.compat")
 local config = require("muli.config")
 local model = require("muli.tree.model")
 local page = require("muli.tree.page")
+local sheet = require("muli.sheet")
+local source = require("muli.source")
 local text = require("muli.tree.text")
 
 local M = {}
 
 local REDRAW_MILLISECONDS = 100
 local NODES_PER_REQUEST = 400
+local MOST_NODES_PER_REQUEST = 20000
 -- A path may go on for a million nodes; below this depth, only opening a subtree loads more.
 local DEEPEST_LOADED = 5000
 local WINDOW_OPTIONS = "nowrap nonumber norelativenumber nolist nospell nofoldenable cursorline signcolumn=no"
@@ -96,23 +99,28 @@ local function needs_loading(search, node)
   return not node.record.pruned and (is_incomplete or (model.totals(node).open > 0 and not search.fresh[node]))
 end
 
+local function fetch(search, node, on_arrival)
+  local limit = math.min(MOST_NODES_PER_REQUEST, NODES_PER_REQUEST + (node.record.children or 0))
+  is_loading, node.was_asked, search.fresh[node] = true, true, true
+  local arguments = { search = search.id, node = node.record.id, depth = limit, limit = limit }
+  program.request("muli/subtree", arguments, function(problem, result)
+    is_loading = false
+    if problem then
+      return config.notify(problem)
+    end
+    model.add_nodes(search, result.nodes)
+    for _, record in ipairs(result.nodes) do
+      search.fresh[search.nodes[record.id] or node] = true
+    end
+    on_arrival()
+  end)
+end
+
 --- Past the stream limit, nodes no longer arrive by themselves: this asks for those of the first row that needs it.
 local function load_missing(search)
   for _, row in ipairs(rows) do
-    local node = row.node
-    if node and needs_loading(search, node) then
-      local limit = NODES_PER_REQUEST + (node.record.children or 0)
-      is_loading, node.was_asked, search.fresh[node] = true, true, true
-      local arguments = { search = search.id, node = node.record.id, depth = limit, limit = limit }
-      return program.request("muli/subtree", arguments, function(problem, result)
-        is_loading = false
-        if problem then
-          return config.notify(problem)
-        end
-        model.add_nodes(search, result.nodes)
-        for _, record in ipairs(result.nodes) do
-          search.fresh[search.nodes[record.id] or node] = true
-        end
+    if row.node and needs_loading(search, row.node) then
+      return fetch(search, row.node, function()
         M.update(program)
       end)
     end
@@ -133,6 +141,7 @@ function M.redraw()
     move_cursor(window, current and current ~= last_current and "node " .. current.record.id or under_cursor.key)
   end
   last_current = current or last_current
+  sheet.refresh()
   -- However fast events come, redrawing takes at most a quarter of the time.
   pause = math.max(REDRAW_MILLISECONDS, math.floor(3 * (compat.uv.hrtime() - start) / 1e6))
   if search and search.truncated and program.state == "stopped" and not is_loading then
@@ -152,9 +161,29 @@ function M.update(changed)
   end
 end
 
+--- Takes one of the program's events.
+---@param sender muli.Program
+---@param event string
+---@param body table
+function M.receive(sender, event, body)
+  model.apply(sender, event, body)
+  if event == "muli/warning" and sender == program then
+    source.warn(body)
+  end
+  M.update(sender)
+end
+
+---@return muli.Program|nil
+function M.program()
+  return program
+end
+
 --- Shows a program, and leaves the cursor where it is.
 ---@param shown muli.Program
 function M.show(shown)
+  if shown ~= program then
+    source.clear_warnings()
+  end
   program, is_loading = shown, false
   open_window()
   M.redraw()
@@ -167,6 +196,51 @@ function M.focus()
   open_window()
   M.redraw()
   vim.api.nvim_set_current_win(visible_window())
+end
+
+local function show_node(search, node)
+  program.shown, search.revealed = search, node
+  local above = node.parent
+  while above do
+    search.is_open[above], above = search.is_open[above] or nil, above.parent
+  end
+  M.focus()
+  move_cursor(visible_window(), "node " .. node.record.id)
+end
+
+local function deepest_known(search, path)
+  local node = search.root
+  for _, index in ipairs(path) do
+    local child = vim.tbl_filter(function(each)
+      return each.record.index == index
+    end, node.children)[1]
+    if not child then
+      break
+    end
+    node = child
+  end
+  return node
+end
+
+--- Goes to a node in the tree. If it has not arrived, the way to it is fetched first.
+---@param search muli.Search
+---@param id integer
+---@param path integer[]|nil
+---@param last_asked muli.Node|nil
+function M.reveal(search, id, path, last_asked)
+  local node = search.nodes[id]
+  if program.by_id[search.id] ~= search then
+    return config.notify("that search belongs to an earlier run")
+  elseif node then
+    return show_node(search, node)
+  end
+  node = path and program.request and deepest_known(search, path)
+  if not node or node == last_asked then
+    return config.notify(("node %d is not part of the tree that was kept"):format(id))
+  end
+  fetch(search, node, function()
+    M.reveal(search, id, path, node)
+  end)
 end
 
 --- nvim-dap moves the cursor to the source at each stop. After a stop that a key in the tree caused, it comes back.
