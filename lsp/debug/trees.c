@@ -171,7 +171,8 @@ json_t *handle_set_strategy(Session *session, Request *request) {
     request_require(request, request->arguments, "strategy");
     const char *name = request_text(request, request->arguments, "strategy", "");
     const MuliStrategy *strategy = muli_strategy_named(name);
-    if (!strategy) return request_refuse(request, "there is no strategy \"%.80s\": use dfs, bfs or iddfs", name);
+    if (!strategy)
+        return request_refuse(request, "there is no strategy \"%.80s\": use coverage, dfs, bfs or iddfs", name);
     MuliSearch *search = trees_read_search(session, request);
     if (!search) return NULL;
     if (muli_search_end_reason(search) != MULI_END_NONE)

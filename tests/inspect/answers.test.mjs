@@ -163,3 +163,14 @@ test("compare goes by contents under every name, and lists the result", async (t
   const [one, other] = coins.events("muli/solution");
   assert.equal((await differences(coins, one.node, other.node))[0], "$result: true false");
 });
+
+test("a search goes on by coverage, also out of turn, and finds the same", async (t) => {
+  const session = await Session.launch(t, { program: models, region: "branches" }, { filters: ["choice"] });
+  await session.stopped();
+  await session.filter("exit");
+  assert.match(await session.evaluate(":strategy coverage"), /Models\.branches, coverage, open/);
+  await session.move("muli/explore", { node: 0, until: "solution" });
+  await session.move("continue");
+  const paths = (/** @type {Session} */ each) => each.events("muli/solution").map(({ path }) => path).sort();
+  assert.deepEqual(paths(session), paths(await finished(t, models, "branches")));
+});
