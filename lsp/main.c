@@ -25,6 +25,7 @@ typedef struct Server {
 static const Command commands[] = {
     {"run", FOR_RUN, command_run, "[OPTIONS] TARGET [ARG...]", "run a program's main method"},
     {"search", FOR_SEARCH, command_run, "[OPTIONS] --region R TARGET", "search one method, printing each solution as it is found"},
+    {"tests", FOR_TESTS, command_tests, "[OPTIONS] -d DIR TARGET", "write JUnit 5 tests for the methods of a class"},
     {"compile", FOR_COMPILE, command_compile, "-d DIR SOURCE...", "write class files, which run without their sources"},
     {"view", FOR_VIEW, command_view, "RECORDING [-o FILE]", "show a recording as text, DOT, SVG or a web page"},
     {"split", FOR_SPLIT, command_split, "--parts N [OPTIONS] --region R TARGET", "print parts of similar size that cover a tree, for --from"},

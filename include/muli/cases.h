@@ -16,8 +16,9 @@ typedef struct MuliCasesRequest {
     bool wants_every_path;        /* otherwise a small set that covers every branch reached */
 } MuliCasesRequest;
 
-/* Of the options, the listener, the time limit and what concerns trees do not count. Assertions are on, the strategy is
- * "coverage" unless they name one, and the solver has a second for a question unless they say otherwise. */
+/* Of the options, the listener, the time limit and what concerns trees do not count. Assertions are on unless `from` is
+ * set, the strategy is "coverage" unless they name one, and the solver has a second for a question unless they say
+ * otherwise. */
 MULI_API MuliCases *muli_cases_new(const MuliOptions *options, const MuliCasesRequest *request, char **error);
 MULI_API void muli_cases_free(MuliCases *cases);
 

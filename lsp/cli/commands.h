@@ -8,6 +8,7 @@ enum { STATUS_USAGE = 2, STATUS_LIMIT = 3, STATUS_SIGNAL = 128 };
 /* `run` and `search`, which differ by whether the options name a region. */
 int command_run(LaunchOptions *options);
 int command_split(LaunchOptions *options);
+int command_tests(LaunchOptions *options);
 int command_compile(LaunchOptions *options);
 int command_view(LaunchOptions *options);
 int command_doctor(LaunchOptions *options);

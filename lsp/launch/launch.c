@@ -12,6 +12,9 @@ static bool compile_program(Launch *launch) {
                               .classpath = options->classpath,
                               .source_path = options->source_path,
                               .encoding = options->encoding,
+                              .region = options->region         ? options->region
+                                        : options->explores_all ? "*"
+                                                                : NULL,
                               .overlays = options->overlays};
     strings_add(&request.targets, string_copy(options->program));
     bool is_compiled = compile(&launch->compilation, &request);
@@ -108,29 +111,31 @@ static MuliReferences references_named(const char *word) {
     return word && strcmp(word, "alias") == 0 ? MULI_REFERENCES_ALIAS : MULI_REFERENCES_NULL;
 }
 
-MuliVm *launch_start(Launch *launch, MuliOptions base, char **error) {
+bool launch_fill_options(Launch *launch, MuliOptions *base, char **error) {
     const LaunchOptions *options = launch->options;
-    char *api = data_file("muli-api.jar", error);
-    if (!api) return NULL;
-    base.jdk = launch->jdk.home;
-    base.api = api;
-    base.classpath = (const char *const *)launch->classpath.items;
-    if (!base.strategy && options->strategy) base.strategy = muli_strategy_named(options->strategy);
-    base.depth_step = clamped(options->depth_step);
-    base.limit = options->limit;
-    base.from = options->from;
-    base.timeout = options->timeout;
-    base.solver_timeout = options->solver_timeout;
-    base.max_depth = clamped(options->max_depth);
-    base.max_memory = options->max_memory;
-    base.references = references_named(options->references);
-    base.has_max_length = options->max_length != NOT_GIVEN;
-    base.max_length = clamped(options->max_length);
-    base.enable_assertions = options->enable_assertions;
-    base.exclude_overflow = options->overflow && strcmp(options->overflow, "exclude") == 0;
-    base.z3_only = options->solver && strcmp(options->solver, "z3") == 0;
-    MuliVm *vm = muli_vm_new(&base, error);
-    free(api);
+    if (!launch->api) launch->api = data_file("muli-api.jar", error);
+    base->jdk = launch->jdk.home;
+    base->api = launch->api;
+    base->classpath = (const char *const *)launch->classpath.items;
+    if (!base->strategy && options->strategy) base->strategy = muli_strategy_named(options->strategy);
+    base->depth_step = clamped(options->depth_step);
+    base->limit = options->limit;
+    base->from = options->from;
+    base->timeout = options->timeout;
+    base->solver_timeout = options->solver_timeout;
+    base->max_depth = clamped(options->max_depth);
+    base->max_memory = options->max_memory;
+    base->references = references_named(options->references);
+    base->has_max_length = options->max_length != NOT_GIVEN;
+    base->max_length = clamped(options->max_length);
+    base->enable_assertions = options->enable_assertions;
+    base->exclude_overflow = options->overflow && strcmp(options->overflow, "exclude") == 0;
+    base->z3_only = options->solver && strcmp(options->solver, "z3") == 0;
+    return launch->api;
+}
+
+MuliVm *launch_start(Launch *launch, MuliOptions base, char **error) {
+    MuliVm *vm = launch_fill_options(launch, &base, error) ? muli_vm_new(&base, error) : NULL;
     if (!vm || start_program(launch, vm, error)) return vm;
     muli_vm_free(vm);
     return NULL;
@@ -161,4 +166,5 @@ void launch_free(Launch *launch) {
     strings_free(&launch->classpath);
     compilation_free(&launch->compilation);
     jdk_free(&launch->jdk);
+    free(launch->api);
 }

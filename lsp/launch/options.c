@@ -15,7 +15,11 @@ typedef struct Option {
     const char *help;
 } Option;
 
-enum { RUNNING = FOR_RUN | FOR_SEARCH, EXECUTING = RUNNING | FOR_SPLIT, COMPILING = EXECUTING | FOR_COMPILE };
+enum {
+    RUNNING = FOR_RUN | FOR_SEARCH,
+    EXECUTING = RUNNING | FOR_SPLIT | FOR_TESTS,
+    COMPILING = EXECUTING | FOR_COMPILE
+};
 
 #define AT(member) offsetof(LaunchOptions, member)
 
@@ -24,16 +28,16 @@ static const Option table[] = {
     {NULL, NULL, "program", TEXT, 0, AT(program)},
     {NULL, NULL, "args", LIST, 0, AT(arguments)},
     {NULL, NULL, "cwd", TEXT, 0, AT(directory)},
-    {"--region", NULL, "region", TEXT, FOR_SEARCH | FOR_SPLIT, AT(region), "R", "the method to search: Class.method, Class::method or method"},
-    {"--arg", NULL, "regionArgs", PAIRS, FOR_SEARCH | FOR_SPLIT, AT(region_arguments), "NAME=VALUE", "fix a parameter; the others are free variables"},
+    {"--region", NULL, "region", TEXT, FOR_SEARCH | FOR_SPLIT | FOR_TESTS, AT(region), "R", "the method to search: Class.method, Class::method or method"},
+    {"--arg", NULL, "regionArgs", PAIRS, FOR_SEARCH | FOR_SPLIT | FOR_TESTS, AT(region_arguments), "NAME=VALUE", "fix a parameter; the others are free variables"},
     {"--references", NULL, "references", WORD, EXECUTING, AT(references), "fresh|null|alias", "a parameter is new; or also null; or also an earlier input (null)"},
     {"--max-length", NULL, "maxLength", COUNT_FROM_ZERO, EXECUTING, AT(max_length), "N", "of free arrays, strings and collections"},
-    {"--strategy", NULL, "strategy", WORD, EXECUTING, AT(strategy), "dfs|bfs|iddfs", "the order of search (the program's own, else dfs)"},
+    {"--strategy", NULL, "strategy", WORD, EXECUTING, AT(strategy), "coverage|dfs|bfs|iddfs", "the order of search (the program's own, else dfs; for tests, coverage)"},
     {"--depth-step", NULL, "depthStep", COUNT, EXECUTING, AT(depth_step), "N", "how far iddfs deepens each time (5)"},
-    {"--limit", NULL, "limit", COUNT, RUNNING, AT(limit), "N", "stop a search after N solutions"},
+    {"--limit", NULL, "limit", COUNT, RUNNING | FOR_TESTS, AT(limit), "N", "stop a search after N solutions"},
     {"--from", NULL, "from", TEXT, EXECUTING, AT(from), "PATH", "search only below this node, such as 0.1, or this range, such as 0.1-1.0"},
     {"--count", NULL, NULL, SWITCH, FOR_SEARCH, AT(prints_count), NULL, "print only the number of solutions"},
-    {"--format", NULL, NULL, WORD, FOR_SEARCH, AT(format), "text|csv|json", "csv and json print the solutions as a table, at the end (text)"},
+    {"--format", NULL, NULL, WORD, FOR_SEARCH | FOR_TESTS, AT(format), "text|csv|json", "print the solutions as a table, or the report on tests as JSON (text)"},
     {"--tree", NULL, NULL, SWITCH, RUNNING, AT(prints_tree), NULL, "print the search tree at the end"},
     {"--stats", NULL, NULL, SWITCH, RUNNING, AT(prints_stats), NULL, "print each search's counts to standard error"},
     {"--why", NULL, "why", SWITCH, RUNNING, AT(asks_why), NULL, "if there is no solution, show the constraints that clash"},
@@ -41,9 +45,10 @@ static const Option table[] = {
     {"--events", NULL, "record", TEXT, RUNNING, AT(record), "FILE", "record the search events; - is standard output"},
     {"--stream-limit", NULL, "streamLimit", COUNT_FROM_ZERO, RUNNING, AT(stream_limit), "N", "record at most N nodes of each search"},
     {"--compact", NULL, "compact", SWITCH, RUNNING, AT(is_compact), NULL, "record in the compact form, whose size is linear"},
-    {"--jobs", NULL, NULL, COUNT, FOR_SEARCH, AT(jobs), "N", "search in N processes"},
+    {"--jobs", NULL, NULL, COUNT, FOR_SEARCH | FOR_TESTS, AT(jobs), "N", "search in N processes"},
+    {"--all", NULL, NULL, SWITCH, FOR_TESTS, AT(wants_every_path), NULL, "a test for each path, not a small set that covers the branches"},
     {"--parts", NULL, NULL, COUNT, FOR_SPLIT, AT(parts), "N", "how many parts to print, where the tree has them"},
-    {"--directory", "-d", NULL, TEXT, FOR_COMPILE, AT(output), "DIR", "where the class files go"},
+    {"--directory", "-d", NULL, TEXT, FOR_COMPILE | FOR_TESTS, AT(output), "DIR", "where the class files or the tests go; for tests, - prints them"},
     {"--output", "-o", NULL, TEXT, FOR_VIEW, AT(output), "FILE", "write .txt, .dot, .svg or .html instead of printing"},
     {"--classpath", "-cp", "classpath", PATHS, COMPILING, AT(classpath), "PATHS", "folders and jars, joined by colons"},
     {"--source-path", NULL, "sourcePath", PATHS, COMPILING, AT(source_path), "PATHS", "further folders with sources"},
@@ -52,8 +57,8 @@ static const Option table[] = {
     {"--enable-assertions", "-ea", "enableAssertions", SWITCH, EXECUTING, AT(enable_assertions), NULL, "check assert statements"},
     {"--overflow", NULL, "overflow", WORD, EXECUTING, AT(overflow), "wrap|exclude", "whether symbolic overflow wraps or fails the path (wrap)"},
     {"--solver", NULL, "solver", WORD, EXECUTING, AT(solver), "auto|z3", "z3 asks Z3 about everything (auto)"},
-    {"--timeout", NULL, "timeout", SECONDS, EXECUTING, AT(timeout), "S", "stop after S seconds"},
-    {"--solver-timeout", NULL, "solverTimeout", SECONDS, EXECUTING, AT(solver_timeout), "S", "give up a node after S seconds in the solver (10)"},
+    {"--timeout", NULL, "timeout", SECONDS, EXECUTING, AT(timeout), "S", "stop after S seconds (for tests, 30)"},
+    {"--solver-timeout", NULL, "solverTimeout", SECONDS, EXECUTING, AT(solver_timeout), "S", "give up a node after S seconds in the solver (10; for tests, 1)"},
     {"--max-depth", NULL, "maxDepth", COUNT, EXECUTING, AT(max_depth), "N", "stop at this depth of a tree (1000000)"},
     {"--max-memory", NULL, "maxMemory", SIZE, EXECUTING, AT(max_memory), "SIZE", "such as 512M (4G, or half the RAM if that is less)"},
     {"--jdk", NULL, "jdk", TEXT, COMPILING | FOR_DOCTOR, AT(jdk), "DIR", "the JDK (JAVA_HOME, then javac on the path)"},
@@ -209,7 +214,7 @@ void launch_options_describe(unsigned commands, FILE *out) {
         if (!(option->commands & commands)) continue;
         char *usage = string_format("%s%s%s %s", option->short_flag ? option->short_flag : "",
                                     option->short_flag ? ", " : "", option->flag, option->value ? option->value : "");
-        fprintf(out, "  %-26s %s\n", usage, option->help);
+        fprintf(out, "  %-26s  %s\n", usage, option->help);
         free(usage);
     }
 }

@@ -29,13 +29,14 @@ typedef struct LaunchOptions {
     bool profiles, asks_why;
     json_t *overlays; /* see CompileRequest */
     /* Only the command line has these. */
-    bool prints_tree, prints_count, prints_stats;
+    bool prints_tree, prints_count, prints_stats, wants_every_path;
+    bool explores_all; /* every method of the class is a region */
     uint64_t jobs, parts;
     char *output, *format;
 } LaunchOptions;
 
 /* The commands that take an option. */
-enum { FOR_RUN = 1, FOR_SEARCH = 2, FOR_SPLIT = 4, FOR_COMPILE = 8, FOR_VIEW = 16, FOR_DOCTOR = 32 };
+enum { FOR_RUN = 1, FOR_SEARCH = 2, FOR_SPLIT = 4, FOR_COMPILE = 8, FOR_VIEW = 16, FOR_DOCTOR = 32, FOR_TESTS = 64 };
 
 static inline LaunchOptions launch_options_default(void) {
     return (LaunchOptions){.stream_limit = NOT_GIVEN, .max_length = NOT_GIVEN};

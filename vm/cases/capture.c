@@ -85,12 +85,17 @@ static void capture_table(Capture *capture, Sample *sample, const Object *map) {
         capture_elements(capture, sample, (Object *)part->table->keys, (Object *)part->table->values, INT32_MAX);
 }
 
-static void capture_construction(Capture *capture, Sample *sample, const Part *part) {
-    const Construction *construction = part->construction.pointer;
-    const Method *maker = construction->maker;
+static Sample *sample_made_by(Sample *sample, const Method *maker) {
     sample->class_name = kept(maker->owner->name);
     sample->name = kept(maker->name);
     sample->descriptor = kept(maker->descriptor);
+    return sample;
+}
+
+static void capture_construction(Capture *capture, Sample *sample, const Part *part) {
+    const Construction *construction = part->construction.pointer;
+    const Method *maker = construction->maker;
+    sample_made_by(sample, maker);
     const Slot *slot = construction->arguments + !(maker->access & ACC_STATIC);
     for (const char *type = maker->descriptor + 1; *type != ')'; type = descriptor_skip(type)) {
         const Sample *argument = capture_value(capture, value_at(slot, *type), *type);
@@ -219,7 +224,8 @@ static const char *condition_of(const Node *node) {
 Call *capture_call(Vm *vm, const Region *region, const Node *node) {
     Capture capture = {.vm = vm};
     Call *call = gc_allocate(sizeof *call);
-    if (!(region->method->access & ACC_STATIC)) call->receiver = capture_free(&capture, "this");
+    if (region->has_free_receiver) call->receiver = capture_free(&capture, "this");
+    if (region->constructor) call->receiver = sample_made_by(sample_new(SAMPLE_OBJECT), region->constructor);
     VECTOR_EACH (parameter, &region->parameters) {
         const Sample *argument = parameter->is_free
                                      ? capture_free(&capture, parameter->name)

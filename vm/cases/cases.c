@@ -61,7 +61,7 @@ static bool find_named_target(MuliCases *cases, char **error) {
     const Bench *bench = &cases->plan.bench;
     const MuliCasesRequest *request = &cases->plan.request;
     Region region = {0};
-    bench->vm->options.frees_receiver = true;
+    bench->vm->options.frees_receiver = !cases->plan.options.from;
     if (!region_find(bench->vm, &region, request->region, (const char *[]){request->class_name, NULL},
                      request->arguments, error))
         return false;
@@ -85,7 +85,8 @@ static MuliOptions options_for_searches(MuliOptions options) {
     if (options.strategy == muli_strategy_named("coverage")) options.strategy = NULL;
     if (options.solver_timeout <= 0) options.solver_timeout = SOLVER_SECONDS;
     options.timeout = 0;
-    options.enable_assertions = true;
+    /* A path must mean what it does in the search that it was taken from. */
+    options.enable_assertions |= !options.from;
     options.keep_tree = options.debug = false;
     options.listener = (MuliListener){0};
     return options;

@@ -153,7 +153,8 @@ static bool begin(Target *target, const CasesPlan *plan) {
         Vm *vm = engine->vm;
         coverage_install(engine);
         vm->coverage->focus = plan->bench.vm->coverage->focus;
-        vm->options.is_confined = vm->options.frees_receiver = true;
+        vm->options.is_confined = true;
+        vm->options.frees_receiver = !options.from;
         free_values(vm)->caller = class_find(vm, plan->bench.tested->name);
         const char *region = gc_format("%s.%s", class_java_name(plan->bench.tested), target->name);
         if (muli_start_search(engine, region, NULL, plan->request.arguments, &error))
