@@ -13,8 +13,8 @@ typedef struct Patience {
     uint64_t effort;
     /* Unless 0, each of the chain's searches gives up after about this many propagations. */
     uint64_t handover;
-    /* The model becomes a floating-point label. Users' tests hold such labels, so the chain then leaves out guessing
-     * and bisection wherever the search and Z3 do without them. */
+    /* The model becomes a floating-point label. Users' tests hold such labels, so whatever would find another model
+     * sooner is left out, wherever the search and Z3 can do without it. */
     bool is_for_label;
 } Patience;
 

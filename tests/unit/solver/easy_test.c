@@ -69,6 +69,18 @@ START_TEST(a_chain_of_remainders_is_swept) {
 }
 END_TEST
 
+START_TEST(a_remainder_of_doubles_gets_a_short_label) {
+    Term *a = named(TYPE_DOUBLE, "a", NULL), *rest = binary(a, TERM_REMAINDER, real(TYPE_DOUBLE, 3));
+    Condition *condition = comparing(comparing(NULL, a, RELATION_GREATER, 10), rest, RELATION_EQUAL, 2.25);
+    Solver *solver = solver_new((SolverOptions){0});
+    Bits label;
+    ck_assert_int_eq(solver_label(solver, condition, &a, 1, &label), VERDICT_CONSISTENT);
+    ck_assert_double_eq(real_of_bits(TYPE_DOUBLE, label), 11.25);
+    ck_assert_uint_eq(solver_z3_calls(solver), 0);
+    solver_free(solver);
+}
+END_TEST
+
 static Bits assigned(void *values, const Term *variable) {
     return ((Bits *)values)[variable->variable.index];
 }
@@ -203,6 +215,7 @@ TCase *easy_tests(void) {
     tcase_add_loop_test(tests, floating_remainders_need_no_z3, TYPE_FLOAT, TYPE_DOUBLE + 1);
     tcase_add_test(tests, products_and_remainders_are_compared_with_their_operands);
     tcase_add_loop_test(tests, a_chain_of_remainders_is_swept, 0, 2);
+    tcase_add_test(tests, a_remainder_of_doubles_gets_a_short_label);
     tcase_add_test(tests, envelopes_keep_every_solution);
     tcase_add_test(tests, a_shortcut_has_the_value_of_its_term);
     tcase_add_loop_test(tests, ten_times_the_length_takes_far_less_than_a_hundred_times_the_steps, 0, 2);

@@ -132,7 +132,8 @@ bool propagate_floating(Store *store, CellId id) {
     if (excludes_nan(store, id) &&
         (!domain_narrow(store, operation.left, numbers) || !domain_narrow(store, operation.right, numbers)))
         return false;
-    if (operation.operation == TERM_REMAINDER) return propagate_floating_remainder(store, id);
+    if (operation.operation == TERM_REMAINDER)
+        return (store->is_for_label && operation.type == TYPE_FLOAT) || propagate_floating_remainder(store, id);
     if (!bound_sign(store, id)) return false;
     Range results = results_of(cell, store_range(store, operation.left), store_range(store, operation.right));
     if (!domain_narrow(store, id, results)) return false;

@@ -21,12 +21,12 @@ static bool is_floating_operation(const Cell *cell) {
                                                                        type_is_floating(cell->operation.operand_type)));
 }
 
-/* Z3 takes seconds or minutes over a remainder, a root or a rounding. */
+/* Z3 takes seconds or minutes over a remainder of doubles, a root or a rounding. */
 static bool is_worth_guessing(const Store *store, const Component *component, bool is_for_label) {
     VECTOR_EACH (id, &component->definitions) {
         const Cell *cell = store_cell(store, *id);
         if (!is_floating_operation(cell)) continue;
-        if (!is_for_label || cell->kind == CELL_FMA || cell->operation.operation == TERM_REMAINDER ||
+        if (!is_for_label || cell->kind == CELL_FMA || (cell->operation.operation == TERM_REMAINDER && cell->operation.type == TYPE_DOUBLE) ||
             (cell->operation.operation >= TERM_SQRT && cell->operation.operation <= TERM_CEIL))
             return true;
     }

@@ -31,6 +31,7 @@ typedef struct Encoder {
     Z3_solver solver; /* receives the bounds of integer variables */
     Encoding encoding;
     Fidelity fidelity;
+    bool is_for_label; /* see Patience */
     const bool *wraps; /* of rough integers: by position, which terms can overflow */
     Walk walk;
     VECTOR(Encoded) terms;

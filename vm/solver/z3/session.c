@@ -246,6 +246,7 @@ static Verdict ask(Session *session, Stack *stack, Encoding encoding, Patience *
     if (!open_context(session)) return VERDICT_UNDECIDED;
     session->stack = stack;
     stack->encoder.encoding = encoding;
+    stack->encoder.is_for_label = patience->is_for_label;
     session->values.count = session->model.values.count = 0;
     session->answer = Z3_L_UNDEF;
     session->is_cancelled = false;
@@ -272,7 +273,7 @@ static Verdict ask_inexactly(Session *session, Encoding encoding, Fidelity fidel
 static Verdict ask_about_floats(Session *session, Patience *patience) {
     Verdict verdict = VERDICT_UNDECIDED;
     const Walk *terms = &session->model.walk;
-    if (has_floating(terms, TERM_REMAINDER))
+    if (!patience->is_for_label && has_floating(terms, TERM_REMAINDER))
         verdict = ask_inexactly(session, ENCODING_FLOATS, FIDELITY_ROUGH, NULL, patience, FLOATING_TIME);
     if (verdict == VERDICT_UNDECIDED && !session->question.range_of &&
         (has_floating(terms, TERM_MULTIPLY) || has_floating(terms, TERM_DIVIDE) || has_floating(terms, TERM_SQRT) ||
