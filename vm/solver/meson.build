@@ -50,5 +50,6 @@ vm_sources += files(
   'z3/floating.c',
   'z3/functions.c',
   'z3/library.c',
+  'z3/remainder.c',
   'z3/session.c',
 )

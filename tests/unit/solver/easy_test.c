@@ -37,6 +37,10 @@ START_TEST(floating_remainders_need_no_z3) {
     expect_without_z3(comparing(NULL, rest, RELATION_LESS, 0), VERDICT_CONSISTENT);
     expect_without_z3(comparing(comparing(NULL, a, RELATION_GREATER_EQUAL, 0), rest, RELATION_LESS, 0),
                       VERDICT_INCONSISTENT);
+    Term *two_turns = binary(a, TERM_REMAINDER, real(_i, 720));
+    Condition *far_side = comparing(NULL, angle, RELATION_GREATER, 180);
+    expect_without_z3(comparing(far_side, two_turns, RELATION_LESS, 100), VERDICT_INCONSISTENT);
+    expect_without_z3(comparing(far_side, two_turns, RELATION_GREATER, 400), VERDICT_CONSISTENT);
     Term *root = term_unary(TERM_SQRT, _i, a);
     expect_without_z3(comparing(NULL, root, RELATION_EQUAL, 12.5), VERDICT_CONSISTENT);
     expect_without_z3(comparing(NULL, root, RELATION_LESS, 0), VERDICT_INCONSISTENT);

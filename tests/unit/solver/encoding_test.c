@@ -1,8 +1,13 @@
 /* Z3's encoding of each operator must give what term_apply gives, and nothing else. */
+#include <dlfcn.h>
+#include <link.h>
 #include <math.h>
+#include <stdio.h>
+#include <unistd.h>
 
 #include "tests/unit/solver/generator.h"
 #include "vm/solver/logic.h"
+#include "vm/solver/z3/library.h"
 
 enum { ROUNDS = 6 };
 
@@ -73,6 +78,25 @@ START_TEST(roundings_agree) {
         }
     }
     ck_assert_int_eq(solver_check(solver, condition_require(NULL, all_agree, NULL)), VERDICT_CONSISTENT);
+    solver_free(solver);
+}
+END_TEST
+
+/* A refutation, since a model would only show that the rough encoding allows the value. */
+START_TEST(remainders_agree) {
+    static const double DIVISORS[] = {1, 2, 0.5, 3, 360, -10, 86400, 0.1, 1e-30, 65537};
+    Generator generator = {.state = _i};
+    Solver *solver = solver_new((SolverOptions){.z3_only = true});
+    Term *all_agree = term_boolean(true);
+    for (size_t i = 0; i < 20 * COUNT_OF(DIVISORS); i++) {
+        Term *divisor = i % 7 ? real(_i, DIVISORS[i % COUNT_OF(DIVISORS)]) : random_constant(&generator, _i);
+        Term *dividend = i % 3 ? real(_i, ldexp(random_below(&generator, 1 << 30) / 7.0, (int)random_below(&generator, 80) - 30))
+                               : random_constant(&generator, _i);
+        Term *expected = term_constant(_i, term_apply(TERM_REMAINDER, _i, _i, dividend->constant, divisor->constant));
+        all_agree =
+            term_and(all_agree, term_relation(RELATION_IDENTICAL, binary(dividend, TERM_REMAINDER, divisor), expected));
+    }
+    ck_assert_int_eq(solver_check(solver, condition_require(NULL, term_not(all_agree), NULL)), VERDICT_INCONSISTENT);
     solver_free(solver);
 }
 END_TEST
@@ -160,16 +184,36 @@ START_TEST(polling_interrupts_a_question) {
 }
 END_TEST
 
+/* Each test is a process of its own, so none has loaded Z3 yet. The second round has an empty folder. */
+START_TEST(z3_is_loaded_from_a_folder_under_any_version) {
+    char folder[] = "/tmp/muli [z3]-XXXXXX", link[64];
+    ck_assert_ptr_nonnull(mkdtemp(folder));
+    snprintf(link, sizeof link, "%s/libz3.so.99.1", folder);
+    void *installed = dlopen("libz3.so", RTLD_LAZY);
+    struct link_map *library;
+    ck_assert(installed && !dlinfo(installed, RTLD_DI_LINKMAP, (void *)&library));
+    if (!_i) ck_assert_int_eq(symlink(library->l_name, link), 0);
+    setenv("MULI_Z3", folder, 1);
+    const char *version = solver_z3_version();
+    unlink(link);
+    rmdir(folder);
+    ck_assert_int_eq(version == NULL, _i);
+    if (_i) ck_assert_ptr_nonnull(strstr(z3_library_problem(), folder));
+}
+END_TEST
+
 TCase *encoding_tests(void) {
     TCase *tests = tcase_create("encoding");
     tcase_add_loop_test(tests, binary_operators_agree, TYPE_INT, TYPE_DOUBLE + 1);
     tcase_add_loop_test(tests, unary_operators_agree, TYPE_INT, TYPE_DOUBLE + 1);
     tcase_add_loop_test(tests, roundings_agree, TYPE_FLOAT, TYPE_DOUBLE + 1);
+    tcase_add_loop_test(tests, remainders_agree, TYPE_FLOAT, TYPE_DOUBLE + 1);
     tcase_add_test(tests, z3_alone_finds_a_double_by_its_square);
     tcase_add_loop_test(tests, polynomials_are_refuted_but_not_where_they_overflow, 0, 2);
     tcase_add_test(tests, a_floating_remainder_is_below_its_divisor);
     tcase_add_loop_test(tests, a_question_that_takes_too_long_is_undecided, 0, 2);
     tcase_add_loop_test(tests, polling_interrupts_a_question, 0, 2);
     tcase_add_test(tests, a_description_that_takes_too_long_gives_the_known_bounds);
+    tcase_add_loop_test(tests, z3_is_loaded_from_a_folder_under_any_version, 0, 2);
     return tests;
 }

@@ -1,6 +1,8 @@
 /* Sums and products are computed modulo 2^32 or 2^64, and brought into range only where a value is needed. */
 #include "vm/solver/chain/compile.h"
 
+#include <math.h>
+
 #include "vm/solver/chain/operands.h"
 #include "vm/solver/chain/selection.h"
 
@@ -123,6 +125,34 @@ static bool compile_comparison(Store *store, const Term *term, Form *form) {
     return true;
 }
 
+/* The divisor of a floating-point remainder of `dividend` by a constant, or else NaN. */
+static double constant_divisor(const Store *store, CellId id, CellId dividend, PrimitiveType type) {
+    const Cell *cell = store_cell(store, id);
+    if (cell->kind != CELL_OPERATION || cell->operation.operation != TERM_REMAINDER || cell->operation.type != type ||
+        cell->operation.left != dividend || !cell_is_fixed(store_cell(store, cell->operation.right)))
+        return NAN;
+    return real_of_rank(type, store_range(store, cell->operation.right).low);
+}
+
+/* a % 3 is a % 6 % 3, which bounds alone never show. */
+static void tie_remainders(Store *store, CellId newest) {
+    Operation operation = store_cell(store, newest)->operation;
+    double own = constant_divisor(store, newest, operation.left, operation.type);
+    for (uint32_t use = store_cell(store, operation.left)->users; use != TABLE_NONE; use = store->uses.items[use].next) {
+        CellId id = store->uses.items[use].user;
+        double other = constant_divisor(store, id, operation.left, operation.type);
+        bool is_finer = fabs(own) < fabs(other);
+        if (id == newest || (is_finer ? fmod(other, own) : fmod(own, other)) != 0) continue;
+        Operation nested = store_cell(store, is_finer ? newest : id)->operation;
+        nested.left = is_finer ? id : newest;
+        Form difference, finer;
+        form_set_cell(&difference, cell_of_operation(store, CELL_OPERATION, nested, type_range(operation.type)));
+        form_set_cell(&finer, is_finer ? newest : id);
+        form_add(&difference, &finer, -1);
+        form_restrict(store, &difference, (Range){0, 0});
+    }
+}
+
 static void compile_compound(Store *store, const Term *term, Form *form) {
     static bool (*const COMPILERS[TERM_OPERATOR_COUNT])(Store *, const Term *, Form *) = {
         [TERM_NEGATE] = compile_sum,
@@ -155,6 +185,8 @@ static void compile_compound(Store *store, const Term *term, Form *form) {
     bool is_integral = !type_is_floating(term->type) && !type_is_floating(term->left->type);
     if (!is_integral || !COMPILERS[term->operation] || !COMPILERS[term->operation](store, term, form))
         form_set_cell(form, opaque_cell(store, term, CELL_OPERATION));
+    if (!is_integral && term->operation == TERM_REMAINDER && !store->is_for_label)
+        tie_remainders(store, form->items[0].cell);
 }
 
 void compile_subterms(Store *store, Term *root) {

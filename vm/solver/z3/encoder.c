@@ -1,8 +1,6 @@
 /* Integers, as bit-vectors of 32 or 64 bits or as unbounded integers. */
 #include "vm/solver/z3/encoder.h"
 
-#include <float.h>
-
 enum { COARSE_DIGITS = 8 };
 
 Z3_ast encoder_hold(Encoder *encoder, Z3_ast expression) {
@@ -87,7 +85,7 @@ static Encoded variable(Encoder *encoder, PrimitiveType type) {
     }
     Z3_ast bits = encode_unknown(encoder, encode_bits_sort(encoder, stored_width(type)));
     if (encoder->fidelity == FIDELITY_COARSE && type_is_floating(type)) {
-        unsigned dropped = (type == TYPE_FLOAT ? FLT_MANT_DIG : DBL_MANT_DIG) - COARSE_DIGITS;
+        unsigned dropped = fraction_width(type) + 1 - COARSE_DIGITS;
         bits = MAKE(concat, MAKE(extract, type_width(type) - 1, dropped, bits), encode_bits(encoder, dropped, 0));
     }
     Z3_ast value = type_is_floating(type) ? encode_float_of_bits(encoder, type, bits) : promote(encoder, type, bits);

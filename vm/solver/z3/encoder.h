@@ -77,10 +77,18 @@ Z3_ast encode_bits(Encoder *encoder, unsigned width, Bits value);
 /* Java's cast from an int or a long to an integer type. */
 Z3_ast encode_integer_cast(Encoder *encoder, PrimitiveType type, PrimitiveType from, Z3_ast value);
 
+static inline unsigned fraction_width(PrimitiveType type) {
+    return type == TYPE_FLOAT ? 23 : 52;
+}
+
+Z3_sort encode_float_sort(Encoder *encoder, PrimitiveType type);
+Z3_ast encode_real(Encoder *encoder, PrimitiveType type, double value);
+Z3_ast encode_raw_bits(Encoder *encoder, PrimitiveType type, Z3_ast value);
 Z3_ast encode_float_of_bits(Encoder *encoder, PrimitiveType type, Z3_ast bits);
 
 /* A compound term that takes or yields a floating-point value. */
 Z3_ast encode_floating(Encoder *encoder, const Term *term, Z3_ast left, Z3_ast right);
+Z3_ast encode_floating_remainder(Encoder *encoder, const Term *term, Z3_ast left, Z3_ast right);
 
 /* functions.c: the methods of Math, Integer and Long on integers, and look-ups. */
 Z3_ast encode_library_call(Encoder *encoder, const Term *term, Z3_ast left, Z3_ast right);

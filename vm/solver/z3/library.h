@@ -20,7 +20,7 @@
     F(mk_fpa_sub) F(mk_fpa_mul) F(mk_fpa_div) F(mk_fpa_eq) F(mk_fpa_lt) F(mk_fpa_leq) F(mk_fpa_is_nan) \
     F(mk_fpa_is_infinite) F(mk_fpa_is_zero) F(mk_fpa_is_negative) F(mk_fpa_to_fp_bv) F(mk_fpa_to_fp_float) \
     F(mk_fpa_to_fp_signed) F(mk_fpa_to_sbv) F(mk_fpa_to_ieee_bv) F(mk_fpa_sqrt) \
-    F(mk_fpa_fma) F(mk_bvnot)
+    F(mk_fpa_fma) F(mk_bvnot) F(mk_bvult)
 /* clang-format on */
 
 typedef struct Z3Library {
