@@ -4,14 +4,17 @@ import { duration, footprint, megabytes, search, time } from './measure.mjs';
 const LENGTH = 10000;
 const MOST = 12;
 
+/** A complete search, with or without solutions. */
+const STATUSES = [0, 1];
+
 /**
  * @param {string} work
  * @param {string} region
  */
 function tenfold(work, region) {
   const [small, large] = [LENGTH, 10 * LENGTH]
-    .map((length) => search(region, '--arg', `length=${length}`))
-    .map((command) => ({ seconds: time(command).seconds, bytes: footprint(command).bytes }));
+    .map((length) => search(region, '--arg', `length=${length}`).filter((word) => word !== '--count'))
+    .map((command) => ({ seconds: time(command, { mayFail: true }).seconds, bytes: footprint(command, STATUSES).bytes }));
   const ratio = Math.max(large.seconds / small.seconds, large.bytes / small.bytes);
   return {
     work: `${work}: ${(10 * LENGTH).toLocaleString('en')}`,
