@@ -4,9 +4,6 @@ import { duration, footprint, megabytes, search, time } from './measure.mjs';
 const LENGTH = 10000;
 const MOST = 12;
 
-/** A complete search, with or without solutions. */
-const STATUSES = [0, 1];
-
 /**
  * @param {string} work
  * @param {string} region
@@ -14,7 +11,7 @@ const STATUSES = [0, 1];
 function tenfold(work, region) {
   const [small, large] = [LENGTH, 10 * LENGTH]
     .map((length) => search(region, '--arg', `length=${length}`).filter((word) => word !== '--count'))
-    .map((command) => ({ seconds: time(command, { mayFail: true }).seconds, bytes: footprint(command, STATUSES).bytes }));
+    .map((command) => ({ seconds: time(command).seconds, bytes: footprint(command).bytes }));
   const ratio = Math.max(large.seconds / small.seconds, large.bytes / small.bytes);
   return {
     work: `${work}: ${(10 * LENGTH).toLocaleString('en')}`,

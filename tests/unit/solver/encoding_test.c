@@ -90,8 +90,9 @@ START_TEST(remainders_agree) {
     Term *all_agree = term_boolean(true);
     for (size_t i = 0; i < 20 * COUNT_OF(DIVISORS); i++) {
         Term *divisor = i % 7 ? real(_i, DIVISORS[i % COUNT_OF(DIVISORS)]) : random_constant(&generator, _i);
-        Term *dividend = i % 3 ? real(_i, ldexp(random_below(&generator, 1 << 30) / 7.0, (int)random_below(&generator, 80) - 30))
-                               : random_constant(&generator, _i);
+        Term *dividend =
+            i % 3 ? real(_i, ldexp(random_below(&generator, 1 << 30) / 7.0, (int)random_below(&generator, 80) - 30))
+                  : random_constant(&generator, _i);
         Term *expected = term_constant(_i, term_apply(TERM_REMAINDER, _i, _i, dividend->constant, divisor->constant));
         all_agree =
             term_and(all_agree, term_relation(RELATION_IDENTICAL, binary(dividend, TERM_REMAINDER, divisor), expected));

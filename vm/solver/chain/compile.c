@@ -138,7 +138,8 @@ static double constant_divisor(const Store *store, CellId id, CellId dividend, P
 static void tie_remainders(Store *store, CellId newest) {
     Operation operation = store_cell(store, newest)->operation;
     double own = constant_divisor(store, newest, operation.left, operation.type);
-    for (uint32_t use = store_cell(store, operation.left)->users; use != TABLE_NONE; use = store->uses.items[use].next) {
+    for (uint32_t use = store_cell(store, operation.left)->users; use != TABLE_NONE;
+         use = store->uses.items[use].next) {
         CellId id = store->uses.items[use].user;
         double other = constant_divisor(store, id, operation.left, operation.type);
         bool is_finer = fabs(own) < fabs(other);

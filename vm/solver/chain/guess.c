@@ -26,7 +26,8 @@ static bool is_worth_guessing(const Store *store, const Component *component, bo
     VECTOR_EACH (id, &component->definitions) {
         const Cell *cell = store_cell(store, *id);
         if (!is_floating_operation(cell)) continue;
-        if (!is_for_label || cell->kind == CELL_FMA || (cell->operation.operation == TERM_REMAINDER && cell->operation.type == TYPE_DOUBLE) ||
+        if (!is_for_label || cell->kind == CELL_FMA ||
+            (cell->operation.operation == TERM_REMAINDER && cell->operation.type == TYPE_DOUBLE) ||
             (cell->operation.operation >= TERM_SQRT && cell->operation.operation <= TERM_CEIL))
             return true;
     }

@@ -249,7 +249,8 @@ static Encoded encode_next(Encoder *encoder, const Term *term) {
 /* Said of a variable's bits, a pin lets Z3 put the value in its place. NaN has many. */
 static Z3_ast identity(Encoder *encoder, const Term *left, const Term *right) {
     Z3_ast bits = encoder->terms.items[walk_position(&encoder->walk, left)].unknown;
-    if (bits && !encoder->is_for_label && type_is_floating(left->type) && rank_of_bits(left->type, right->constant) != nan_rank(left->type))
+    if (bits && !encoder->is_for_label && type_is_floating(left->type) &&
+        rank_of_bits(left->type, right->constant) != nan_rank(left->type))
         return MAKE(eq, bits, encode_bits(encoder, type_width(left->type), right->constant));
     return MAKE(eq, encoded_value(encoder, left), encoded_value(encoder, right));
 }

@@ -36,7 +36,8 @@ static Z3_ast saturate(Encoder *encoder, PrimitiveType type, PrimitiveType from,
 static Z3_ast cast(Encoder *encoder, PrimitiveType type, PrimitiveType from, Z3_ast value) {
     if (!type_is_floating(from))
         return MAKE(fpa_to_fp_signed, MAKE_CONSTANT(fpa_rne), value, encode_float_sort(encoder, type));
-    if (type_is_floating(type)) return MAKE(fpa_to_fp_float, MAKE_CONSTANT(fpa_rne), value, encode_float_sort(encoder, type));
+    if (type_is_floating(type))
+        return MAKE(fpa_to_fp_float, MAKE_CONSTANT(fpa_rne), value, encode_float_sort(encoder, type));
     return encode_integer_cast(encoder, type, type_promoted(type), saturate(encoder, type_promoted(type), from, value));
 }
 
@@ -89,7 +90,8 @@ static Z3_ast whole_number(Encoder *encoder, const Term *term, Z3_ast value) {
 static Z3_ast extreme(Encoder *encoder, const Term *term, Z3_ast left, Z3_ast right) {
     Z3_ast is_below = EITHER(MAKE(fpa_lt, left, right), BOTH(MAKE(fpa_eq, left, right), MAKE(fpa_is_negative, left)));
     Z3_ast result = term->operation == TERM_MIN ? MAKE(ite, is_below, left, right) : MAKE(ite, is_below, right, left);
-    return MAKE(ite, EITHER(MAKE(fpa_is_nan, left), MAKE(fpa_is_nan, right)), encode_real(encoder, term->type, NAN), result);
+    return MAKE(ite, EITHER(MAKE(fpa_is_nan, left), MAKE(fpa_is_nan, right)), encode_real(encoder, term->type, NAN),
+                result);
 }
 
 Z3_ast encode_floating(Encoder *encoder, const Term *term, Z3_ast left, Z3_ast right) {

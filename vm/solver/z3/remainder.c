@@ -81,7 +81,8 @@ static Z3_ast remainder_magnitude(Encoder *encoder, const Term *term, Z3_ast lef
     unsigned fraction = fraction_width(type), exponent_width = type_width(type) - 1 - fraction;
     Parts divisor = parts_of(encoder, type, right), dividend = parts_of(encoder, type, left);
     if (is_plain_divisor(term->right) && !(encoder->is_for_label && type == TYPE_FLOAT))
-        return normalised(encoder, type, scaled_remainder_by(encoder, term->right, dividend, divisor), divisor.exponent);
+        return normalised(encoder, type, scaled_remainder_by(encoder, term->right, dividend, divisor),
+                          divisor.exponent);
     Z3_ast units = scaled_remainder(encoder, dividend, divisor, fraction + 1, exponent_width);
     Z3_ast head = MAKE(zero_ext, 1, divisor.exponent), rounding = MAKE_CONSTANT(fpa_rne);
     Z3_ast scale = encode_float_of_bits(encoder, type, MAKE(concat, head, encode_bits(encoder, fraction, 0)));
