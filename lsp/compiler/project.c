@@ -222,6 +222,16 @@ void project_add_resources(const char *root, Strings *folders) {
     free(module);
 }
 
+char *project_test_root(const char *root) {
+    char *module = module_of(root), *parent = path_directory(root);
+    char *tests = module                    ? string_format("%s/src/test/java", module)
+                  : ends_with(root, "/src") ? string_format("%s/test", parent)
+                                            : string_format("%s/generated-tests", root);
+    free(parent);
+    free(module);
+    return tests;
+}
+
 static int is_jar_entry(const struct dirent *entry) {
     const char *dot = strrchr(entry->d_name, '.');
     return dot && strcasecmp(dot, ".jar") == 0;

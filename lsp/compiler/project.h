@@ -36,6 +36,10 @@ char *project_home(const char *root);
 /* Adds `src/main/resources` for `src/main/java`, if it exists. */
 void project_add_resources(const char *root, Strings *folders);
 
+/* Where the tests of a root belong: `src/test/java` in such a layout, `test` beside `src`, or else a folder below it
+ * that can be no package. */
+char *project_test_root(const char *root);
+
 /* Adds the jars and folders that a class path stands for, with each wildcard as its jars. */
 void class_path_expand(const Strings *entries, Strings *out);
 

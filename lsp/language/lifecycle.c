@@ -94,11 +94,11 @@ static json_t *varying_capabilities(const Session *session) {
     json_t *rename = client_can(session, "textDocument.rename.prepareSupport")
                          ? json_pack("{sb}", "prepareProvider", true)
                          : json_true();
-    return json_pack("{ss so so so* so* s{s[s s*]}}", "positionEncoding",
+    return json_pack("{ss so so so* so* s{s[s s s*]}}", "positionEncoding",
                      session->encoding == ENCODING_UTF8 ? "utf-8" : "utf-16", "codeActionProvider",
                      code_action_provider(session), "renameProvider", rename, "documentFormattingProvider", formats,
                      "documentRangeFormattingProvider", formats, "executeCommandProvider", "commands", "muli.run",
-                     code_actions_are_commands(session) ? APPLY_EDIT_COMMAND : NULL);
+                     "muli.generateTests", code_actions_are_commands(session) ? APPLY_EDIT_COMMAND : NULL);
 }
 
 static json_t *capabilities_of(const Session *session) {

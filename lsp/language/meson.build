@@ -1,5 +1,6 @@
 tool_sources += files('lifecycle.c', 'server.c', 'settings.c')
-tool_sources += files('running/child.c', 'running/formatting.c', 'running/hints.c', 'running/runs.c')
+tool_sources += files('running/child.c', 'running/formatting.c', 'running/generation.c', 'running/hints.c',
+  'running/runs.c')
 tool_sources += files('features/actions.c', 'features/candidates.c', 'features/completion.c', 'features/family.c',
   'features/hover.c', 'features/imports.c', 'features/javadoc.c', 'features/library.c', 'features/outline.c',
   'features/references.c', 'features/regions.c', 'features/rename.c', 'features/signatures.c', 'features/tokens.c',

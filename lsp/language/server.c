@@ -7,6 +7,7 @@
 #include "lsp/language/features/features.h"
 #include "lsp/language/lifecycle.h"
 #include "lsp/language/running/formatting.h"
+#include "lsp/language/running/generation.h"
 #include "lsp/language/running/runs.h"
 #include "lsp/language/session/progress.h"
 #include "lsp/language/settings.h"
@@ -18,11 +19,14 @@ static void handle_execute_command(Request *request) {
     const char *command = json_string_value(json_object_get(request->parameters, "command"));
     if (command && strcmp(command, "muli.run") == 0)
         handle_run_command(request);
+    else if (command && strcmp(command, "muli.generateTests") == 0)
+        handle_generate_tests_command(request);
     else if (command && strcmp(command, APPLY_EDIT_COMMAND) == 0)
         handle_apply_edit(request);
     else
-        request_fail(request, ERROR_INVALID_PARAMETERS,
-                     "the server runs only muli.run; to debug, start `muli dap` from your editor");
+        request_fail(
+            request, ERROR_INVALID_PARAMETERS,
+            "the server runs only muli.run and muli.generateTests; to debug, start `muli dap` from your editor");
 }
 
 static const RequestType REQUESTS[] = {
@@ -49,6 +53,7 @@ static const RequestType REQUESTS[] = {
     {"muli/regions", handle_regions, NEED_ANALYSIS, .is_about_search = true},
     {"muli/choicePoints", handle_choice_points, NEED_ANALYSIS, .is_about_search = true},
     {"muli/run", handle_run, NEED_NOTHING},
+    {"muli/generateTests", handle_generate_tests, NEED_NOTHING},
     {"muli/cancel", handle_cancel_run, NEED_NOTHING},
 };
 
@@ -57,12 +62,24 @@ static void on_cancel(Session *session, const json_t *parameters) {
     if (id) requests_cancel(session, id);
 }
 
+static void on_progress_cancelled(Session *session, const json_t *parameters) {
+    VECTOR_EACH (request, &session->requests) {
+        if (!json_equal(json_object_get((*request)->parameters, "workDoneToken"), json_object_get(parameters, "token")))
+            continue;
+        json_t *id = json_incref((*request)->id);
+        requests_cancel(session, id);
+        json_decref(id);
+        return;
+    }
+}
+
 static const struct {
     const char *method;
     void (*handle)(Session *session, const json_t *parameters);
 } NOTIFICATIONS[] = {
     {"initialized", on_initialized},
     {"$/cancelRequest", on_cancel},
+    {"window/workDoneProgress/cancel", on_progress_cancelled},
     {"textDocument/didOpen", on_opened},
     {"textDocument/didChange", on_changed},
     {"textDocument/didSave", on_saved},

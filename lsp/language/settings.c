@@ -84,6 +84,7 @@ void settings_apply(Session *session, const json_t *settings) {
         client_show(session, MESSAGE_WARNING, "The Muli setting javaFiles must be \"full\" or \"lenses\".");
     own->leaves_java = leaves_java;
     own->shows_explore = !json_is_false(json_object_get(settings, "exploreLens"));
+    own->shows_tests = !json_is_false(json_object_get(settings, "testsLens"));
     json_t *project = project_in(session, settings);
     if (!json_equal(project, own->project)) change_project(session, project);
     json_decref(project);

@@ -1,7 +1,7 @@
 // @ts-check
 // Edits that the server offers, its lenses, and answers right after an edit; in a project with Maven's layout.
 import assert from "node:assert/strict";
-import { writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { Editor, project } from "../support/language-client.mjs";
@@ -18,6 +18,8 @@ const folder = project({
       static class Inner { Inner(int size) {} static int deep(char c) { return c; } }
       public static void main(String[] args) { new SumsTest(); }
     }`,
+  [`${MAIN}/Signs.java`]: `package p; class Signs { static int sign(int a) { return a < 0 ? -1 : one(); } private static int one() { return 1; }
+    static class Inner { static int twice(int a) { return 2 * a; } } }`,
   [`${TEST}/SumsTest.java`]: "package p; class SumsTest { int sum = Sums.add(1); }",
 });
 const editor = await Editor.start(folder, { capabilities: { workspace: { workspaceEdit: { documentChanges: true } } } });
@@ -42,16 +44,44 @@ test("every method that can be a region has a lens that launches it", async () =
   assert.equal((await editor.ask("muli/regions", `${MAIN}/Sums.java`, undefined, { all: true })).length, 6);
 });
 
+test("tests are generated from a lens into src/test/java, with progress, unless that is cancelled", async () => {
+  const [name, result] = [`${MAIN}/Signs.java`, join(folder, TEST, "SignsTest.java")];
+  await editor.open(name);
+  /** @type {any[]} */
+  const all = await editor.ask("codeLens", name);
+  const given = all.filter(({ command }) => command.command === "muli.generateTests").map(({ command }) => command.arguments[0]);
+  assert.deepEqual(given.map(({ region }) => region).sort(), ["p.Signs$Inner.twice", "p.Signs.sign", undefined]);
+  assert.ok(!(await lenses(`${TEST}/SumsTest.java`)).some(([title]) => title === "Generate tests"));
+
+  editor.edit(name, "-1", "-2");
+  await assert.rejects(editor.request("muli/generateTests", given[0]), /save Signs.java first/);
+  editor.edit(name, "-2", "-1");
+  const cancelled = editor.request("muli/generateTests", { ...given[0], workDoneToken: "first" });
+  await editor.notify("window/workDoneProgress/cancel", { token: "first" });
+  await assert.rejects(cancelled, { code: -32800 });
+  await assert.rejects(editor.request("muli/generateTests", { ...given[0], region: "absent" }), /absent/);
+  assert.equal(existsSync(result), false);
+
+  const report = await editor.request("muli/generateTests", { ...given.at(-1), workDoneToken: "second" });
+  assert.equal(report.file, result);
+  assert.match(readFileSync(result, "utf8"), /Signs\.sign\(-1\)/);
+  const kinds = editor.received.filter(({ params }) => params?.token === "second").map(({ params }) => params.value.kind);
+  assert.deepEqual([kinds[0], kinds.at(-1)], ["begin", "end"]);
+
+  await editor.request("workspace/executeCommand", { command: "muli.generateTests", arguments: given.filter(({ region }) => region?.endsWith("twice")) });
+  await editor.waitFor("window/showMessage", ({ message }) => /^Tests written to /.test(message));
+});
+
 test("beside a Java extension, a Java file has lenses and nothing else", async () => {
   const name = `${MAIN}/Wrong.java`;
   assert.equal((await editor.open(name, "package p; class Wrong { int x = true; }")).length, 1);
   await configure({ javaFiles: "lenses" });
   await editor.waitFor("textDocument/publishDiagnostics", ({ uri, diagnostics }) => uri === editor.uri(name) && diagnostics.length === 0);
   editor.write(name, "package p; class Wrong { static int x(int y) { return y; } }");
-  assert.deepEqual(await lenses(name), [["Explore", "p.Wrong.x"]]);
+  assert.deepEqual(await lenses(name), [["Explore", "p.Wrong.x"], ["Generate tests", "p.Wrong.x"], ["Generate tests", undefined]]);
   assert.equal(await editor.ask("hover", name, "y;"), null);
   assert.deepEqual(await editor.request("workspace/symbol", { query: "Sums" }), []);
-  await configure({ exploreLens: false });
+  await configure({ exploreLens: false, testsLens: false });
   assert.deepEqual(await lenses(name), []);
   await configure({});
 });

@@ -115,6 +115,12 @@ static Project *project_at(Workspace *workspace, const char *root) {
     return project;
 }
 
+char *document_test_directory(const Document *document) {
+    char *root = package_root(document->path, document->package), *tests = project_test_root(root);
+    free(root);
+    return tests;
+}
+
 void document_invalidate(Document *document) {
     document->revision++;
     document->is_stale = true;

@@ -94,6 +94,9 @@ void workspace_load_folders(Workspace *workspace);
 /* Forgets its files, until one of them is opened or its folder is loaded again. */
 void workspace_drop(Workspace *workspace, Project *project);
 
+/* The root for its tests, for free(). */
+char *document_test_directory(const Document *document);
+
 void document_invalidate(Document *document);
 /* Invalidates the files that use this one, and those whose errors it may mend. */
 void workspace_invalidate_dependents(Workspace *workspace, const Document *document);

@@ -1,13 +1,24 @@
 /* What the annotations of a document look like in the protocol: regions, code lenses, choice points and inlay hints. */
+#include <string.h>
+
 #include "lsp/language/features/features.h"
 #include "protocol/uri.h"
 
+static json_t *program_of(const Request *request) {
+    char *path = uri_to_path(request->document->uri);
+    json_t *program = json_string(path ? path : request->document->path);
+    free(path);
+    return program;
+}
+
 static json_t *launch_of(const Request *request, const Annotation *region) {
     json_t *launch = json_copy(json_object_get(region->data, "launch"));
-    char *path = uri_to_path(request->document->uri);
-    json_object_set_new(launch, "program", json_string(path ? path : request->document->path));
-    free(path);
+    json_object_set_new(launch, "program", program_of(request));
     return launch;
+}
+
+static uint32_t anchor_of(const Annotation *region) {
+    return region->span.start + json_integer_value(json_object_get(region->data, "anchor"));
 }
 
 static bool only_explores(const Annotation *region) {
@@ -27,10 +38,50 @@ void handle_regions(Request *request) {
 
 static void add_lens(json_t *list, const Request *request, const Annotation *region, const char *title,
                      const char *command) {
-    uint32_t anchor = region->span.start + json_integer_value(json_object_get(region->data, "anchor"));
+    uint32_t anchor = anchor_of(region);
     json_array_append_new(list, json_pack("{so s{ss ss s[o]}}", "range", request_range(request, (Span){anchor, anchor}),
                                           "command", "title", title, "command", command, "arguments",
                                           launch_of(request, region)));
+}
+
+/* `region` is NULL for a whole class. */
+static void add_tests_lens(json_t *list, const Request *request, uint32_t anchor, const char *directory,
+                           const Annotation *region) {
+    json_t *name = region ? json_object_get(json_object_get(region->data, "launch"), "region") : NULL;
+    json_array_append_new(list, json_pack("{so s{ss ss s[{so ss sO*}]}}", "range",
+                                          request_range(request, (Span){anchor, anchor}), "command", "title",
+                                          "Generate tests", "command", "muli.generateTests", "arguments", "program",
+                                          program_of(request), "directory", directory, "region", name));
+}
+
+/* The one that is named after the file, or else the first. */
+static const Symbol *main_class_of(const Document *document) {
+    const char *file = path_name(document->path);
+    const Symbol *found = NULL;
+    VECTOR_EACH (symbol, &document->index.symbols) {
+        if (!symbol->is_declared || !symbol->key || !json_list_has(document->types, symbol->key)) continue;
+        if (!found || (strncmp(file, symbol->name, strlen(symbol->name)) == 0 && file[strlen(symbol->name)] == '.'))
+            found = symbol;
+    }
+    return found;
+}
+
+/* A test runs on `java`, so it can call neither a private method nor one that uses free variables. */
+static void add_tests_lenses(json_t *list, const Request *request) {
+    const Document *document = request->document;
+    const Symbol *class = main_class_of(document);
+    char *directory = document_test_directory(document);
+    bool is_test = strncmp(document->path, directory, strlen(directory)) == 0, class_has_any = false;
+    VECTOR_EACH (region, &document->regions) {
+        const Occurrence *name =
+            only_explores(region) && !is_test ? index_occurrence_at(&document->index, anchor_of(region)) : NULL;
+        const Symbol *method = name ? index_symbol_of(&document->index, name) : NULL;
+        if (!method || method->is_private) continue;
+        add_tests_lens(list, request, anchor_of(region), directory, region);
+        class_has_any |= class && method->owner && strcmp(method->owner, class->key) == 0;
+    }
+    if (class_has_any) add_tests_lens(list, request, class->name_span.start, directory, NULL);
+    free(directory);
 }
 
 void handle_code_lenses(Request *request) {
@@ -46,6 +97,7 @@ void handle_code_lenses(Request *request) {
             add_lens(list, request, region, "Explore", "muli.debug");
         }
     }
+    if (request->session->settings.shows_tests) add_tests_lenses(list, request);
     request_reply(request, list);
 }
 

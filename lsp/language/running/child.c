@@ -54,6 +54,8 @@ static void on_read(uv_stream_t *stream, ssize_t length, const uv_buf_t *buffer)
         close_handle(stream);
     else if (stream == (uv_stream_t *)&child->output)
         child->listener.output(child->listener.context, buffer->base, length);
+    else if (child->listener.errors)
+        child->listener.errors(child->listener.context, buffer->base, length);
     else
         buffer_append(&child->errors, buffer->base, length);
 }

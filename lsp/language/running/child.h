@@ -11,6 +11,7 @@ typedef struct ChildListener {
     /* Comes once, after the last output, and then the child is freed. `errors` is the end of its standard error. */
     void (*ended)(void *context, int status, const char *errors);
     void *context;
+    void (*errors)(void *context, const char *bytes, size_t length); /* takes standard error as it comes; may be NULL */
 } ChildListener;
 
 typedef struct ChildCommand {

@@ -29,6 +29,11 @@ void request_reply(Request *request, json_t *result) {
     free_request(request);
 }
 
+void request_reply_early(Request *request) {
+    client_send(request->session, json_pack("{sO sn}", "id", request->id, "result"));
+    request->is_answered = true;
+}
+
 void request_fail(Request *request, int code, const char *format, ...) {
     Buffer message = {0};
     va_list arguments;
@@ -128,7 +133,10 @@ void requests_resume(Session *session) {
 void requests_cancel(Session *session, const json_t *id) {
     VECTOR_EACH (entry, &session->requests) {
         Request *request = *entry;
-        if (request->is_answered || (id && !json_equal(id, request->id))) continue;
+        if (id && !json_equal(id, request->id)) continue;
+        if (request->stop) request->stop(request->work);
+        request->stop = NULL;
+        if (request->is_answered) continue;
         requests_refuse(session, request->id, ERROR_CANCELLED, "cancelled");
         request->is_answered = true;
     }

@@ -41,8 +41,10 @@ struct Request {
     Document *document;
     const Text *text; /* the document's, or `kept` */
     Text kept;
-    json_int_t version; /* of the document, when the request came */
-    uint32_t offset;    /* of its position */
+    json_int_t version;       /* of the document, when the request came */
+    uint32_t offset;          /* of its position */
+    void (*stop)(void *work); /* where set, cancelling calls it once; the work still ends by replying */
+    void *work;
 };
 
 void requests_accept(Session *session, const RequestType *type, json_t *id, json_t *parameters);
@@ -61,6 +63,9 @@ typedef bool DocumentTest(const Document *document, const void *context);
 
 /* Returns true if a stale file passes the test. The request is then started again when all such files are indexed. */
 bool request_waits_for(Request *request, DocumentTest *test, const void *context);
+
+/* Answers with null now, and leaves the request to its work. */
+void request_reply_early(Request *request);
 
 /* Both free the request. A NULL result is JSON's null. */
 void request_reply(Request *request, json_t *result);

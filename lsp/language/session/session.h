@@ -52,7 +52,7 @@ typedef struct Settings {
     uint64_t diagnostics_delay, compile_timeout; /* in milliseconds */
     Strings classpath;                           /* the same as in `project` */
     bool leaves_java; /* to another language server, but for the lenses and marks of search */
-    bool shows_explore;
+    bool shows_explore, shows_tests;
 } Settings;
 
 typedef enum Phase { PHASE_NEW, PHASE_RUNNING, PHASE_SHUT_DOWN, PHASE_EXITING } Phase;
