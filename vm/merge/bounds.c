@@ -2,6 +2,7 @@
 
 #include "vm/merge/interval.h"
 #include "vm/merge/pointer_map.h"
+#include "vm/merge/range_table.h"
 #include "vm/runtime/heap.h"
 
 enum { MOST_STALE_ENTRIES = 4096 };
@@ -14,8 +15,10 @@ typedef struct Applied {
 struct Bounds {
     VECTOR(Applied) applied; /* the present condition, oldest first */
     PointerMap known;        /* from a term to the Range that those constraints give it, or NULL */
-    PointerMap derived;      /* from a compound term to its Range, with what follows from its operands */
-    uint32_t horizon;        /* above the index of every variable that those depend on */
+    bool knows_compounds;
+    RangeTable derived;   /* from a compound term to its Range, with what follows from its operands */
+    uint32_t horizon;     /* above the index of every variable that those depend on */
+    VECTOR(Term *) asked; /* keeps the keys of `derived` alive */
     VECTOR(Term *) pending;
 };
 
@@ -24,7 +27,8 @@ Bounds *bounds_new(void) {
 }
 
 static void forget_derived(Bounds *bounds) {
-    bounds->derived = (PointerMap){0};
+    bounds->derived = (RangeTable){0};
+    memset(&bounds->asked, 0, sizeof bounds->asked);
     bounds->horizon = 0;
 }
 
@@ -46,7 +50,8 @@ static void narrow(Bounds *bounds, Term *term, Relation relation, Range other) {
     Range before = known_range(bounds, term), after = interval_narrow(before, relation, other);
     if (is_constant(term) || after.low > after.high || range_covers(after, before)) return;
     pointer_map_entry(&bounds->known, term)->pointer = kept(after);
-    if (term_is_compound(term) ? pointer_map_find(&bounds->derived, term) != NULL : term->horizon <= bounds->horizon)
+    bounds->knows_compounds |= term_is_compound(term);
+    if (term_is_compound(term) ? range_table_get(&bounds->derived, term, NULL) : term->horizon <= bounds->horizon)
         forget_derived(bounds);
 }
 
@@ -88,16 +93,20 @@ static void move_to(Bounds *bounds, Condition *condition) {
 
 static Range derived_range(void *context, const Term *term) {
     const Bounds *bounds = context;
-    return term_is_compound(term) ? *(const Range *)pointer_map_get(&bounds->derived, term) : known_range(bounds, term);
+    Range range;
+    return term_is_compound(term) && range_table_get(&bounds->derived, term, &range) ? range
+                                                                                     : known_range(bounds, term);
 }
 
 static bool is_derived(const Bounds *bounds, const Term *term) {
-    return !term_is_compound(term) || pointer_map_find(&bounds->derived, term);
+    return !term_is_compound(term) || range_table_get(&bounds->derived, term, NULL);
 }
 
 /* From its operands, which are derived. */
 static Range derive(Bounds *bounds, const Term *term) {
-    Range range = interval_of_term(term, derived_range, bounds), both = range_meet(range, known_range(bounds, term));
+    Range range = interval_of_term(term, derived_range, bounds);
+    if (term_is_compound(term) && !bounds->knows_compounds) return range;
+    Range both = range_meet(range, known_range(bounds, term));
     return both.low <= both.high ? both : range;
 }
 
@@ -113,15 +122,14 @@ static bool await_operands(Bounds *bounds, const Term *term) {
 /* The term itself is mostly a test that nobody asks about again, so only its parts are remembered. */
 Range bounds_of(Bounds *bounds, Condition *condition, Term *term) {
     move_to(bounds, condition);
-    await_operands(bounds, term);
+    if (await_operands(bounds, term)) GC_PUSH(&bounds->asked, term);
     while (bounds->pending.count) {
         Term *next = VECTOR_LAST(&bounds->pending);
         bool is_done = is_derived(bounds, next);
         if (!is_done && await_operands(bounds, next)) continue;
         bounds->pending.count--;
         if (is_done) continue;
-        Range *range = kept(derive(bounds, next));
-        pointer_map_entry(&bounds->derived, next)->pointer = range;
+        range_table_add(&bounds->derived, next, derive(bounds, next));
         if (next->horizon > bounds->horizon) bounds->horizon = next->horizon;
     }
     return derive(bounds, term);

@@ -10,6 +10,8 @@
  * doubled. Asking at every test would cost a search each time, and going on for a while in vain only costs terms. */
 enum { ROUNDS_BEFORE_DOUBT = 8, TESTS_BEFORE_DOUBT = 4096 };
 
+enum { GUARDS_OF_A_LONG_MERGE = 100000 };
+
 typedef struct Alternative {
     Term *test;
     uint32_t number;
@@ -143,6 +145,8 @@ static void split(Vm *vm, const Branch *branch, const Alternatives *alternatives
         if (!is_last) way_wait(merge, child, 0);
     }
     vm->fuel -= (int32_t)alternatives->count;
+    /* A long merge leaves much garbage beside terms that each collection has to mark. */
+    if (merge->guards > GUARDS_OF_A_LONG_MERGE) heap_expect_trees();
     way_enter(vm, way);
 }
 

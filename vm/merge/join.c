@@ -175,17 +175,17 @@ static bool join_siblings(Vm *vm, Ways *ways) {
 
 /* Since there are several, none has the root as its own guard. */
 static void join_alike(Vm *vm, Climber *all, size_t count) {
-    Queue queue = {0};
+    Queue *queue = &merge_of(vm)->climbing;
     Climbers here = {0};
-    for (size_t i = 0; i < count; i++) climb(&queue, all[i].way->guard, &all[i]);
+    for (size_t i = 0; i < count; i++) climb(queue, all[i].way->guard, &all[i]);
     Way **ways = gc_allocate(count * sizeof(Way *));
-    for (Guard *fork = NULL; queue.heap.count; vm->fuel--) {
-        VECTOR_EACH (each, &here) climb(&queue, fork, *each);
+    for (Guard *fork = NULL; queue->heap.count; vm->fuel--) {
+        VECTOR_EACH (each, &here) climb(queue, fork, *each);
         here.count = 0;
-        Rank last = {queue_first_rank(&queue).major, UINT64_MAX};
+        Rank last = {queue_first_rank(queue).major, UINT64_MAX};
         do {
-            GC_PUSH(&here, queue_take(&queue));
-        } while (queue_reaches(&queue, last));
+            GC_PUSH(&here, queue_take(queue));
+        } while (queue_reaches(queue, last));
         fork = here.items[0]->via->parent;
         if (here.count > 1) join_below(vm, fork, &here);
     }

@@ -16,11 +16,9 @@ void lazy_before_variable(Vm *vm) {
     const Frame *frame = vm->stack.frame;
     Array *array = table_accessed(vm);
     Slot index = array ? frame->slots[frame->ip->b] : (Slot){0};
-    /* Any other term would be a new one when the merge starts again. */
-    bool is_lasting = !is_symbolic(index) || slot_term(index)->operation == TERM_VARIABLE;
-    if (is_declaration(frame))
-        way_fault(vm, (Fault){.deed = "declare a free variable"});
-    else if (array && array_is_free(array) && is_lasting)
+    if (is_declaration(frame)) way_fault(vm, (Fault){.deed = "declare a free variable"});
+    /* A symbolic index that has been read counts as within bounds, which it may be only on this way. */
+    else if (array && array_is_free(array) && !is_symbolic(index))
         way_fault(vm, (Fault){.array = array, .index = index});
     else
         way_fault(vm, (Fault){.is_ordinary = true});
@@ -32,7 +30,6 @@ void lazy_read_ahead(Vm *vm, const Merge *merge, const Fault *fault) {
     enum { MOST_AHEAD = 4096 };
     Value value;
     free_array_read(vm, fault->array, fault->index, &value);
-    if (is_symbolic(fault->index)) return;
     Wide first = fault->index.as_int,
          length = merge_range(merge, free_array_contents(fault->array)->source->length).high;
     for (Wide i = first + 1; i < length && i <= first + wide_min(first, MOST_AHEAD); i++)

@@ -64,6 +64,7 @@ typedef struct Merge {
     MergeErrand errand;
     Way *way; /* the one that runs, or NULL */
     Queue waiting;
+    Queue climbing;      /* is empty between joins, and only kept for its room */
     Ways joining;        /* those that are out of the queue for a join */
     size_t crowd;        /* how many ways were left when those that could not be joined were last checked */
     Condition *entered;  /* Vm.condition, as far as `allowed` accounts for it */
