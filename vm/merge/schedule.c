@@ -1,6 +1,7 @@
 #include "vm/merge/schedule.h"
 
 #include "vm/merge/fork.h"
+#include "vm/merge/initialiser.h"
 #include "vm/merge/join.h"
 #include "vm/merge/plan.h"
 
@@ -143,7 +144,11 @@ static void notice_initialiser(Vm *vm) {
     const Frame *frame = vm->stack.frame;
     if (frame->method != vm->initialiser_then_retry) return;
     Class *class = frame->slots[0].pointer;
-    if (class->is_undone && class->state == CLASS_LINKED) way_fault(vm, (Fault){.class = class});
+    if (!class->is_undone || class->state != CLASS_LINKED) return;
+    const Merge *merge = merge_of(vm);
+    bool is_certain = way_condition(merge, merge->way) == merge->start.condition;
+    way_fault(vm, is_certain || initialiser_keeps_to_itself(vm, class) ? (Fault){.class = class}
+                                                                       : (Fault){.is_ordinary = true});
 }
 
 Outcome schedule_intercept(Vm *vm, Outcome outcome) {
