@@ -70,10 +70,13 @@ static Classes subclasses_of(Vm *vm, Class *class, bool is_input) {
     Classes found = {0};
     if (is_concrete(vm, class) && (is_input || class->origin == ORIGIN_PROGRAM)) GC_PUSH(&found, class);
     if (class->access & ACC_FINAL) return found;
-    if (!catalogue->is_listed) classpath_list_classes(vm->program_path, list_class, vm);
+    if (vm->free->add_subclasses)
+        vm->free->add_subclasses(vm->free->subclasses_context, vm, class, &found);
+    else if (!catalogue->is_listed)
+        classpath_list_classes(vm->program_path, list_class, vm);
     catalogue->is_listed = true;
     VECTOR_EACH (each, &catalogue->classes) {
-        if (class_is_subtype(*each, class)) classes_add(&found, *each);
+        if (*each != class && class_is_subtype(*each, class)) GC_PUSH(&found, *each);
     }
     /* A caller would pass these for an Object, a Number or a Comparable. */
     for (int i = 0; is_input && i <= TYPE_DOUBLE + 1; i++) {

@@ -65,6 +65,9 @@ typedef struct FreeParameter {
 typedef struct FreeValues {
     Class *part_class;
     Class *caller; /* in whose package the caller of a launched region is */
+    /* If set, it adds the classes that a free object may be of, in place of all those on the class path. */
+    void (*add_subclasses)(void *context, Vm *vm, Class *declared, Classes *found);
+    void *subclasses_context;
     Method *make, *make_then_retry;
     struct Catalogue *catalogue;
     struct Undecided *undecided;
