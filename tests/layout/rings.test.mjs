@@ -12,7 +12,7 @@ const RECURSIVE = [
   /^vm\/classfile\/(attributes|classfile|pool)\.c/,
   /^vm\/classfile\/verify/,
   /^vm\/solver\/chain\/(floating|operation|propagate)\.c/,
-  /^vm\/solver\/z3\/(encoder|floating|functions)\.c/,
+  /^vm\/solver\/z3\/(encoder|floating|functions|remainder)\.c/,
   /^vm\/natives\/(annotations|reflection)\.c/,
   /^vm\/natives\/invoke\//,
 ];

@@ -42,6 +42,7 @@ public class Inputs {
         if (sets.size() != 1 || !sets.containsKey('k') || !sets.get('k').isEmpty()) throw Muli.fail();
     }
     static int intrudes() { int[] v free; return v.length > 0 ? Muli.getOneSolution(() -> v[0]).value : 0; }
+    static int longest(int[] v) { if (v.length > 8) throw Muli.fail(); Muli.maximize(v.length); return v.length; }
     static String fixed(Integer box, Thread.State state, Link link, int open) { return box + " " + state + " " + link; }
 }
 `;
@@ -70,6 +71,8 @@ test("--max-length makes a search incomplete only where it cuts a path off", asy
   assert.deepEqual(bodies(cut, "solution").map(({ inputs }) => inputs.values), ["[]", "[0]", "[0, 0]"]);
   assert.equal(bodies(cut, "searchEnded")[0].complete, false);
   assert.match(bodies(cut, "searchEnded")[0].message, /--max-length 2 has cut paths off/);
+  const best = await events(search("longest", ...options));
+  assert.deepEqual([bodies(best, "solution").at(-1).text, bodies(best, "searchEnded")[0].complete], ["2", false]);
   const whole = await events(search("small", ...options));
   assert.equal(bodies(whole, "solution").length, 2);
   assert.equal(bodies(whole, "searchEnded")[0].complete, true);

@@ -176,7 +176,9 @@ static Verdict check_additions(const MuliVm *engine, Outcome outcome) {
     Verdict verdict = is_unchecked ? solver_check(vm->solver, vm->condition) : VERDICT_CONSISTENT;
     bool is_solution = outcome == OUTCOME_RETURNED || outcome == OUTCOME_THREW;
     if (UNLIKELY(vm->free) && verdict == VERDICT_CONSISTENT && (is_solution || outcome == OUTCOME_CHOICE))
-        return references_conclude(engine->machine.search, is_solution);
+        return references_conclude(engine->machine.search,
+                                   outcome == OUTCOME_THREW ||
+                                       (is_solution && !objective_is_open(engine->machine.search)));
     return verdict;
 }
 

@@ -1,6 +1,7 @@
 #include "vm/search/objective.h"
 
 #include "vm/runtime/operations.h"
+#include "vm/search/references.h"
 
 /* What Vm.cost points to. */
 typedef struct Cost {
@@ -101,14 +102,15 @@ static bool is_only_cost(Vm *vm, Term *cost, Term *value) {
 /* Runs on top of the frames that declared the cost, so that its choice is shown there, but returns from the region.
  * The arguments are the two slots of the result, and Vm.last_frames. */
 static Value settle(Vm *vm, Slot *arguments) {
-    const Search *search = engine_of(vm)->machine.search;
+    Search *search = engine_of(vm)->machine.search;
     Term *cost = path_cost(search), *value;
+    if (!references_make_tables(search)) return NOTHING;
     if (vm->decision.kind == BRANCH_COST && vm->decision.alternative == 0) {
         value = vm->decision.branch->right;
     } else {
         Bits bits;
         Condition *bounded = with_bound(search, vm->condition, cost);
-        Verdict verdict = solver_improve(vm->solver, bounded, cost, search->objective->goal == MULI_MAXIMIZE, &bits);
+        Verdict verdict = references_improve(search, bounded, cost, search->objective->goal == MULI_MAXIMIZE, &bits);
         if (verdict == VERDICT_INCONSISTENT) return vm_signal(vm, OUTCOME_BOUND);
         if (verdict != VERDICT_CONSISTENT)
             return vm_signal(vm, verdict == VERDICT_UNDECIDED ? OUTCOME_UNDECIDED : OUTCOME_TICK);
@@ -138,6 +140,11 @@ Outcome objective_conclude(Search *search, Outcome outcome) {
     stack_push(&vm->stack, search->objective->settle,
                (Slot[]){vm->result.first, vm->result.second, {.pointer = vm->last_frames}});
     return OUTCOME_NONE;
+}
+
+bool objective_is_open(const Search *search) {
+    const Term *cost = search->objective ? path_cost(search) : NULL;
+    return cost && cost->operation != TERM_CONSTANT;
 }
 
 bool objective_path_cost(const Search *search, int64_t *cost) {

@@ -23,6 +23,9 @@ Verdict objective_check(Search *search, const Node *node, Condition *condition, 
 /* For a path that has returned or thrown: the outcome that it is to have. OUTCOME_NONE if it runs on. */
 Outcome objective_conclude(Search *search, Outcome outcome);
 
+/* Whether the present path has a cost that is still to be chosen. */
+bool objective_is_open(const Search *search);
+
 /* The concrete cost of the path that has returned. False if it has none. */
 bool objective_path_cost(const Search *search, int64_t *cost);
 

@@ -146,6 +146,20 @@ static bool prepare_argument(Vm *vm, Slot *arguments, Slot *argument, const char
     return !needs_exact_class(method) || decide_class(vm, object);
 }
 
+/* For System.arraycopy between ordinary arrays, which checks the class of each element. */
+static bool decide_copied_elements(Vm *vm, const Slot *arguments) {
+    const Array *from = arguments[0].array, *to = arguments[2].array;
+    if (!can_copy_elements(arguments[0].object, arguments[2].object) || class_is_subtype(from->class, to->class))
+        return true;
+    bool is_known = !is_symbolic(arguments[1]) && !is_symbolic(arguments[4]) && arguments[1].as_int >= 0;
+    int64_t first = is_known ? arguments[1].as_int : 0, end = is_known ? first + arguments[4].as_int : from->length;
+    for (int64_t i = first; i < end && i < from->length; i++) {
+        Object *element = array_get(from, (int32_t)i).first.object;
+        if (element && decide_instance(vm, element, to->class->component) == ANSWER_PENDING) return false;
+    }
+    return true;
+}
+
 bool free_prepare_native(Vm *vm, Slot *arguments, Value *result) {
     const Method *method = native_method(vm);
     /* The VM's own pass pointers that are no objects. */
@@ -157,7 +171,8 @@ bool free_prepare_native(Vm *vm, Slot *arguments, Value *result) {
         if (descriptor_is_reference(*type) && !prepare_argument(vm, arguments, argument, type, result)) return false;
         argument += descriptor_slots(*type);
     }
-    return true;
+    return !vm->free->undecided || !is_named(method, "java/lang/System", "arraycopy") ||
+           decide_copied_elements(vm, arguments);
 }
 
 Value free_finish_native(Vm *vm, Value result) {

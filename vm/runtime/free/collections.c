@@ -47,6 +47,8 @@ static Object *map_new(Vm *vm, Class *class, const Type *type, const Lineage *li
     part->table = table;
     chain_add(vm, &vm->free->tables, part);
     object_set(vm, table->map, "size", term_value(size));
+    /* Some methods compare the two before they read the table. */
+    object_set(vm, table->map, "threshold", int_value(INT32_MAX));
     object_set(vm, table->map, "loadFactor", float_value(LOAD_FACTOR));
     object_set(vm, table->map, "table", object_value(part));
     return table->map;

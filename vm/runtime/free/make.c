@@ -180,6 +180,11 @@ static const char *way_fact(Vm *vm, const Part *part, Ways ways, const Way *way)
 
 static Value make_fresh(Vm *vm, Slot *arguments);
 
+static Value make_unconstructed(Vm *vm, Slot *arguments) {
+    const Way *way = native_scratch(vm)[WAY].pointer;
+    return finish(vm, part_in(arguments), undecided_object_new(vm, part_in(arguments), way->classes));
+}
+
 static Value make_object(Vm *vm, Part *part) {
     Ways ways = ways_of(vm, type_in(vm), part->lineage.role);
     int64_t chosen = cases_decided(vm);
@@ -189,8 +194,7 @@ static Value make_object(Vm *vm, Part *part) {
     if (vm->signal || (chosen < 0 && (chosen = cases_offer(vm, cases)) < 0)) return NOTHING;
     Way *way = native_scratch(vm)[WAY].pointer = &ways.items[chosen];
     Class *class = way->classes.items[0];
-    if (!way->maker && shape_of(vm, class) == SHAPE_OBJECT)
-        return finish(vm, part, undecided_object_new(vm, part, way->classes));
+    if (!way->maker && shape_of(vm, class) == SHAPE_OBJECT) return native_continue(vm, make_unconstructed);
     native_scratch(vm)[TYPE].pointer = (void *)type_of_subclass(vm, type_in(vm), class);
     return native_continue(vm, way->maker ? construct : make_fresh);
 }

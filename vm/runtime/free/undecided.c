@@ -65,7 +65,8 @@ static bool narrow(Vm *vm, Object *object, Classes classes) {
     if (common_superclass(classes)->field_slots > known->field_slots) free_note_made(vm, object->header);
     if (object_is_old(vm, object)) vm_trail_member(vm, object, (void *)&object->class, sizeof(Class *));
     object->class = narrower_class(vm, object->class->undecided, classes);
-    return free_fields(vm, object, part, common_superclass(classes), known);
+    return free_fields(vm, object, part, common_superclass(classes), known) &&
+           class_initialise(vm, common_superclass(classes));
 }
 
 /* `facts` may be NULL. */
@@ -99,7 +100,8 @@ static Groups group_by(Classes classes, Method *declared) {
 static Value dispatch(Vm *vm, Slot *arguments) {
     Object *receiver = arguments[0].object;
     Method *declared = native_method(vm)->original;
-    if (!choose_group(vm, receiver, group_by(receiver->class->undecided->classes, declared), NULL)) return NOTHING;
+    Groups groups = receiver->class->undecided ? group_by(receiver->class->undecided->classes, declared) : (Groups){0};
+    if (groups.count > 1 && !choose_group(vm, receiver, groups, NULL)) return NOTHING;
     Frame *frame = vm->stack.frame;
     frame->method = class_select(receiver->class, declared);
     frame->ip = frame->method->entry;
@@ -143,6 +145,7 @@ static Class *widest_class(Vm *vm, Classes classes) {
 }
 
 Object *undecided_object_new(Vm *vm, Part *part, Classes classes) {
+    if (!class_initialise(vm, common_superclass(classes))) return NULL;
     Object *object = object_new(vm, widest_class(vm, classes));
     if (object->class->undecided) object->fields[object->class->undecided->part_slot].pointer = part;
     return free_fields(vm, object, part, common_superclass(classes), NULL) ? object : NULL;
