@@ -55,6 +55,7 @@ static void renew_patience(Solver *solver) {
 static Verdict pin_variables(Solver *solver, Condition *condition, Condition **pinned) {
     bool is_hurried = false;
     renew_patience(solver);
+    if (!solver->options.z3_only) chain_anticipate(&solver->chain, &solver->variables);
     VECTOR_EACH (listed, &solver->variables) {
         Term *variable = *listed;
         if (!solver->options.z3_only && chain_is_decided(&solver->chain, variable)) continue;
@@ -81,8 +82,8 @@ static Verdict pin_variables(Solver *solver, Condition *condition, Condition **p
 
 /* Lists the operations of a condition that can overflow, and says whether one does in the model. */
 static bool model_overflows(Solver *solver, Condition *condition, TermList *operations) {
-    Evaluation *model = &solver->model;
-    evaluation_reset(model);
+    /* The solver's own evaluation takes shortcuts past the operations. */
+    Evaluation whole = {solver->model.value_of, solver->model.context}, *model = &whole;
     constraints_of(condition, &solver->constraints);
     VECTOR_EACH (constraint, &solver->constraints) walk_add_constraint(&model->walk, *constraint);
     bool overflows = false;
@@ -92,6 +93,7 @@ static bool model_overflows(Solver *solver, Condition *condition, TermList *oper
         VECTOR_PUSH(operations, guard.left);
         overflows = overflows || !evaluate_constraint(model, &guard);
     }
+    evaluation_free(model);
     return overflows;
 }
 

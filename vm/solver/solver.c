@@ -22,7 +22,7 @@ Solver *solver_new(SolverOptions options) {
     if (!solver) abort();
     solver->options = options;
     solver->patience.options = &solver->options;
-    solver->model = (Evaluation){.value_of = model_value, .context = solver};
+    solver->model = (Evaluation){.value_of = model_value, .context = solver, .walk.takes_shortcuts = true};
     return solver;
 }
 
@@ -155,6 +155,17 @@ static Verdict improve(Solver *solver, Condition *condition, Term *cost, bool is
 Verdict solver_improve(Solver *solver, Condition *condition, Term *cost, bool is_maximum, Bits *value) {
     double start = begin(solver);
     return end(solver, start, false, improve(solver, condition, cost, is_maximum, value));
+}
+
+bool solver_is_plainly(Solver *solver, Condition *condition, Term *cost, Bits value) {
+    double start = begin(solver);
+    Learner *learner = solver->options.z3_only ? NULL : solver->learner;
+    bool is_so = false;
+    if (!learner || learner_is_plainly(learner, condition, cost, value, &solver->patience, &is_so) == VERDICT_UNDECIDED)
+        is_so =
+            oracle_satisfy(solver, condition_bound(condition, cost, RELATION_NOT_EQUAL, value)) == VERDICT_INCONSISTENT;
+    end(solver, start, false, VERDICT_CONSISTENT);
+    return is_so;
 }
 
 /* Without the lister, it is the first term that has several values, and the least of those. */

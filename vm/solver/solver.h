@@ -53,6 +53,9 @@ Verdict solver_least(Solver *solver, Condition *condition, Term *term, Bits *lea
  * inconsistent; no solver_check is needed in between. Checking and labelling `cost == *value` next is cheap. */
 Verdict solver_improve(Solver *solver, Condition *condition, Term *cost, bool is_maximum, Bits *value);
 
+/* Whether a brief search shows that a cost can take no value but the one that solver_improve has given. */
+bool solver_is_plainly(Solver *solver, Condition *condition, Term *cost, Bits value);
+
 /* The next step in listing the assignments of some integer terms. Either `*chosen` is `count`, and `values` holds the
  * only assignment; or the caller branches on whether terms[*chosen] equals values[*chosen], and asks again with the
  * same terms on both sides. One side may be inconsistent. The answer depends on the condition and the terms alone. */

@@ -79,6 +79,7 @@ static void pose_tour(Generator *generator, Problem *problem, int size) {
     Term *table = term_list(TYPE_INT, distances, (size_t)size * (size_t)size, NULL);
     for (int i = 0; i < size; i++) declare(problem, 0, size - 1);
     require_distinct(problem, problem->variables, size);
+    if (random_below(generator, 2)) require(problem, at_most(problem->variables[0], integer(0)));
     problem->cost = integer(0);
     for (int i = (int)random_below(generator, 2); i < size; i++) {
         Term *row = binary(problem->variables[i], TERM_MULTIPLY, integer(size));

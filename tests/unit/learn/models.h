@@ -3,7 +3,8 @@
 
 #include "tests/unit/learn/suite.h"
 
-enum { MODEL_VARIABLES = 40, MODEL_KINDS = 6 };
+enum { MODEL_VARIABLES = 40 };
+enum { KIND_KNAPSACK, KIND_SCHEDULE, KIND_COLOURING, KIND_TOUR, KIND_RULER, KIND_MIXTURE, MODEL_KINDS };
 
 typedef struct Problem {
     Condition *condition;

@@ -6,6 +6,7 @@
 #include "vm/solver/learn/core/values.h"
 #include "vm/solver/learn/propagators/apart.h"
 #include "vm/solver/learn/propagators/function.h"
+#include "vm/solver/learn/propagators/relaxation.h"
 #include "vm/solver/learn/propagators/sum.h"
 
 enum { MOST = 6, DIVES = 12 };
@@ -26,6 +27,7 @@ struct Trial {
     Point low, high;
     VECTOR(Point) solutions;
     unsigned inferences;
+    bool may_miss; /* it need not notice that fixed variables are no solution */
 };
 
 static int draw(Trial *trial, int low, int high) {
@@ -201,6 +203,54 @@ static void pose_hull(Trial *trial) {
     hull_add(engine, options, 3, result.view);
 }
 
+static bool shift_holds(const Trial *trial, const Point *point) {
+    int64_t total = 0;
+    for (unsigned i = 0; i < 3; i++) total += at(point, (Affine){trial->affines[i].view});
+    return !total;
+}
+
+static void pose_shift(Trial *trial) {
+    add_affines(trial, 3, -4, 5);
+    add_values(trial, 3);
+    View views[3] = {trial->affines[0].view, trial->affines[1].view, trial->affines[2].view};
+    for (View side = 0; side < 2; side++)
+        sum_add(&trial->engine, LITERAL_TRUE,
+                (Addend[]){{views[0] ^ side, 1}, {views[1] ^ side, 1}, {views[2] ^ side, 1}}, 3, 0);
+    trial->holds = shift_holds;
+    shift_add(&trial->engine, views);
+}
+
+/* Each of the rows has MOST numbers: its factors, and its two bounds. */
+static bool rows_hold(const Trial *trial, const Point *point) {
+    for (const int64_t *row = trial->numbers; row < trial->numbers + MOST * trial->limit; row += MOST) {
+        int64_t total = 0;
+        for (unsigned i = 0; i < trial->count; i++) total += row[i] * point->values[i + 1];
+        if (total < row[MOST - 2] || total > row[MOST - 1]) return false;
+    }
+    return true;
+}
+
+static void pose_relaxation(Trial *trial) {
+    Rows rows = {0};
+    add_affines(trial, MOST - 2, -2, 3);
+    for (View view = 2; view <= 2 * trial->count; view += 2) VECTOR_PUSH(&rows.columns, view);
+    trial->limit = draw(trial, 1, 4);
+    for (int64_t *row = trial->numbers; row < trial->numbers + MOST * trial->limit; row += MOST) {
+        int64_t middle = 0;
+        for (uint32_t i = 0; i < trial->count; i++) {
+            VECTOR_PUSH(&rows.entries, (Entry){i, row[i] = draw(trial, -9, 9)});
+            middle += row[i] * (trial->low.values[i + 1] + 1);
+        }
+        row[MOST - 2] = middle - (draw(trial, 0, 3) ? draw(trial, 0, 30) : 0);
+        row[MOST - 1] = middle + (draw(trial, 0, 1) ? draw(trial, 0, 10) : 0);
+        VECTOR_PUSH(&rows.rows,
+                    (Row){(uint32_t)rows.entries.count - trial->count, trial->count, row[MOST - 2], row[MOST - 1]});
+    }
+    trial->holds = rows_hold;
+    trial->may_miss = true;
+    relaxation_add(&trial->engine, rows, draw(trial, 0, 3) ? (View)draw(trial, 2, 3) : 0, NULL);
+}
+
 static void find_solutions(Trial *trial) {
     for (Point point = trial->low;;) {
         if (trial->holds(trial, &point)) VECTOR_PUSH(&trial->solutions, point);
@@ -239,7 +289,7 @@ static void check_events(Trial *trial) {
 }
 
 static bool propagate_fully(Engine *engine) {
-    VECTOR_EACH (propagator, &engine->propagators) (*propagator)->misses = (*propagator)->skips = 0;
+    VECTOR_EACH (propagator, &engine->propagators) (*propagator)->rests_until = 0;
     return engine_propagate(engine);
 }
 
@@ -261,7 +311,7 @@ static void dive(Trial *trial) {
     }
     check_events(trial);
     if (is_possible)
-        ck_assert(trial->holds(trial, &point));
+        ck_assert(trial->may_miss || trial->holds(trial, &point));
     else
         check_implication(trial, &engine->conflict, LITERAL_FALSE, (uint32_t)engine->trail.count);
     engine_backtrack(engine, 0);
@@ -279,8 +329,9 @@ static void run_trial(Trial *trial) {
     for (int i = 0; i < DIVES; i++) dive(trial);
 }
 
-static void (*const POSES[])(Trial *trial) = {pose_sum,      pose_difference, pose_clause,  pose_group, pose_matching,
-                                              pose_timeline, pose_table,      pose_product, pose_hull};
+static void (*const POSES[])(Trial *trial) = {pose_sum,      pose_difference, pose_clause,    pose_group,
+                                              pose_matching, pose_timeline,   pose_table,     pose_product,
+                                              pose_hull,     pose_shift,      pose_relaxation};
 
 START_TEST(propagators_and_explanations_agree_with_brute_force) {
     Generator generator = {.state = (uint64_t)_i};

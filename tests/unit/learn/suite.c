@@ -9,6 +9,7 @@ Suite *test_suite(void) {
     Suite *suite = suite_create("learn");
     suite_add_tcase(suite, propagator_tests());
     suite_add_tcase(suite, operator_tests());
+    suite_add_tcase(suite, structure_tests());
     suite_add_tcase(suite, question_tests());
     return suite;
 }

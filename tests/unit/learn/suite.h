@@ -5,6 +5,7 @@
 
 TCase *propagator_tests(void);
 TCase *operator_tests(void);
+TCase *structure_tests(void);
 TCase *question_tests(void);
 
 /* How many cases to run where `usual` do by default. SOLVER_TEST_SCALE multiplies that. */

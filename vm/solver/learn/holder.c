@@ -1,6 +1,7 @@
 #include "vm/solver/learn/holder.h"
 
-#include "vm/solver/learn/core/values.h"
+#include "vm/solver/learn/core/propagate.h"
+#include "vm/solver/learn/encode/structure.h"
 
 /* More new constraints than this at once are a model, not a branch. */
 enum { BRANCH_LENGTH = 16 };
@@ -43,6 +44,7 @@ void holder_rebuild(Holder *holder, Condition *condition, const Assignment *hint
     encoding_create(&holder->encoding, true);
     holder->is_built = true;
     extend_base(holder, condition, hint);
+    if (engine_propagate(holder_engine(holder))) structure_add_totals(&holder->encoding.builder);
 }
 
 static bool is_within_base(const Holder *holder, const Condition *ancestor) {
@@ -118,7 +120,8 @@ void holder_settle(Holder *holder, Condition *condition, const Assignment *hint)
     if (holder->encoding.unknowns.count > known) holder_rebuild(holder, condition, hint);
 }
 
-bool holder_is_makeshift(const Holder *holder) {
+/* Whether a new engine would see more of the tip's structure. */
+static bool is_makeshift(const Holder *holder) {
     const Condition *each = holder->tip;
     while (each != holder->base && each->right && each->right->operation == TERM_CONSTANT &&
            !(each->left->is_boolean && term_is_compound(each->left)))
@@ -129,7 +132,28 @@ bool holder_is_makeshift(const Holder *holder) {
 Affine holder_affine(Holder *holder, Term *term) {
     searcher_rewind(&holder->encoding.searcher);
     if (walk_position(&holder->encoding.walk, term) == TABLE_NONE) keep(holder, term, NULL);
-    return linear_affine(&holder->encoding.builder, encode_value(&holder->encoding, term));
+    return encode_affine(&holder->encoding, term);
+}
+
+void holder_strengthen(Holder *holder, const Assignment *hint) {
+    if (is_makeshift(holder)) holder_rebuild(holder, holder->tip, hint);
+    if (holder->is_strengthened) return;
+    holder->is_strengthened = true;
+    searcher_rewind(&holder->encoding.searcher);
+    if (engine_propagate(holder_engine(holder))) structure_count_room(&holder->encoding.builder);
+}
+
+void holder_relax(Holder *holder, Term *cost, bool is_maximum) {
+    if (holder->is_relaxed) return;
+    holder->is_relaxed = true;
+    holder->relaxed_cost = cost;
+    Builder *builder = &holder->encoding.builder;
+    searcher_rewind(&holder->encoding.searcher);
+    View objective = cost ? holder_affine(holder, cost).view ^ is_maximum : 0;
+    Tour tour = engine_propagate(builder->engine) ? structure_find_tour(builder) : (Tour){0};
+    if (engine_propagate(builder->engine)) structure_relax(builder, objective, tour);
+    free(tour.arcs);
+    searcher_change_style(&holder->encoding.searcher);
 }
 
 bool holder_is_wide(Holder *holder) {

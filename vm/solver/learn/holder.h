@@ -8,10 +8,11 @@
 
 typedef struct Holder {
     Encoding encoding;
-    bool is_built;
+    bool is_built, is_strengthened, is_relaxed;
     bool is_piecemeal; /* some variables were used before all their bounds were known */
     Condition *base, *tip;
     Condition *kept; /* keeps the encoding's terms alive */
+    const Term *relaxed_cost;
     size_t base_size;
 } Holder;
 
@@ -27,8 +28,10 @@ void holder_move(Holder *holder, Condition *condition, const Assignment *hint);
 void holder_settle(Holder *holder, Condition *condition, const Assignment *hint); /* and the base */
 void holder_rebuild(Holder *holder, Condition *condition, const Assignment *hint);
 
-/* Whether a new engine would see more of the tip's structure. */
-bool holder_is_makeshift(const Holder *holder);
+/* These add the propagators that count, and then the linear relaxation. Both take time, so they wait until a search
+ * has proved hard. `cost` may be NULL. */
+void holder_strengthen(Holder *holder, const Assignment *hint);
+void holder_relax(Holder *holder, Term *cost, bool is_maximum);
 
 Affine holder_affine(Holder *holder, Term *term);
 

@@ -3,16 +3,16 @@
 #include <gc.h>
 
 #include "vm/solver/learn/core/values.h"
-#include "vm/solver/learn/encode/structure.h"
 #include "vm/solver/learn/holder.h"
 
 /* Budgets, in conflicts. */
 enum {
-    EASY_CONFLICTS = 100, /* before a question counts as hard */
+    EASY_CONFLICTS = 40, /* before a question counts as hard */
+    UNRELAXED_CONFLICTS = 2000,
     WIDE_CONFLICTS = 5000,
     PROBE_CONFLICTS = 50,
     LABEL_CONFLICTS = 200,
-    PASSING_LABEL_CONFLICTS = 10, /* for a solution that the next improvement may replace */
+    PASSING_CONFLICTS = 10, /* for a solution that the next improvement may replace */
 };
 
 /* A wide condition gets this much of the engine's work for one question. */
@@ -25,7 +25,7 @@ struct Learner {
     Condition *refused;
     Condition *optimised; /* the condition under which the improving began */
     Term *cost;
-    bool can_go_on;
+    bool is_maximum, can_go_on;
 };
 
 Learner *learner_new(void) {
@@ -88,10 +88,19 @@ static Verdict search(Learner *learner, uint64_t conflicts, Patience *patience) 
 }
 
 static void strengthen(Learner *learner) {
-    Holder *holder = &learner->holder;
-    if (holder_is_makeshift(holder)) holder_rebuild(holder, holder->tip, &learner->witness);
-    searcher_rewind(searcher_of(learner));
-    if (!holder_engine(holder)->is_refuted) structure_exploit(&holder->encoding.builder);
+    holder_strengthen(&learner->holder, &learner->witness);
+    if (descends_from(learner->holder.tip, learner->optimised))
+        holder_relax(&learner->holder, learner->cost, learner->is_maximum);
+}
+
+/* Without a cost the relaxation seldom pays, so it comes late. */
+static Verdict search_on(Learner *learner, uint64_t conflicts, Patience *patience) {
+    uint64_t before = searcher_of(learner)->conflicts;
+    if (before > UNRELAXED_CONFLICTS) holder_relax(&learner->holder, NULL, false);
+    if (learner->holder.is_relaxed || conflicts <= UNRELAXED_CONFLICTS) return search(learner, conflicts, patience);
+    Verdict verdict = search(learner, UNRELAXED_CONFLICTS, patience);
+    if (verdict != VERDICT_UNDECIDED || searcher_of(learner)->conflicts - before <= UNRELAXED_CONFLICTS) return verdict;
+    return search_on(learner, conflicts - UNRELAXED_CONFLICTS, patience);
 }
 
 static Verdict search_briefly(Learner *learner, Patience *patience) {
@@ -115,7 +124,7 @@ static Verdict decide(Learner *learner, uint64_t conflicts, Patience *patience) 
     if (verdict == VERDICT_UNDECIDED && (is_hard || holder_engine(holder)->is_exhausted)) {
         strengthen(learner);
         learner->can_go_on = !holder_is_wide(holder);
-        verdict = learner->can_go_on ? search(learner, conflicts, patience) : search_briefly(learner, patience);
+        verdict = learner->can_go_on ? search_on(learner, conflicts, patience) : search_briefly(learner, patience);
     }
     if (!holder_engine(holder)->is_exhausted) return verdict;
     learner->can_go_on = false;
@@ -179,9 +188,12 @@ Verdict learner_improve(Learner *learner, Condition *condition, Term *cost, bool
     Holder *holder = &learner->holder;
     learner->optimised = condition;
     learner->cost = cost;
+    bool was_hard = searcher_of(learner)->conflicts > EASY_CONFLICTS && holder_can_reach(holder, condition);
+    holder->is_piecemeal |= holder->is_relaxed && holder->relaxed_cost != cost;
     holder_settle(holder, condition, &learner->witness);
-    Affine objective = holder_affine(holder, cost);
-    holder->encoding.builder.objective = objective.view ^ is_maximum;
+    learner->is_maximum = is_maximum;
+    holder_affine(holder, cost);
+    if (was_hard) strengthen(learner);
     if (holder_engine(holder)->is_exhausted) {
         learner->refused = condition;
         return VERDICT_UNDECIDED;
@@ -211,6 +223,27 @@ Verdict learner_least(Learner *learner, Condition *condition, Term *term, Patien
             bound = middle + 1;
     }
     return VERDICT_CONSISTENT;
+}
+
+/* It leaves the witness as it is, since that is about to be labelled. */
+Verdict learner_is_plainly(Learner *learner, Condition *condition, Term *term, Bits value, Patience *patience,
+                           bool *is_so) {
+    Holder *holder = &learner->holder;
+    *is_so = false;
+    if (!holder_can_reach(holder, condition) && searcher_of(learner)->conflicts > EASY_CONFLICTS)
+        return VERDICT_CONSISTENT;
+    holder_move(holder, condition, &learner->witness);
+    Affine affine = holder_affine(holder, term);
+    if (holder_engine(holder)->is_exhausted) return VERDICT_UNDECIDED;
+    Verdict verdict = VERDICT_INCONSISTENT;
+    for (int side = 0; side < 2 && verdict == VERDICT_INCONSISTENT; side++) {
+        Literals *assumptions = &searcher_of(learner)->assumptions;
+        VECTOR_PUSH(assumptions, side ? affine_at_least(affine, value + 1) : affine_at_most(affine, value - 1));
+        verdict = searcher_run(searcher_of(learner), PASSING_CONFLICTS, patience);
+        assumptions->count--;
+    }
+    *is_so = verdict == VERDICT_INCONSISTENT;
+    return verdict == VERDICT_INTERRUPTED ? verdict : VERDICT_CONSISTENT;
 }
 
 static int compare_declarations(const void *one, const void *other) {
@@ -243,13 +276,15 @@ static void list_distances(Encoding *encoding) {
 static Verdict search_nearest(Learner *learner, uint64_t conflicts, Patience *patience) {
     Holder *holder = &learner->holder;
     Searcher *searcher = searcher_of(learner);
+    uint64_t next_restart = searcher->next_restart;
     list_distances(&holder->encoding);
     Style style = searcher->order.style;
-    order_set_style(&searcher->order, STYLE_LISTED);
+    order_set_style(&searcher->order, &searcher->engine, STYLE_LISTED);
     Verdict verdict = searcher_run(searcher, conflicts, patience);
     if (verdict == VERDICT_CONSISTENT) assignment_read(&learner->label, &holder->encoding, holder->tip, holder->kept);
     searcher_rewind(searcher);
-    order_set_style(&searcher->order, style);
+    order_set_style(&searcher->order, &searcher->engine, style);
+    searcher->next_restart = next_restart;
     return verdict;
 }
 
@@ -266,7 +301,7 @@ static Verdict find_label(Learner *learner, Condition *condition, Patience *pati
     bool is_passing = descends_from(condition, learner->optimised);
     holder_move(holder, condition, &learner->witness);
     if (!has_plain_labels(&holder->encoding)) return VERDICT_UNDECIDED;
-    verdict = search_nearest(learner, is_passing ? PASSING_LABEL_CONFLICTS : LABEL_CONFLICTS, patience);
+    verdict = search_nearest(learner, is_passing ? PASSING_CONFLICTS : LABEL_CONFLICTS, patience);
     if (verdict == VERDICT_INTERRUPTED) return verdict;
     if (verdict != VERDICT_CONSISTENT) assignment_copy(&learner->label, &learner->witness);
     learner->labelled = condition;

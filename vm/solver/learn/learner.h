@@ -31,6 +31,10 @@ Verdict learner_improve(Learner *learner, Condition *condition, Term *cost, bool
                         Bits *value);
 Verdict learner_least(Learner *learner, Condition *condition, Term *term, Patience *patience, Bits *least);
 
+/* solver_is_plainly. */
+Verdict learner_is_plainly(Learner *learner, Condition *condition, Term *term, Bits value, Patience *patience,
+                           bool *is_so);
+
 /* solver_label: the label that the condition defines if a brief search finds it, and else the witness. It is
  * VERDICT_UNDECIDED where overflow could matter. */
 Verdict learner_label(Learner *learner, Condition *condition, Term *const *terms, size_t count, Patience *patience,

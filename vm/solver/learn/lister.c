@@ -5,6 +5,7 @@
 #include "vm/solver/learn/core/propagate.h"
 #include "vm/solver/learn/core/values.h"
 #include "vm/solver/learn/encode/encoding.h"
+#include "vm/solver/learn/encode/structure.h"
 #include "vm/solver/learn/learner.h"
 
 /* Where its own search is slow, it takes turns with a learner. A conflict costs several failures' time. */
@@ -277,6 +278,7 @@ static Lister *lister_new(Condition *root, Term *const *terms, size_t count) {
     encode_constraints(&lister->encoding, root, NULL);
     for (size_t i = 0; i < count; i++)
         lister->listed[i].affine = linear_affine(&lister->encoding.builder, encode_value(&lister->encoding, terms[i]));
+    if (engine_propagate(engine_of(lister))) structure_add_totals(&lister->encoding.builder);
     propagate_root(lister);
     return lister;
 }

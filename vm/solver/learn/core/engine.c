@@ -64,6 +64,7 @@ void *engine_propagator(Engine *engine, const PropagatorKind *kind, size_t size)
     Propagator *propagator = memory_allocate(size);
     *propagator = (Propagator){.kind = kind, .threshold = 1, .number = (uint32_t)engine->propagators.count};
     VECTOR_PUSH(&engine->propagators, propagator);
+    engine->optional_count += kind->priority == PRIORITY_OPTIONAL;
     return propagator;
 }
 

@@ -27,8 +27,8 @@ typedef struct Event {
     uint32_t level;
 } Event;
 
-/* Cheap ones run first. An optional one only strengthens others, so it may be skipped while it achieves little. */
-typedef enum Priority { PRIORITY_CHEAP, PRIORITY_DEAR, PRIORITY_OPTIONAL, PRIORITY_COUNT } Priority;
+/* Cheap ones run first. From PRIORITY_OPTIONAL on they only strengthen others, so they may be skipped while they achieve little. */
+typedef enum Priority { PRIORITY_CHEAP, PRIORITY_DEAR, PRIORITY_OPTIONAL, PRIORITY_LAST, PRIORITY_COUNT } Priority;
 
 typedef struct PropagatorKind {
     bool (*run)(Engine *engine, Propagator *propagator); /* false on a conflict */
@@ -47,8 +47,10 @@ struct Propagator {
     /* A rising bound takes its weight off the slack, and wakes the propagator if that is then below the threshold. */
     int64_t slack, threshold;
     uint32_t number;
-    uint16_t misses, skips; /* of an optional one */
     bool is_queued;
+    /* An optional one rests until Engine.work has come this far, for longer the more often it has achieved nothing. */
+    uint16_t misses;
+    uint64_t rests_until;
 };
 
 typedef struct Subscription {
@@ -127,7 +129,12 @@ struct Engine {
     Queue queues[PRIORITY_COUNT];
     VECTOR(Member) members;
     VECTOR(uint64_t) clauses; /* see Clause */
-    uint32_t learnt_count;
+    uint32_t learnt_count, optional_count;
+
+    /* A propagator that can suggest decisions. While `is_advised`, it never rests, and leaves one here, or 0. */
+    Propagator *adviser;
+    Literal advice;
+    bool is_advised;
 
     uint64_t work;      /* a measure of time that is the same on every run */
     bool is_explaining; /* if not, conflicts are not analysed, and optional propagators never run */

@@ -53,7 +53,9 @@ void order_update(Order *order, const Engine *engine) {
     }
 }
 
-void order_set_style(Order *order, Style style) {
+void order_set_style(Order *order, Engine *engine, Style style) {
+    engine->is_advised = style == STYLE_ADVISED;
+    if (engine->is_advised) engine_wake(engine, engine->adviser);
     order->style = style;
     order->scanned.count = 0;
 }
@@ -140,6 +142,8 @@ Literal order_next(Order *order, const Engine *engine) {
         if (first < order->listed.count)
             return at_most(order->listed.items[first], view_low(engine, order->listed.items[first]));
     }
+    Literal advice = engine->is_advised ? engine->advice : 0;
+    if (advice && !is_true(engine, advice) && !is_false(engine, advice)) return advice;
     View view = order->style == STYLE_SMALLEST ? smallest(order, engine) : 0;
     if (!view) view = most_active(order, engine);
     return view ? decision_on(order, engine, view & ~1U) : 0;

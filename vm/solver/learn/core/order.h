@@ -6,6 +6,7 @@
 typedef enum Style {
     STYLE_SMALLEST, /* the program's own variable with the fewest values for its activity */
     STYLE_ACTIVE,   /* the most active of all variables */
+    STYLE_ADVISED,  /* what Engine.adviser suggests */
     STYLE_LISTED,   /* the first open view of Order.listed, at its least value */
 } Style;
 
@@ -37,7 +38,7 @@ typedef struct Order {
 
 /* Takes in the variables that the engine has gained. */
 void order_update(Order *order, const Engine *engine);
-void order_set_style(Order *order, Style style);
+void order_set_style(Order *order, Engine *engine, Style style);
 void order_bump(Order *order, const Engine *engine, uint32_t variable);
 void order_decay(Order *order);
 

@@ -6,8 +6,8 @@
 /* A trail this much longer than the variables are many shows bounds that creep, as under x < y and y < x. */
 enum { CREEP_LIMIT = 1 << 20, EVENTS_PER_VARIABLE = 16 };
 
-/* An optional propagator sits out one turn for each few that it has achieved nothing in. */
-enum { MISSES_PER_SKIP = 4, MISS_LIMIT = 1024 };
+/* An optional propagator rests for as long as its last turn took, times its misses, and longer among many. */
+enum { MISS_LIMIT = 1024 };
 
 static inline bool follow_event(Engine *engine, Literal literal, Literal previous) {
     View view = literal_view(literal);
@@ -35,11 +35,10 @@ static Propagator *next_propagator(Engine *engine) {
 
 static bool run_optional(Engine *engine, Propagator *propagator) {
     if (!engine->is_explaining) return true;
-    if (propagator->skips && engine->levels.count) {
-        propagator->skips--;
-        return true;
-    }
+    bool is_wanted = !engine->levels.count || (engine->is_advised && propagator == engine->adviser);
+    if (engine->work < propagator->rests_until && !is_wanted) return true;
     size_t before = engine->trail.count;
+    uint64_t start = engine->work++;
     bool is_possible = propagator->kind->run(engine, propagator);
     if (!is_possible)
         propagator->misses /= 4;
@@ -47,7 +46,8 @@ static bool run_optional(Engine *engine, Propagator *propagator) {
         propagator->misses -= (propagator->misses + 7) / 8;
     else if (propagator->misses < MISS_LIMIT)
         propagator->misses++;
-    propagator->skips = propagator->misses / MISSES_PER_SKIP;
+    uint64_t crowd = propagator == engine->adviser ? 1 : 1 + engine->optional_count / 8;
+    propagator->rests_until = engine->work + (engine->work - start) * propagator->misses * crowd;
     return is_possible;
 }
 
@@ -65,7 +65,7 @@ static bool reach_fixpoint(Engine *engine) {
         Propagator *propagator = next_propagator(engine);
         if (!propagator) return true;
         engine->work++;
-        if (propagator->kind->priority == PRIORITY_OPTIONAL ? !run_optional(engine, propagator)
+        if (propagator->kind->priority >= PRIORITY_OPTIONAL ? !run_optional(engine, propagator)
                                                             : !propagator->kind->run(engine, propagator))
             return false;
     }

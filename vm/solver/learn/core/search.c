@@ -1,9 +1,15 @@
 #include "vm/solver/learn/core/search.h"
 
+#include <math.h>
+
 #include "vm/solver/learn/core/clause.h"
 #include "vm/solver/learn/core/propagate.h"
+#include "vm/solver/learn/core/values.h"
 
-enum { RESTART_UNIT = 50, FIRST_LEARNT_LIMIT = 2000, LEARNT_LIMIT_STEP = 200, POLL_WORK = 20000 };
+enum { RESTART_UNIT = 50, ADVISED_UNIT = 1500, FIRST_LEARNT_LIMIT = 1000, LEARNT_LIMIT_STEP = 100, POLL_WORK = 20000 };
+
+/* Beside the best style's share of 1; and how much of a style's record outlasts a turn. */
+static const double LEAST_SHARE = 1.0 / 16, LEAST_ADVISED_SHARE = 0.25, MEMORY = 0.9;
 
 static void go_back(Searcher *searcher, uint32_t level) {
     engine_backtrack(&searcher->engine, level);
@@ -12,6 +18,10 @@ static void go_back(Searcher *searcher, uint32_t level) {
 
 void searcher_rewind(Searcher *searcher) {
     go_back(searcher, 0);
+}
+
+void searcher_change_style(Searcher *searcher) {
+    searcher->next_restart = 0;
 }
 
 static void keep_shared_assumptions(Searcher *searcher) {
@@ -30,15 +40,34 @@ static uint64_t luby(uint32_t index) {
     return (index + 1) / 2;
 }
 
-static void restart(Searcher *searcher) {
-    Order *order = &searcher->order;
-    uint32_t turn = ++searcher->restarts;
-    searcher->next_restart = searcher->conflicts + RESTART_UNIT * luby(turn);
-    go_back(searcher, (uint32_t)searcher->assumed.count);
-    if (order->style == STYLE_LISTED) return;
-    order_set_style(order, turn % 4 == 1 ? STYLE_SMALLEST : STYLE_ACTIVE);
-    order->is_erratic = order->style == STYLE_SMALLEST && turn > 1 && !order->targets.count;
-    order->is_aiming = true;
+static double yield_of(const Record *record) {
+    return (record->gain + 1e-30) / (record->work + 1);
+}
+
+/* Choosing values for wide variables, such as times, proves little. */
+static bool has_small_variables(const Searcher *searcher) {
+    size_t small = 0;
+    VECTOR_EACH (view, &searcher->order.primary) small += has_values(&searcher->engine, *view);
+    return 2 * small > searcher->order.primary.count;
+}
+
+/* The styles share the work, and the one that learns the shortest clauses for its work gets most. */
+static Style next_style(Searcher *searcher) {
+    Style style = searcher->order.style, next = STYLE_SMALLEST;
+    Record *records = searcher->records, *own = &records[style];
+    unsigned count = searcher->engine.adviser ? STYLE_ADVISED + 1 : STYLE_ADVISED;
+    double work = (double)(searcher->engine.work - searcher->turn_start), best = 0;
+    searcher->turn_start = searcher->engine.work;
+    own->work += work;
+    for (unsigned i = 0; i < count; i++) best = fmax(best, yield_of(&records[i]));
+    double share = yield_of(own) / best * yield_of(own) / best;
+    if (style == STYLE_SMALLEST) share *= has_small_variables(searcher) ? 0.5 : 0;
+    own->debt += work / fmax(share, style == STYLE_ADVISED ? LEAST_ADVISED_SHARE : LEAST_SHARE);
+    own->work *= MEMORY;
+    own->gain *= MEMORY;
+    for (unsigned i = 0; i < count; i++)
+        if (records[i].debt <= records[next].debt) next = i;
+    return next;
 }
 
 static void reduce(Searcher *searcher) {
@@ -46,6 +75,23 @@ static void reduce(Searcher *searcher) {
     if (!engine_propagate(&searcher->engine)) return;
     clauses_reduce(&searcher->engine, (uint32_t)searcher->conflicts);
     searcher->learnt_limit += LEARNT_LIMIT_STEP;
+}
+
+/* The clauses that a relaxation gives are of little use in another tree, so its turns are long. */
+static void restart(Searcher *searcher) {
+    Order *order = &searcher->order;
+    go_back(searcher, (uint32_t)searcher->assumed.count);
+    if (searcher->engine.learnt_count > FIRST_LEARNT_LIMIT + searcher->learnt_limit) reduce(searcher);
+    if (order->style == STYLE_LISTED || !searcher->conflicts) {
+        searcher->next_restart = searcher->conflicts + RESTART_UNIT;
+        return;
+    }
+    Style style = next_style(searcher);
+    uint64_t unit = style == STYLE_ADVISED ? ADVISED_UNIT : RESTART_UNIT;
+    searcher->next_restart = searcher->conflicts + unit * luby(++searcher->records[style].turns);
+    order_set_style(order, &searcher->engine, style);
+    order->is_erratic = style == STYLE_SMALLEST && !order->targets.count;
+    order->is_aiming = style != STYLE_ADVISED;
 }
 
 /* False if the conflict holds at the root. */
@@ -62,6 +108,8 @@ static bool learn(Searcher *searcher) {
     go_back(searcher, analysis->level);
     clause_learn(engine, &analysis->clause, analysis->glue, now);
     order_decay(&searcher->order);
+    if (searcher->order.style < STYLE_LISTED && analysis->glue < 64)
+        searcher->records[searcher->order.style].gain += 1 / (double)(UINT64_C(1) << analysis->glue);
     return true;
 }
 
@@ -86,11 +134,10 @@ Verdict searcher_run(Searcher *searcher, uint64_t conflicts, Patience *patience)
         Verdict verdict =
             searcher->conflicts - start > conflicts ? VERDICT_UNDECIDED : poll_at_times(searcher, patience);
         if (verdict != VERDICT_CONSISTENT) return verdict;
-        if (engine->learnt_count > FIRST_LEARNT_LIMIT + searcher->learnt_limit) {
-            reduce(searcher);
+        if (searcher->conflicts >= searcher->next_restart) {
+            restart(searcher);
             continue;
         }
-        if (searcher->conflicts >= searcher->next_restart) restart(searcher);
         uint32_t level = engine_level(engine);
         Literal next =
             level < searcher->assumed.count ? searcher->assumed.items[level] : order_next(&searcher->order, engine);

@@ -5,6 +5,13 @@
 #include "vm/solver/learn/core/analysis.h"
 #include "vm/solver/patience.h"
 
+/* What a style has cost, and what it has lately learnt for that. */
+typedef struct Record {
+    double debt; /* its work, divided by its share at the time */
+    double work, gain;
+    uint32_t turns;
+} Record;
+
 typedef struct Searcher {
     Engine engine;
     Order order;
@@ -13,11 +20,16 @@ typedef struct Searcher {
     Literals assumed;     /* those of the last run, whose levels may still stand */
     Literal refuted;      /* after VERDICT_INCONSISTENT: the assumption that turned out false, or 0 */
     uint64_t conflicts, next_restart, next_poll;
-    uint32_t restarts, learnt_limit;
+    uint32_t learnt_limit;
+    Record records[STYLE_LISTED];
+    uint64_t turn_start; /* Engine.work */
 } Searcher;
 
 /* Goes back to the root, where constraints can be added. */
 void searcher_rewind(Searcher *searcher);
+
+/* Ends the present style's turn. */
+void searcher_change_style(Searcher *searcher);
 
 /* On VERDICT_CONSISTENT every variable is fixed. VERDICT_UNDECIDED also means that `conflicts` more have happened,
  * or that the engine is exhausted. With STYLE_LISTED it keeps that style; otherwise it changes between the others. */

@@ -38,10 +38,10 @@ typedef struct Group {
     uint32_t first, count;
 } Group;
 
-/* A table of two operands, as table_add has it. */
+/* What table_add was given. */
 typedef struct Tabulated {
     View operands[2], result;
-    const int64_t *entries;
+    int64_t *entries;
 } Tabulated;
 
 typedef struct Builder {
@@ -50,12 +50,11 @@ typedef struct Builder {
     VECTOR(Addend) addends;
     Table memo_index;
     VECTOR(Memo) memos;
-    /* What holds without a condition, for structure.c to find more in. */
+    /* What holds without a condition, for structure.h to find more in. */
     VECTOR(Separation) separations;
     VECTOR(Group) groups; /* of affines that all differ */
     VECTOR(Affine) grouped;
     VECTOR(Tabulated) tables;
-    View objective; /* to be minimised, or 0 */
 } Builder;
 
 void builder_free(Builder *builder);

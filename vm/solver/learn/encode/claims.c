@@ -3,6 +3,7 @@
 #include "vm/solver/learn/core/clause.h"
 #include "vm/solver/learn/core/propagate.h"
 #include "vm/solver/learn/encode/encoding.h"
+#include "vm/solver/learn/encode/structure.h"
 
 /* A relation that holds if the condition does. A boolean is claimed by comparing it with 0. */
 typedef struct Claim {
@@ -228,7 +229,7 @@ static void run_pass(Encoding *encoding, Claims *claims, bool (*take)(Encoding *
 void encode_constraints(Encoding *encoding, Condition *condition, const Condition *ancestor) {
     ConstraintList constraints = {0};
     Claims claims = {0};
-    size_t first_unknown = encoding->unknowns.count;
+    size_t first_unknown = encoding->unknowns.count, first_group = encoding->builder.groups.count;
     for (; condition != ancestor; condition = condition->parent) VECTOR_PUSH(&constraints, condition);
     while (constraints.count) {
         const Condition *each = VECTOR_POP(&constraints);
@@ -242,6 +243,7 @@ void encode_constraints(Encoding *encoding, Condition *condition, const Conditio
     run_pass(encoding, &claims, take_any);
     for (size_t i = first_unknown; i < encoding->unknowns.count; i++)
         encode_value(encoding, encoding->unknowns.items[i].term);
+    structure_use_groups(&encoding->builder, first_group);
     engine_propagate(encoding_engine(encoding));
     VECTOR_FREE(&constraints);
     VECTOR_FREE(&claims);

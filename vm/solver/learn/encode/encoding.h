@@ -48,7 +48,9 @@ static inline Engine *encoding_engine(Encoding *encoding) {
 
 Unknown *encoding_unknown(Encoding *encoding, Term *variable);
 Linear encode_value(Encoding *encoding, Term *term);
-Literal encode_truth(Encoding *encoding, Term *term);
+
+/* From now on the term is this affine, so that a bound on the one is a bound on the other. */
+Affine encode_affine(Encoding *encoding, Term *term);
 
 /* For the first six relations: an expression that is 0 if they are equal, or at most 0 if the relation holds. */
 Linear encode_comparison(Encoding *encoding, Relation relation, Term *left, Term *right);

@@ -246,6 +246,6 @@ bool build_table(Builder *builder, Linear left, Linear right, BinaryFunction fun
         return true;
     }
     table_add(engine, operands[0], operands[1], entries, view);
-    if (operands[1]) VECTOR_PUSH(&builder->tables, (Tabulated){{operands[0], operands[1]}, view, entries});
+    VECTOR_PUSH(&builder->tables, (Tabulated){{operands[0], operands[1]}, view, entries});
     return true;
 }

@@ -176,28 +176,6 @@ void imply_different(Builder *builder, Literal condition, Linear linear) {
     }
 }
 
-/* Where there are only as many values as variables, each value is taken. */
-static void require_each_taken(Engine *engine, const Affine *affines, size_t count) {
-    Range range = {VALUE_LIMIT, -VALUE_LIMIT};
-    for (size_t i = 0; i < count; i++)
-        range = range_join(range, (Range){affine_low(engine, affines[i]), affine_high(engine, affines[i])});
-    if (range.high - range.low >= 2 * (Wide)count) return;
-    Literals takers = {0};
-    VECTOR(size_t) ends = {0};
-    for (int64_t value = (int64_t)range.low; value <= range.high && ends.count <= count; value++) {
-        size_t before = takers.count;
-        for (size_t i = 0; i < count; i++)
-            if (affine_allows(engine, affines[i], value))
-                VECTOR_PUSH(&takers, value_literal(engine, affines[i], value));
-        if (takers.count > before) VECTOR_PUSH(&ends, takers.count);
-    }
-    if (ends.count < count) engine_assert(engine, LITERAL_FALSE);
-    for (size_t i = 0, first = 0; ends.count == count && i < count; first = ends.items[i++])
-        clause_add(engine, takers.items + first, ends.items[i] - first);
-    VECTOR_FREE(&takers);
-    VECTOR_FREE(&ends);
-}
-
 static void require_pairs_different(Builder *builder, Group group) {
     if (group.count > PAIRED_GROUP_LIMIT) builder->engine->is_exhausted = true;
     for (uint32_t i = 0; i < group.count && !builder->engine->is_exhausted; i++) {
@@ -219,12 +197,10 @@ void require_distinct(Builder *builder, const Linear *items, size_t count) {
         are_small = are_small && values_create(engine, affine.view);
         VECTOR_PUSH(&builder->grouped, affine);
     }
-    if (count < 2 || engine->is_exhausted) return;
     VECTOR_PUSH(&builder->groups, group);
-    if (are_small) {
+    if (engine->is_exhausted) return;
+    if (are_small)
         values_keep_apart(engine, builder->grouped.items + group.first, count);
-        require_each_taken(engine, builder->grouped.items + group.first, count);
-    } else {
+    else
         require_pairs_different(builder, group);
-    }
 }

@@ -10,6 +10,9 @@ void table_add(Engine *engine, View rows, View columns, int64_t *entries, View r
 /* product.c. No factor is negative, and their product stays within VALUE_LIMIT. */
 void product_add(Engine *engine, Affine one, Affine other, View result);
 
+/* shift.c. The views have booleans for their values, and the caller sees to it that they come to zero. */
+void shift_add(Engine *engine, const View views[3]);
+
 typedef struct Option {
     Literal condition;
     Affine value;

@@ -1,17 +1,33 @@
+/* Finds the sets of variables that compete for room: the all-different groups, and cliques of pairs that must be apart.
+ */
 #include "vm/solver/learn/encode/structure.h"
 
 #include "vm/solver/learn/core/values.h"
 
-enum { TASK_LIMIT = 256, CLIQUE_WORK = 2000000 };
+enum { TASK_LIMIT = 256, SPARE_VALUES = 3, CLIQUE_WORK = 2000000 };
 
 typedef VECTOR(Task) Tasks;
 
+static Range range_of(const Engine *engine, const Tasks *tasks) {
+    Range range = {VALUE_LIMIT, -VALUE_LIMIT};
+    VECTOR_EACH (task, tasks)
+        range = range_join(range, (Range){affine_low(engine, task->start), affine_high(engine, task->start)});
+    return range;
+}
+
+/* Where values are scarce, the holes decide; where there are many, the bounds do. */
 static void count_room(Engine *engine, const Tasks *tasks) {
+    if (tasks->count < 3) return;
     VECTOR(Affine) affines = {0};
     VECTOR_EACH (task, tasks)
         if (task->length == 1 && has_values(engine, task->start.view)) VECTOR_PUSH(&affines, task->start);
-    if (tasks->count > 2 && tasks->count <= TASK_LIMIT) timeline_add(engine, tasks->items, tasks->count);
-    if (tasks->count > 2 && affines.count == tasks->count) matching_add(engine, affines.items, affines.count);
+    Range range = range_of(engine, tasks);
+    bool is_small = affines.count == tasks->count,
+         is_scarce = range.high - range.low <= (Wide)tasks->count + SPARE_VALUES;
+    if (is_small && is_scarce)
+        matching_add(engine, affines.items, affines.count);
+    else if (tasks->count <= TASK_LIMIT)
+        timeline_add(engine, tasks->items, tasks->count);
     VECTOR_FREE(&affines);
 }
 
@@ -74,12 +90,9 @@ static void grow_clique(Graph *graph, uint32_t seed, Tasks *clique) {
 
 /* Counting pays where the tasks fill much of their time. */
 static bool is_crowded(const Engine *engine, const Tasks *tasks) {
-    Range range = {VALUE_LIMIT, -VALUE_LIMIT};
+    Range range = range_of(engine, tasks);
     Wide load = 0;
-    VECTOR_EACH (task, tasks) {
-        range = range_join(range, (Range){affine_low(engine, task->start), affine_high(engine, task->start)});
-        load += task->length;
-    }
+    VECTOR_EACH (task, tasks) load += task->length;
     return tasks->count > 4 || (tasks->count > 2 && load > range.high - range.low);
 }
 
@@ -102,8 +115,7 @@ static void exploit_cliques(Builder *builder) {
     free(graph.is_covered);
 }
 
-void structure_exploit(Builder *builder) {
+void structure_count_room(Builder *builder) {
     exploit_groups(builder);
     exploit_cliques(builder);
-    builder->separations.count = builder->groups.count = builder->tables.count = 0;
 }
