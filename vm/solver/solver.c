@@ -99,7 +99,7 @@ static inline bool is_possible_on_its_own(const Condition *condition) {
 
 static Verdict check(Solver *solver, Condition *condition) {
     Verdict verdict;
-    if (UNLIKELY(solver->lister) && lister_made(condition)) {
+    if (UNLIKELY(solver->lister)) {
         verdict = lister_check(solver->lister, condition, &solver->patience);
         if (is_final(solver, &verdict)) return verdict;
     }

@@ -109,8 +109,16 @@ void holder_move(Holder *holder, Condition *condition, const Assignment *hint) {
     if (holder_engine(holder)->is_exhausted) holder_rebuild(holder, condition, hint);
 }
 
+/* Whether a new engine would see more of the structure of a condition below the base. */
+static bool is_makeshift(const Holder *holder, const Condition *each) {
+    while (each != holder->base && each->right && each->right->operation == TERM_CONSTANT &&
+           !(each->left->is_boolean && term_is_compound(each->left)))
+        each = each->parent;
+    return holder->is_piecemeal || each != holder->base;
+}
+
 void holder_settle(Holder *holder, Condition *condition, const Assignment *hint) {
-    if (!holder_can_reach(holder, condition) || holder->is_piecemeal) {
+    if (!holder_can_reach(holder, condition) || is_makeshift(holder, condition)) {
         holder_rebuild(holder, condition, hint);
         return;
     }
@@ -120,15 +128,6 @@ void holder_settle(Holder *holder, Condition *condition, const Assignment *hint)
     if (holder->encoding.unknowns.count > known) holder_rebuild(holder, condition, hint);
 }
 
-/* Whether a new engine would see more of the tip's structure. */
-static bool is_makeshift(const Holder *holder) {
-    const Condition *each = holder->tip;
-    while (each != holder->base && each->right && each->right->operation == TERM_CONSTANT &&
-           !(each->left->is_boolean && term_is_compound(each->left)))
-        each = each->parent;
-    return holder->is_piecemeal || each != holder->base;
-}
-
 Affine holder_affine(Holder *holder, Term *term) {
     searcher_rewind(&holder->encoding.searcher);
     if (walk_position(&holder->encoding.walk, term) == TABLE_NONE) keep(holder, term, NULL);
@@ -136,7 +135,7 @@ Affine holder_affine(Holder *holder, Term *term) {
 }
 
 void holder_strengthen(Holder *holder, const Assignment *hint) {
-    if (is_makeshift(holder)) holder_rebuild(holder, holder->tip, hint);
+    if (is_makeshift(holder, holder->tip)) holder_rebuild(holder, holder->tip, hint);
     if (holder->is_strengthened) return;
     holder->is_strengthened = true;
     searcher_rewind(&holder->encoding.searcher);

@@ -53,6 +53,11 @@ Term *lister_constant(PrimitiveType type, Bits value) {
     return term;
 }
 
+static bool is_branch(const Condition *constraint) {
+    return constraint && constraint->relation <= RELATION_NOT_EQUAL && constraint->right->operation == TERM_CONSTANT &&
+           constraint->right->notation == NOTATION_LOGICAL;
+}
+
 static Engine *engine_of(Lister *lister) {
     return encoding_engine(&lister->encoding);
 }
@@ -189,7 +194,7 @@ static bool list_pending(Lister *lister, Condition *condition) {
     lister->pending.count = 0;
     for (; condition_length(condition) >= condition_length(lister->root); condition = condition->parent) {
         if (is_known_step(lister, condition)) return true;
-        if (!lister_made(condition)) return false;
+        if (!is_branch(condition)) return false;
         VECTOR_PUSH(&lister->pending, condition);
     }
     return false;
@@ -305,7 +310,7 @@ static bool is_for(Lister *lister, Condition *condition, Term *const *terms, siz
 }
 
 static Condition *root_of(Condition *condition, Term *const *terms, size_t count) {
-    for (; lister_made(condition); condition = condition->parent) {
+    for (; is_branch(condition); condition = condition->parent) {
         size_t place = 0;
         while (place < count && terms[place] != condition->left) place++;
         if (place == count) break;

@@ -12,11 +12,6 @@ typedef struct Lister Lister;
 /* solver_branch_constant. */
 Term *lister_constant(PrimitiveType type, Bits value);
 
-static inline bool lister_made(const Condition *constraint) {
-    return constraint && constraint->relation <= RELATION_NOT_EQUAL && constraint->right->operation == TERM_CONSTANT &&
-           constraint->right->notation == NOTATION_LOGICAL;
-}
-
 /* solver_branch, except that the condition may be inconsistent unless all terms are fixed. Replaces `*lister`, which
  * may be NULL, if it has another root or other terms. Returns false if the condition does not suit it. */
 bool lister_branch(Lister **lister, Condition *condition, Term *const *terms, size_t count, Patience *patience,

@@ -27,7 +27,8 @@ typedef struct Event {
     uint32_t level;
 } Event;
 
-/* Cheap ones run first. From PRIORITY_OPTIONAL on they only strengthen others, so they may be skipped while they achieve little. */
+/* Cheap ones run first. From PRIORITY_OPTIONAL on they only strengthen others, so they may be skipped while they
+ * achieve little. */
 typedef enum Priority { PRIORITY_CHEAP, PRIORITY_DEAR, PRIORITY_OPTIONAL, PRIORITY_LAST, PRIORITY_COUNT } Priority;
 
 typedef struct PropagatorKind {

@@ -33,7 +33,8 @@ static View sample_of(const Engine *engine, const Sum *sum) {
     for (const Addend *addend = sum->addends; addend < sum->addends + sum->count; addend++) {
         if (addend->factor > FACTOR_LIMIT || addend->span > FACTOR_LIMIT) return 0;
         if (!owner_of(engine, addend->view)) continue;
-        if (sample && ((sample ^ addend->view) & 1 || value_for(engine, sample) != value_for(engine, addend->view))) return 0;
+        if (sample && ((sample ^ addend->view) & 1 || value_for(engine, sample) != value_for(engine, addend->view)))
+            return 0;
         sample = addend->view;
         count++;
     }
@@ -65,7 +66,8 @@ static Wide fold_booleans(const Engine *engine, uint32_t owner, Wide *factors, b
     const Variable *variable = &engine->variables[owner];
     Wide *own = factors + variable->first_value, least = WIDE_INFINITY;
     int64_t low = view_low(engine, 2 * owner), high = view_high(engine, 2 * owner);
-    Wide slope = has_slope && low < high ? (own[high - variable->origin] - own[low - variable->origin]) / (high - low) : 0;
+    Wide slope =
+        has_slope && low < high ? (own[high - variable->origin] - own[low - variable->origin]) / (high - low) : 0;
     for (int64_t value = low; value <= high; value++)
         if (affine_allows(engine, (Affine){2 * owner}, value))
             least = wide_min(least, own[value - variable->origin] - slope * value);

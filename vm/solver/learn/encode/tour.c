@@ -11,9 +11,9 @@ enum { LEAST_STOPS = 4, STOP_LIMIT = 48, CUTS_PER_ROUND = 8 };
 static const double CUT_TOLERANCE = 0.02;
 
 typedef struct Route {
-    uint32_t count;                       /* of stops, and of the values that they share out */
-    View stops[STOP_LIMIT];               /* in the order of the route, once that is known */
-    const Tabulated *legs[STOP_LIMIT];    /* from each stop to the next; the last is NULL unless it is a cycle */
+    uint32_t count;                    /* of stops, and of the values that they share out */
+    View stops[STOP_LIMIT];            /* in the order of the route, once that is known */
+    const Tabulated *legs[STOP_LIMIT]; /* from each stop to the next; the last is NULL unless it is a cycle */
     int64_t values[STOP_LIMIT];
     int64_t costs[STOP_LIMIT][STOP_LIMIT];
     bool has_cost[STOP_LIMIT][STOP_LIMIT];
@@ -27,9 +27,11 @@ static Literal is_at(const Engine *engine, const Route *route, uint32_t stop, ui
 static bool read_permutation(const Builder *builder, Group group, Route *route) {
     const Engine *engine = builder->engine;
     uint32_t cities = 0;
-    for (const Affine *each = builder->grouped.items + group.first; each < builder->grouped.items + group.first + group.count; each++) {
+    for (const Affine *each = builder->grouped.items + group.first;
+         each < builder->grouped.items + group.first + group.count; each++) {
         if (view_is_fixed(engine, each->view)) continue;
-        if (each->offset || each->view & 1 || !has_values(engine, each->view) || route->count == STOP_LIMIT) return false;
+        if (each->offset || each->view & 1 || !has_values(engine, each->view) || route->count == STOP_LIMIT)
+            return false;
         route->stops[route->count++] = each->view;
         for (int64_t value = view_low(engine, each->view); value <= view_high(engine, each->view); value++) {
             uint32_t city = 0;
@@ -44,7 +46,8 @@ static bool read_permutation(const Builder *builder, Group group, Route *route) 
 
 static const Tabulated *table_between(const Builder *builder, View one, View other) {
     VECTOR_EACH (table, &builder->tables)
-        if ((table->operands[0] == one && table->operands[1] == other) || (table->operands[0] == other && table->operands[1] == one))
+        if ((table->operands[0] == one && table->operands[1] == other) ||
+            (table->operands[0] == other && table->operands[1] == one))
             return table;
     return NULL;
 }
@@ -59,13 +62,15 @@ static void swap_stops(Route *route, uint32_t one, uint32_t other) {
 static bool find_legs(const Builder *builder, Route *route) {
     for (uint32_t i = 0; i < route->count; i++) {
         uint32_t degree = 0;
-        for (uint32_t j = 0; j < route->count; j++) degree += table_between(builder, route->stops[i], route->stops[j]) != NULL;
+        for (uint32_t j = 0; j < route->count; j++)
+            degree += table_between(builder, route->stops[i], route->stops[j]) != NULL;
         if (!degree || degree > 2) return false;
         if (degree == 1) swap_stops(route, 0, i);
     }
     for (uint32_t i = 0; i + 1 < route->count; i++) {
         uint32_t next = i + 1;
-        while (next < route->count && !(route->legs[i] = table_between(builder, route->stops[i], route->stops[next]))) next++;
+        while (next < route->count && !(route->legs[i] = table_between(builder, route->stops[i], route->stops[next])))
+            next++;
         if (next == route->count) return false;
         swap_stops(route, i + 1, next);
     }
@@ -75,7 +80,8 @@ static bool find_legs(const Builder *builder, Route *route) {
 
 static int64_t leg_entry(const Engine *engine, const Route *route, uint32_t leg, uint32_t from, uint32_t to) {
     const Tabulated *table = route->legs[leg];
-    const Variable *rows = &engine->variables[table->operands[0] >> 1], *columns = &engine->variables[table->operands[1] >> 1];
+    const Variable *rows = &engine->variables[table->operands[0] >> 1],
+                   *columns = &engine->variables[table->operands[1] >> 1];
     bool is_forward = table->operands[0] == route->stops[leg];
     int64_t row = route->values[is_forward ? from : to] - rows->origin;
     return table->entries[row * columns->value_count + route->values[is_forward ? to : from] - columns->origin];
@@ -86,10 +92,12 @@ static bool read_costs(const Engine *engine, Route *route) {
     for (uint32_t leg = 0; leg < route->count && route->legs[leg]; leg++) {
         for (uint32_t arc = 0; arc < route->count * route->count; arc++) {
             uint32_t from = arc / route->count, to = arc % route->count;
-            if (from == to || is_false(engine, is_at(engine, route, leg, from)) || is_false(engine, is_at(engine, route, leg + 1, to)))
+            if (from == to || is_false(engine, is_at(engine, route, leg, from)) ||
+                is_false(engine, is_at(engine, route, leg + 1, to)))
                 continue;
             int64_t cost = leg_entry(engine, route, leg, from, to);
-            if (cost < view_low(engine, route->legs[leg]->result) || cost > view_high(engine, route->legs[leg]->result)) continue;
+            if (cost < view_low(engine, route->legs[leg]->result) || cost > view_high(engine, route->legs[leg]->result))
+                continue;
             if (route->has_cost[from][to] && route->costs[from][to] != cost) return false;
             route->has_cost[from][to] = true;
             route->costs[from][to] = cost;
@@ -116,15 +124,18 @@ static Literal new_arc(Engine *engine, const Route *route, uint32_t from, uint32
 static Tour state_arcs(Builder *builder, const Route *route) {
     uint32_t count = route->count + !route->legs[route->count - 1];
     Tour tour = {count, memory_allocate((size_t)count * count * sizeof(Literal))};
-    for (uint32_t arc = 0; arc < count * count; arc++) tour.arcs[arc] = new_arc(builder->engine, route, arc / count, arc % count);
+    for (uint32_t arc = 0; arc < count * count; arc++)
+        tour.arcs[arc] = new_arc(builder->engine, route, arc / count, arc % count);
     Linear total = linear_constant(0);
     for (uint32_t city = 0; city < count; city++) {
         Linear leaving = linear_constant(-1), arriving = leaving, cost = linear_constant(0);
         for (uint32_t other = 0; other < count; other++) {
             Linear away = linear_indicator(builder, tour.arcs[city * count + other]);
             leaving = linear_combine(builder, leaving, 1, away, 1);
-            arriving = linear_combine(builder, arriving, 1, linear_indicator(builder, tour.arcs[other * count + city]), 1);
-            if (city < route->count && other < route->count) cost = linear_combine(builder, cost, 1, away, route->costs[city][other]);
+            arriving =
+                linear_combine(builder, arriving, 1, linear_indicator(builder, tour.arcs[other * count + city]), 1);
+            if (city < route->count && other < route->count)
+                cost = linear_combine(builder, cost, 1, away, route->costs[city][other]);
         }
         imply_equal(builder, LITERAL_TRUE, leaving);
         imply_equal(builder, LITERAL_TRUE, arriving);
@@ -141,7 +152,8 @@ Tour structure_find_tour(Builder *builder) {
     Route *route = memory_allocate(sizeof *route);
     for (size_t i = 0; i < builder->groups.count && builder->tables.count && !tour.count; i++) {
         memset(route, 0, sizeof *route);
-        if (read_permutation(builder, builder->groups.items[i], route) && find_legs(builder, route) && read_costs(builder->engine, route))
+        if (read_permutation(builder, builder->groups.items[i], route) && find_legs(builder, route) &&
+            read_costs(builder->engine, route))
             tour = state_arcs(builder, route);
     }
     free(route);

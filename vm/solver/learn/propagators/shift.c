@@ -18,10 +18,12 @@ static bool run_shift(Engine *engine, Propagator *propagator) {
     int64_t low = affine_low(engine, one), high = affine_high(engine, one);
     engine->work += (uint64_t)(high - low) / 8;
     for (int64_t value = low + 1; value < high; value++) {
-        Literal first = negation(value_literal(engine, one, value)), second = negation(value_literal(engine, other, value));
+        Literal first = negation(value_literal(engine, one, value)),
+                second = negation(value_literal(engine, other, value));
         bool is_first_gone = is_true(engine, first);
         if (is_first_gone == is_true(engine, second)) continue;
-        if (!engine_assign(engine, is_first_gone ? second : first, reason_of_two(engine, cause, is_first_gone ? first : second)))
+        if (!engine_assign(engine, is_first_gone ? second : first,
+                           reason_of_two(engine, cause, is_first_gone ? first : second)))
             return false;
     }
     return true;
