@@ -69,6 +69,10 @@ test("a label that constrains nothing is only ever printed", () => {
   assert.deepEqual(filesMatching(["vm"], /peek_at_label/), peeking);
 });
 
+test("a label is only imposed without a word on a path that has ended", () => {
+  assert.deepEqual(filesMatching(["vm"], /keep_to_label/), ["vm/runtime/pin.c", "vm/runtime/pin.h", "vm/runtime/text/guess.c"]);
+});
+
 test("no native takes the silent pin of Muli.label, or reads a string that may be symbolic", () => {
   assert.deepEqual(filesMatching(["vm/natives"], /\b(pin_value|text_pin|string_utf8)\(/), []);
 });

@@ -201,8 +201,19 @@ bool peek_at_label(Vm *vm, Term **terms, size_t count) {
     return !vm->signal;
 }
 
-bool has_few_values(Vm *vm, Term *term, bool *has_few) {
-    return accept(vm, combinations_count(vm->solver, vm->condition, &term, 1, has_few));
+bool keep_to_label(Vm *vm, Term **terms, size_t count) {
+    Bits *values = gc_allocate(count * sizeof *values);
+    if (solver_label(vm->solver, vm->condition, terms, count, values) != VERDICT_CONSISTENT) return false;
+    for (size_t i = 0; i < count; i++) {
+        Term *constant = term_constant(terms[i]->type, values[i]);
+        vm->condition = condition_extend(vm->condition, RELATION_IDENTICAL, terms[i], constant);
+        terms[i] = constant;
+    }
+    return true;
+}
+
+bool have_few_values(Vm *vm, Term *const *terms, size_t count, bool *has_few) {
+    return accept(vm, combinations_count(vm->solver, vm->condition, terms, count, has_few));
 }
 
 bool is_implied(Vm *vm, Term *test, bool *holds) {

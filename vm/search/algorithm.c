@@ -10,6 +10,7 @@
  * A step that is interrupted leaves its phase as it is, and is taken again. */
 #include "vm/search/algorithm.h"
 
+#include "vm/runtime/text/guess.h"
 #include "vm/search/extension.h"
 #include "vm/search/leaf.h"
 #include "vm/search/losses.h"
@@ -196,6 +197,8 @@ void step_conclude(MuliVm *engine) {
         return;
     }
     bool is_solution = outcome == OUTCOME_RETURNED || outcome == OUTCOME_THREW;
+    if (UNLIKELY(engine->vm->has_symbolic_text) && is_solution && !(is_solution = guesses_settle(engine->vm)))
+        outcome = OUTCOME_UNSUPPORTED;
     if (UNLIKELY(engine->vm->loose_pins)) losses_note_pins(machine->search, is_solution);
     if (EXTENSIONS(engine, takes_outcome, engine, outcome == OUTCOME_CHOICE)) return;
     if (outcome == OUTCOME_CHOICE)

@@ -1,11 +1,14 @@
 /* Converting the case of symbolic strings. The result is deferred, and looking into it costs a choice for each
  * character only about how many characters that becomes. */
 #include "vm/natives/text/casing.h"
+#include "vm/runtime/text/guess.h"
 
-enum { DOTTED_CAPITAL_I = 0x130, COMBINING_DOT = 0x307, CAPITAL_SIGMA = 0x3A3, LOW_BITS = 10, HAS_EXPANSION = -1 };
+enum { DOTTED_CAPITAL_I = 0x130, COMBINING_DOT = 0x307, LOW_BITS = 10, HAS_EXPANSION = -1 };
+enum { CAPITAL_SIGMA = 0x3A3, FINAL_SIGMA = 0x3C2 };
 
-/* The scratch slots of a conversion: the next character, which question about it is open, and the result so far. */
-enum { INDEX, QUESTION, RESULT };
+/* The scratch slots of a conversion: the next character, which question about it is open, the result so far, and
+ * whether that has guesses about sigmas. */
+enum { INDEX, QUESTION, RESULT, GUESSES };
 
 /* What a character may turn out to be. From the last on, an expansion to one, two or three characters. */
 enum { IS_SIMPLE, IS_PAIR, IS_EXPANDED };
@@ -91,12 +94,20 @@ static Term *expands_to(const Casing *casing, Term *character, int32_t length) {
     return character_between(table_apply(casing->length, character), length, length);
 }
 
+static Term *mapped_character(Vm *vm, const Casing *casing, Term *character, int32_t index) {
+    Term *mapped = table_apply(casing->mapping, character);
+    Term *is_sigma = character_between(character, CAPITAL_SIGMA, CAPITAL_SIGMA);
+    if (!native_scratch(vm)[GUESSES].as_int || !index || term_is_false(is_sigma)) return mapped;
+    Term *is_final = term_and(is_sigma, variable_declare(vm, TYPE_BOOLEAN, "sigmaEndsWord"));
+    return term_conditional(TYPE_INT, is_final, term_constant(TYPE_INT, FINAL_SIGMA), mapped);
+}
+
 /* These three answer yes once they have emitted what the character becomes. */
 static Answer try_simple(Vm *vm, const Casing *casing, Characters characters, int32_t index) {
     Term *character = character_term(characters, index);
     Answer answer =
         decide_holds(vm, term_and(expands_to(casing, character, 0), term_not(is_surrogate_pair(characters, index))));
-    if (answer == ANSWER_YES) emit(vm, table_apply(casing->mapping, character));
+    if (answer == ANSWER_YES) emit(vm, mapped_character(vm, casing, character, index));
     return answer;
 }
 
@@ -123,6 +134,11 @@ static Object *converted_string(Vm *vm, const Converted *last) {
     return string_of_characters(vm, &list);
 }
 
+/* The arguments are a string and a locale. */
+static Object *deferred_case(Vm *vm, const Casing *casing, const Slot *arguments) {
+    return string_of_recipe(vm, (Recipe){.kind = RECIPE_CASE, .text = arguments[0].object, .locale = arguments[1].object, .method = casing->convert});
+}
+
 NATIVE(convert_each) {
     Slot *scratch = native_scratch(vm);
     const Casing *casing = casing_of(vm, native_method(vm));
@@ -137,7 +153,9 @@ NATIVE(convert_each) {
         scratch[QUESTION] = int_slot(answer == ANSWER_NO ? question + 1 : IS_SIMPLE);
         scratch[INDEX].as_int += answer == ANSWER_YES;
     }
-    return object_value(converted_string(vm, scratch[RESULT].pointer));
+    Object *result = converted_string(vm, scratch[RESULT].pointer);
+    if (scratch[GUESSES].as_int) guess_note(vm, result, deferred_case(vm, casing, arguments));
+    return object_value(result);
 }
 
 static Term *operate(TermOperator operation, Term *left, int32_t right) {
@@ -164,7 +182,17 @@ NATIVE(convert_concrete) {
     return call_virtual(vm, native_method(vm)->name, CONVERTING, arguments, NULL);
 }
 
-/* Which small sigma a capital one becomes, unless it stands first, depends on where words end. No term says that. */
+/* Which small sigma a capital one becomes, unless it stands first, depends on where words end. No term says that, so few
+ * strings are tried one by one, and for more it is guessed. */
+NATIVE(convert_with_sigma) {
+    TextTerms terms = {0};
+    bool are_few = true;
+    text_terms(vm, arguments[0].object, &terms);
+    if (terms.count && !have_few_values(vm, terms.items, terms.count, &are_few)) return NOTHING;
+    native_scratch(vm)[GUESSES] = int_slot(true);
+    return native_continue(vm, are_few ? convert_concrete : convert_each);
+}
+
 NATIVE(convert) {
     Characters characters = characters_of(vm, arguments[0].object);
     Term *has_sigma = term_boolean(!text_has_symbols(arguments[0].object));
@@ -172,8 +200,8 @@ NATIVE(convert) {
         has_sigma = term_or(has_sigma, character_between(character_term(characters, i), CAPITAL_SIGMA, CAPITAL_SIGMA));
     Answer is_plain = decide_holds(vm, term_not(has_sigma));
     if (is_plain == ANSWER_PENDING) return NOTHING;
-    memcpy(native_scratch(vm), (Slot[]){int_slot(0), int_slot(IS_SIMPLE), {0}}, 3 * sizeof(Slot));
-    return native_continue(vm, is_plain == ANSWER_YES ? convert_each : convert_concrete);
+    memcpy(native_scratch(vm), (Slot[]){int_slot(0), int_slot(IS_SIMPLE), {0}, int_slot(false)}, 4 * sizeof(Slot));
+    return native_continue(vm, is_plain == ANSWER_YES ? convert_each : convert_with_sigma);
 }
 
 static bool has_own_rules(Vm *vm, const Object *locale) {
@@ -195,8 +223,7 @@ NATIVE(convert_case) {
     for (int32_t i = 0; i < characters.length; i++)
         is_kept = term_and(is_kept, table_apply(casing->keeps, character_term(characters, i)));
     if (decide_holds(vm, is_kept) != ANSWER_NO) return object_value(string);
-    return object_value(string_of_recipe(
-        vm, (Recipe){.kind = RECIPE_CASE, .text = string, .locale = locale, .method = casing->convert}));
+    return object_value(deferred_case(vm, casing, arguments));
 }
 
 const NativeClass casing_natives[] = {NATIVES("java/lang/String", ALWAYS("toLowerCase", CONVERTING, convert_case),

@@ -146,7 +146,7 @@ const Piecewise *table_of_character(Vm *vm, const char *name, const char *descri
  * complete keeps its tree. */
 static Answer character_needs_table(Vm *vm, Term *character) {
     bool has_few = !vm->in_search;
-    if (vm->in_search && !vm->has_symbolic_text && !has_few_values(vm, character, &has_few)) return ANSWER_PENDING;
+    if (vm->in_search && !vm->has_symbolic_text && !have_few_values(vm, &character, 1, &has_few)) return ANSWER_PENDING;
     if (!has_few) text_note_symbolic(vm);
     return has_few ? ANSWER_NO : ANSWER_YES;
 }

@@ -11,11 +11,6 @@ enum { PARTS, DONE, LENGTH };
 /* A builder has this much room beyond its first string. A formatter is at most that many calls deep at a value. */
 enum { BUILDER_ROOM = 16, FORMATTER_DEPTH = 12 };
 
-/* In Vm.text_data. */
-typedef struct Methods {
-    Method *work_out, *work_out_then_retry;
-} Methods;
-
 typedef VECTOR(Term *) Terms;
 
 void text_note_symbolic(Vm *vm) {
@@ -220,16 +215,16 @@ static Value work_out_then_retry(Vm *vm, Slot *arguments) {
     return native_call(vm, text_working_out(vm), arguments, native_retry_caller);
 }
 
-static const Methods *methods_of(Vm *vm) {
+TextState *text_state(Vm *vm) {
     if (vm->text_data) return vm->text_data;
-    Methods *methods = vm->text_data = gc_allocate(sizeof *methods);
-    methods->work_out = native_define(vm, "<text>", "(Ljava/lang/Object;)V", work_out);
-    methods->work_out_then_retry = native_define(vm, "<text>", "(Ljava/lang/Object;)V", work_out_then_retry);
-    return methods;
+    TextState *state = vm->text_data = gc_allocate(sizeof *state);
+    state->work_out = native_define(vm, "<text>", "(Ljava/lang/Object;)V", work_out);
+    state->work_out_then_retry = native_define(vm, "<text>", "(Ljava/lang/Object;)V", work_out_then_retry);
+    return state;
 }
 
 Method *text_working_out(Vm *vm) {
-    return methods_of(vm)->work_out;
+    return text_state(vm)->work_out;
 }
 
 bool text_is_being_worked_out(Vm *vm) {
@@ -242,7 +237,7 @@ bool text_is_being_worked_out(Vm *vm) {
 
 bool text_look_into(Vm *vm, Object *text) {
     if (!text || !text_is_deferred(text)) return true;
-    stack_push(&vm->stack, methods_of(vm)->work_out_then_retry, &(Slot){.object = text});
+    stack_push(&vm->stack, text_state(vm)->work_out_then_retry, &(Slot){.object = text});
     vm_signal(vm, SIGNAL_RESUME);
     return false;
 }

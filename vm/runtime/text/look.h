@@ -4,6 +4,14 @@
 
 #include "vm/runtime/text/recipe.h"
 
+/* In Vm.text_data. */
+typedef struct TextState {
+    Method *work_out, *work_out_then_retry;
+    Slot guesses; /* see guess.h; trailed */
+} TextState;
+
+TextState *text_state(Vm *vm);
+
 /* True if the string or builder, which may be null, is not deferred. Otherwise it is worked out, and then the same
  * instruction or the same function of a native runs again. */
 bool text_look_into(Vm *vm, Object *text);
