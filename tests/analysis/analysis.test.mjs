@@ -66,7 +66,10 @@ async function choicesOf(source, entries) {
   for (const { entry, class: internalName, descriptor } of entries) {
     const name = internalName.replaceAll("/", ".");
     const command = entry === "main" ? ["run"] : ["search", "--region", `${name}.${entry}`];
-    if (entry === "main" || descriptor.startsWith("()")) nodes.push(...(await record(...command, ...options, name)).nodes);
+    if (entry !== "main" && !descriptor.startsWith("()")) continue;
+    const run = await record(...command, ...options, name);
+    // The analysis does not take a launched region's inputs as free, and the receiver can be one.
+    if (!run.solutions.some(({ inputs }) => inputs?.this)) nodes.push(...run.nodes);
   }
   return nodes.filter((node) => node.kind === "choice");
 }

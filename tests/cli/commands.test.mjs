@@ -118,7 +118,7 @@ test("wrong usage names its cause and ends with status 2", async () => {
     [search("--max-memory", "lots"), /--max-memory takes a size/],
     [search("--region", "nothing"), /no region nothing[^]*Regions.texts\(\)/],
     [search("--region", "twice"), /ambiguous[^]*twice\(int\)[^]*twice\(long\)/],
-    [search("--region", "takesList"), /parameter list has the type List/],
+    [search("--region", "takesTask"), /parameter task of takesTask cannot be free: java.lang.Runnable has no concrete class/],
     [search("--region", "offset", "--arg", "step=many"), /"many" is not a value for the int parameter step/],
     [search("--region", "offset", "--arg", "size=1"), /no parameter size; it has step, back/],
     [search("--region", "offset", "--from", "0..1"), /not the path of a node/],

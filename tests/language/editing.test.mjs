@@ -78,11 +78,11 @@ test("a project of several files compiles, whatever is broken beside it", async 
 test("errors stand at the user's own columns, after an emoji and two `free`s", async () => {
   editor.edit(MAIN, "new Box(größe)", "new Box(grösse)");
   assert.deepEqual(slices(MAIN, await editor.diagnostics(MAIN)), ["grösse"]);
-  editor.edit(MAIN, "grösse)", "größe); String text free");
+  editor.edit(MAIN, "grösse)", "größe); var text free");
   const refused = await editor.diagnostics(MAIN);
   assert.deepEqual(slices(MAIN, refused), ["free"]);
-  assert.match(refused[0].message, /planned/);
-  editor.edit(MAIN, "String text free", "int late free int next");
+  assert.match(refused[0].message, /needs a declared type/);
+  editor.edit(MAIN, "var text free", "int late free int next");
   assert.doesNotMatch(JSON.stringify(await editor.diagnostics(MAIN, (list) => list.length > 0)), /freevar|newInt/);
   assert.deepEqual(await editor.open(MAIN, original), []);
 });
