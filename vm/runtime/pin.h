@@ -23,8 +23,8 @@ bool take_only_values(Vm *vm, Term **terms, size_t count);
  * the solver cannot decide, the terms stay. */
 bool peek_at_label(Vm *vm, Term **terms, size_t count);
 
-/* Constrains the terms to their label, and replaces them by it. Only for a path that has ended in a solution, which stands
- * for all its inputs by that label anyway. It raises no signal. */
+/* Constrains the terms to their label, and replaces them by it. Only for a path that has ended in a solution, which
+ * stands for all its inputs by that label anyway. It raises no signal. */
 bool keep_to_label(Vm *vm, Term **terms, size_t count);
 
 /* Whether terms have at most 256 combinations, and whether the path rules out that a boolean is false. */

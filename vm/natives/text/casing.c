@@ -136,7 +136,10 @@ static Object *converted_string(Vm *vm, const Converted *last) {
 
 /* The arguments are a string and a locale. */
 static Object *deferred_case(Vm *vm, const Casing *casing, const Slot *arguments) {
-    return string_of_recipe(vm, (Recipe){.kind = RECIPE_CASE, .text = arguments[0].object, .locale = arguments[1].object, .method = casing->convert});
+    return string_of_recipe(vm, (Recipe){.kind = RECIPE_CASE,
+                                         .text = arguments[0].object,
+                                         .locale = arguments[1].object,
+                                         .method = casing->convert});
 }
 
 NATIVE(convert_each) {
@@ -182,8 +185,8 @@ NATIVE(convert_concrete) {
     return call_virtual(vm, native_method(vm)->name, CONVERTING, arguments, NULL);
 }
 
-/* Which small sigma a capital one becomes, unless it stands first, depends on where words end. No term says that, so few
- * strings are tried one by one, and for more it is guessed. */
+/* Which small sigma a capital one becomes, unless it stands first, depends on where words end. No term says that, so
+ * few strings are tried one by one, and for more it is guessed. */
 NATIVE(convert_with_sigma) {
     TextTerms terms = {0};
     bool are_few = true;
