@@ -53,6 +53,14 @@ static Expression arrange_box(Script *script, const Sample *sample) {
         box);
 }
 
+static Expression arrange_string(Script *script, const Sample *sample) {
+    Vm *vm = script->vm;
+    Object *string = string_from_utf16(vm, sample->units.items, sample->units.count);
+    Expression made = literal(script, sample->is_unshared ? string : string_intern(vm, string), vm->known.string);
+    if (sample->is_unshared) made.text = gc_format("new %s(%s)", names_class(script->names, made.type), made.text);
+    return made;
+}
+
 static Expression arrange_constant(Script *script, const Sample *sample) {
     Class *class = initialised(script, sample->class_name);
     const Field *field = class ? class_field(class, sample->name, NULL) : NULL;
@@ -193,9 +201,7 @@ Expression arrange_value(Arrangement *arrangement, const Sample *sample, const T
                             class_primitive(vm, type_letter(sample->type))};
     case SAMPLE_NULL: return (Expression){.text = "null"};
     case SAMPLE_BOX: return arrange_box(script, sample);
-    case SAMPLE_STRING:
-        return literal(script, string_intern(vm, string_from_utf16(vm, sample->units.items, sample->units.count)),
-                       vm->known.string);
+    case SAMPLE_STRING: return arrange_string(script, sample);
     case SAMPLE_CONSTANT: return arrange_constant(script, sample);
     default: return arrange_composite(arrangement, sample, declared, name);
     }

@@ -237,3 +237,23 @@ Call *capture_call(Vm *vm, const Region *region, const Node *node) {
     vm->signal = OUTCOME_NONE;
     return capture.has_failed ? NULL : call;
 }
+
+static bool are_equal_strings(const Sample *one, const Sample *other) {
+    return one != other && one->kind == SAMPLE_STRING && other->kind == SAMPLE_STRING && one->units.count == other->units.count &&
+           (!one->units.count || memcmp(one->units.items, other->units.items, one->units.count * sizeof(uint16_t)) == 0);
+}
+
+Call *call_with_strings_apart(const Call *call) {
+    Call *apart = gc_allocate(sizeof *apart);
+    *apart = (Call){.receiver = call->receiver, .condition = call->condition};
+    bool differs = false;
+    VECTOR_EACH (argument, &call->arguments) {
+        Sample *copy = NULL;
+        for (const Sample **earlier = call->arguments.items; earlier < argument && !copy; earlier++) {
+            if (are_equal_strings(*earlier, *argument)) copy = memcpy(gc_allocate(sizeof *copy), *argument, sizeof *copy);
+        }
+        if (copy) differs = copy->is_unshared = true;
+        GC_PUSH(&apart->arguments, copy ? copy : *argument);
+    }
+    return differs ? apart : NULL;
+}

@@ -7,3 +7,7 @@
 
 /* For the listener's `solution` callback. NULL if no caller could write the inputs down, or they are too large. */
 Call *capture_call(Vm *vm, const Region *region, const Node *node);
+
+/* Equal literals are one object, which the search's strings were not. This is the call with such arguments kept apart,
+ * or NULL if it has none. */
+Call *call_with_strings_apart(const Call *call);

@@ -33,6 +33,7 @@ struct Sample {
     const char *class_name;        /* of a constant, an array or a maker */
     const char *name, *descriptor; /* of a constant or a maker */
     VECTOR(uint16_t) units;
+    bool is_unshared; /* a string that is not to be the same object as an equal literal */
     VECTOR(const Sample *) members;
     VECTOR(FieldSample) fields; /* assigned after the maker has run */
 };

@@ -71,6 +71,8 @@ static void on_solution(void *target, MuliSearch *search, MuliSolution *solution
     if (!is_wanted && !wants_every_path) return;
     Call *call = capture_call(vm, &exploration->region, node);
     if (call) GC_PUSH(&exploration->waiting, call);
+    Call *apart = call && is_wanted && !wants_every_path ? call_with_strings_apart(call) : NULL;
+    if (apart) GC_PUSH(&exploration->waiting, apart);
     exploration->target->has_unwritable |= !call;
     if (wants_every_path && ++exploration->paths == MOST_PATHS) {
         note_loss(target, "too many paths", gc_format("only the first %d paths of a method get a test", MOST_PATHS));
@@ -85,6 +87,7 @@ static void on_warning(void *target, const MuliLocation *location, const char *m
                                                                : "unsupported";
     const char *rest = machine->outcome == OUTCOME_UNSUPPORTED ? strstr(message, ": ") : NULL;
     if (rest) message = rest + strlen(": ");
+    if (strcmp(reason, "undecided") == 0) message = "the solver ran out of time; try a longer --solver-timeout";
     note_loss(target, reason,
               location && location->source_file ? gc_format("%s:%u: %s", location->source_file, location->line, message)
                                                 : message);
@@ -95,6 +98,7 @@ static void on_search_started(void *target, MuliSearch *search) {
     Exploration *exploration = exploration_of(target);
     if (exploration->search) return;
     exploration->search = search;
+    exploration->slice_end = clock_now() + SLICE_SECONDS;
     if (exploration->plan->options.strategy) return;
     search->strategy = &coverage_first;
     search->frontier = coverage_first.create(search);
@@ -136,6 +140,13 @@ static bool between_nodes(Extension *self, MuliVm *engine) {
     return true;
 }
 
+/* The branches of a factory that makes the inputs are for that factory's own search. */
+static void close_coverage(Vm *vm, Method *method) {
+    Flow *flow = coverage_flow(vm, method);
+    if (flow) reach_find_closure(vm, flow);
+    vm->coverage->is_closed = true;
+}
+
 static bool begin(Target *target, const CasesPlan *plan) {
     static const ExtensionPoints points = {.between_nodes = between_nodes};
     MuliOptions options = plan->options;
@@ -160,6 +171,7 @@ static bool begin(Target *target, const CasesPlan *plan) {
         if (muli_start_search(engine, region, NULL, plan->request.arguments, &error))
             region_find(vm, &exploration->region, region, NULL, plan->request.arguments, &error);
     }
+    if (engine && !error) close_coverage(engine->vm, target->exploration->region.method);
     if (error) note_loss(target, "unsupported", error);
     free(error);
     return !target->reason;

@@ -80,8 +80,8 @@ Flow *coverage_flow(Vm *vm, Method *method) {
     flow->method = method;
     flow->probes = gc_allocate(method->code->length + 1);
     flow->first_edge = gc_allocate(method->code->length * sizeof *flow->first_edge);
-    find_probes_and_edges(flow,
-                          coverage_includes(vm->coverage, method->owner) && strcmp(method->name, "<clinit>") != 0);
+    bool is_aside = method->access & ACC_STATIC && (vm->coverage->is_closed || strcmp(method->name, "<clinit>") == 0);
+    find_probes_and_edges(flow, !is_aside && coverage_includes(vm->coverage, method->owner));
     flow->uncovered = (uint32_t)flow->edges.count;
     return flow;
 }

@@ -6,6 +6,8 @@
  *   - nodes whose path has a set of edges that no path had at that alternative before;
  *   - the oldest open node, so that every node is reached in the end.
  *
+ * An input that is made in a way whose paths keep Z3 busy, such as by a factory that computes with doubles, is shunned.
+ *
  * Every other dive takes the least tried alternatives. The rest keep to one alternative of each instruction for a
  * while, which gets through the many like rounds of a loop that a long input needs. */
 #include "vm/search/strategies/coverage.h"
@@ -19,10 +21,20 @@ enum { LONGEST_DIVE = 600, MOST_FRAMES_ASKED = 32, MOST_STATES = 1 << 20, MOST_W
 /* How many tries of a way that leads straight to an uncovered edge weigh as much as one of a way of each kind. */
 enum { PROMISE_DIRECT = 1, PROMISE_LATER = 4, PROMISE_NONE = 256 };
 
+/* A node that asks Z3 costs as much as so many others, and one that it leaves undecided many times more. */
+enum { NODES_PER_SOLVER_CALL = 6, SOLVER_CALLS_PER_UNDECIDED = 20, SHUNNED_WEIGHT = 64, MOST_MAKINGS_ASKED = 4 };
+
+/* A choice of how to make an input, on the way to a node. */
+typedef struct Making {
+    struct Way *way;
+    const struct Making *earlier;
+} Making;
+
 typedef struct Open {
     Node *node; /* NULL once it is handed out */
     struct Way *way;
     const Trace *trace;
+    const Making *making;
 } Open;
 
 typedef struct Queue {
@@ -33,7 +45,8 @@ typedef struct Queue {
 /* One alternative of one instruction, as reached from one place in the program. */
 typedef struct Way {
     uint64_t key, tries;
-    Queue queue;
+    Queue queue, shunned;
+    uint64_t nodes_below, trouble_below; /* of a way to make an input */
     const Open *judged; /* the node for which `promise` holds, while coverage is at `version` */
     uint64_t promise, version;
 } Way;
@@ -57,6 +70,8 @@ typedef struct Explorer {
     Open *siblings; /* those that the dive goes on with */
     uint32_t sibling_count, dive_length, steps_per_whim;
     const Node *latest;
+    const Making *making; /* of the latest */
+    uint64_t solver_calls; /* before it */
     uint64_t dives, random, whim;
 } Explorer;
 
@@ -126,6 +141,40 @@ static Way *way_for(Explorer *explorer, uint64_t key) {
     return way;
 }
 
+/* Null or not is no way to make something. */
+static bool is_making(const Node *node) {
+    if (node_origin(node)->branch.kind != BRANCH_CASES) return false;
+    char *text = muli_node_constraint(node);
+    bool makes = strstr(text, " = ");
+    free(text);
+    return makes;
+}
+
+static const Making *making_of(const Open *open, const Making *earlier) {
+    if (!is_making(open->node)) return earlier;
+    Making *making = gc_allocate(sizeof *making);
+    *making = (Making){open->way, earlier};
+    return making;
+}
+
+static bool is_shunned(const Open *open) {
+    const Making *making = open->making;
+    for (int i = 0; making && i < MOST_MAKINGS_ASKED; making = making->earlier, i++) {
+        if (making->way->trouble_below * NODES_PER_SOLVER_CALL > making->way->nodes_below + SHUNNED_WEIGHT) return true;
+    }
+    return false;
+}
+
+static void account_for_latest(Explorer *explorer) {
+    const Node *latest = explorer->latest;
+    uint64_t calls = solver_z3_calls(explorer->vm->solver), trouble = calls - explorer->solver_calls;
+    explorer->solver_calls = calls;
+    if (!latest || !explorer->making) return;
+    if (latest->kind == MULI_FAIL && latest->reason == MULI_FAIL_UNDECIDED) trouble += SOLVER_CALLS_PER_UNDECIDED;
+    explorer->making->way->nodes_below++;
+    explorer->making->way->trouble_below += trouble;
+}
+
 static void add(void *state, Node *first, uint32_t count) {
     Explorer *explorer = state;
     const Coverage *coverage = explorer->vm->coverage;
@@ -138,6 +187,7 @@ static void add(void *state, Node *first, uint32_t count) {
         uint32_t rank = node_origin(first)->branch.count - first[i].index;
         Open *open = &explorer->siblings[i];
         *open = (Open){first + i, way_for(explorer, mix(place, rank < MOST_WAYS_TOLD_APART ? rank : 0)), trace};
+        open->making = making_of(open, explorer->making);
         GC_PUSH(&open->way->queue.open, open);
         GC_PUSH(&explorer->all.open, open);
         if (explorer->states.count >= MOST_STATES) continue;
@@ -192,7 +242,13 @@ static uint64_t promise_of(const Explorer *explorer, const Open *open) {
 }
 
 static uint64_t weight_of(const Explorer *explorer, const Open *open) {
-    return (open->way->tries + 1) * promise_of(explorer, open);
+    return (open->way->tries + 1) * promise_of(explorer, open) * (is_shunned(open) ? SHUNNED_WEIGHT : 1);
+}
+
+static Open *first_of(Way *way) {
+    Open *open;
+    for (; (open = oldest(&way->queue)) && is_shunned(open); way->queue.head++) GC_PUSH(&way->shunned.open, open);
+    return open ? open : oldest(&way->shunned);
 }
 
 /* Of the lightest way, the oldest node or any. */
@@ -200,21 +256,21 @@ static Open *least_tried(Explorer *explorer) {
     Open *best = NULL;
     uint64_t least = UINT64_MAX;
     VECTOR_EACH (way, &explorer->ways) {
-        Open *open = oldest(&(*way)->queue);
+        Open *open = first_of(*way);
         if (!open || (*way)->tries >= least || weight_of(explorer, open) >= least) continue;
         best = open;
         least = weight_of(explorer, open);
     }
-    if (!best || next_random(explorer) & 1) return best;
+    if (!best || !best->way->queue.open.count || next_random(explorer) & 1) return best;
     const Queue *queue = &best->way->queue;
     size_t index = queue->head + next_random(explorer) % (queue->open.count - queue->head);
     while (index < queue->open.count && !queue->open.items[index]->node) index++;
-    return index < queue->open.count ? queue->open.items[index] : best;
+    return index < queue->open.count && !is_shunned(queue->open.items[index]) ? queue->open.items[index] : best;
 }
 
 static Open *promising_novelty(Explorer *explorer) {
     Open *open;
-    while ((open = oldest(&explorer->novel)) && promise_of(explorer, open) == PROMISE_NONE) explorer->novel.head++;
+    while ((open = oldest(&explorer->novel)) && (is_shunned(open) || promise_of(explorer, open) == PROMISE_NONE)) explorer->novel.head++;
     return open;
 }
 
@@ -225,12 +281,14 @@ static Open *begin_dive(Explorer *explorer) {
     explorer->steps_per_whim = explorer->dives & 1 ? 0 : 4U << next_random(explorer) % WHIM_LENGTHS;
     explorer->whim = next_random(explorer);
     Open *open = turn == SOURCES - 1 ? oldest(&explorer->all) : turn & 1 ? promising_novelty(explorer) : NULL;
+    if (open && is_shunned(open) && next_random(explorer) % SHUNNED_WEIGHT) open = NULL;
     return open ? open : least_tried(explorer);
 }
 
 static uint64_t rank_in_dive(const Explorer *explorer, const Open *open) {
     enum { WHIM_BITS = 16 };
     if (!explorer->steps_per_whim) return weight_of(explorer, open);
+    if (is_shunned(open)) return UINT32_MAX;
     return promise_of(explorer, open) << WHIM_BITS | (uint16_t)mix(explorer->whim, open->way->key);
 }
 
@@ -248,11 +306,12 @@ static Open *continue_dive(Explorer *explorer) {
         uint64_t rank = open->node ? rank_in_dive(explorer, open) : UINT64_MAX;
         if (rank < least) best = open, least = rank;
     }
-    return best;
+    return best && is_shunned(best) && explorer->dive_length > SHUNNED_WEIGHT / 4 ? NULL : best;
 }
 
 static Node *next(void *state) {
     Explorer *explorer = state;
+    account_for_latest(explorer);
     Open *open = continue_dive(explorer);
     if (!open) open = begin_dive(explorer);
     if (!open) return NULL;
@@ -261,6 +320,7 @@ static Node *next(void *state) {
     open->way->tries++;
     oldest(&explorer->all);
     explorer->latest = node;
+    explorer->making = open->making;
     return node;
 }
 
