@@ -49,6 +49,8 @@ bool bench_open(Bench *bench, const MuliOptions *options, const char *class_name
         *error =
             string_format("no test can be in the package of %s and use it: it is private, or the JDK's", class_name);
     if (!*error && bench->tested) coverage->focus = gc_string(bench->tested->name, strlen(bench->tested->name));
+    bench->kinds = gc_allocate(sizeof *bench->kinds);
+    *bench->kinds = (Kinds){vm, bench->tested};
     return !*error;
 }
 

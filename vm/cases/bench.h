@@ -1,6 +1,7 @@
 /* The VM in which trials run. It tells those that would not pass everywhere, or in every order. */
 #pragma once
 
+#include "vm/cases/kinds.h"
 #include "vm/cases/trial.h"
 #include "vm/search/machine.h"
 
@@ -10,6 +11,7 @@ typedef struct Bench {
     MuliVm *engine;
     Vm *vm;
     Class *tested;
+    Kinds *kinds;
 } Bench;
 
 /* False with a message in `*error`, for free(). Free the engine either way. */

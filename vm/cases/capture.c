@@ -239,8 +239,10 @@ Call *capture_call(Vm *vm, const Region *region, const Node *node) {
 }
 
 static bool are_equal_strings(const Sample *one, const Sample *other) {
-    return one != other && one->kind == SAMPLE_STRING && other->kind == SAMPLE_STRING && one->units.count == other->units.count &&
-           (!one->units.count || memcmp(one->units.items, other->units.items, one->units.count * sizeof(uint16_t)) == 0);
+    return one != other && one->kind == SAMPLE_STRING && other->kind == SAMPLE_STRING &&
+           one->units.count == other->units.count &&
+           (!one->units.count ||
+            memcmp(one->units.items, other->units.items, one->units.count * sizeof(uint16_t)) == 0);
 }
 
 Call *call_with_strings_apart(const Call *call) {
@@ -250,10 +252,39 @@ Call *call_with_strings_apart(const Call *call) {
     VECTOR_EACH (argument, &call->arguments) {
         Sample *copy = NULL;
         for (const Sample **earlier = call->arguments.items; earlier < argument && !copy; earlier++) {
-            if (are_equal_strings(*earlier, *argument)) copy = memcpy(gc_allocate(sizeof *copy), *argument, sizeof *copy);
+            if (are_equal_strings(*earlier, *argument))
+                copy = memcpy(gc_allocate(sizeof *copy), *argument, sizeof *copy);
         }
         if (copy) differs = copy->is_unshared = true;
         GC_PUSH(&apart->arguments, copy ? copy : *argument);
     }
     return differs ? apart : NULL;
+}
+
+static const Sample *varied(const Sample *element, size_t position) {
+    if (element->kind != SAMPLE_PRIMITIVE || element->type == TYPE_BOOLEAN || element->bits) return element;
+    Sample *copy = memcpy(gc_allocate(sizeof *copy), element, sizeof *copy);
+    int32_t number = (int32_t)(position % 26) + (element->type == TYPE_CHAR ? 'a' : 1);
+    Value value = element->type == TYPE_FLOAT    ? float_value((float)number)
+                  : element->type == TYPE_DOUBLE ? double_value(number)
+                                                 : bits_value(number, element->type);
+    copy->bits = value_bits(value, element->type);
+    return copy;
+}
+
+Call *call_with_varied_elements(const Call *call) {
+    Call *other = gc_allocate(sizeof *other);
+    *other = (Call){.receiver = call->receiver, .condition = call->condition};
+    bool differs = false;
+    VECTOR_EACH (argument, &call->arguments) {
+        const Sample *sample = *argument;
+        Sample *copy = sample->kind == SAMPLE_ARRAY ? sample_new(SAMPLE_ARRAY) : NULL;
+        for (size_t i = 0; copy && i < sample->members.count; i++) {
+            GC_PUSH(&copy->members, varied(sample->members.items[i], i));
+            differs |= copy->members.items[i] != sample->members.items[i];
+        }
+        if (copy) copy->class_name = sample->class_name;
+        GC_PUSH(&other->arguments, copy ? copy : sample);
+    }
+    return differs ? other : NULL;
 }

@@ -126,6 +126,21 @@ static const char *list_of(Script *script, const Array *elements) {
     return brace ? gc_string(brace + 1, strlen(brace) - 2) : NULL;
 }
 
+/* Equality only shows that a collection of the program's own can be iterated. */
+static void observe_own_collection(Observer *observer, Expression subject, const Array *elements, bool is_list) {
+    Script *script = observer->script;
+    Expression needles[] = {{array_get(elements, 0)}, {.text = "null"}};
+    needles[0].text = literal_of_object(script->names, needles[0].value.first.object);
+    for (const Expression *needle = needles; needle < needles + COUNT_OF(needles) && needle->text; needle++) {
+        observe_library_call(observer, subject, "java/util/Collection", "contains", NULL, needle);
+        if (!is_list) continue;
+        observe_library_call(observer, subject, "java/util/List", "indexOf", NULL, needle);
+        observe_library_call(observer, subject, "java/util/List", "lastIndexOf", NULL, needle);
+    }
+    observe_library_call(observer, subject, "java/lang/Object", "hashCode", NULL, NULL);
+    if (is_list) observe_library_call(observer, subject, "java/lang/Object", "toString", NULL, NULL);
+}
+
 static void observe_collection(Observer *observer, Expression subject) {
     Script *script = observer->script;
     Vm *vm = script->vm;
@@ -139,6 +154,8 @@ static void observe_collection(Observer *observer, Expression subject) {
             is_list ? expected
                     : gc_format("new %s<>(%s)", names_top_level(script->names, "java/util/HashSet"), expected),
             subject.text);
+        if (class->origin == ORIGIN_PROGRAM && elements->length)
+            observe_own_collection(observer, subject, elements, is_list);
         return;
     }
     observe_library_call(observer, subject, "java/util/Collection", "size", "()I", NULL);

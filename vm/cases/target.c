@@ -88,6 +88,7 @@ static void on_warning(void *target, const MuliLocation *location, const char *m
     const char *rest = machine->outcome == OUTCOME_UNSUPPORTED ? strstr(message, ": ") : NULL;
     if (rest) message = rest + strlen(": ");
     if (strcmp(reason, "undecided") == 0) message = "the solver ran out of time; try a longer --solver-timeout";
+    if (strcmp(reason, "pin") == 0) message = "a symbolic value had to be given one of its values";
     note_loss(target, reason,
               location && location->source_file ? gc_format("%s:%u: %s", location->source_file, location->line, message)
                                                 : message);
@@ -167,6 +168,8 @@ static bool begin(Target *target, const CasesPlan *plan) {
         vm->options.is_confined = true;
         vm->options.frees_receiver = !options.from;
         free_values(vm)->caller = class_find(vm, plan->bench.tested->name);
+        if (!options.from) vm->free->add_subclasses = kinds_add_subclasses;
+        vm->free->subclasses_context = plan->bench.kinds;
         const char *region = gc_format("%s.%s", class_java_name(plan->bench.tested), target->name);
         if (muli_start_search(engine, region, NULL, plan->request.arguments, &error))
             region_find(vm, &exploration->region, region, NULL, plan->request.arguments, &error);
@@ -194,6 +197,20 @@ static void note_end(Target *target) {
     if (!target->is_exhausted) note_loss(target, "budget", muli_search_message(exploration->search));
 }
 
+static bool take_same_path(const Trial *one, const Trial *other) {
+    return one->edges.count == other->edges.count &&
+           (!one->edges.count || memcmp((const void *)one->edges.items, (const void *)other->edges.items,
+                                        one->edges.count * sizeof(Edge *)) == 0);
+}
+
+static void try_call(Target *target, const CasesPlan *plan, const Call *call) {
+    Trial *trial = bench_try(&plan->bench, target->method, call);
+    Call *varied = trial->shows_no_change ? call_with_varied_elements(call) : NULL;
+    Trial *other = varied ? bench_try(&plan->bench, target->method, varied) : NULL;
+    bool is_better = other && !other->flaw && other->has_changed && take_same_path(trial, other);
+    GC_PUSH(&target->trials, is_better ? other : trial);
+}
+
 void target_explore(Target *target, const CasesPlan *plan, double most_seconds) {
     double began = clock_now();
     bool goes_on = target->exploration || begin(target, plan);
@@ -206,10 +223,7 @@ void target_explore(Target *target, const CasesPlan *plan, double most_seconds) 
         if (!goes_on) note_end(target);
         if (goes_on && is_stuck(exploration)) give_up_path(exploration->engine);
         exploration->node_seconds += clock_now() - exploration->node_began;
-        VECTOR_EACH (call, &exploration->waiting) {
-            Trial *trial = bench_try(&plan->bench, target->method, *call);
-            GC_PUSH(&target->trials, trial);
-        }
+        VECTOR_EACH (call, &exploration->waiting) try_call(target, plan, *call);
         exploration->waiting.count = 0;
     }
     if (!goes_on || exploration->has_enough) target_finish(target);
