@@ -47,7 +47,7 @@ typedef struct Way {
     uint64_t key, tries;
     Queue queue, shunned;
     uint64_t nodes_below, trouble_below; /* of a way to make an input */
-    const Open *judged; /* the node for which `promise` holds, while coverage is at `version` */
+    const Open *judged;                  /* the node for which `promise` holds, while coverage is at `version` */
     uint64_t promise, version;
 } Way;
 
@@ -70,7 +70,7 @@ typedef struct Explorer {
     Open *siblings; /* those that the dive goes on with */
     uint32_t sibling_count, dive_length, steps_per_whim;
     const Node *latest;
-    const Making *making; /* of the latest */
+    const Making *making;  /* of the latest */
     uint64_t solver_calls; /* before it */
     uint64_t dives, random, whim;
 } Explorer;
@@ -157,6 +157,27 @@ static const Making *making_of(const Open *open, const Making *earlier) {
     return making;
 }
 
+static bool has_hard_parameter(const Node *node) {
+    char *text = muli_node_constraint(node);
+    const char *list = strrchr(text, '(');
+    bool has = list && (strstr(list, "double") || strstr(list, "float") || strstr(list, "String"));
+    free(text);
+    return has;
+}
+
+/* To find out costs a question that runs out of time, so makers that take text or floating-point numbers begin as
+ * shunned where there is another. */
+static void prejudge(const Open *siblings, uint32_t count) {
+    bool has_easy = false;
+    for (uint32_t i = 0; i < count; i++)
+        has_easy |= is_making(siblings[i].node) && !has_hard_parameter(siblings[i].node);
+    for (uint32_t i = 0; has_easy && i < count; i++) {
+        Way *way = siblings[i].way;
+        if (!way->trouble_below && has_hard_parameter(siblings[i].node))
+            way->trouble_below = (uint64_t)4 * SOLVER_CALLS_PER_UNDECIDED;
+    }
+}
+
 static bool is_shunned(const Open *open) {
     const Making *making = open->making;
     for (int i = 0; making && i < MOST_MAKINGS_ASKED; making = making->earlier, i++) {
@@ -195,6 +216,7 @@ static void add(void *state, Node *first, uint32_t count) {
         if (!seen->value) GC_PUSH(&explorer->novel.open, open);
         seen->value = explorer;
     }
+    prejudge(explorer->siblings, count);
 }
 
 /* Where an alternative of a branch in the program's own code goes on. False for any other choice. */
@@ -270,7 +292,8 @@ static Open *least_tried(Explorer *explorer) {
 
 static Open *promising_novelty(Explorer *explorer) {
     Open *open;
-    while ((open = oldest(&explorer->novel)) && (is_shunned(open) || promise_of(explorer, open) == PROMISE_NONE)) explorer->novel.head++;
+    while ((open = oldest(&explorer->novel)) && (is_shunned(open) || promise_of(explorer, open) == PROMISE_NONE))
+        explorer->novel.head++;
     return open;
 }
 
