@@ -41,7 +41,7 @@ typedef struct Coverage {
     Slot trace;        /* trailed */
     uint64_t version;  /* rises when an edge gets covered */
     uint64_t visits;
-    bool is_closed; /* static methods that have no flow yet only make inputs, and get no edges */
+    bool is_closed;         /* static methods that have no flow yet only make inputs, and get no edges */
     bool has_asked_machine; /* the program has called for something that differs between runs or machines */
     bool has_approximated;  /* it has called a function whose last digits may */
 } Coverage;
