@@ -95,8 +95,7 @@ Verdict objective_check(Search *search, const Node *node, Condition *condition, 
  * as it takes to find the next. */
 static bool is_only_cost(Vm *vm, Term *cost, Term *value) {
     if (vm->condition && vm->condition->is_model) return false;
-    return solver_check(vm->solver, condition_extend(vm->condition, RELATION_NOT_EQUAL, cost, value)) ==
-           VERDICT_INCONSISTENT;
+    return solver_is_plainly(vm->solver, vm->condition, cost, value->constant);
 }
 
 /* Runs on top of the frames that declared the cost, so that its choice is shown there, but returns from the region.
