@@ -1,5 +1,6 @@
 /* Whole models through solver.h: against Z3, and against themselves in another order. */
 #include "tests/unit/learn/models.h"
+#include "vm/solver/logic.h"
 #include "vm/solver/z3/session.h"
 
 static Solver *new_solver(void) {
@@ -154,10 +155,69 @@ START_TEST(branches_list_every_assignment_once_in_any_order) {
 }
 END_TEST
 
+/* With the first bit 0, three later ones must all differ. Propagation does not see that, so a plain search fails under
+ * every assignment of the bits between, and the learner has to lead the way. */
+START_TEST(branches_do_not_depend_on_the_order_where_the_learner_leads) {
+    enum { LISTED = 12 };
+    Problem problem = {.count = LISTED + 3};
+    for (unsigned i = 0; i < problem.count; i++) {
+        problem.variables[i] = named(TYPE_INT, "bit", i ? problem.variables[i - 1] : NULL);
+        problem.condition = between(problem.condition, problem.variables[i], 0, 1);
+    }
+    Term *distinct = term_distinct(term_list(TYPE_INT, problem.variables + LISTED, 3, NULL));
+    problem.condition = condition_require(problem.condition, term_or(problem.variables[0], distinct), &problem);
+
+    Solver *solver = new_solver();
+    Bits values[LISTED];
+    size_t chosen;
+    ck_assert_int_eq(solver_branch(solver, problem.condition, problem.variables, LISTED, values, &chosen),
+                     VERDICT_CONSISTENT);
+    ck_assert_uint_eq(chosen, 0);
+    ck_assert_int_eq(values[0], 1);
+    solver_free(solver);
+
+    Tally first = list_all(&problem, LISTED, NULL), second = list_all(&problem, LISTED, &(Generator){0});
+    ck_assert_uint_eq(first.solutions, 1 << (LISTED - 1));
+    ck_assert_uint_eq(second.solutions, first.solutions);
+    ck_assert_uint_eq(second.tree, first.tree);
+}
+END_TEST
+
+START_TEST(a_wide_cost_takes_few_improvements) {
+    Term *x = named(TYPE_INT, "x", NULL), *y = named(TYPE_INT, "y", x);
+    Condition *condition = between(between(NULL, x, 0, 1000000000), y, 7, 1000000000);
+    condition = given(condition, binary(x, TERM_ADD, y), RELATION_LESS, 1000000000);
+    Solver *solver = new_solver();
+    Bits value = 0;
+    unsigned steps = 0;
+    for (; solver_improve(solver, condition, x, true, &value) == VERDICT_CONSISTENT && steps < 5; steps++)
+        condition = given(condition, x, RELATION_GREATER, value);
+    ck_assert_uint_lt(steps, 5);
+    ck_assert_int_eq(condition->right->constant, 999999992);
+    solver_free(solver);
+}
+END_TEST
+
+START_TEST(a_cost_is_plainly_one_value_only_if_it_has_no_other) {
+    Term *x = named(TYPE_INT, "x", NULL);
+    for (Bits high = 3; high <= 4; high++) {
+        Condition *condition = between(NULL, x, 3, high);
+        Solver *solver = new_solver();
+        Bits value;
+        ck_assert_int_eq(solver_improve(solver, condition, x, false, &value), VERDICT_CONSISTENT);
+        ck_assert_int_eq(solver_is_plainly(solver, condition, x, value), high == 3);
+        solver_free(solver);
+    }
+}
+END_TEST
+
 TCase *question_tests(void) {
     TCase *tests = tcase_create("questions");
     tcase_add_loop_test(tests, z3_finds_nothing_better_than_the_optimum, 0, MODEL_KINDS);
     tcase_add_loop_test(tests, labels_and_least_values_are_those_of_the_chain, 0, MODEL_KINDS);
     tcase_add_loop_test(tests, branches_list_every_assignment_once_in_any_order, 0, MODEL_KINDS);
+    tcase_add_test(tests, branches_do_not_depend_on_the_order_where_the_learner_leads);
+    tcase_add_test(tests, a_wide_cost_takes_few_improvements);
+    tcase_add_test(tests, a_cost_is_plainly_one_value_only_if_it_has_no_other);
     return tests;
 }
