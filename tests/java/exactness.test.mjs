@@ -22,9 +22,9 @@ function regionsIn(text) {
 
 /** @param {Record<string, string>} wanted @param {(event: string) => any[]} own */
 function check(wanted, own) {
-  const [{ complete, stats }] = own("searchEnded");
+  const [{ complete, stats, message }] = own("searchEnded");
   const texts = own("solution").map(({ kind, text }) => (kind === "exception" ? text.split(":")[0] : text));
-  const warnings = own("warning").map(({ message }) => message);
+  const warnings = [message, ...own("warning").map((warning) => warning.message)];
   assert.equal(complete, !wanted.incomplete, warnings.join("\n"));
   if (wanted.incomplete) assert.match(warnings.join("\n"), new RegExp(wanted.incomplete));
   if (wanted.outcomes) assert.deepEqual([...new Set(texts)].sort(), wanted.outcomes.split(" | ").sort());

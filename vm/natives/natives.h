@@ -39,8 +39,9 @@ typedef struct Mapping {
 typedef struct LibraryState {
     Object *thread, *module, *loader, *out, *err;
     int64_t next_thread_id;
-    uint64_t has_permit; /* of LockSupport; trailed */
-    Class *frame_class;  /* of StackWalker */
+    uint64_t has_permit;    /* of LockSupport; trailed */
+    Class *frame_class;     /* of StackWalker */
+    Method *index_words[2]; /* give the parts of a message */
     const Field *builder_count, *string_hash;
     Map tables;                       /* of functions of a character */
     Method *tabulator;                /* makes those */

@@ -84,16 +84,6 @@ NATIVE(put_char) {
     return NOTHING;
 }
 
-/* JDK 17 words the message by the encoding that a concrete string would have. */
-NATIVE(refuse_index) {
-    Characters characters = characters_of(vm, arguments[0].object);
-    Answer is_wide =
-        vm->jdk_version > 17 ? ANSWER_YES : decide_if_open(vm, characters_have(characters, LATIN1_MAX + 1, UINT16_MAX));
-    if (is_wide != ANSWER_NO) return is_wide == ANSWER_YES ? native_fall_back(vm, arguments) : NOTHING;
-    Slot parameters[] = {object_slot(array_new(vm, characters.bytes->class, characters.length)), arguments[1]};
-    return call_static(vm, "java/lang/StringLatin1", "charAt", NULL, parameters, NULL);
-}
-
 static Value symbolic_char_at(Vm *vm, Slot *arguments) {
     if (free_part_of(vm, arguments[0].object)) return free_char_at(vm, arguments);
     if (!text_look_into(vm, arguments[0].object)) return NOTHING;
@@ -103,7 +93,7 @@ static Value symbolic_char_at(Vm *vm, Slot *arguments) {
     if (is_inside == ANSWER_PENDING) return NOTHING;
     decision_finish(vm);
     return is_inside == ANSWER_YES ? (Value){.first = character_at(characters, arguments[1].as_int)}
-                                   : native_continue(vm, refuse_index);
+                                   : throw_outside_string(vm, arguments);
 }
 
 NATIVE(char_at) {

@@ -12,6 +12,7 @@ vm_sources += files(
   'hashing.c',
   'making.c',
   'numbers.c',
+  'outside.c',
   'printing.c',
   'regex.c',
   'tables.c',

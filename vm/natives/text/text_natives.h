@@ -91,6 +91,9 @@ Term *free_region_equal(Vm *vm, Object *string, Term *start, Characters other, i
 /* No if a string with a free part is longer than that, which may be a choice. Looking into it then comes to an end. */
 Answer free_fits_within(Vm *vm, Object *string, int32_t most);
 
+/* Takes a string that is free or has a length, and an index that is not in it. */
+Value throw_outside_string(Vm *vm, const Slot *arguments);
+
 /* String.charAt() for a free string. */
 Value free_char_at(Vm *vm, Slot *arguments);
 

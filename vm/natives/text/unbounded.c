@@ -96,29 +96,11 @@ Term *free_region_equal(Vm *vm, Object *string, Term *start, Characters other, i
     return all;
 }
 
-/* JDK 17 words the message by the encoding that a concrete string would have. */
-NATIVE(refuse_index) {
-    const Object *string = free_part_of(vm, arguments[0].object);
-    Term *has_wide = term_boolean(vm->jdk_version > 17);
-    for (const Read *read = text_recipe(string)->reads; read; read = read->earlier) {
-        Term *is_wide = relation_of(RELATION_GREATER, read->character, constant(LATIN1_MAX));
-        has_wide = term_or(has_wide, term_and(is_range_of(string, read->index, 1), is_wide));
-    }
-    Answer is_wide = decide_if_open(vm, has_wide);
-    if (is_wide == ANSWER_PENDING) return NOTHING;
-    Slot numbers[] = {arguments[1], value_of_term(text_recipe(string)->term).first};
-    const char *message = vm->jdk_version > 17    ? "Index %d out of bounds for length %d"
-                          : is_wide == ANSWER_YES ? "index %d, length %d"
-                                                  : "String index out of range: %d";
-    return throw_with_message(vm, "java/lang/StringIndexOutOfBoundsException",
-                              string_with_numbers(vm, message, numbers));
-}
-
 Value free_char_at(Vm *vm, Slot *arguments) {
     Object *string = free_part_of(vm, arguments[0].object);
     Term *index = value_term((Value){.first = arguments[1]}, TYPE_INT);
     Answer is_inside = decide_if_open(vm, is_range_of(string, index, 1));
-    if (is_inside != ANSWER_YES) return is_inside == ANSWER_NO ? native_continue(vm, refuse_index) : NOTHING;
+    if (is_inside != ANSWER_YES) return is_inside == ANSWER_NO ? throw_outside_string(vm, arguments) : NOTHING;
     text_note_symbolic(vm);
     return value_of_term(free_character(vm, string, index));
 }

@@ -15,6 +15,7 @@ void guess_note(Vm *vm, const Object *guessed, Object *exact) {
     Guess *guess = gc_allocate(sizeof *guess);
     *guess = (Guess){guesses->pointer, characters_of(vm, guessed), exact};
     vm_write(vm, &guesses->bits, (uintptr_t)guess);
+    text_note_symbolic(vm);
 }
 
 /* The oldest first, since a later one may be about its text. */

@@ -151,6 +151,7 @@ static bool work_out_part(Vm *vm, Object *part) {
     case RECIPE_INTEGER: string = spell_integer(vm, part); break;
     case RECIPE_FREE: string = spell_free(vm, part); break;
     case RECIPE_CASE:
+    case RECIPE_DERIVED:
         native_call(vm, recipe->method, (Slot[]){object_slot(recipe->text), object_slot(recipe->locale)}, take_result);
         break;
     default: call_for(vm, recipe); break;

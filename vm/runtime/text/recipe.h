@@ -14,6 +14,7 @@ typedef enum RecipeKind {
     RECIPE_CALL,       /* what `method` gives for `term`; it is static, or has a `receiver` that nobody else has */
     RECIPE_FORMAT,     /* what String.format gives for `locale`, `format` and either `term` or `text` */
     RECIPE_CASE,       /* what the static `method` gives for `text`, which has a length, and `locale` */
+    RECIPE_DERIVED,    /* what the static `method` gives for `text` */
     RECIPE_FREE,       /* the free string `name` of the length `term`, with its `reads` so far */
 } RecipeKind;
 
