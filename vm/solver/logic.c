@@ -135,12 +135,11 @@ Term *term_relation(Relation relation, Term *left, Term *right) {
 
 /* A plain comparison becomes the constraint that a choice would have made of it. */
 Condition *condition_require(Condition *parent, Term *test, void *origin) {
-    static const Relation RELATIONS[] = {RELATION_EQUAL, RELATION_NOT_EQUAL, RELATION_LESS, RELATION_LESS_EQUAL};
     test = term_truth(test);
     if (!compares_integers(test))
         return condition_extend_from(parent, RELATION_NOT_EQUAL, test, zero_for(test), origin);
     if (test->notation != NOTATION_MIRRORED)
-        return condition_extend_from(parent, RELATIONS[test->operation - TERM_EQUAL], test->left, test->right, origin);
+        return condition_extend_from(parent, relation_of(test->operation), test->left, test->right, origin);
     return condition_extend_from(parent, test->operation == TERM_LESS ? RELATION_GREATER : RELATION_GREATER_EQUAL,
                                  test->right, test->left, origin);
 }

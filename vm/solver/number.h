@@ -148,6 +148,16 @@ static inline bool term_can_overflow(const Term *term) {
            (term->operation == TERM_NEGATE || (term->operation >= TERM_ADD && term->operation <= TERM_MULTIPLY));
 }
 
+/* For the operators from TERM_EQUAL to TERM_LESS_EQUAL. */
+static inline Relation relation_of(TermOperator comparison) {
+    switch (comparison) {
+    case TERM_EQUAL: return RELATION_EQUAL;
+    case TERM_NOT_EQUAL: return RELATION_NOT_EQUAL;
+    case TERM_LESS: return RELATION_LESS;
+    default: return RELATION_LESS_EQUAL;
+    }
+}
+
 /* For every relation but RELATION_NO_OVERFLOW, on ranks. */
 static inline bool relation_holds(Relation relation, Wide left, Wide right) {
     switch (relation) {

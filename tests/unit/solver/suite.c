@@ -8,5 +8,6 @@ Suite *test_suite(void) {
     suite_add_tcase(suite, logic_tests());
     suite_add_tcase(suite, answer_tests());
     suite_add_tcase(suite, easy_tests());
+    suite_add_tcase(suite, inexact_tests());
     return suite;
 }

@@ -11,6 +11,7 @@ TCase *answer_tests(void);
 TCase *chain_tests(void);
 TCase *logic_tests(void);
 TCase *easy_tests(void);
+TCase *inexact_tests(void);
 
 static inline Term *integer(Bits value) {
     return term_constant(TYPE_INT, value);

@@ -204,7 +204,6 @@ static Z3_ast truth_of(Encoder *encoder, const Term *boolean) {
 
 /* A boolean as a formula, which spares Z3 a detour over numbers. NULL for the other terms. */
 static Z3_ast formula(Encoder *encoder, const Term *term) {
-    static const Relation RELATIONS[] = {RELATION_EQUAL, RELATION_NOT_EQUAL, RELATION_LESS, RELATION_LESS_EQUAL};
     if (!term->is_boolean || type_is_floating(term->left->type)) return NULL;
     switch (term->operation) {
     case TERM_AND: return BOTH(truth_of(encoder, term->left), truth_of(encoder, term->right));
@@ -215,7 +214,7 @@ static Z3_ast formula(Encoder *encoder, const Term *term) {
     default: break;
     }
     if (!operator_compares(term->operation)) return NULL;
-    return compare(encoder, RELATIONS[term->operation - TERM_EQUAL], encoded_value(encoder, term->left),
+    return compare(encoder, relation_of(term->operation), encoded_value(encoder, term->left),
                    encoded_value(encoder, term->right));
 }
 
