@@ -139,7 +139,7 @@ Condition *condition_require(Condition *parent, Term *test, void *origin) {
     if (!compares_integers(test))
         return condition_extend_from(parent, RELATION_NOT_EQUAL, test, zero_for(test), origin);
     if (test->notation != NOTATION_MIRRORED)
-        return condition_extend_from(parent, relation_of(test->operation), test->left, test->right, origin);
+        return condition_extend_from(parent, comparison_relation(test->operation), test->left, test->right, origin);
     return condition_extend_from(parent, test->operation == TERM_LESS ? RELATION_GREATER : RELATION_GREATER_EQUAL,
                                  test->right, test->left, origin);
 }

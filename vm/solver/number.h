@@ -149,7 +149,7 @@ static inline bool term_can_overflow(const Term *term) {
 }
 
 /* For the operators from TERM_EQUAL to TERM_LESS_EQUAL. */
-static inline Relation relation_of(TermOperator comparison) {
+static inline Relation comparison_relation(TermOperator comparison) {
     switch (comparison) {
     case TERM_EQUAL: return RELATION_EQUAL;
     case TERM_NOT_EQUAL: return RELATION_NOT_EQUAL;

@@ -59,11 +59,11 @@ START_TEST(a_rough_encoding_keeps_a_known_solution) {
             Term *variable = random_variable(&generator, type);
             condition = condition_extend(condition, RELATION_IDENTICAL, variable, term_constant(type, values[i]));
         }
-        Term *term =
-            _i ? binary(generator.variables[0], TERM_REMAINDER, generator.variables[1]) : random_term(&generator, type, 2);
+        Term *term = _i ? binary(generator.variables[0], TERM_REMAINDER, generator.variables[1])
+                        : random_term(&generator, type, 2);
         Evaluation evaluation = {.value_of = assigned, .context = values};
-        condition =
-            condition_extend(condition, RELATION_IDENTICAL, term, term_constant(type, evaluate_term(&evaluation, term)));
+        condition = condition_extend(condition, RELATION_IDENTICAL, term,
+                                     term_constant(type, evaluate_term(&evaluation, term)));
         evaluation_free(&evaluation);
         Z3_lbool answer = check_roughly(context, _i ? ENCODING_FLOATS : ENCODING_INTEGERS, condition, values);
         ck_assert_msg(answer != Z3_L_FALSE, "%s", condition_text(condition));

@@ -157,7 +157,7 @@ static void compile_claim(Store *store, Claim claim, ClaimList *claims) {
     } else if (term_is_indicator(term)) {
         VECTOR_PUSH(claims, (Claim){term->left, claim.is_true});
     } else if (operator_compares(term->operation) && !type_is_floating(term->left->type)) {
-        add_relation(store, relation_of(term->operation) ^ !claim.is_true, term->left, term->right, claims);
+        add_relation(store, comparison_relation(term->operation) ^ !claim.is_true, term->left, term->right, claims);
     } else if (term->operation == TERM_FITS && claim.is_true) {
         compile_no_overflow(store, term->left);
     } else if (term->operation != TERM_DISTINCT || !claim.is_true || !compile_pairs(store, term->left)) {

@@ -214,7 +214,7 @@ static Z3_ast formula(Encoder *encoder, const Term *term) {
     default: break;
     }
     if (!operator_compares(term->operation)) return NULL;
-    return compare(encoder, relation_of(term->operation), encoded_value(encoder, term->left),
+    return compare(encoder, comparison_relation(term->operation), encoded_value(encoder, term->left),
                    encoded_value(encoder, term->right));
 }
 
