@@ -3,6 +3,7 @@
  */
 #include <gc.h>
 
+#include "vm/solver/learn/blame.h"
 #include "vm/solver/oracle.h"
 
 /* The members found so far, together with the first `count` candidates. */
@@ -35,15 +36,20 @@ Verdict solver_conflict(Solver *solver, Condition *condition, Condition ***confl
     Verdict verdict = oracle_begin(solver, condition);
     if (verdict != VERDICT_INCONSISTENT) return verdict;
 
-    ConstraintList candidates = {0}, members = {0};
-    constraints_of(condition, &candidates);
+    ConstraintList originals = {0}, candidates = {0}, members = {0};
+    constraints_of(condition, &originals);
+    bool is_narrowed = condition->is_model && !solver->options.z3_only;
+    Condition *part = is_narrowed ? blame_constraints(&originals, &solver->patience) : condition;
+    constraints_of(part, &candidates);
     verdict = find_members(solver, &candidates, &members);
-    GC_reachable_here(condition);
     if (verdict == VERDICT_INCONSISTENT) {
         *conflict = GC_MALLOC(members.count * sizeof(Condition *));
         if (!*conflict) verdict = VERDICT_UNDECIDED;
-        while (*conflict && members.count) (*conflict)[(*count)++] = VECTOR_POP(&members);
+        while (*conflict && members.count) (*conflict)[(*count)++] = originals.items[VECTOR_POP(&members)->length - 1];
     }
+    GC_reachable_here(condition);
+    GC_reachable_here(part);
+    VECTOR_FREE(&originals);
     VECTOR_FREE(&candidates);
     VECTOR_FREE(&members);
     return verdict;

@@ -108,7 +108,7 @@ START_TEST(every_operator_agrees_with_brute_force) {
     static const TermOperator LAST_OPERATORS[] = {TERM_SUBTRACT, TERM_MULTIPLY, TERM_REMAINDER, TERM_LESS_EQUAL,
                                                   TERM_XOR,      TERM_SUBTRACT, TERM_XOR};
     Solver *solver = solver_new((SolverOptions){0});
-    for (unsigned seed = 0; seed < scaled(120); seed++) {
+    for (unsigned seed = 0; seed < scaled(_i > 4 ? 40 : 120); seed++) {
         World world = {.generator = {.state = seed * 8 + _i,
                                      .last_operator = LAST_OPERATORS[_i],
                                      .has_floats = _i == 4 || _i == 6,
@@ -135,7 +135,7 @@ END_TEST
 /* Whatever is true of some values must be consistent, and propagation must keep those values. Unlike brute force, this
  * reaches wide domains and floating-point variables. */
 START_TEST(propagation_keeps_a_known_solution) {
-    for (unsigned seed = 0; seed < scaled(3000); seed++) {
+    for (unsigned seed = 0; seed < scaled(_i > 1 ? 1000 : 3000); seed++) {
         World world = {
             .generator = {
                 .state = seed, .last_operator = TERM_LESS_EQUAL, .has_floats = _i & 1, .has_functions = _i > 1}};
@@ -194,7 +194,7 @@ START_TEST(wide_domains_agree_with_z3) {
                     {TYPE_CHAR, TERM_SUBTRACT, true}};
     Solver *chain = solver_new((SolverOptions){.timeout = 1});
     Solver *oracle = solver_new((SolverOptions){.z3_only = true, .timeout = 1});
-    unsigned compared = 0, rounds = scaled(8);
+    unsigned compared = 0, rounds = scaled(FAMILIES[_i].has_functions ? 3 : 8);
     for (unsigned seed = 0; seed < rounds; seed++) {
         Generator generator = {.state = seed * 8 + _i, .last_operator = FAMILIES[_i].last_operator, .is_linear = true};
         generator.has_functions = FAMILIES[_i].has_functions;

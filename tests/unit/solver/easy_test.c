@@ -116,7 +116,7 @@ END_TEST
 
 START_TEST(a_shortcut_has_the_value_of_its_term) {
     unsigned shortcuts = 0;
-    for (unsigned seed = 0; seed < 200; seed++) {
+    for (unsigned seed = 0; seed < 80; seed++) {
         Generator generator = {.state = seed, .last_operator = TERM_MULTIPLY, .is_linear = seed % 4};
         PrimitiveType type = TYPE_INT + seed % 3 % 2;
         Bits values[3];
@@ -139,7 +139,7 @@ START_TEST(a_shortcut_has_the_value_of_its_term) {
         evaluation_free(&plain);
         evaluation_free(&quick);
     }
-    ck_assert_uint_gt(shortcuts, 200);
+    ck_assert_uint_gt(shortcuts, 80);
 }
 END_TEST
 

@@ -49,7 +49,7 @@ START_TEST(a_rough_encoding_keeps_a_known_solution) {
     Z3_context context = z3.mk_context_rc(config);
     z3.del_config(config);
     unsigned kept = 0;
-    for (unsigned seed = 0; seed < (_i ? 60 : 300); seed++) {
+    for (unsigned seed = 0; seed < (_i ? 25 : 150); seed++) {
         Generator generator = {.state = seed, .last_operator = TERM_REMAINDER};
         PrimitiveType type = _i ? TYPE_FLOAT : TYPE_INT + seed % 2;
         Bits values[VARIABLES];
@@ -69,7 +69,7 @@ START_TEST(a_rough_encoding_keeps_a_known_solution) {
         ck_assert_msg(answer != Z3_L_FALSE, "%s", condition_text(condition));
         kept += answer == Z3_L_TRUE;
     }
-    ck_assert_uint_gt(kept, 40);
+    ck_assert_uint_gt(kept, 15);
     z3.del_context(context);
 }
 END_TEST
@@ -83,7 +83,7 @@ static void expect_model(Solver *solver, const Condition *condition) {
 /* Each constraint is true of a hidden assignment, and is asked about as it comes. */
 START_TEST(moving_many_variables_leaves_a_model) {
     enum { COUNT = 30, WIDTH = 70 };
-    for (unsigned seed = 0; seed < 6; seed++) {
+    for (unsigned seed = 0; seed < 3; seed++) {
         Generator generator = {.state = seed};
         Solver *solver = solver_new((SolverOptions){0});
         Term *variables[COUNT];

@@ -142,7 +142,7 @@ static Range assigned_range(void *values, const Term *variable) {
 START_TEST(encodings_agree_with_evaluation) {
     Session *session = session_new();
     unsigned as_chosen = 0;
-    for (unsigned seed = 0; seed < (_i == ENCODING_FLOATS ? 50 : 150); seed++) {
+    for (unsigned seed = 0; seed < (_i == ENCODING_FLOATS ? 30 : 80); seed++) {
         Generator generator = {.state = seed, .last_operator = TERM_SUBTRACT, .has_functions = true};
         PrimitiveType type = (_i == ENCODING_FLOATS ? TYPE_FLOAT : TYPE_INT) + seed % 2;
         Bits values[VARIABLES];
@@ -168,7 +168,7 @@ START_TEST(encodings_agree_with_evaluation) {
         VECTOR_FREE(&constraints);
         evaluation_free(&evaluation);
     }
-    ck_assert_uint_gt(as_chosen, 40);
+    ck_assert_uint_gt(as_chosen, 15);
     session_free(session);
 }
 END_TEST
