@@ -8,7 +8,8 @@
 
 /* `shadows` has an entry for each vertex. */
 static void play_back(const Graph *graph, Object **shadows, const TrailEntry *entries, size_t count, uint32_t depth) {
-    for (const TrailEntry *entry = entries + count; entry-- > entries;) {
+    while (count-- > 0) {
+        const TrailEntry *entry = &entries[count];
         char *word = trail_entry_word(entry);
         Vertex *vertex = graph_vertex(graph, GC_base(word));
         if (!vertex || vertex->is_copied || (graph->is_inner && vertex->original->class == graph->vm->known.string))
