@@ -101,7 +101,8 @@ static void start_afresh(const Engine *engine, Relaxation *relaxation) {
                                    ? (double)view_signed(relaxation->objective, 1)
                                    : PERTURBATION * (1 + (double)(i * 2654435761U >> 22) / 1024);
     }
-    simplex_reset(&relaxation->simplex, relaxation->reals, count);
+    simplex_free(&relaxation->simplex);
+    simplex_create(&relaxation->simplex, relaxation->reals, count);
     relaxation->scales.count = 0;
     for (uint32_t i = 0; i < relaxation->rows.rows.count; i++) {
         Row *row = &relaxation->rows.rows.items[i];

@@ -20,9 +20,8 @@ void simplex_free(Simplex *simplex) {
     *simplex = (Simplex){0};
 }
 
-void simplex_reset(Simplex *simplex, const double *costs, uint32_t count) {
-    simplex_free(simplex);
-    simplex->width = count;
+void simplex_create(Simplex *simplex, const double *costs, uint32_t count) {
+    *simplex = (Simplex){.width = count};
     simplex->others = memory_allocate(count * sizeof *simplex->others);
     simplex->nonzero = memory_allocate(count * sizeof *simplex->nonzero);
     simplex->costs = memcpy(memory_allocate(count * sizeof *costs), costs, count * sizeof *costs);

@@ -30,8 +30,8 @@ typedef struct Simplex {
 
 typedef enum SimplexOutcome { SIMPLEX_OPTIMAL, SIMPLEX_INFEASIBLE, SIMPLEX_UNFINISHED } SimplexOutcome;
 
-/* Starts again without rows. The costs are to be minimised. */
-void simplex_reset(Simplex *simplex, const double *costs, uint32_t count);
+/* Starts without rows. The costs are to be minimised. */
+void simplex_create(Simplex *simplex, const double *costs, uint32_t count);
 
 /* `factors` has one for each column. */
 void simplex_add_row(Simplex *simplex, const double *factors, double low, double high);
