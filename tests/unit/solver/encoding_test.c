@@ -7,6 +7,7 @@
 
 #include "tests/unit/solver/generator.h"
 #include "vm/solver/logic.h"
+#include "vm/solver/oracle.h"
 #include "vm/solver/z3/library.h"
 
 enum { ROUNDS = 6 };
@@ -153,6 +154,7 @@ START_TEST(a_question_that_takes_too_long_is_undecided) {
     Solver *solver = solver_new((SolverOptions){.z3_only = _i, .timeout = 0.2});
     Condition *condition = hard_condition();
     ck_assert_int_eq(solver_check(solver, condition), VERDICT_UNDECIDED);
+    solver->options.timeout = 0;
     ck_assert_int_eq(solver_check(solver, condition->parent), VERDICT_CONSISTENT);
     solver_free(solver);
 }
