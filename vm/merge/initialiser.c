@@ -31,10 +31,9 @@ static void add_class(Scan *scan, const Class *class) {
     }
 }
 
-/* A table in an array counts too: hardly an initialiser writes to another class's. */
 static bool is_constant(Scan *scan, const Field *field) {
     if (!(field->access & ACC_FINAL)) return false;
-    if (*field->descriptor != 'L') return true;
+    if (*field->descriptor != 'L') return *field->descriptor != '[';
     const Class *type = map_get_bytes(&scan->vm->classes_by_name, field->descriptor + 1, strlen(field->descriptor) - 2);
     return type && (type == scan->vm->known.string || type->access & ACC_ENUM);
 }
@@ -45,6 +44,9 @@ static bool is_harmless(Scan *scan, uint8_t opcode, const Constant *constant) {
     if (opcode >= JVM_INVOKEVIRTUAL) {
         add_class(scan, owner);
         add_method(scan, class_method(owner, constant->member.name, constant->member.descriptor));
+        /* Any method of a new object can be what a virtual call selects. */
+        for (uint32_t i = 0; strcmp(constant->member.name, "<init>") == 0 && i < owner->vtable_size; i++)
+            add_method(scan, owner->vtable[i]);
         return true;
     }
     const Field *field = class_field(owner, constant->member.name, constant->member.descriptor);
