@@ -128,6 +128,11 @@ return function(t)
     stop()
   end)
 
+  -- nvim-dap's terminal calls a function that older versions lack.
+  if vim.fn.has("nvim-0.9") == 0 then
+    return
+  end
+
   t.case("a program reads from the terminal", function()
     require("muli").setup({ executable = vim.env.MULI, console = "integratedTerminal" })
     t.edit("Answers.muli", "System.in")
@@ -138,7 +143,11 @@ return function(t)
         return vim.bo[buffer].buftype == "terminal"
       end, vim.api.nvim_list_bufs())[1])
     end)
-    vim.fn.chansend(vim.b[terminal].terminal_job_id, "Ada\n")
+    for _, channel in ipairs(vim.api.nvim_list_chans()) do
+      if channel.stream == "job" and channel.pty then
+        vim.fn.chansend(channel.id, "Ada\n")
+      end
+    end
     t.eventually(function()
       assert(table.concat(vim.fn.getbufline(terminal, 1, "$")):find("Hello, Ada"))
     end)

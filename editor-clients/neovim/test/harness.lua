@@ -73,7 +73,10 @@ function t.cursor_to(text)
 end
 
 function t.edit(file, text)
-  vim.cmd("1wincmd w | edit " .. file)
+  vim.cmd("1wincmd w")
+  if vim.fn.expand("%:t") ~= file then
+    vim.cmd("edit " .. file)
+  end
   t.cursor_to(text)
 end
 

@@ -119,6 +119,19 @@ const NODE_COMMANDS: Command[] = [
         },
     }),
     onNode({
+        key: 't',
+        title: 'Copy as test',
+        help: 'Copy a JUnit test with the inputs and the outcome of this solution',
+        applies: ({ view, browsing, item: { node } }) =>
+            view.launched === 'region' &&
+            !browsing.search.start.parent &&
+            (node.kind === 'value' || node.kind === 'exception'),
+        run: ({ view, item: { node } }) => {
+            const steps = node.pathUp().slice(0, -1).reverse();
+            view.host.copyAsTest?.(steps.map(({ record }) => record.index).join('.'));
+        },
+    }),
+    onNode({
         key: ' ',
         title: ({ item }) => ({ node: 'Collapse', summary: 'Expand', more: 'Show more' })[item.role],
         help: 'Expand or collapse the subtree',
@@ -152,7 +165,7 @@ const WHY_NO_SOLUTION: Command = {
     applies: ({ view, browsing: { search, answer } }) => {
         if (!search.end || search.solutionCount > 0 || (answer?.kind === 'why' && answer.why === search.why))
             return false;
-        const canRepeat = view.canRepeat && view.state === 'ended' && search.end.reason === 'exhausted';
+        const canRepeat = view.launched !== undefined && view.state === 'ended' && search.end.reason === 'exhausted';
         return search.why !== undefined || view.state === 'stopped' || canRepeat;
     },
     run: async ({ view, browsing }) => {

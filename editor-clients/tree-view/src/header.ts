@@ -13,7 +13,12 @@ const MOST_SEARCHES_LISTED = 1000;
 const PANES = { tree: 'Tree', solutions: 'Solutions', profile: 'Profile' };
 export type Pane = keyof typeof PANES;
 
-const STRATEGIES: Record<string, string> = { dfs: 'depth-first', bfs: 'breadth-first', iddfs: 'iterative deepening' };
+const STRATEGIES: Record<string, string> = {
+    dfs: 'depth-first',
+    bfs: 'breadth-first',
+    iddfs: 'iterative deepening',
+    coverage: 'coverage',
+};
 
 const ENDINGS: Record<string, string> = {
     limit: 'stopped at the solution limit',

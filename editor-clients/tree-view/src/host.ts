@@ -12,5 +12,6 @@ export interface Host {
     reveal?: (location: SourceLocation, callers?: SourceLocation[]) => void;
     /** Runs the program again, this time asking why its searches have no solution. */
     repeatWithWhy?: () => void;
+    copyAsTest?: (path: string) => void;
     save: (name: string, text: string) => void;
 }

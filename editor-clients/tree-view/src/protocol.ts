@@ -200,8 +200,11 @@ export interface Requests {
 /** `running` and `stopped` are a debugger's states; only then does anything answer requests. */
 export type ProgramState = 'running' | 'stopped' | 'watching' | 'ended';
 
+/** What the editor launched, and can launch again. A recording has none. */
+export type Launched = 'main' | 'region';
+
 export type MessageToView =
-    | { type: 'reset'; canRepeat: boolean }
+    | { type: 'reset'; launched?: Launched }
     | { type: 'events'; events: SearchEvent[] }
     | { type: 'state'; state: ProgramState }
     | { type: 'warning'; text: string }
@@ -212,4 +215,5 @@ export type MessageToEditor =
     | { type: 'request'; id: number; command: keyof Requests; arguments: unknown }
     | { type: 'reveal'; location: SourceLocation; callers?: SourceLocation[] }
     | { type: 'repeatWithWhy' }
+    | { type: 'copyAsTest'; path: string }
     | { type: 'save'; name: string; text: string };

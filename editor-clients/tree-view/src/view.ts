@@ -12,7 +12,7 @@ import { Legend } from './legend';
 import type { Item } from './outline';
 import { Overview } from './overview';
 import { ProfilePane } from './profile-pane';
-import type { ProgramState, SearchEvent, Warning } from './protocol';
+import type { Launched, ProgramState, SearchEvent, Warning } from './protocol';
 import { SolutionsPane } from './solutions-pane';
 import { Stage } from './stage';
 import { type Search, Searches, sizeOf, type TreeNode } from './tree';
@@ -24,8 +24,7 @@ const MOST_WARNINGS = 20;
 
 export class TreeView {
     state: ProgramState = 'ended';
-    /** Whether the host can run the program again. */
-    canRepeat = false;
+    launched?: Launched;
     private searches = new Searches();
     private browsings = new Map<Search, Browsing>();
     private browsing?: Browsing;
@@ -88,8 +87,8 @@ export class TreeView {
     }
 
     /** Forgets the last program's searches. */
-    reset(canRepeat: boolean): void {
-        this.canRepeat = canRepeat;
+    reset(launched: Launched | undefined): void {
+        this.launched = launched;
         this.searches = new Searches();
         this.browsings = new Map();
         this.browsing = this.picked = this.warning = this.error = undefined;

@@ -36,6 +36,7 @@ const view = new TreeView(
         request,
         reveal: (location, callers) => editor.postMessage({ type: 'reveal', location, callers }),
         repeatWithWhy: () => editor.postMessage({ type: 'repeatWithWhy' }),
+        copyAsTest: (path) => editor.postMessage({ type: 'copyAsTest', path }),
         save: (name, text) => editor.postMessage({ type: 'save', name, text }),
     },
     document.body,
@@ -45,7 +46,7 @@ window.addEventListener('message', ({ data: message }: MessageEvent<MessageToVie
     switch (message.type) {
         case 'reset':
             pending.clear();
-            return view.reset(message.canRepeat);
+            return view.reset(message.launched);
         case 'events':
             return view.receive(message.events);
         case 'state':

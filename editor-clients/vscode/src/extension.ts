@@ -12,6 +12,7 @@ import { launchAtCursor } from './regions';
 import { Runner } from './runner';
 import { Server } from './server';
 import type { LaunchConfiguration } from './settings';
+import { TestGenerator } from './tests';
 
 let running: Server | undefined;
 
@@ -72,9 +73,12 @@ export function activate({ subscriptions, extensionUri }: vscode.ExtensionContex
     const panel = new LivePanel(extensionUri);
     const sessions = new Sessions(panel);
     const runner = new Runner(server, panel, () => sessions.endWaiting());
+    const tests = new TestGenerator(server);
     const commands: Record<string, (argument: never) => unknown> = {
         'muli.run': launching(server, (launch) => runner.run(launch)),
         'muli.debug': launching(server, startDebugging),
+        'muli.generateTests': async (target) => (await isTrusted()) && tests.generate(target),
+        'muli.clearCoverage': () => tests.clear(),
         'muli.stop': () => runner.stop(),
         'muli.toggleChoiceBreakpoint': (from) => toggleChoiceBreakpoint(server, from),
         'muli.showTree': () => panel.reveal(),

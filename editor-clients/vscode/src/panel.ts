@@ -8,7 +8,8 @@ import type { MessageToEditor, MessageToView } from '../../tree-view/src/protoco
 import { type Feed, LiveFeed } from './feed';
 import { muliEditor } from './regions';
 import { settings, workspaceRoot } from './settings';
-import { clearRevealed, Losses, reveal } from './source';
+import { clearRevealed, reveal, Warnings } from './source';
+import { copyAsTest } from './tests';
 
 const FILE_TYPES: Record<string, string> = { svg: 'SVG image', csv: 'CSV table', json: 'JSON' };
 
@@ -59,7 +60,7 @@ export class TreePanel {
         clearRevealed();
         if (!this.isReady) return;
         this.subscription?.dispose();
-        this.post({ type: 'reset', canRepeat: feed.launch !== undefined });
+        this.post({ type: 'reset', launched: feed.launch && (feed.launch.region ? 'region' : 'main') });
         this.subscription = feed.subscribe((message) => this.post(message));
     }
 
@@ -73,6 +74,7 @@ export class TreePanel {
             if (message.type === 'reveal') await reveal(message.location, message.callers, this.otherColumn);
             if (message.type === 'repeatWithWhy')
                 await vscode.commands.executeCommand('muli.run', { ...this.feed.launch, why: true });
+            if (message.type === 'copyAsTest' && this.feed.launch) await copyAsTest(this.feed.launch, message.path);
             if (message.type === 'save') await this.save(message.name, message.text);
             if (message.type !== 'ready') return;
             this.isReady = true;
@@ -108,7 +110,7 @@ export class TreePanel {
 export class LivePanel {
     private feed = new LiveFeed('ended');
     private open?: TreePanel;
-    private readonly losses = new Losses();
+    private readonly losses = new Warnings('Muli search');
 
     constructor(private readonly extension: vscode.Uri) {}
 

@@ -20,9 +20,14 @@ export function muliEditor(): vscode.TextEditor | undefined {
     );
 }
 
-async function choose(regions: Region[], cursor: vscode.Position): Promise<Region | undefined> {
+export function regionAround(regions: Region[], cursor: vscode.Position): Region | undefined {
     const around = regions.filter(({ range }) => range.start.line <= cursor.line && cursor.line <= range.end.line);
-    if (around.length > 0) return around.reduce((outer, next) => (outer.range.contains(next.range) ? next : outer));
+    return around.reduce((outer, next) => (outer.range.contains(next.range) ? next : outer), around[0]);
+}
+
+async function choose(regions: Region[], cursor: vscode.Position): Promise<Region | undefined> {
+    const around = regionAround(regions, cursor);
+    if (around) return around;
     const mains = regions.filter(({ launch }) => !launch.region && !launch.searchAt);
     if (mains.length === 1) return mains[0];
     if (regions.length === 1) return regions[0];
@@ -36,7 +41,7 @@ async function choose(regions: Region[], cursor: vscode.Position): Promise<Regio
 
 export async function launchAtCursor(server: Server): Promise<LaunchConfiguration | undefined> {
     const editor = muliEditor();
-    if (!editor) return void vscode.window.showErrorMessage('Open a .muli file to run or debug it.');
+    if (!editor) return void vscode.window.showErrorMessage('Open a .muli or .java file to run or debug it.');
     if (!(await server.start())) return undefined;
     const regions = await server.regions(editor.document);
     // A file that does not compile has no regions. Launching it shows the compiler's own words for why.

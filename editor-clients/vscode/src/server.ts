@@ -27,6 +27,7 @@ const serverSettings = (): object => ({
     ...projectSettings(),
     javaFiles: javaSupport() === 'all' ? 'full' : 'lenses',
     exploreLens: settings().get<boolean>('exploreLens'),
+    testsLens: settings().get<boolean>('testsLens'),
 });
 
 class Client extends LanguageClient {
@@ -73,8 +74,8 @@ export class Server {
     }
 
     /** A Java file declares no free variables, so there every method that can be explored counts. */
-    regions(document: vscode.TextDocument): Promise<Region[]> {
-        return this.ranges<Region>('muli/regions', document, { all: document.languageId === 'java' });
+    regions(document: vscode.TextDocument, all = document.languageId === 'java'): Promise<Region[]> {
+        return this.ranges<Region>('muli/regions', document, { all });
     }
 
     choicePoints(document: vscode.TextDocument): Promise<ChoicePoint[]> {

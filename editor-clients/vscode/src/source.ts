@@ -15,7 +15,10 @@ const CALLER = vscode.window.createTextEditorDecorationType({
     overviewRulerColor: new vscode.ThemeColor('muli.choicePointBorder'),
 });
 
-function rangeOf(document: vscode.TextDocument, { line, column, endLine, endColumn }: SourceLocation): vscode.Range {
+export function rangeOf(
+    document: vscode.TextDocument,
+    { line, column, endLine, endColumn }: SourceLocation,
+): vscode.Range {
     if (column && endLine && endColumn) return new vscode.Range(line - 1, column - 1, endLine - 1, endColumn - 1);
     const text = document.lineAt(Math.max(0, Math.min(line, document.lineCount) - 1));
     return text.range.with(new vscode.Position(text.lineNumber, text.firstNonWhitespaceCharacterIndex));
@@ -53,10 +56,10 @@ export async function reveal(
 }
 
 /** The warnings of the last run, such as a pin. They last until the next run, or until their file is edited. */
-export class Losses {
-    private readonly diagnostics = vscode.languages.createDiagnosticCollection('muli-search');
+export class Warnings {
+    private readonly diagnostics = vscode.languages.createDiagnosticCollection();
 
-    constructor() {
+    constructor(private readonly source: string) {
         vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
             if (contentChanges.length > 0) this.diagnostics.delete(document.uri);
         });
@@ -74,7 +77,7 @@ export class Losses {
             message,
             vscode.DiagnosticSeverity.Warning,
         );
-        diagnostic.source = 'Muli search';
+        diagnostic.source = this.source;
         this.diagnostics.set(document.uri, [...(this.diagnostics.get(document.uri) ?? []), diagnostic]);
     }
 }

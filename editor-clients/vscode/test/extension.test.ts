@@ -293,6 +293,7 @@ step('a name completes, a snippet expands, and an error is underlined', async ()
     await code.page.keyboard.type(' inMo');
     await code.page.locator('.suggest-widget .monaco-list-row', { hasText: /inMorning.*int hour/ }).click();
     await code.page.keyboard.type('tour); guard');
+    await code.page.keyboard.press('Control+Space');
     await code.page
         .locator('.suggest-widget .monaco-list-row', { hasText: /^guard/ })
         .first()
@@ -348,6 +349,27 @@ step('a Java file has a lens, and diagnostics only if no other extension is to g
     await code.command('File: Revert File');
     await code.lens('Explore', 'static int sign');
     await hasTexts(code.tree.locator('.solutions code'), ['1', '-1']);
+});
+
+step('a solution is copied as a test, and a class gets tests whose branches show in its source', async () => {
+    await code.page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
+    await select(code.node('number < 0'));
+    await press('Copy as test');
+    await code.notification(/on the clipboard/).waitFor();
+    assert.match(
+        await code.page.evaluate(() => navigator.clipboard.readText()),
+        /assertEquals\(-1, Plain.sign\(-1\)\)/,
+    );
+    await code.stopDebugging();
+    await code.lens('Generate tests', 'public class Plain');
+    await code.notification(/covered 7 of 8 branches/).waitFor();
+    await code.page.locator('.tab', { hasText: 'PlainTest.java' }).click({ button: 'middle' });
+    await eventually(async () => {
+        const counts = await code.page
+            .locator('.view-line [class*="ced-"]')
+            .evaluateAll((marks) => marks.map((mark) => getComputedStyle(mark, '::after').content));
+        assert.ok(counts.includes('"3 of 4 branches"'), counts.join());
+    });
 });
 
 step('a debugged program reads from the terminal', async () => {

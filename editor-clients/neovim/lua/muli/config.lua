@@ -11,6 +11,7 @@ local M = {}
 ---@field java_files? "lenses"|"all"|false
 ---@field code_lenses? boolean
 ---@field explore_lens? boolean
+---@field tests_lens? boolean
 ---@field choice_sign? string|false
 ---@field stream_limit? integer
 ---@field tree_window? string the Ex command that opens the tree's window
@@ -24,6 +25,7 @@ local DEFAULTS = {
   java_files = "lenses",
   code_lenses = true,
   explore_lens = true,
+  tests_lens = true,
   choice_sign = "◇",
   stream_limit = 50000,
   tree_window = "botright vsplit",
@@ -39,6 +41,7 @@ local TYPES = {
   java_files = "string",
   code_lenses = "boolean",
   explore_lens = "boolean",
+  tests_lens = "boolean",
   choice_sign = "string",
   stream_limit = "number",
   tree_window = "string",
@@ -103,7 +106,8 @@ end
 ---@return table
 function M.server_settings()
   local java_files = M.options.java_files == "all" and "full" or "lenses"
-  return vim.tbl_extend("error", M.project(), { javaFiles = java_files, exploreLens = M.options.explore_lens })
+  local lenses = { exploreLens = M.options.explore_lens, testsLens = M.options.tests_lens }
+  return vim.tbl_extend("error", M.project(), lenses, { javaFiles = java_files })
 end
 
 ---@param buffer integer

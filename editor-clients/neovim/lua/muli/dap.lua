@@ -1,6 +1,7 @@
 -- Everything that needs nvim-dap: the adapter, choice breakpoints, and a session's events for the tree.
 local config = require("muli.config")
 local model = require("muli.tree.model")
+local source = require("muli.source")
 local window = require("muli.tree.window")
 
 local M = {}
@@ -25,6 +26,7 @@ end
 
 local function begin(session)
   local program = model.new_program(session.config.region or session.config.name)
+  program.launch = session.config
   function program.request(command, arguments, callback)
     session:request(command, arguments, function(err, result)
       callback(err and sentence_of(err), result)
@@ -141,13 +143,7 @@ function M.start(launch)
   if not dap then
     return
   end
-  for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
-    if vim.bo[buffer].modified and config.is_source(buffer) and vim.api.nvim_buf_get_name(buffer) ~= "" then
-      vim.api.nvim_buf_call(buffer, function()
-        vim.cmd("silent update")
-      end)
-    end
-  end
+  source.write_all()
   -- Running a configuration under the name of the open session would restart that one, with its old settings.
   if M.stop() then
     vim.wait(5000, function()

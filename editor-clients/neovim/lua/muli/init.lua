@@ -6,6 +6,7 @@ local marks = require("muli.marks")
 local questions = require("muli.questions")
 local regions = require("muli.regions")
 local run = require("muli.run")
+local tests = require("muli.tests")
 local model = require("muli.tree.model")
 local window = require("muli.tree.window")
 
@@ -16,6 +17,8 @@ local HIGHLIGHTS = {
   "MuliChoicePoint gui=underline cterm=underline",
   "link MuliTreeCurrent Visual",
   "link MuliTreeAnswer DiagnosticWarn",
+  "link MuliBranchesReached DiagnosticInfo",
+  "link MuliBranchesMissed DiagnosticError",
 }
 
 local function start_run(launch, client)
@@ -25,10 +28,13 @@ end
 
 local function client_hooks()
   return {
-    handlers = run.handlers,
+    handlers = vim.tbl_extend("error", run.handlers, { ["$/progress"] = tests.on_progress }),
     commands = {
       ["muli.run"] = function(command, context)
         start_run(command.arguments[1], lsp.client(context.bufnr))
+      end,
+      ["muli.generateTests"] = function(command, context)
+        tests.generate(command.arguments[1], lsp.client(context.bufnr))
       end,
       ["muli.debug"] = function(command)
         dap.start(command.arguments[1])
@@ -57,7 +63,7 @@ local function launch_command(name, description, start)
   vim.api.nvim_create_user_command(name, function(command)
     local strategy = command.args ~= "" and command.args or nil
     if strategy and not vim.tbl_contains(model.STRATEGIES, strategy) then
-      return config.notify(("%q is no strategy; try dfs, bfs or iddfs"):format(strategy))
+      return config.notify(("%q is no strategy; try dfs, bfs, iddfs or coverage"):format(strategy))
     end
     regions.at_cursor(function(launch, client)
       start(vim.tbl_extend("force", launch, { strategy = strategy }), client)
@@ -78,7 +84,7 @@ local function create_commands()
   launch_command("MuliRun", "Search the region at the cursor", start_run)
   launch_command("MuliDebug", "Debug the region at the cursor", dap.start)
   command("MuliStop", function()
-    return run.stop() or dap.stop() or config.notify("nothing is running", vim.log.levels.INFO)
+    return tests.stop() or run.stop() or dap.stop() or config.notify("nothing is running", vim.log.levels.INFO)
   end, { desc = "Stop the run or the debug session" })
   command("MuliTree", window.focus, { desc = "Go to the search tree" })
   command("MuliWhy", questions.why, { desc = "Say why the search has no solution" })
@@ -90,6 +96,9 @@ local function create_commands()
   command("MuliFind", function(arguments)
     questions.find(arguments.args ~= "" and arguments.args or vim.fn.expand("%:t") .. ":" .. vim.fn.line("."))
   end, { desc = "Find nodes by line, constraint or value", nargs = "?" })
+  command("MuliTests", function()
+    regions.method_at_cursor(tests.generate)
+  end, { desc = "Generate JUnit tests for the method at the cursor, or else for the class" })
   command("MuliOrganizeImports", lsp.organize_imports, { desc = "Sort the imports, and drop unused ones" })
   command("MuliChoiceBreakpoint", function(arguments)
     dap.toggle_choice_breakpoint(arguments.args)
@@ -118,6 +127,11 @@ local function create_autocommands()
     end
   end)
   on({ "TextChanged", "InsertLeave", "BufWinEnter", "BufWritePost" }, { "*.muli", "*.java" }, marks.refresh_soon)
+  on({ "TextChanged", "TextChangedI" }, { "*.muli", "*.java" }, function(event)
+    if vim.bo[event.buf].modified then
+      tests.clear_coverage(event.buf)
+    end
+  end)
   on("ColorScheme", "*", define_highlights)
 end
 

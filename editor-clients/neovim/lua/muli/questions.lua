@@ -24,7 +24,7 @@ end
 
 M.why = on_search(function(program, search)
   if search.why then
-    search.hides_why = not search.hides_why
+    search.hides_why = not search.hides_why and vim.bo.filetype == "mulitree"
     return window.focus()
   elseif not model.can_ask_why(program, search) then
     return config.notify("this needs a search that has ended without a solution")

@@ -44,10 +44,9 @@ local function is_ready(buffer)
   return not client or client.initialized
 end
 
---- Calls back with a launch configuration and the client that made it, or tells the user why there is none.
----@param callback fun(launch: table, client: table)
-function M.at_cursor(callback)
-  local buffer, line = vim.api.nvim_get_current_buf(), vim.fn.line(".") - 1
+--- Calls back with the current buffer's regions, or tells the user why there are none.
+local function ask(all, callback)
+  local buffer = vim.api.nvim_get_current_buf()
   local file = vim.api.nvim_buf_get_name(buffer)
   if not config.is_source(buffer) or file == "" then
     return config.notify("this works in a .muli or .java file")
@@ -63,14 +62,35 @@ function M.at_cursor(callback)
   lsp.ask_about(buffer, "muli/regions", function(err, regions)
     if err then
       return config.notify(err.message)
-    elseif #(regions or {}) == 0 then
+    end
+    callback(regions or {}, file, client)
+  end, { all = all })
+end
+
+--- Calls back with a launch configuration and the client that made it. A Java file declares no free variables, so there
+--- every method that can be explored counts.
+---@param callback fun(launch: table, client: table)
+function M.at_cursor(callback)
+  local line = vim.fn.line(".") - 1
+  ask(vim.bo.filetype == "java", function(regions, file, client)
+    if #regions == 0 then
       -- A file that does not compile has no regions. Launching it shows the compiler's own words for why.
       return callback({ program = file }, client)
     end
     choose(regions, line, function(region)
       callback(region.launch, client)
     end)
-  end, { all = vim.bo[buffer].filetype == "java" })
+  end)
+end
+
+--- Calls back with the method at the cursor, or outside any with the file alone.
+---@param callback fun(target: table, client: table)
+function M.method_at_cursor(callback)
+  local line = vim.fn.line(".") - 1
+  ask(true, function(regions, file, client)
+    local region = innermost(regions, line)
+    callback({ program = file, region = region and region.launch.region }, client)
+  end)
 end
 
 return M

@@ -35,7 +35,7 @@ end
 function M.start(launch, client)
   M.stop()
   local run = { client = client, program = model.new_program(launch.region or launch.name or launch.program) }
-  current = run
+  current, run.program.launch = run, launch
   function run.program.repeat_with_why()
     M.start(vim.tbl_extend("force", launch, { why = true }), client)
   end

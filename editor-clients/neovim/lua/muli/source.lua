@@ -47,6 +47,27 @@ function M.jump_to_caller(place)
   M.jump(place.callers[1])
 end
 
+---@param path string
+function M.open_beside(path)
+  local buffer = vim.fn.bufadd(path)
+  vim.api.nvim_set_current_win(source_window(buffer))
+  if vim.api.nvim_get_current_buf() ~= buffer then
+    vim.cmd("rightbelow vsplit " .. vim.fn.fnameescape(path))
+  end
+  vim.cmd("checktime " .. buffer)
+end
+
+--- Writes the modified sources, for what reads them from disk.
+function M.write_all()
+  for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
+    if vim.bo[buffer].modified and config.is_source(buffer) and vim.api.nvim_buf_get_name(buffer) ~= "" then
+      vim.api.nvim_buf_call(buffer, function()
+        vim.cmd("silent update")
+      end)
+    end
+  end
+end
+
 function M.clear_warnings()
   vim.diagnostic.reset(namespace)
 end
@@ -66,7 +87,7 @@ function M.warn(warning)
     end_lnum = location.endLine and location.endLine - 1,
     end_col = location.endLine and byte_of(buffer, location.endLine, location.endColumn),
     severity = vim.diagnostic.severity.WARN,
-    source = "Muli search",
+    source = "Muli",
     message = warning.message,
   })
   vim.diagnostic.set(namespace, buffer, diagnostics)

@@ -4,6 +4,7 @@ local config = require("muli.config")
 local model = require("muli.tree.model")
 local questions = require("muli.questions")
 local source = require("muli.source")
+local tests = require("muli.tests")
 local window = require("muli.tree.window")
 
 local M = {}
@@ -31,6 +32,19 @@ local function list_constraints(program, rows, line)
   end
   local is_listed = search.answer and search.answer.node == node and search.answer.is_path
   search.answer = not is_listed and { node = node, rows = answers.path(node), is_path = true } or nil
+end
+
+local function copy_as_test(program, rows, line)
+  local node, steps = rows[line].node, {}
+  if not node or not node.record.text then
+    return config.notify("put the cursor on a solution first")
+  elseif not program.launch.region or program.shown ~= program.searches[1] then
+    return config.notify("this works for a method that was launched alone")
+  end
+  while node.parent do
+    steps[#steps + 1], node = node.record.index, node.parent
+  end
+  tests.copy(program.launch, table.concat(vim.fn.reverse(steps), "."))
 end
 
 local function preview(...)
@@ -197,6 +211,7 @@ M.KEYS = {
   { lhs = "S", help = "Show the solutions as a table", run = questions.solutions },
   { lhs = "P", help = "Show the profile", run = questions.profile },
   { lhs = "F", help = "Find nodes by line, constraint or value", run = find },
+  { lhs = "T", help = "Yank this solution as a JUnit test", run = copy_as_test },
   { lhs = "<Tab>", help = "Open or close the fold", run = toggle },
   { lhs = "za", help = "Open or close the fold", run = toggle },
   { lhs = "zo", help = "Open the fold", run = open },

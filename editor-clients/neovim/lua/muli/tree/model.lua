@@ -3,7 +3,7 @@ local solutions = require("muli.tree.solutions")
 
 local M = {}
 
-M.STRATEGIES = { "dfs", "bfs", "iddfs" }
+M.STRATEGIES = { "dfs", "bfs", "iddfs", "coverage" }
 
 local MOST_OUTPUT_LINES = 1000
 
@@ -50,6 +50,7 @@ local MOST_OUTPUT_LINES = 1000
 ---@field shown muli.Search|nil
 ---@field output string[]
 ---@field warnings table[]
+---@field launch table
 ---@field profile table|nil
 ---@field repeat_with_why (fun())|nil runs it again, asking why its searches have no solution
 ---@field request (fun(command: string, arguments: table, callback: fun(problem: string|nil, result: table)))|nil
