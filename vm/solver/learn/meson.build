@@ -1,5 +1,4 @@
 vm_sources += files(
-  '../oracle.c',
   'assignment.c',
   'blame.c',
   'core/analysis.c',
