@@ -35,6 +35,8 @@ const shown = (text: string): RegExp =>
             .replaceAll(' ', '\\s'),
     );
 
+const LENS_SETTLES_MILLISECONDS = 700;
+
 export class Workbench {
     static readonly WINDOW = { width: 1536, height: 864 };
     private readonly profile = scratchFolder();
@@ -158,8 +160,11 @@ export class Workbench {
             const line = await this.line(aboveLine).boundingBox();
             for (const lens of await this.page.locator('.codelens-decoration a', { hasText: title }).all()) {
                 const box = await lens.boundingBox({ timeout: 1000 });
-                if (line && box && box.y < line.y && box.y > line.y - 1.5 * line.height)
-                    return lens.click({ timeout: 5000 });
+                if (!line || !box || box.y >= line.y || box.y <= line.y - 1.5 * line.height) continue;
+                // VS Code draws lenses anew after a scroll, and a click on the old one is lost.
+                const element = await lens.elementHandle({ timeout: 1000 });
+                await this.page.waitForTimeout(LENS_SETTLES_MILLISECONDS);
+                return element?.click({ timeout: 5000 });
             }
             throw new Error(`no lens "${title}" above "${aboveLine}"`);
         });
