@@ -22,7 +22,8 @@ void text_terms(const Vm *vm, Object *text, TextTerms *terms) {
             GC_PUSH(terms, recipe->term);
         else
             text_terms(vm, recipe->text, terms);
-        for (const Read *read = text_is_free(*part) ? recipe->reads : NULL; read; read = read->earlier) {
+        for (const Read *read = recipe && recipe->kind == RECIPE_FREE ? recipe->reads : NULL; read;
+             read = read->earlier) {
             GC_PUSH(terms, read->index);
             GC_PUSH(terms, read->character);
         }
@@ -130,7 +131,7 @@ static bool pin_free_parts(Vm *vm, Object *text) {
     VECTOR_EACH (part, &parts) {
         const Recipe *recipe = text_recipe(*part);
         if (recipe && recipe->text && !pin_free_parts(vm, recipe->text)) return false;
-        if (!text_is_free(*part)) continue;
+        if (!recipe || !text_is_free(*part)) continue;
         Value length = term_value(recipe->term);
         Object *string = pin_value(vm, &length, TYPE_INT) ? free_characters(vm, *part, length.first.as_int) : NULL;
         if (!string) return false;
