@@ -9,9 +9,10 @@ typedef struct Frontier {
     size_t head;
     /* The rest is iterative deepening's. */
     uint64_t bound, step;
-    Search *search;          /* NULL unless it may run the search's code, to look ahead */
-    size_t dead_from;        /* the nodes of the stack from here on lie in a dead end; plus one, or 0 */
-    uint64_t next_look, gap; /* lengths of the queue */
+    Search *search;   /* NULL unless it may run the search's code, to look ahead */
+    size_t dead_from; /* the nodes of the stack from here on lie in a dead end; plus one, or 0 */
+    size_t next_look; /* a length of the queue */
+    int debt;         /* what the looks that found no dead end have cost, less what the others have saved */
 } Frontier;
 
 extern const MuliStrategy depth_first, breadth_first, iterative_deepening;

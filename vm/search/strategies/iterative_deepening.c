@@ -5,10 +5,10 @@
 #include "vm/runtime/trial.h"
 #include "vm/search/strategies/frontier.h"
 
-enum { MOST_WAITING_UNTRIED = 1 << 16, MOST_NODES_AHEAD = 64 };
+enum { MOST_WAITING_UNTRIED = 1 << 16, MOST_NODES_AHEAD = 64, COST_OF_A_MISS = 16, MOST_DEBT = 128, REST = 1 << 14 };
 
 static void deepen(Frontier *frontier) {
-    frontier->next_look = frontier->gap = frontier->dead_from = 0;
+    frontier->next_look = frontier->dead_from = 0;
     uint64_t shallowest = UINT64_MAX;
     while (frontier->queue.count) {
         Node *node = VECTOR_POP(&frontier->queue);
@@ -19,7 +19,7 @@ static void deepen(Frontier *frontier) {
     frontier->bound = (shallowest + frontier->step - 1) / frontier->step * frontier->step;
 }
 
-/* Where dead ends are rare, the looks grow ever further apart. */
+/* Looking ahead pays only where nearly every node is a dead end. Elsewhere it rests for a long stretch. */
 static bool is_dead_end(Frontier *frontier, const Node *node) {
     const Search *search = frontier->search;
     if (frontier->queue.count < MOST_WAITING_UNTRIED + frontier->next_look || !search || search->objective)
@@ -27,9 +27,11 @@ static bool is_dead_end(Frontier *frontier, const Node *node) {
     const Choice *origin = node_origin(node);
     bool is_dead = node->kind == MULI_UNEVALUATED && trial_is_dead_end(search->engine->vm, &origin->state,
                                                                        &origin->branch, node->index, MOST_NODES_AHEAD);
-    frontier->gap = is_dead ? 0 : frontier->gap + 1;
-    frontier->next_look =
-        frontier->queue.count - MOST_WAITING_UNTRIED + frontier->gap * frontier->gap / MOST_NODES_AHEAD;
+    frontier->debt += is_dead ? -(frontier->debt > 0) : COST_OF_A_MISS;
+    if (frontier->debt > MOST_DEBT) {
+        frontier->debt = 0;
+        frontier->next_look = frontier->queue.count - MOST_WAITING_UNTRIED + REST;
+    }
     return is_dead;
 }
 
