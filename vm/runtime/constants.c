@@ -3,6 +3,7 @@
 #include "vm/classfile/descriptor.h"
 #include "vm/runtime/identity.h"
 #include "vm/runtime/members.h"
+#include "vm/solver/table.h"
 
 /* How things were before the initialiser. */
 typedef struct Recording {
@@ -53,25 +54,21 @@ static void reach(const Initialisation *initialisation, Holding *holding, Map *s
     GC_PUSH(&holding->objects, object);
 }
 
-static uint64_t mix(uint64_t hash, uint64_t more) {
-    return (hash << 7 | hash >> 57) * 31 + more;
-}
-
 /* A symbolic value adds its address, so that no other run agrees. */
 static void list_holding(Vm *vm, const Initialisation *initialisation, Holding *holding, Map *seen, Object *root) {
     reach(initialisation, holding, seen, root);
     for (size_t i = 0; i < holding->objects.count; i++) {
         Object *object = holding->objects.items[i];
         const Array *array = object->class->component ? (const Array *)object : NULL;
-        uint64_t hash = mix(holding->fingerprint, (uintptr_t)object->class);
+        uint64_t hash = hash_mix(holding->fingerprint, (uintptr_t)object->class);
         if (array && !descriptor_is_reference(array->class->component->letter))
-            hash = mix(hash, hash_bytes(array->data, (size_t)array->length * array->class->element_size));
+            hash = hash_mix(hash, hash_bytes(array->data, (size_t)array->length * array->class->element_size));
         for (Member member = members_of(object); member_next(&member);) {
             if (member.field && field_is_cache(member.field)) continue;
             if (descriptor_is_reference(member.letter))
                 reach(initialisation, holding, seen, member.value.first.object);
             else
-                hash = mix(mix(hash, member.value.first.bits), member.value.second.bits);
+                hash = hash_mix(hash_mix(hash, member.value.first.bits), member.value.second.bits);
         }
         holding->fingerprint = hash;
         object_hash(vm, object);
