@@ -1,5 +1,5 @@
 // How the time and the memory of a sum or a chain grow with ten times its length.
-import { duration, footprint, megabytes, search, time } from './measure.mjs';
+import { compareSizes, footprint, search, time } from './measure.mjs';
 
 const LENGTH = 10000;
 const MOST = 12;
@@ -12,15 +12,7 @@ function tenfold(work, region) {
   const [small, large] = [LENGTH, 10 * LENGTH]
     .map((length) => search(region, '--arg', `length=${length}`).filter((word) => word !== '--count'))
     .map((command) => ({ seconds: time(command).seconds, bytes: footprint(command).bytes }));
-  const ratio = Math.max(large.seconds / small.seconds, large.bytes / small.bytes);
-  return {
-    work: `${work}: ${(10 * LENGTH).toLocaleString('en')}`,
-    muli: `${duration(large.seconds)}, ${megabytes(large.bytes)}`,
-    peer: `a tenth of it: ${duration(small.seconds)}, ${megabytes(small.bytes)}`,
-    ratio,
-    target: `≤ ${MOST}×`,
-    met: ratio <= MOST,
-  };
+  return compareSizes(`${work}: ${(10 * LENGTH).toLocaleString('en')}`, large, 'a tenth of it', small, MOST);
 }
 
 export default () => [

@@ -120,3 +120,24 @@ export function compare(work, ours, peer, theirs, limit) {
   const row = { work, muli: duration(ours.seconds), peer: `${peer}: ${duration(theirs.seconds)}`, ratio };
   return limit === undefined ? row : { ...row, target: `≤ ${limit}×`, met: ratio <= limit };
 }
+
+/**
+ * A row for the same work at two sizes. Its ratio is the worse of those of time and of memory.
+ * @param {string} work
+ * @param {{seconds: number, bytes: number}} large
+ * @param {string} peer
+ * @param {{seconds: number, bytes: number}} small
+ * @param {number} limit
+ * @returns {Row}
+ */
+export function compareSizes(work, large, peer, small, limit) {
+  const ratio = Math.max(large.seconds / small.seconds, large.bytes / small.bytes);
+  return {
+    work,
+    muli: `${duration(large.seconds)}, ${megabytes(large.bytes)}`,
+    peer: `${peer}: ${duration(small.seconds)}, ${megabytes(small.bytes)}`,
+    ratio,
+    target: `≤ ${limit}×`,
+    met: ratio <= limit,
+  };
+}

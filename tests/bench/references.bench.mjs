@@ -1,8 +1,7 @@
 // What free arrays and objects cost.
-import { compare, duration, footprint, megabytes, search, time } from './measure.mjs';
+import { compare, compareSizes, footprint, search, time } from './measure.mjs';
 
 /**
- * The ratio is the worse of those of time and of memory.
  * @param {string} work
  * @param {string} region
  * @param {number} small
@@ -14,15 +13,7 @@ function lengths(work, region, small, large, limit) {
     const command = search(region, '--arg', `length=${length}`);
     return { seconds: time(command).seconds, bytes: footprint(command).bytes };
   });
-  const ratio = Math.max(long.seconds / short.seconds, long.bytes / short.bytes);
-  return {
-    work: `${work} of length ${large.toLocaleString('en')}`,
-    muli: `${duration(long.seconds)}, ${megabytes(long.bytes)}`,
-    peer: `length ${small.toLocaleString('en')}: ${duration(short.seconds)}, ${megabytes(short.bytes)}`,
-    ratio,
-    target: `≤ ${limit}×`,
-    met: ratio <= limit,
-  };
+  return compareSizes(`${work} of length ${large.toLocaleString('en')}`, long, `length ${small.toLocaleString('en')}`, short, limit);
 }
 
 export default () => [
