@@ -4,13 +4,19 @@ import { appendFileSync, existsSync, readFileSync, readdirSync, writeFileSync } 
 import { join } from "node:path";
 import { test } from "node:test";
 import { bodies, events, folderWith, muli, output, succeed } from "../support/muli.mjs";
+import { conform } from "../support/schema.mjs";
 
 const basket = join(import.meta.dirname, "shop/Basket.java");
 const slow = join(import.meta.dirname, "Slow.java");
 const JARS = ["junit-jupiter-api", "junit-jupiter-engine", "junit-platform-console", "junit-platform-launcher", "junit-platform-engine", "junit-platform-commons", "junit-platform-reporting", "opentest4j", "opentest4j-reporting-events", "opentest4j-reporting-schema", "apiguardian-api", "picocli"];
 const junit = process.env.JUNIT_CLASSPATH ?? JARS.map((name) => `/usr/share/java/${name}.jar`).join(":");
 
-const report = async (args, options) => JSON.parse(await output(["tests", "--format", "json", ...args], options));
+async function report(args, options) {
+  const found = JSON.parse(await output(["tests", "--format", "json", ...args], options));
+  conform("muli/generateTests", "Result", found);
+  return found;
+}
+
 const rowOf = ({ methods }, name) => methods.find((row) => row.name === name);
 
 test("the tests of a class", async (t) => {
