@@ -4,6 +4,7 @@
 
 #include "vm/search/strategies/frontier.h"
 #include "vm/search/totals.h"
+#include "vm/solver/table.h"
 
 enum {
     KEPT_BEFORE_SHEDDING = 10000,
@@ -15,10 +16,6 @@ enum {
 /* Of the processor. */
 static const double MOST_SECONDS_PER_LAG = 0.02;
 
-static uint64_t mix(uint64_t hash, uint64_t more) {
-    return (hash << 7 | hash >> 57) * 31 + more;
-}
-
 Summary subtree_summarise(Choice *const *choices, size_t count) {
     uint64_t kinds[MULI_FAIL + 1] = {0}, hash = 0;
     uint32_t depth = 0;
@@ -28,8 +25,8 @@ Summary subtree_summarise(Choice *const *choices, size_t count) {
         for (const Node *child = choice->children; child < choice->children + choice->branch.count; child++) {
             const char *text = child->kind == MULI_VALUE || child->kind == MULI_EXCEPTION ? child->leaf->text : NULL;
             kinds[child->kind]++;
-            hash = mix(hash, (uint64_t)child->index << 16 | child->reason << 8 | child->kind);
-            if (text) hash = mix(hash, hash_bytes(text, strlen(text)));
+            hash = hash_mix(hash, (uint64_t)child->index << 16 | child->reason << 8 | child->kind);
+            if (text) hash = hash_mix(hash, hash_bytes(text, strlen(text)));
         }
     }
     MuliTotals totals = {count, kinds[MULI_VALUE], kinds[MULI_EXCEPTION], kinds[MULI_FAIL], .max_depth = depth};
