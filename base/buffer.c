@@ -9,13 +9,20 @@ void buffer_grow(Buffer *buffer, size_t extra) {
     buffer->data = memory_resize(buffer->data, buffer->capacity);
 }
 
-void buffer_add_integer(Buffer *buffer, int64_t number) {
-    char digits[24], *first = digits + sizeof digits;
+char *integer_write_before(char *end, int64_t number) {
     uint64_t rest = number < 0 ? -(uint64_t)number : (uint64_t)number;
-    do *--first = (char)('0' + rest % 10);
+    do *--end = (char)('0' + rest % 10);
     while (rest /= 10);
-    if (number < 0) *--first = '-';
-    buffer_append(buffer, first, (size_t)(digits + sizeof digits - first));
+    if (number < 0) *--end = '-';
+    return end;
+}
+
+/* Copying a fixed size needs no call, and what is too much is cut off again. */
+void buffer_add_digits(Buffer *buffer, int64_t number) {
+    char digits[2 * LONGEST_INTEGER] = "", *end = digits + LONGEST_INTEGER;
+    const char *first = integer_write_before(end, number);
+    memcpy(buffer_extend(buffer, LONGEST_INTEGER), first, LONGEST_INTEGER);
+    buffer->length -= (size_t)(first - digits);
 }
 
 void buffer_vformat(Buffer *buffer, const char *format, va_list arguments) {

@@ -13,6 +13,11 @@ typedef struct Buffer {
     size_t length, capacity;
 } Buffer;
 
+enum { LONGEST_INTEGER = sizeof "-9223372036854775808" - 1 };
+
+/* Writes the number so that it ends before `end`, and returns where it begins. */
+char *integer_write_before(char *end, int64_t number);
+
 void buffer_grow(Buffer *buffer, size_t extra);
 
 /* Adds that many bytes for the caller to fill in. */
@@ -37,7 +42,15 @@ static inline void buffer_add_char(Buffer *buffer, char byte) {
     *buffer_extend(buffer, 1) = byte;
 }
 
-void buffer_add_integer(Buffer *buffer, int64_t number);
+void buffer_add_digits(Buffer *buffer, int64_t number);
+
+static inline void buffer_add_integer(Buffer *buffer, int64_t number) {
+    if (number >= 0 && number < 10)
+        buffer_add_char(buffer, (char)('0' + number));
+    else
+        buffer_add_digits(buffer, number);
+}
+
 void buffer_format(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2);
 void buffer_vformat(Buffer *buffer, const char *format, va_list arguments) __attribute__((format(printf, 2, 0)));
 void buffer_truncate(Buffer *buffer, size_t length);

@@ -25,18 +25,29 @@ static bool is_among(const Bindings *bindings, const Term *variable) {
     return index < bindings->variables.count && bindings->variables.items[index] == variable;
 }
 
+static bool is_namesake(const Term *one, const Term *other) {
+    return one->variable.ordinal == other->variable.ordinal && one->type == other->type &&
+           (one->variable.name == other->variable.name || strcmp(one->variable.name, other->variable.name) == 0);
+}
+
+/* Paths mostly declare the same variables again after they part, and then the texts still hold. */
+static void replace_variable(Bindings *bindings, Term *variable) {
+    uint32_t index = variable->variable.index;
+    const Term *before = bindings->variables.items[index];
+    if (!before || !is_namesake(before, variable)) bindings->all.items[index] = (Binding){0};
+    bindings->all.items[index].fixed_by = 0;
+    bindings->variables.items[index] = variable;
+}
+
 static void adopt_variables(Bindings *bindings, Term *newest, size_t count) {
-    Term *shared = newest;
-    while (shared && !is_among(bindings, shared)) shared = shared->variable.previous;
-    bindings->unchanged = shared ? shared->variable.index + 1 : 0;
-    bindings->variables.count = bindings->values.count = bindings->all.count = bindings->unchanged;
     while (bindings->all.count < count) {
         GC_PUSH(&bindings->variables, NULL);
         GC_PUSH(&bindings->values, 0);
         GC_PUSH(&bindings->all, (Binding){0});
     }
-    for (; newest != shared; newest = newest->variable.previous)
-        bindings->variables.items[newest->variable.index] = newest;
+    bindings->variables.count = bindings->values.count = bindings->all.count = count;
+    for (; newest && !is_among(bindings, newest); newest = newest->variable.previous) replace_variable(bindings, newest);
+    bindings->unchanged = newest ? newest->variable.index + 1 : 0;
 }
 
 static void set_value(Bindings *bindings, size_t index, Bits value) {
@@ -111,19 +122,15 @@ static inline Bindings *bindings_of(MuliSolution *solution) {
     return search->bindings;
 }
 
-static const char *keep(Buffer *text) {
-    const char *kept = gc_string(buffer_text(text), text->length);
-    buffer_free(text);
-    return kept;
-}
-
 const char *muli_solution_binding_name(MuliSolution *solution, size_t index) {
     Bindings *bindings = bindings_of(solution);
     Binding *binding = &bindings->all.items[index];
     if (binding->name) return binding->name;
     Buffer name = {0};
     variable_format(&name, bindings->variables.items[index]);
-    return binding->name = keep(&name);
+    binding->name = gc_string(name.data, name.length);
+    buffer_free(&name);
+    return binding->name;
 }
 
 const char *muli_solution_binding_text(MuliSolution *solution, size_t index) {
@@ -132,9 +139,8 @@ const char *muli_solution_binding_text(MuliSolution *solution, size_t index) {
     if (bindings->verdict != VERDICT_CONSISTENT) return "undecided";
     if (binding->text) return binding->text;
     PrimitiveType type = bindings->variables.items[index]->type;
-    Buffer text = {0};
-    solution_add_text(solution, &text, bits_value(bindings->values.items[index], type), type_letter(type));
-    return binding->text = keep(&text);
+    Value value = bits_value(bindings->values.items[index], type);
+    return binding->text = solution_text_of(solution, value, type_letter(type));
 }
 
 size_t muli_solution_unchanged_bindings(MuliSolution *solution) {

@@ -33,4 +33,6 @@ bool solution_report(Search *search, MuliSolution *solution);
 
 /* What a callback asks for cannot be asked again later, so a pause must not cut it short. Returns the state before. */
 bool solution_hold_interrupts(const MuliSolution *solution, bool hold);
-void solution_add_text(const MuliSolution *solution, Buffer *out, Value value, char letter);
+
+/* The text of the solution's value or of one of its bindings, which is on the collected heap or constant. */
+const char *solution_text_of(const MuliSolution *solution, Value value, char letter);
