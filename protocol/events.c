@@ -4,6 +4,7 @@
 
 #include "base/map.h"
 #include "base/vector.h"
+#include "protocol/columns.h"
 #include "protocol/solutions.h"
 
 enum {
@@ -33,8 +34,9 @@ typedef struct Stream {
     uint64_t count;        /* of nodes that were sent unasked */
     uint64_t first_unsent; /* once it is truncated: all nodes with smaller ids were sent */
     uint64_t current;
-    Buffer renamed; /* the elements of that array */
-    Buffer batch;   /* solutions in the compact form, which follow the delta */
+    Buffer renamed;  /* the elements of that array */
+    Buffer batch;    /* solutions in the compact form, which follow the delta */
+    Columns columns; /* or those in columns */
     LatestSolution latest;
     bool is_truncated, is_waiting;
 } Stream;
@@ -43,7 +45,7 @@ struct Events {
     EventSink sink;
     Locator locator;
     uint64_t stream_limit, next_flush;
-    bool is_compact, leaves_names;
+    bool is_compact, has_columns, leaves_names;
     Events *twin; /* see events_share_names() */
     Map streams;  /* by the search's id in decimal */
     Stream *latest;
@@ -68,7 +70,8 @@ Events *events_new(EventSink sink, Locator locator, uint64_t stream_limit) {
     return events;
 }
 
-void events_use_compact_form(Events *events) {
+void events_use_compact_form(Events *events, bool has_columns) {
+    events->has_columns = has_columns;
     events->is_compact = true;
 }
 
@@ -87,7 +90,8 @@ static void stream_free(void *value) {
     buffer_free(&stream->text);
     buffer_free(&stream->renamed);
     buffer_free(&stream->batch);
-    latest_solution_free(&stream->latest);
+    columns_free(&stream->columns);
+    latest_free(&stream->latest);
     map_free(&stream->in_delta, free);
     free(stream);
 }
@@ -161,10 +165,17 @@ static void send_batch(Events *events, Stream *stream) {
     buffer_truncate(&stream->batch, 0);
 }
 
+static void send_columns(Events *events, Stream *stream) {
+    if (!stream->columns.count) return;
+    columns_take(&stream->columns, &events->body, stream->search);
+    send_body(events, "muli/solutionColumns");
+}
+
 void events_flush(Events *events) {
     VECTOR_EACH (stream, &events->waiting) {
         send_delta(events, *stream);
         send_batch(events, *stream);
+        send_columns(events, *stream);
     }
     events->waiting.count = 0;
     events->next_flush = uv_hrtime() + NANOSECONDS_BETWEEN_DELTAS;
@@ -274,10 +285,16 @@ static void add_to_batch(Events *events, Stream *stream, MuliSolution *solution)
     if (batch->length >= LARGEST_BATCH_BYTES) events_flush(events);
 }
 
+static void add_to_columns(Events *events, Stream *stream, MuliSolution *solution) {
+    columns_add(&stream->columns, &stream->latest, stream->search, solution);
+    mark_waiting(events, stream);
+    if (columns_size(&stream->columns) >= LARGEST_BATCH_BYTES) events_flush(events);
+}
+
 void events_solution(Events *events, MuliSearch *search, MuliSolution *solution) {
     Stream *stream = stream_of(events, search);
     if (events->is_compact) {
-        add_to_batch(events, stream, solution);
+        (events->has_columns ? add_to_columns : add_to_batch)(events, stream, solution);
         return;
     }
     if (!stream->is_truncated || stream->delta.count) events_flush(events);

@@ -19,8 +19,9 @@ typedef struct Events Events;
 Events *events_new(EventSink sink, Locator locator, uint64_t stream_limit);
 void events_free(Events *events);
 
-/* Solutions in batches and as differences, and no node left as unevaluated by the stream limit. Before any event. */
-void events_use_compact_form(Events *events);
+/* Solutions in batches and as differences, as objects or in columns, and no node left as unevaluated by the stream
+ * limit. Before any event. */
+void events_use_compact_form(Events *events, bool has_columns);
 
 /* A name is only announced once, so two streams of one VM must tell each other. */
 void events_share_names(Events *one, Events *other);

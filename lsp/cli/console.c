@@ -53,7 +53,8 @@ bool console_open(Console *console, const LaunchOptions *options, Launch *launch
     }
     if (console->record)
         console->recorded = events_new(recording_sink(console->record), locator, options->stream_limit);
-    if (console->record && options->is_compact) events_use_compact_form(console->recorded);
+    if (console->record && (options->is_compact || options->has_columns))
+        events_use_compact_form(console->recorded, options->has_columns);
     if (options->prints_tree) console->drawn = events_new((EventSink){console, add_to_tree}, locator, 0);
     if (console->recorded && (console->drawn || console->export)) events_leave_names_to_owner(console->recorded);
     return true;

@@ -180,7 +180,8 @@ static void send_to_client(void *client, const char *event, const Buffer *body) 
 void listener_begin(Program *program) {
     uint64_t limit = program->options.stream_limit == NOT_GIVEN ? EDITOR_STREAM_LIMIT : program->options.stream_limit;
     program->streamed = events_new((EventSink){client_of(program), send_to_client}, program_locator(program), limit);
-    if (program->options.is_compact) events_use_compact_form(program->streamed);
+    if (program->options.is_compact || program->options.has_columns)
+        events_use_compact_form(program->streamed, program->options.has_columns);
     if (program->recording)
         program->recorded = events_new(recording_sink(program->recording), program_locator(program), UINT64_MAX);
     if (program->recorded) events_share_names(program->streamed, program->recorded);

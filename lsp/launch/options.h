@@ -25,7 +25,7 @@ typedef struct LaunchOptions {
     uint64_t stream_limit, max_length; /* or NOT_GIVEN */
     double timeout, solver_timeout;
     bool enable_assertions;
-    bool is_compact; /* the form of the events */
+    bool is_compact, has_columns; /* the form of the events */
     bool profiles, asks_why;
     json_t *overlays; /* see CompileRequest */
     /* Only the command line has these. */

@@ -43,15 +43,18 @@ function parts() {
   return { work: 'The largest of 16 parts of 13 queens', muli: `${largest} choices`, peer: `the mean: ${Math.round(mean)}`, ratio: largest / mean };
 }
 
-/** @returns {Row} */
-function compactForm() {
+/** @returns {Row[]} */
+function compactForms() {
   const file = join(scratch, 'events.jsonl');
   const size = (/** @type {string[]} */ ...options) => {
     run(search('Subsets.all', '--arg', 'count=18', '--events', file, '--stream-limit', '0', ...options));
     return statSync(file).size;
   };
-  const [compact, usual] = [size('--compact'), size()];
-  return { work: 'The events of 2^18 solutions, compact', muli: megabytes(compact), peer: `usual: ${megabytes(usual)}`, ratio: compact / usual };
+  const usual = size();
+  return ['--compact', '--columns'].map((flag) => {
+    const bytes = size(flag);
+    return { work: `The events of 2^18 solutions with \`${flag}\``, muli: megabytes(bytes), peer: `usual: ${megabytes(usual)}`, ratio: bytes / usual };
+  });
 }
 
 export default () => [
@@ -59,5 +62,5 @@ export default () => [
   profile('2^22 paths over free booleans', 'Subsets.withHalfTheSum', 'count=22'),
   profile('all solutions of 13 queens', 'Queens.all', 'size=13'),
   parts(),
-  compactForm(),
+  ...compactForms(),
 ];

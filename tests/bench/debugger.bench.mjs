@@ -49,27 +49,14 @@ async function answers(work, configuration) {
 }
 
 /**
- * Receives the search events but leaves parsing them to the function that it returns, as nobody parses the output of
- * `muli search` either.
- * @param {any} session
- */
-function deferSearchEvents(session) {
-  const { dispatch } = session;
-  /** @type {string[]} */
-  const texts = [];
-  session.dispatch = (/** @type {string} */ text) => (text.slice(0, 60).includes('"event":"muli/') ? texts.push(text) : dispatch(text));
-  return () => texts.forEach(dispatch);
-}
-
-/**
- * Whole processes on both sides, from the cache; each delivers every solution.
+ * Whole processes on both sides, from the cache; each delivers every solution. The client parses every message.
  * @param {string} work
  * @param {string} program
  * @param {string} region
  * @param {Record<string, number>} regionArgs
- * @param {{strategy?: string, compact?: boolean, parsesLater?: boolean, target?: number | null}} options
+ * @param {{strategy?: string, form?: {compact?: true, columns?: true}, target?: number | null}} options
  */
-async function cost(work, program, region, regionArgs, { strategy = 'dfs', compact = false, parsesLater = false, target = 2 } = {}) {
+async function cost(work, program, region, regionArgs, { strategy = 'dfs', form = {}, target = 2 } = {}) {
   const fixed = Object.entries(regionArgs).flatMap(([name, value]) => ['--arg', `${name}=${value}`]);
   const plain = { seconds: Infinity, output: '' };
   const debugged = { ...plain };
@@ -79,15 +66,12 @@ async function cost(work, program, region, regionArgs, { strategy = 'dfs', compa
   for (let i = 0; i < RUNS; i++) {
     plain.seconds = Math.min(plain.seconds, (await milliseconds(async () => search())) / 1000);
     let session;
-    let catchUp = () => {};
     const time = await milliseconds(async () => {
       // Where the program has that method, the breakpoint is armed, and the search never calls it.
       const setup = { filters: ['uncaught'], functions: ['turn'] };
-      session = await Session.launch(untended, { program, region, regionArgs, strategy, compact }, setup);
-      if (parsesLater) catchUp = deferSearchEvents(session);
+      session = await Session.launch(untended, { program, region, regionArgs, strategy, ...form }, setup);
       if (await session.stoppedOrEnded()) throw new Error(`${work} stopped`);
     });
-    catchUp();
     debugged.output = String(session.solutions().length);
     // Closing checks all traffic against the schema, which is no part of debugging.
     await session.close();
@@ -106,7 +90,7 @@ export default async function () {
     await cost('2 million nodes by `iddfs`', programs, 'bits', { levels: 20 }, { strategy: 'iddfs' }),
     await cost('2 million nodes by `bfs`', programs, 'bits', { levels: 20 }, { strategy: 'bfs' }),
     await cost('2^18 paths that are all solutions', here('programs/Subsets.muli'), 'Subsets.all', { count: 18 }, { target: null }),
-    await cost('The same in the compact form', here('programs/Subsets.muli'), 'Subsets.all', { count: 18 }, { compact: true, parsesLater: true, target: 3 }),
-    await cost('The same, with Node.js parsing every event', here('programs/Subsets.muli'), 'Subsets.all', { count: 18 }, { compact: true, target: null }),
+    await cost('The same with `compact`', here('programs/Subsets.muli'), 'Subsets.all', { count: 18 }, { form: { compact: true }, target: null }),
+    await cost('The same with `columns`, as the editors ask,', here('programs/Subsets.muli'), 'Subsets.all', { count: 18 }, { form: { columns: true }, target: 3 }),
   ];
 }

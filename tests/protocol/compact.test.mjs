@@ -1,9 +1,10 @@
 // @ts-check
-// The compact form says what the usual one does, in less.
+// The compact form and the columns say what the usual form does, in less.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { bodies, events, example, folderWith, output } from "../support/muli.mjs";
 import { isRecordingLine } from "../support/schema.mjs";
+import { expanded } from "../support/solutions.mjs";
 
 const SOURCE = `import de.wwu.muli.Muli;
 
@@ -28,6 +29,31 @@ public class Many {
         return all;
     }
 
+    static long namesakes() {
+        boolean wide free;
+        long sum = 0;
+        for (int i = 0; i < 4; i++) {
+            boolean letter free;
+            if (letter) {
+                char x free;
+                if (x < 'a' || x > 'b') throw Muli.fail();
+                sum += Muli.enumerate(x);
+            } else {
+                int x free;
+                if (x < 'a' || x > 'c') throw Muli.fail();
+                sum += Muli.enumerate(x);
+            }
+        }
+        if (wide && sum % 7 == 0) throw new IllegalStateException("a \\"whole\\" week");
+        return sum;
+    }
+
+    static int cheapest(int price) {
+        if (price < 3 || price > 9) throw Muli.fail();
+        Muli.minimize(-Muli.enumerate(price));
+        return price;
+    }
+
     static int tosses() {
         for (int count = 0; ; count++) {
             boolean toss free;
@@ -36,31 +62,13 @@ public class Many {
     }
 }`;
 
-/**
- * The bodies of `muli/solution` that a compact stream stands for.
- * @param {any[]} all
- */
-function expanded(all) {
-  const latest = new Map();
-  return bodies(all, "solutions").flatMap(({ search, solutions }) =>
-    solutions.map((/** @type {any} */ { keep, steps, keepBindings, bindings, ...rest }) => {
-      const before = latest.get(search) ?? { path: [], list: [] };
-      const path = [...before.path.slice(0, keep), ...steps];
-      const list = [...before.list.slice(0, keepBindings), ...bindings];
-      latest.set(search, { path, list });
-      const names = list.filter((binding) => binding.length === 3).map(([name, , own]) => [name, own]);
-      return { search, ...rest, path: path.join("."), bindings: Object.fromEntries(list), ...(names.length ? { names: Object.fromEntries(names) } : {}) };
-    }),
-  );
-}
-
 /** @param {any[]} all */
 const nodesOf = (all) => new Map(bodies(all, "searchTree").flatMap((delta) => delta.nodes.map((/** @type {any} */ node) => [node.id, node])));
 
-for (const strategy of ["dfs", "bfs", "iddfs"]) {
-  test(`compact solutions expand to the usual ones under ${strategy}`, async () => {
+for (const [strategy, form] of ["dfs", "bfs", "iddfs"].flatMap((each) => [[each, "--compact"], [each, "--columns"]])) {
+  test(`the solutions of ${form} expand to the usual ones under ${strategy}`, async () => {
     const search = ["search", "--strategy", strategy, "--region", "place", "--arg", "size=6", example("Queens.muli")];
-    const [usual, compact] = [await events(search), await events([...search, "--compact"])];
+    const [usual, compact] = [await events(search), await events([...search, form])];
     assert.equal(bodies(usual, "solution").length, 4);
     assert.deepEqual(expanded(compact), bodies(usual, "solution"));
     assert.deepEqual([...nodesOf(compact).values()].map(({ kind }) => kind), [...nodesOf(usual).values()].map(({ kind }) => kind));
@@ -94,9 +102,41 @@ test("past the stream limit no node stays unevaluated, and unsent children are m
 
 test("bindings that are carried over from solution to solution are right", async (t) => {
   const cwd = folderWith(t, { "Many.muli": SOURCE });
-  for (const strategy of ["dfs", "bfs"]) {
-    const solutions = expanded(await events(["search", "--compact", "--stream-limit", 0, "--strategy", strategy, "--region", "mixed", "Many.muli"], { cwd }));
+  for (const [strategy, form] of [["dfs", "--compact"], ["bfs", "--compact"], ["dfs", "--columns"], ["bfs", "--columns"]]) {
+    const solutions = expanded(await events(["search", form, "--stream-limit", 0, "--strategy", strategy, "--region", "mixed", "Many.muli"], { cwd }));
     assert.equal(solutions.length, 1536);
     for (const { text, bindings } of solutions) assert.equal(`[${Object.values(bindings).join(", ")}]`, text);
   }
+});
+
+test("columns keep exceptions, inputs and costs, and variables that share a name keep their types", async (t) => {
+  const cwd = folderWith(t, { "Many.muli": SOURCE });
+  const timeless = (/** @type {any[]} */ solutions) => solutions.map((each) => ({ ...each, milliseconds: "milliseconds" in each }));
+  const both = async (/** @type {string} */ region) => {
+    const search = ["search", "--stream-limit", 0, "--region", region, "Many.muli"];
+    const [usual, columns] = [bodies(await events(search, { cwd }), "solution"), await events([...search, "--columns"], { cwd })];
+    assert.deepEqual(timeless(expanded(columns)), timeless(usual));
+    assert.deepEqual(columns.filter((line) => !isRecordingLine(line)), []);
+    return usual;
+  };
+  const namesakes = await both("namesakes");
+  assert.deepEqual([namesakes.length, namesakes.some(({ kind }) => kind === "exception")], [1250, true]);
+  for (const { bindings } of namesakes)
+    for (const ordinal of ["", "#2", "#3", "#4"]) assert.match(bindings[`x${ordinal}`], bindings[`letter${ordinal}`] === "true" ? /^'[ab]'$/ : /^9[789]$/);
+  const { cost, inputs } = (await both("cheapest")).at(-1);
+  assert.deepEqual([cost, inputs], [-9, { price: "9" }]);
+});
+
+test("each batch of columns has its own table, and follows the nodes that it names", async (t) => {
+  const cwd = folderWith(t, { "Many.muli": SOURCE });
+  const all = await events(["search", "--columns", "--limit", 3000, "--region", "even", "Many.muli"], { cwd });
+  assert.ok(bodies(all, "solutionColumns").length > 1);
+  const values = new Set();
+  for (const { event, body } of all) {
+    if (event === "muli/searchTree") for (const node of body.nodes) if (node.kind === "value") values.add(node.id);
+    if (event !== "muli/solutionColumns") continue;
+    assert.deepEqual(body.node.filter((/** @type {number} */ id) => !values.has(id)), []);
+    assert.deepEqual(body.bindings.map((/** @type {number} */ position) => body.table[position][1]), body.text);
+  }
+  assert.equal(bodies(all, "solutionColumns").flatMap(({ text }) => text).length, 3000);
 });

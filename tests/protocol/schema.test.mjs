@@ -39,11 +39,13 @@ test("the language server follows the schema", async (t) => {
   for (const { method, params } of editor.received) if (method.startsWith("muli/")) conform(method, "Event", params);
 });
 
-test("the manual names every message, and its example is a real one", async () => {
+test("the manual names every message, and its examples are real ones", async () => {
   const names = Object.keys(schema.definitions).flatMap((name) => /^(.*)(?:Event|Arguments)$/.exec(name)?.[1] ?? []);
   assert.deepEqual(names.filter((name) => !manual.includes(`\`muli/${name}\``)), []);
-  const shown = /```json\n(.*?)```/s.exec(manual)?.[1].split(/\n(?=\{)/) ?? [];
-  const real = await events(["search", "--region", "Coins.pair", example("Coins.muli")]);
+  const [columns, ...shown] = [...manual.matchAll(/```json\n(.*?)```/gs)].flatMap(([, text]) => text.split(/\n(?=\{)/));
+  const search = ["search", "--region", "Coins.pair", example("Coins.muli")];
+  assert.deepEqual(JSON.parse(columns), (await events([...search, "--columns"])).find(({ event }) => event === "muli/solutionColumns").body);
+  const real = await events(search);
   const brief = JSON.stringify(real.slice(0, 3), (key, value) => (key === "stats" || key === "location" ? undefined : value));
   assert.deepEqual(shown.map((text) => JSON.parse(text)), JSON.parse(brief));
 });

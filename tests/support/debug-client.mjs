@@ -7,6 +7,7 @@ import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { DebugClient } from "@vscode/debugadapter-testsupport";
 import { conformSession } from "./schema.mjs";
+import { rowsOf } from "./solutions.mjs";
 
 const executable = resolve(process.env.MULI ?? resolve(import.meta.dirname, "../../build/muli"));
 const PATIENCE_MS = Number(process.env.MULI_TEST_PATIENCE_MS ?? 120_000);
@@ -327,8 +328,8 @@ export class Session extends DebugClient {
 
   /** The texts of the solutions so far. @returns {string[]} */
   solutions() {
-    const batched = this.events("muli/solutions").flatMap((batch) => batch.solutions);
-    return [...this.events("muli/solution"), ...batched].map((solution) => solution.text);
+    const batched = [...this.events("muli/solutions").map((batch) => batch.solutions), ...this.events("muli/solutionColumns").map(rowsOf)];
+    return [...this.events("muli/solution"), ...batched.flat()].map((solution) => solution.text);
   }
 
   /** The nodes that were streamed, by id. @returns {Map<number, any>} */

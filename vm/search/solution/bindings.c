@@ -46,7 +46,8 @@ static void adopt_variables(Bindings *bindings, Term *newest, size_t count) {
         GC_PUSH(&bindings->all, (Binding){0});
     }
     bindings->variables.count = bindings->values.count = bindings->all.count = count;
-    for (; newest && !is_among(bindings, newest); newest = newest->variable.previous) replace_variable(bindings, newest);
+    for (; newest && !is_among(bindings, newest); newest = newest->variable.previous)
+        replace_variable(bindings, newest);
     bindings->unchanged = newest ? newest->variable.index + 1 : 0;
 }
 
