@@ -8,9 +8,9 @@ foreach package : ['api', 'code', 'comp', 'jvm', 'tree', 'util']
   javac_options += ' --add-exports=jdk.compiler/com.sun.tools.javac.@0@=ALL-UNNAMED'.format(package)
 endforeach
 helper_sources = []
-foreach name : ['Arguments', 'Batch', 'Candidates', 'Channel', 'Check', 'ClassFile', 'ClassHeader', 'CompactNames',
-  'Descriptions', 'FreeTypes', 'Guard', 'Heirs', 'Indexer', 'Inhabitants', 'Json', 'Library', 'Main', 'Origins',
-  'ProjectFiles', 'Ranges', 'Resident', 'SourceFile', 'Sources', 'Toolchain']
+foreach name : ['Advice', 'Arguments', 'Batch', 'Candidates', 'Channel', 'Check', 'ClassFile', 'ClassHeader',
+  'CompactNames', 'Descriptions', 'FreeTypes', 'Guard', 'Heirs', 'Indexer', 'Inhabitants', 'Json', 'Library', 'Main',
+  'Origins', 'ProjectFiles', 'Ranges', 'Resident', 'SourceFile', 'Sources', 'Toolchain']
   helper_sources += files('helper/de/wwu/muli/javac' / name + '.java')
 endforeach
 

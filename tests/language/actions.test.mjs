@@ -72,6 +72,32 @@ test("tests are generated from a lens into src/test/java, with progress, unless 
   await editor.waitFor("window/showMessage", ({ message }) => /^Tests written to /.test(message));
 });
 
+test("a file that does not compile has its lenses, and launching one says why", async () => {
+  const [name, user] = [`${MAIN}/Lacking.java`, `${MAIN}/LackingUser.muli`];
+  const text = `package p; import org.absent.Codes;
+    abstract class Lacking { static int of(int a) { return Codes.of(a); } static int of(long a) { return 0; } abstract int none(); }`;
+  writeFileSync(join(folder, name), text);
+  assert.match((await editor.open(name))[0].message, /^package org.absent does not exist; .* classpath setting/);
+  /** @type {(name: string) => Promise<string[]>} */
+  const launching = async (name) => (await lenses(name)).filter(([title]) => /Explore|Run/.test(title)).map(String);
+  assert.deepEqual(await launching(name), ["Explore,p.Lacking.of(int)", "Explore,p.Lacking.of(long)"]);
+  editor.edit(name, "of(long", "by(long");
+  assert.deepEqual(await launching(name), ["Explore,p.Lacking.of", "Explore,p.Lacking.by"]);
+  assert.equal((await lenses(name)).filter(([title]) => title === "Generate tests").length, 3);
+
+  const model = "static int pick() { int x free; return Lacking.of(x); } public static void main(String[] args) {}";
+  await editor.open(user, `package p; class LackingUser { ${model} }`);
+  assert.deepEqual(await launching(user), ["Run,p.LackingUser.pick", "Run,"]);
+  const { run } = await editor.request("muli/run", { program: join(folder, user), region: "p.LackingUser.pick" });
+  await editor.waitFor("muli/output", (params) => params.run === run && /Lacking.java:1:.*org.absent does not exist; .* classpath/.test(params.output));
+
+  await editor.open(name, "package p; class Lacking { static int of(int a) { return a; } static void no() { throw de.wwu.muli.Muli.fail(); } }");
+  assert.deepEqual((await lenses(name)).map(String), ["Explore,p.Lacking.of", "Explore,p.Lacking.no", "Generate tests,p.Lacking.of", "Generate tests,"]);
+  editor.edit(name, "static int of(int a) { return a; }", "");
+  editor.edit(name, "Muli.fail(); }", "Muli.fail(); } int added() { return true; }");
+  assert.deepEqual(await launching(name), ["Explore,p.Lacking.no", "Explore,p.Lacking.added"]);
+});
+
 test("beside a Java extension, a Java file has lenses and nothing else", async () => {
   const name = `${MAIN}/Wrong.java`;
   assert.equal((await editor.open(name, "package p; class Wrong { int x = true; }")).length, 1);

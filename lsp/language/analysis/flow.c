@@ -83,7 +83,10 @@ static void mark_symbols(Document *document, const MuliAnalysis *analysis) {
 
 /* A file with errors keeps the annotations that it had, moved along with its text. */
 static void annotate(Session *session, Document *document, const MuliAnalysis *analysis) {
-    if (document->has_errors) return;
+    if (document->has_errors) {
+        launches_guess(document);
+        return;
+    }
     MuliFindings findings = muli_analysis_findings(analysis, document->path);
     mark_choice_points(document, &findings);
     mark_symbols(document, analysis);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "lsp/compiler/project.h"
+#include "lsp/language/documents/syntax.h"
 
 static bool is_method_named(const Symbol *symbol, const char *name) {
     return symbol->is_declared && symbol->key && symbol_is(symbol, "method") && strcmp(symbol->name, name) == 0;
@@ -54,17 +55,13 @@ static json_t *method_name(MuliMethodName method) {
 }
 
 /* With its parameters, where the class has several methods of that name. */
-static json_t *region_name(const Document *document, MuliMethodName method) {
-    char *owner = dotted_name(method.class_name), *parameters = parameters_of(method.descriptor);
-    char *start = string_format("%s#%s(", owner, method.name);
+static json_t *region_name(const Document *document, const char *owner, const char *name, const char *parameters) {
+    char *start = string_format("%s#%s(", owner, name);
     size_t namesakes = 0;
     VECTOR_EACH (symbol, &document->index.symbols)
-        namesakes += is_method_named(symbol, method.name) && strncmp(symbol->key, start, strlen(start)) == 0;
-    json_t *name = json_sprintf("%s.%s%s", owner, method.name, namesakes > 1 ? parameters : "");
+        namesakes += is_method_named(symbol, name) && strncmp(symbol->key, start, strlen(start)) == 0;
     free(start);
-    free(parameters);
-    free(owner);
-    return name;
+    return json_sprintf("%s.%s%s", owner, name, namesakes > 1 ? parameters : "");
 }
 
 /* Takes the references to `name` and `launch`. */
@@ -93,8 +90,11 @@ static const char *strategy_for(const Document *document, const MuliFindings *fi
 }
 
 static json_t *launch_alone(const Document *document, const MuliFindings *findings, MuliMethodName method) {
-    return json_pack("{so ss*}", "region", region_name(document, method), "strategy",
-                     strategy_for(document, findings, method));
+    char *owner = dotted_name(method.class_name), *parameters = parameters_of(method.descriptor);
+    json_t *region = region_name(document, owner, method.name, parameters);
+    free(parameters);
+    free(owner);
+    return json_pack("{so ss*}", "region", region, "strategy", strategy_for(document, findings, method));
 }
 
 static void add_entry(Document *document, const MuliFindings *findings, const MuliEntry *entry) {
@@ -135,4 +135,61 @@ void launches_mark(Document *document, const MuliFindings *findings) {
     for (size_t i = 0; i < findings->region_count; i++) add_call(document, findings, &findings->regions[i]);
     for (size_t i = 0; i < findings->explorable_count; i++)
         add_explorable(document, findings, &findings->explorables[i]);
+}
+
+static Spans free_keywords(const Text *text) {
+    Lexemes lexemes = text_lexemes(text);
+    Spans found = {0};
+    VECTOR_EACH (lexeme, &lexemes) {
+        if (lexeme_is(lexeme, "free") && lexeme_among(lexeme + 1, ";,")) VECTOR_PUSH(&found, lexeme_span(text, lexeme));
+    }
+    VECTOR_FREE(&lexemes);
+    return found;
+}
+
+static bool looks_like_model(const Document *document, const Spans *keywords, const Symbol *method) {
+    VECTOR_EACH (keyword, keywords) {
+        if (ends_with(document->path, ".muli") && span_touches(method->extent, keyword->start)) return true;
+    }
+    return index_names_muli(&document->index, method->extent);
+}
+
+static bool has_region(const Document *document, const Symbol *method) {
+    VECTOR_EACH (region, &document->regions) {
+        if (region->span.start <= method->name_span.start && method->name_span.end <= region->span.end &&
+            span_touches(method->extent, region->span.start))
+            return true;
+    }
+    return false;
+}
+
+static void add_guess(Document *document, const Spans *keywords, const Symbol *method) {
+    char *owner = string_format("%.*s", (int)strcspn(method->key, "#"), method->key);
+    const char *parameters = strchr(method->key, '(');
+    bool is_main = !method->is_private && strcmp(method->name, "main") == 0 &&
+                   (strcmp(parameters, "()") == 0 || strcmp(parameters, "(java.lang.String[])") == 0);
+    bool explores = !is_main && !looks_like_model(document, keywords, method);
+    json_t *launch = is_main ? json_pack("{ss}", "mainClass", owner)
+                             : json_pack("{so}", "region", region_name(document, owner, method->name, parameters));
+    add_region(document, method->extent, method->name_span.start, json_sprintf("%s.%s", owner, method->name), launch);
+    json_object_update_new(VECTOR_LAST(&document->regions).data,
+                           json_pack("{sb sb}", "explores", explores, "guessed", true));
+    free(owner);
+}
+
+void launches_guess(Document *document) {
+    size_t kept = 0;
+    VECTOR_EACH (region, &document->regions) {
+        if (region->span.end > region->span.start && !json_object_get(region->data, "guessed"))
+            document->regions.items[kept++] = *region;
+        else
+            json_decref(region->data);
+    }
+    document->regions.count = kept;
+    Spans keywords = free_keywords(&document->text);
+    VECTOR_EACH (symbol, &document->index.symbols) {
+        if (symbol->is_callable && is_method_named(symbol, symbol->name) && !has_region(document, symbol))
+            add_guess(document, &keywords, symbol);
+    }
+    VECTOR_FREE(&keywords);
 }

@@ -5,3 +5,7 @@
 
 /* Replaces the document's `regions`. */
 void launches_mark(Document *document, const MuliFindings *findings);
+
+/* For a file that gives no classes: keeps its `regions`, and adds those of the other methods as their text suggests.
+ * Launching one is how the user learns of errors that the editor does not show. */
+void launches_guess(Document *document);

@@ -57,6 +57,7 @@ static Symbol read_symbol(const json_t *data, const OffsetMap *map) {
         .parent = parent ? (int)json_integer_value(parent) : NO_SYMBOL,
         .is_static = json_is_true(json_object_get(data, "static")),
         .is_private = json_is_true(json_object_get(data, "private")),
+        .is_callable = json_is_true(json_object_get(data, "callable")),
         .is_final = json_is_true(json_object_get(data, "final")),
         .is_deprecated = json_is_true(json_object_get(data, "deprecated")),
     };
@@ -153,6 +154,15 @@ const Symbol *index_declaration(const Index *index, const char *key) {
         if (symbol->is_declared && symbol->key && strcmp(symbol->key, key) == 0) return symbol;
     }
     return NULL;
+}
+
+bool index_names_muli(const Index *index, Span span) {
+    VECTOR_EACH (occurrence, &index->occurrences) {
+        if (occurrence->span.start >= span.end) break;
+        const char *owner = occurrence->span.start >= span.start ? index_symbol_of(index, occurrence)->owner : NULL;
+        if (owner && strcmp(owner, "de.wwu.muli.Muli") == 0) return true;
+    }
+    return false;
 }
 
 bool index_uses(const Index *index, const char *file) {

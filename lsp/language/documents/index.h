@@ -30,7 +30,8 @@ typedef struct Symbol {
     int parent;
     VECTOR(int) related; /* the methods that it overrides in this file's classes, or a constructor's class */
     bool is_static, is_final, is_deprecated;
-    bool is_private; /* no other file can name it */
+    bool is_private;  /* no other file can name it */
+    bool is_callable; /* a declared method or constructor with a body, which needs no subclass to be called */
 } Symbol;
 
 /* ROLE_IMPORT_SEVERAL is a static import of a name that several members have. Its symbol is one of them. */
@@ -85,6 +86,8 @@ void index_free(Index *index);
 const Occurrence *index_occurrence_at(const Index *index, uint32_t offset);
 const Symbol *index_declaration(const Index *index, const char *key);
 bool index_uses(const Index *index, const char *file);
+/* Whether something in this part of the text is a member of Muli's API. */
+bool index_names_muli(const Index *index, Span span);
 
 static inline const Symbol *index_symbol_of(const Index *index, const Occurrence *occurrence) {
     return &index->symbols.items[occurrence->symbol];

@@ -66,7 +66,7 @@ static const Symbol *main_class_of(const Document *document) {
     return found;
 }
 
-/* A test runs on `java`, so it can call neither a private method nor one that uses free variables. */
+/* A test runs on `java`, so it can call neither a private method nor one that uses free variables or Muli. */
 static void add_tests_lenses(json_t *list, const Request *request) {
     const Document *document = request->document;
     const Symbol *class = main_class_of(document);
@@ -76,7 +76,7 @@ static void add_tests_lenses(json_t *list, const Request *request) {
         const Occurrence *name =
             only_explores(region) && !is_test ? index_occurrence_at(&document->index, anchor_of(region)) : NULL;
         const Symbol *method = name ? index_symbol_of(&document->index, name) : NULL;
-        if (!method || method->is_private) continue;
+        if (!method || method->is_private || index_names_muli(&document->index, method->extent)) continue;
         add_tests_lens(list, request, anchor_of(region), directory, region);
         class_has_any |= class && method->owner && strcmp(method->owner, class->key) == 0;
     }

@@ -108,7 +108,7 @@ final class Batch {
             }
         }
         if (result.succeeded()) result = withHeirs(result);
-        for (var error : result.errors) report("ERROR", error, error.getMessage(Locale.ROOT));
+        for (var error : result.errors) report("ERROR", error, error.getMessage(Locale.ROOT) + Advice.on(error));
         for (ClassFile each : result.files.generated) {
             channel.send("class", each.name.replace('.', '/'), each.sourcePath, each.bytes);
         }

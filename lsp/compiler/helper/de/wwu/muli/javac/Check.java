@@ -95,8 +95,8 @@ final class Check {
             task.generate(types);
         }
         for (var error : errors()) {
-            diagnostics.add(describe(
-                    error, true, error.getCode(), Descriptions.withoutPackages(error.getMessage(Locale.ROOT))));
+            String message = Descriptions.withoutPackages(error.getMessage(Locale.ROOT)) + Advice.on(error);
+            diagnostics.add(describe(error, true, error.getCode(), message));
         }
         List<ClassFile> classes = isClean() ? files.generated : null;
         file.setClasses(classes);

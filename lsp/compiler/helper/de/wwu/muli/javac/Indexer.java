@@ -232,8 +232,16 @@ final class Indexer extends TreePathScanner<Void, Void> {
 
     @Override
     public Void visitMethod(MethodTree tree, Void unused) {
-        declare(tree, ((JCTree) tree).pos);
+        Map<String, Object> symbol = declare(tree, ((JCTree) tree).pos);
+        if (symbol != null && tree.getBody() != null && isCallable(trees.getElement(getCurrentPath())))
+            symbol.put("callable", true);
         return super.visitMethod(tree, unused);
+    }
+
+    /** Whether its own class is enough to call it. */
+    private static boolean isCallable(Element method) {
+        return method.getModifiers().contains(Modifier.STATIC)
+                || !method.getEnclosingElement().getModifiers().contains(Modifier.ABSTRACT);
     }
 
     private static List<ExecutableElement> virtualMethodsOf(TypeElement type) {
