@@ -185,6 +185,25 @@ return function(t)
     t.press("q")
   end)
 
+  t.case("an export has the solutions that the table has no room for, or says that it has not", function()
+    local function export()
+      t.edit("Shapes.muli", "static int plenty")
+      vim.cmd("MuliRun")
+      t.tree_shows("Shapes.plenty  dfs  complete")
+      vim.cmd("MuliExport! plenty.csv")
+    end
+    export()
+    t.notified("wrote 16,384 solutions")
+    local expected = vim.fn.systemlist({ vim.env.MULI, "search", "--format=csv", "--region=plenty", "Shapes.muli" })
+    assert(vim.deep_equal(vim.fn.readfile("plenty.csv", "b"), vim.list_extend(expected, { "" })), "the files differ")
+    local solutions = require("muli.tree.solutions")
+    local room = solutions.ARCHIVE_BYTES
+    solutions.ARCHIVE_BYTES = 1
+    export()
+    solutions.ARCHIVE_BYTES = room
+    t.notified("plenty.csv has only the first")
+  end)
+
   t.case("a result that looks like a formula stays text in CSV", function()
     t.edit("Answers.muli", "boolean quoted")
     vim.cmd("MuliRun")

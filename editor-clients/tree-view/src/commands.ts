@@ -54,6 +54,10 @@ const explore =
         await view.host.request('muli/explore', { search: browsing.search.id, node: item.node.id, until });
     };
 
+const NO_TEST =
+    'A test calls one method on java, so it cannot repeat a search that the program starts. ' +
+    'Click Explore above a method, and copy one of its solutions.';
+
 const NODE_COMMANDS: Command[] = [
     onNode({
         key: 'w',
@@ -122,11 +126,10 @@ const NODE_COMMANDS: Command[] = [
         key: 't',
         title: 'Copy as test',
         help: 'Copy a JUnit test with the inputs and the outcome of this solution',
-        applies: ({ view, browsing, item: { node } }) =>
-            view.launched === 'region' &&
-            !browsing.search.start.parent &&
-            (node.kind === 'value' || node.kind === 'exception'),
-        run: ({ view, item: { node } }) => {
+        applies: ({ view, item: { node } }) =>
+            view.launched !== undefined && (node.kind === 'value' || node.kind === 'exception'),
+        run: ({ view, browsing, item: { node } }) => {
+            if (view.launched !== 'region' || browsing.search.start.parent) return Promise.reject(new Error(NO_TEST));
             const steps = node.pathUp().slice(0, -1).reverse();
             view.host.copyAsTest?.(steps.map(({ record }) => record.index).join('.'));
         },

@@ -1,7 +1,7 @@
 /** Finds nodes by line, constraint or value: among those that have arrived, and past the stream limit in the debugger. */
+import { pathOf } from './batches';
 import type { Request } from './host';
 import type { NodeRecord } from './protocol';
-import { pathOf } from './solutions';
 import type { Search } from './tree';
 
 export const MOST_MATCHES = 1000;

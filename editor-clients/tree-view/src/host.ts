@@ -1,5 +1,5 @@
 /** What the view needs from the place it is shown in: an editor, or a plain page. */
-import type { Requests, SourceLocation } from './protocol';
+import type { Requests, SourceLocation, TableFormat } from './protocol';
 
 export type Request = <Command extends keyof Requests>(
     command: Command,
@@ -13,5 +13,7 @@ export interface Host {
     /** Runs the program again, this time asking why its searches have no solution. */
     repeatWithWhy?: () => void;
     copyAsTest?: (path: string) => void;
+    /** All of them, where the view has only the first. */
+    exportSolutions: (name: string, search: number, format: TableFormat) => void;
     save: (name: string, text: string) => void;
 }

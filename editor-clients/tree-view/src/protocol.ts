@@ -108,6 +108,23 @@ export interface CompactSolution extends Outcome {
     bindings: [name: string, text: string, userName?: string][];
 }
 
+/** A batch of compact solutions, with an array for each member. */
+export interface SolutionColumns {
+    search: number;
+    index: number;
+    node: number[];
+    text: string[];
+    keep: number[];
+    stepCount: number[];
+    steps: number[];
+    keepBindings: number[];
+    bindingCount: number[];
+    /** Positions in `table`. */
+    bindings: number[];
+    table: CompactSolution['bindings'];
+    extras: (Partial<Outcome> & { index: number })[];
+}
+
 export interface Why {
     search: number;
     node: number;
@@ -148,16 +165,20 @@ export type SearchEvent =
     | { event: 'muli/searchTree'; body: TreeDelta }
     | { event: 'muli/solution'; body: FullSolution }
     | { event: 'muli/solutions'; body: { search: number; solutions: CompactSolution[] } }
+    | { event: 'muli/solutionColumns'; body: SolutionColumns }
     | { event: 'muli/searchEnded'; body: SearchEnded }
     | { event: 'muli/why'; body: Why }
     | { event: 'muli/profile'; body: Profile }
     | { event: 'muli/warning'; body: Warning };
+
+export type SolutionEvent = Extract<SearchEvent, { event: `muli/solution${string}` }>;
 
 export const SEARCH_EVENTS: SearchEvent['event'][] = [
     'muli/searchStarted',
     'muli/searchTree',
     'muli/solution',
     'muli/solutions',
+    'muli/solutionColumns',
     'muli/searchEnded',
     'muli/why',
     'muli/profile',
@@ -203,6 +224,8 @@ export type ProgramState = 'running' | 'stopped' | 'watching' | 'ended';
 /** What the editor launched, and can launch again. A recording has none. */
 export type Launched = 'main' | 'region';
 
+export type TableFormat = 'csv' | 'json';
+
 export type MessageToView =
     | { type: 'reset'; launched?: Launched }
     | { type: 'events'; events: SearchEvent[] }
@@ -216,4 +239,5 @@ export type MessageToEditor =
     | { type: 'reveal'; location: SourceLocation; callers?: SourceLocation[] }
     | { type: 'repeatWithWhy' }
     | { type: 'copyAsTest'; path: string }
+    | { type: 'exportSolutions'; name: string; search: number; format: TableFormat }
     | { type: 'save'; name: string; text: string };

@@ -1,6 +1,8 @@
 /** Reads a recording line by line. A recording may be cut short or damaged: what can be read is kept. */
 import { SEARCH_EVENTS, type SearchEvent } from './protocol';
 
+const COLUMNS = 'node text keep stepCount steps keepBindings bindingCount bindings table extras'.split(' ');
+
 export function isSearchEvent(value: unknown): value is SearchEvent {
     const { event, body } = (value ?? {}) as { event?: unknown; body?: Record<string, unknown> | null };
     if (!body || !SEARCH_EVENTS.some((name) => name === event)) return false;
@@ -8,6 +10,7 @@ export function isSearchEvent(value: unknown): value is SearchEvent {
     if (event === 'muli/warning') return typeof body.message === 'string';
     if (typeof body.search !== 'number') return false;
     if (event === 'muli/solutions') return Array.isArray(body.solutions);
+    if (event === 'muli/solutionColumns') return COLUMNS.every((name) => Array.isArray(body[name]));
     return event !== 'muli/searchTree' || Array.isArray(body.nodes);
 }
 

@@ -1,10 +1,9 @@
 /** A search's solutions as a table with a column for each variable, and the plot of their costs. */
 import { button, code, html, note, Slot } from './dom';
 import { plot } from './plot';
-import { SOLUTION_LIMIT } from './protocol';
+import { SOLUTION_LIMIT, type TableFormat } from './protocol';
 import { icon } from './shapes';
 import type { Solution, Solutions } from './solutions';
-import { csvOf, jsonOf } from './spreadsheet';
 import { type Column, Table } from './table';
 import { number, printable } from './text';
 import type { Search } from './tree';
@@ -58,7 +57,7 @@ function remarkOn(search: Search): string {
     if (search.solutionCount === 0)
         return search.end?.complete ? 'This search has no solution.' : search.end ? 'None was found.' : 'None so far.';
     if (search.solutionCount > SOLUTION_LIMIT && all.length === SOLUTION_LIMIT)
-        return `Only ${number(SOLUTION_LIMIT)} are listed and exported. "muli search --format csv" writes them all.`;
+        return `The table has only the first ${number(SOLUTION_LIMIT)}; an export also has the rest.`;
     return names.size > MOST_VARIABLES
         ? `${MOST_VARIABLES} of ${number(names.size)} variables are shown; an export has all.`
         : '';
@@ -76,15 +75,15 @@ export class SolutionsPane {
 
     constructor(
         private readonly onSelect: (solution: Solution) => void,
-        save: (suffix: string, text: string) => void,
+        onExport: (search: Search, format: TableFormat) => void,
     ) {
-        const exporter = (format: string, write: (solutions: Solutions) => string): HTMLElement =>
+        const exporter = (format: TableFormat): HTMLElement =>
             button(
-                { title: `Export the solutions as ${format}` },
-                () => this.search && save(format.toLowerCase(), write(this.search.solutions)),
-                format,
+                { title: `Export the solutions as ${format.toUpperCase()}` },
+                () => this.search && onExport(this.search, format),
+                format.toUpperCase(),
             );
-        this.exports = html('div', { class: 'buttons' }, exporter('CSV', csvOf), exporter('JSON', jsonOf));
+        this.exports = html('div', { class: 'buttons' }, exporter('csv'), exporter('json'));
         this.table = new Table(onSelect);
         const top = html('div', { class: 'pane-top' }, this.heading, this.exports);
         this.element = html(

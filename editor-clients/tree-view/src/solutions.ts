@@ -1,6 +1,7 @@
 /** The solutions of one search. Each shares the start of its path and of its bindings with the one before it, so they
  * take as little room here as in the compact form of the events. */
-import { type CompactSolution, type FullSolution, type Outcome, SOLUTION_LIMIT } from './protocol';
+import { solutionsOf, summaryOf } from './batches';
+import { type CompactSolution, type Outcome, SOLUTION_LIMIT, type SolutionEvent } from './protocol';
 
 interface Link<T> {
     value: T;
@@ -54,15 +55,37 @@ export class Solution {
     }
 }
 
+/** Makes whole solutions of a search's events, which it must be given in their order. */
+export class SolutionDecoder {
+    private steps?: Link<number>;
+    private bound?: Link<Variable>;
+    private readonly boundNames = new Set<string>();
+
+    /** `onName` hears of each variable that the solution does not share with the one before it. */
+    next(
+        { keep, steps, keepBindings, bindings, ...outcome }: CompactSolution,
+        onName?: (name: string) => void,
+    ): Solution {
+        for (const name of Object.keys(outcome.inputs ?? {})) onName?.(name);
+        this.steps = steps.reduce<Link<number> | undefined>(extended, shortened(this.steps, keep));
+        this.bound = shortened(this.bound, keepBindings, ([name]) => this.boundNames.delete(name));
+        for (const [plain, text, userName = plain] of bindings) {
+            const name = this.boundNames.has(userName) ? `${userName} (${plain})` : userName;
+            this.bound = extended(this.bound, [name, text]);
+            this.boundNames.add(name);
+            onName?.(name);
+        }
+        return new Solution(outcome, this.steps, this.bound);
+    }
+}
+
 export class Solutions {
     /** The first ones. Past the limit of an optimising search, the last place holds the best so far. */
     readonly all: Solution[] = [];
     /** The names of all their variables, in the order in which they appeared. */
     readonly names = new Set<string>();
     private readonly byNode = new Map<number, Solution>();
-    private steps?: Link<number>;
-    private bound?: Link<Variable>;
-    private readonly boundNames = new Set<string>();
+    private readonly decoder = new SolutionDecoder();
 
     /** In an optimising search, each solution with a cost is better than those before it. */
     best?: Solution;
@@ -71,30 +94,14 @@ export class Solutions {
         return this.byNode.get(node);
     }
 
-    addFull({ path, bindings = {}, names = {}, ...outcome }: FullSolution): void {
-        if (!this.takes(outcome)) return;
-        const userNames = new Map(Object.entries(names));
-        this.add({
-            ...outcome,
-            keep: 0,
-            steps: pathOf(path),
-            keepBindings: 0,
-            bindings: Object.entries(bindings).map(([name, text]) => [name, text, userNames.get(name)]),
-        });
+    receive(event: SolutionEvent): void {
+        if (this.all.length < SOLUTION_LIMIT || this.best || summaryOf(event).hasCosts)
+            for (const solution of solutionsOf(event)) this.add(solution);
     }
 
-    add({ keep, steps, keepBindings, bindings, ...outcome }: CompactSolution): void {
-        const isTaken = this.takes(outcome);
-        if (isTaken) for (const name of Object.keys(outcome.inputs ?? {})) this.names.add(name);
-        this.steps = steps.reduce<Link<number> | undefined>(extended, shortened(this.steps, keep));
-        this.bound = shortened(this.bound, keepBindings, ([name]) => this.boundNames.delete(name));
-        for (const [plain, text, userName = plain] of bindings) {
-            const name = this.boundNames.has(userName) ? `${userName} (${plain})` : userName;
-            this.bound = extended(this.bound, [name, text]);
-            this.boundNames.add(name);
-            if (isTaken) this.names.add(name);
-        }
-        if (isTaken) this.keep(new Solution(outcome, this.steps, this.bound));
+    add(solution: CompactSolution): void {
+        if (this.takes(solution)) this.keep(this.decoder.next(solution, (name) => this.names.add(name)));
+        else this.decoder.next(solution);
     }
 
     private takes({ cost }: Outcome): boolean {
@@ -108,5 +115,3 @@ export class Solutions {
         if (solution.outcome.cost !== undefined) this.best = solution;
     }
 }
-
-export const pathOf = (dotted: string): number[] => (dotted === '' ? [] : dotted.split('.').map(Number));

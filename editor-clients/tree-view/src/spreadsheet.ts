@@ -1,5 +1,6 @@
 /** Solutions as CSV and JSON, in the forms of `muli search --format`. */
-import type { Solutions } from './solutions';
+import type { CompactSolution, TableFormat } from './protocol';
+import { SolutionDecoder } from './solutions';
 
 export const isNumber = (text: string): boolean => /^-?\d+(\.\d+)?(E-?\d+)?$/.test(text);
 
@@ -12,18 +13,42 @@ function cell(text: string): string {
 const headingOf = (name: string): string =>
     ['index', 'kind', 'result', 'cost'].includes(name) ? `${name} (variable)` : name;
 
-export function csvOf({ all, names, best }: Solutions): string {
-    const line = (cells: string[]): string => `${cells.map(cell).join(',')}\r\n`;
-    const rows = all.map(({ outcome: { index, kind, text, cost }, variables }) => {
-        const values = [...names].map((name) => variables.get(name) ?? '');
-        return line([`${index}`, kind, text, ...(best ? [`${cost ?? ''}`] : []), ...values]);
-    });
-    return line(['index', 'kind', 'result', ...(best ? ['cost'] : []), ...[...names].map(headingOf)]) + rows.join('');
+function columnsOf(solutions: Iterable<CompactSolution>): { names: string[]; hasCosts: boolean } {
+    const [decoder, names] = [new SolutionDecoder(), new Set<string>()];
+    let hasCosts = false;
+    for (const solution of solutions) {
+        decoder.next(solution, (name) => names.add(name));
+        hasCosts ||= solution.cost !== undefined;
+    }
+    return { names: [...names], hasCosts };
 }
 
-export function jsonOf({ all }: Solutions): string {
-    const entries = all.map(({ outcome: { index, kind, text, cost, inputs }, bindings }) =>
-        JSON.stringify({ index, kind, text, cost, inputs, bindings: Object.fromEntries(bindings) }),
-    );
-    return `[\n${entries.join(',\n')}\n]\n`;
+function* csvOf(solutions: Iterable<CompactSolution>): Generator<string> {
+    const line = (cells: string[]): string => `${cells.map(cell).join(',')}\r\n`;
+    const { names, hasCosts } = columnsOf(solutions);
+    yield line(['index', 'kind', 'result', ...(hasCosts ? ['cost'] : []), ...names.map(headingOf)]);
+    const decoder = new SolutionDecoder();
+    for (const solution of solutions) {
+        const { index, kind, text, cost } = solution;
+        const { variables } = decoder.next(solution);
+        const values = names.map((name) => variables.get(name) ?? '');
+        yield line([`${index}`, kind, text, ...(hasCosts ? [`${cost ?? ''}`] : []), ...values]);
+    }
 }
+
+function* jsonOf(solutions: Iterable<CompactSolution>): Generator<string> {
+    const decoder = new SolutionDecoder();
+    let separator = '';
+    yield '[\n';
+    for (const solution of solutions) {
+        const { index, kind, text, cost, inputs } = solution;
+        const bindings = Object.fromEntries(decoder.next(solution).bindings);
+        yield separator + JSON.stringify({ index, kind, text, cost, inputs, bindings });
+        separator = ',\n';
+    }
+    yield '\n]\n';
+}
+
+/** The file's text in pieces, since all of it may be too much for one string. */
+export const exported = (format: TableFormat, solutions: Iterable<CompactSolution>): Iterable<string> =>
+    ({ csv: csvOf, json: jsonOf })[format](solutions);

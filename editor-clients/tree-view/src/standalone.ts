@@ -1,6 +1,9 @@
 /** The view in a page of its own, which holds a recording. */
+import { SolutionArchive } from './archive';
 import { html } from './dom';
+import type { TableFormat } from './protocol';
 import { RecordingReader } from './recording';
+import { exported } from './spreadsheet';
 import { TreeView } from './view';
 
 const THEMES = {
@@ -12,10 +15,16 @@ const THEMES = {
 /** A long recording is read in slices of this length, so that the page answers and the tree can be seen growing. */
 const SLICE_MILLISECONDS = 40;
 
-function download(name: string, text: string): void {
-    const href = URL.createObjectURL(new Blob([text]));
+const archive = new SolutionArchive();
+
+function download(name: string, pieces: string[]): void {
+    const href = URL.createObjectURL(new Blob(pieces));
     html('a', { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+function exportSolutions(name: string, search: number, format: TableFormat): void {
+    download(name, [...exported(format, archive.of(search).solutions)]);
 }
 
 function preferredTheme(): keyof typeof THEMES {
@@ -42,6 +51,7 @@ async function play(recording: string, view: TreeView): Promise<void> {
     for (const line of recording.trimEnd().split('\n')) {
         const event = reader.read(line);
         if (event) view.receive([event]);
+        if (event) archive.add(event);
         if (performance.now() - sliceStart < SLICE_MILLISECONDS) continue;
         await new Promise((resolve) => setTimeout(resolve));
         sliceStart = performance.now();
@@ -51,7 +61,7 @@ async function play(recording: string, view: TreeView): Promise<void> {
 }
 
 const request = (): Promise<never> => Promise.reject(new Error('A recording has no debugger to ask.'));
-const view = new TreeView({ request, save: download }, document.body);
+const view = new TreeView({ request, exportSolutions, save: (name, text) => download(name, [text]) }, document.body);
 view.header.menu.append(themeChooser());
 play(document.getElementById('recording')?.textContent ?? '', view).catch((error: Error) => {
     view.setState('ended');

@@ -1,5 +1,6 @@
 /** What the view knows of each search: its nodes, their totals and its solutions. Trees can be a million levels deep,
  * so nothing here recurses. */
+import { hasSolutions } from './batches';
 import {
     type Counts,
     type NodeKind,
@@ -238,15 +239,15 @@ export class Searches {
     profile?: Profile;
     readonly warnings: Warning[] = [];
 
-    apply({ event, body }: SearchEvent): void {
+    apply(message: SearchEvent): void {
+        const { event, body } = message;
         if (event === 'muli/profile') return void (this.profile = body);
         if (event === 'muli/warning') return void this.warnings.push(body);
         if (event === 'muli/searchStarted') this.all.set(body.search, new Search(body));
         const search = this.all.get(body.search);
         if (!search) return;
         if (event === 'muli/searchTree') search.grow(body);
-        if (event === 'muli/solution') search.solutions.addFull(body);
-        if (event === 'muli/solutions') for (const solution of body.solutions) search.solutions.add(solution);
+        if (hasSolutions(message)) search.solutions.receive(message);
         if (event === 'muli/why') search.why = body;
         if (event === 'muli/searchEnded') search.finish(body);
         else this.active = search;

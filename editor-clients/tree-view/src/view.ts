@@ -48,7 +48,7 @@ export class TreeView {
     private readonly legend = new Legend();
     private readonly solutions = new SolutionsPane(
         (solution) => this.attempt(() => this.selectTarget({ id: solution.outcome.node, path: () => solution.path })),
-        (suffix, text) => this.save(suffix, text),
+        (search, format) => this.host.exportSolutions(this.fileName(format), search.id, format),
     );
     private readonly findBar = new FindBar({
         find: (query) => findNodes(this.browsing!.search, query, this.canRequest ? this.host.request : undefined),
@@ -179,16 +179,15 @@ export class TreeView {
     export(): void {
         const image = this.stage.asSvg();
         this.header.showMenu(false);
-        if (image) this.save('svg', image);
+        if (image) this.host.save(this.fileName('svg'), image);
     }
 
     private get isMoving(): boolean {
         return this.state === 'running' || this.state === 'watching';
     }
 
-    private save(suffix: string, text: string): void {
-        const name = this.browsing?.search.start.region.replace(/[^\p{L}\p{N}.]+/gu, '-');
-        this.host.save(`${name}.${suffix}`, text);
+    private fileName(suffix: string): string {
+        return `${this.browsing?.search.start.region.replace(/[^\p{L}\p{N}.]+/gu, '-')}.${suffix}`;
     }
 
     private listen(): void {

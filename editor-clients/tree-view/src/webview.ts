@@ -37,6 +37,8 @@ const view = new TreeView(
         reveal: (location, callers) => editor.postMessage({ type: 'reveal', location, callers }),
         repeatWithWhy: () => editor.postMessage({ type: 'repeatWithWhy' }),
         copyAsTest: (path) => editor.postMessage({ type: 'copyAsTest', path }),
+        exportSolutions: (name, search, format) =>
+            editor.postMessage({ type: 'exportSolutions', name, search, format }),
         save: (name, text) => editor.postMessage({ type: 'save', name, text }),
     },
     document.body,

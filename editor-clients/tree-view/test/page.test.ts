@@ -127,8 +127,8 @@ async function download(page: Page, format: string): Promise<string> {
     return fs.readFileSync(await file.path(), 'utf8');
 }
 
-test('the solutions are a table that sorts and exports, the same from both forms of the events', async () => {
-    for (const flags of [[], ['--compact']]) {
+test('the solutions are a table that sorts and exports, the same from every form of the events', async () => {
+    for (const flags of [[], ['--compact'], ['--columns']]) {
         const page = await open('Answers.grid', flags);
         await page.getByRole('tab', { name: 'Solutions 4' }).click();
         assert.deepEqual(await texts(page, '.solutions th'), ['#', 'Result', 'across', 'down']);
@@ -143,6 +143,15 @@ test('the solutions are a table that sorts and exports, the same from both forms
         const [first] = JSON.parse(await download(page, 'JSON')) as unknown[];
         assert.deepEqual(first, { index: 0, kind: 'value', text: '-90', bindings: { across: '9', down: '-1' } });
     }
+});
+
+test('an export has the solutions that the table has no room for, as the command line writes them', async () => {
+    const page = await open('Shapes.plenty', ['--stream-limit', '100', '--columns']);
+    await page.getByRole('tab', { name: 'Solutions' }).click();
+    await page.getByText('only the first 10,000').waitFor();
+    const expected = muli('search', '--region', 'plenty', '--format', 'csv', path.join(folder, 'Shapes.muli'));
+    assert.equal(expected.split('\r\n').length, 2 ** 14 + 2);
+    assert.equal(await download(page, 'CSV'), expected);
 });
 
 test('nodes are found by line, constraint and value', async () => {

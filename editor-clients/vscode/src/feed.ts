@@ -3,24 +3,29 @@ import * as fs from 'node:fs';
 import * as readline from 'node:readline';
 import * as vscode from 'vscode';
 
+import { SolutionArchive } from '../../tree-view/src/archive';
+import { hasSolutions, summaryOf } from '../../tree-view/src/batches';
 import {
     type MessageToView,
-    type Outcome,
     type ProgramState,
     type SearchEvent,
     SOLUTION_LIMIT,
+    type SolutionEvent,
 } from '../../tree-view/src/protocol';
 import { RecordingReader } from '../../tree-view/src/recording';
 import type { LaunchConfiguration } from './settings';
 
 const BATCH_MILLISECONDS = 30;
 const RECORDING_BATCH_CHARACTERS = 1 << 20;
+/** A search may never end, and all extensions share one heap. */
+const ARCHIVE_CHARACTERS = 1 << 28;
 
 export type Post = (message: MessageToView) => Thenable<unknown>;
 
 export interface Feed {
     /** Posts everything so far, and then what follows, until the result is disposed. */
     subscribe(post: Post): vscode.Disposable;
+    archive(): Promise<SolutionArchive>;
     request?: (command: string, parameters: unknown) => Thenable<unknown>;
     /** What was launched, if it can be launched again. */
     launch?: LaunchConfiguration;
@@ -30,6 +35,7 @@ export interface Feed {
 export class LiveFeed implements Feed {
     private readonly events: SearchEvent[] = [];
     private readonly optimising = new Set<number>();
+    private readonly solutions = new SolutionArchive(ARCHIVE_CHARACTERS);
     private posted = 0;
     private timer?: NodeJS.Timeout;
     private post?: Post;
@@ -51,9 +57,13 @@ export class LiveFeed implements Feed {
         return new vscode.Disposable(() => (this.post = undefined));
     }
 
+    archive(): Promise<SolutionArchive> {
+        return Promise.resolve(this.solutions);
+    }
+
     add(event: SearchEvent): void {
-        if (event.event === 'muli/solution' && !this.wants(event.body.search, [event.body])) return;
-        if (event.event === 'muli/solutions' && !this.wants(event.body.search, event.body.solutions)) return;
+        this.solutions.add(event);
+        if (hasSolutions(event) && !this.wants(event)) return;
         // Past the stream limit only statistics come, for as long as the search runs. The latest is enough.
         const last = this.events.at(-1);
         const replaces =
@@ -82,9 +92,10 @@ export class LiveFeed implements Feed {
     }
 
     /** The view lists only the first solutions, but follows an optimising search to its best. */
-    private wants(search: number, solutions: Outcome[]): boolean {
-        if (solutions.some(({ cost }) => cost !== undefined)) this.optimising.add(search);
-        return this.optimising.has(search) || solutions[0]?.index < SOLUTION_LIMIT;
+    private wants(event: SolutionEvent): boolean {
+        const { first, hasCosts } = summaryOf(event);
+        if (hasCosts) this.optimising.add(event.body.search);
+        return this.optimising.has(event.body.search) || first < SOLUTION_LIMIT;
     }
 }
 
@@ -104,13 +115,25 @@ export class RecordingFeed implements Feed {
         return new vscode.Disposable(() => abort.abort());
     }
 
+    async archive(): Promise<SolutionArchive> {
+        const [reader, solutions] = [new RecordingReader(), new SolutionArchive(ARCHIVE_CHARACTERS)];
+        for await (const line of this.lines()) {
+            const event = reader.read(line);
+            if (event) solutions.add(event);
+        }
+        return solutions;
+    }
+
+    private lines(signal?: AbortSignal): AsyncIterable<string> {
+        return readline.createInterface({ input: fs.createReadStream(this.file, { signal }), crlfDelay: Infinity });
+    }
+
     private async play(post: Post, signal: AbortSignal): Promise<string | undefined> {
         const reader = new RecordingReader();
-        const input = fs.createReadStream(this.file, { signal });
         let events: SearchEvent[] = [];
         let characters = 0;
         post({ type: 'state', state: 'watching' });
-        for await (const line of readline.createInterface({ input, crlfDelay: Infinity })) {
+        for await (const line of this.lines(signal)) {
             const event = reader.read(line);
             if (event) events.push(event);
             if ((characters += line.length) < RECORDING_BATCH_CHARACTERS) continue;

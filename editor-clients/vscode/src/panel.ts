@@ -1,17 +1,14 @@
 /** A webview that shows the tree view, and does for it what a page cannot: ask the debugger, show source, save files. */
 import { randomUUID } from 'node:crypto';
-import * as os from 'node:os';
-import * as path from 'node:path';
 import * as vscode from 'vscode';
 
 import type { MessageToEditor, MessageToView } from '../../tree-view/src/protocol';
 import { type Feed, LiveFeed } from './feed';
 import { muliEditor } from './regions';
-import { settings, workspaceRoot } from './settings';
+import { exportSolutions, save } from './saving';
+import { settings } from './settings';
 import { clearRevealed, reveal, Warnings } from './source';
 import { copyAsTest } from './tests';
-
-const FILE_TYPES: Record<string, string> = { svg: 'SVG image', csv: 'CSV table', json: 'JSON' };
 
 function page(webview: vscode.Webview, resources: vscode.Uri): string {
     const address = (name: string): string => webview.asWebviewUri(vscode.Uri.joinPath(resources, name)).toString();
@@ -75,7 +72,9 @@ export class TreePanel {
             if (message.type === 'repeatWithWhy')
                 await vscode.commands.executeCommand('muli.run', { ...this.feed.launch, why: true });
             if (message.type === 'copyAsTest' && this.feed.launch) await copyAsTest(this.feed.launch, message.path);
-            if (message.type === 'save') await this.save(message.name, message.text);
+            if (message.type === 'save') await save(message.name, message.text);
+            if (message.type === 'exportSolutions')
+                await exportSolutions(this.feed, message.name, message.search, message.format);
             if (message.type !== 'ready') return;
             this.isReady = true;
             this.show(this.feed);
@@ -96,13 +95,6 @@ export class TreePanel {
 
     private get otherColumn(): vscode.ViewColumn {
         return this.panel.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
-    }
-
-    private async save(name: string, text: string): Promise<void> {
-        const suffix = path.extname(name).slice(1);
-        const defaultUri = vscode.Uri.joinPath(vscode.Uri.file(workspaceRoot() ?? os.homedir()), name);
-        const file = await vscode.window.showSaveDialog({ defaultUri, filters: { [FILE_TYPES[suffix]]: [suffix] } });
-        if (file) await vscode.workspace.fs.writeFile(file, Buffer.from(text));
     }
 }
 

@@ -42,5 +42,5 @@ export function projectSettings(): ProjectSettings {
 /** Fills in what the configuration leaves to the settings. */
 export function withSettings(launch: LaunchConfiguration): LaunchConfiguration {
     const streamLimit = settings().get<number>('tree.streamLimit');
-    return { ...projectSettings(), streamLimit, compact: true, profile: true, ...launch };
+    return { ...projectSettings(), streamLimit, compact: true, columns: true, profile: true, ...launch };
 }

@@ -89,8 +89,10 @@ export class TestGenerator {
         if (!client) return;
         const target = given && !(given instanceof vscode.Uri) ? given : await targetAtCursor(this.server);
         if (!target || !(await vscode.workspace.saveAll())) return;
+        // `Beside` would pass over the tree's group, which is locked, and squeeze in a third.
+        const column = (muliEditor()?.viewColumn ?? vscode.ViewColumn.One) + 1;
         const report = await request(client, target);
-        if (report) await this.present(report);
+        if (report) await this.present(report, column);
     }
 
     clear(): void {
@@ -98,7 +100,7 @@ export class TestGenerator {
         this.suspects.clear();
     }
 
-    private async present(report: Report): Promise<void> {
+    private async present(report: Report, viewColumn: vscode.ViewColumn): Promise<void> {
         this.clear();
         this.coverage.show(report.branchings);
         for (const { location, call, exception } of report.suspects)
@@ -106,7 +108,7 @@ export class TestGenerator {
         this.output.replace(`${linesOf(report).join('\n')}\n`);
         if (report.file)
             await vscode.window.showTextDocument(vscode.Uri.file(report.file), {
-                viewColumn: vscode.ViewColumn.Beside,
+                viewColumn,
                 preview: false,
             });
         void vscode.window

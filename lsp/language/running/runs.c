@@ -140,6 +140,7 @@ static void send_launch(Run *run, json_t *given) {
     if (!profile || json_is_false(profile) || json_is_null(profile))
         json_object_set_new(launch, "profile", json_true());
     if (run->speaks_in_messages) json_object_del(launch, "compact");
+    if (run->speaks_in_messages) json_object_del(launch, "columns");
     char *text = json_dumps(launch, JSON_COMPACT);
     child_write(run->child, text, strlen(text));
     child_close_input(run->child);

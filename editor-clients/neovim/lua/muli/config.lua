@@ -122,7 +122,7 @@ end
 ---@return table
 function M.complete(launch)
   local defaults = { type = "muli", request = "launch", name = launch.region or "Muli" }
-  local events = { streamLimit = M.options.stream_limit, compact = true, profile = true }
+  local events = { streamLimit = M.options.stream_limit, compact = true, columns = true, profile = true }
   return vim.tbl_extend("keep", launch, defaults, M.project(), events)
 end
 

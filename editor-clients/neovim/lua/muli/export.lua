@@ -19,21 +19,20 @@ local function heading_of(name)
   return vim.tbl_contains({ "index", "kind", "result", "cost" }, name) and name .. " (variable)" or name
 end
 
-local function csv(found)
-  local lines = {}
-  local function add(cells, cost, values)
-    cells[#cells + 1] = found.best and cost or nil
-    table.insert(lines, table.concat(vim.tbl_map(cell, vim.list_extend(cells, values)), ",") .. "\r\n")
+local function csv(found, write)
+  local whole = solutions.replay(found, function() end)
+  local function line(cells, cost, values)
+    cells[#cells + 1] = whole.best and cost or nil
+    return table.concat(vim.tbl_map(cell, vim.list_extend(cells, values)), ",") .. "\r\n"
   end
-  add({ "index", "kind", "result" }, "cost", vim.tbl_map(heading_of, found.names))
-  for _, solution in ipairs(found.all) do
+  write(line({ "index", "kind", "result" }, "cost", vim.tbl_map(heading_of, whole.names)))
+  return function(solution)
     local variables = solutions.variables(solution)
     local values = vim.tbl_map(function(name)
       return variables[name] or ""
-    end, found.names)
-    add({ integer(solution.index), solution.kind, solution.text }, integer(solution.cost), values)
-  end
-  return table.concat(lines)
+    end, whole.names)
+    write(line({ integer(solution.index), solution.kind, solution.text }, integer(solution.cost), values))
+  end, ""
 end
 
 local function object(variables)
@@ -43,21 +42,40 @@ local function object(variables)
   return "{" .. table.concat(members, ",") .. "}"
 end
 
-local function json(found)
-  local entries = vim.tbl_map(function(solution)
-    return ('{"index":%d,"kind":"%s","text":%s%s%s,"bindings":%s}'):format(
+local function json(_, write)
+  local separator = ""
+  write("[\n")
+  return function(solution)
+    write(('%s{"index":%d,"kind":"%s","text":%s%s%s,"bindings":%s}'):format(
+      separator,
       solution.index,
       solution.kind,
       vim.json.encode(solution.text),
       solution.cost and ',"cost":' .. integer(solution.cost) or "",
       #solution.inputs > 0 and ',"inputs":' .. object(solution.inputs) or "",
       object(solutions.bindings(solution))
-    )
-  end, found.all)
-  return "[\n" .. table.concat(entries, ",\n") .. "\n]\n"
+    ))
+    separator = ",\n"
+  end, "\n]\n"
 end
 
+-- Each writes the file's start, and returns what writes one solution, and the file's end.
 local FORMATS = { csv = csv, json = json }
+
+---@return integer count, string|nil problem
+local function write_file(file, format, found)
+  local count, problem = 0, nil
+  local function write(piece)
+    problem = problem or select(2, file:write(piece))
+  end
+  local write_solution, ending = format(found, write)
+  solutions.replay(found, function(solution)
+    write_solution(solution)
+    count = count + 1
+  end)
+  write(ending)
+  return count, select(2, file:close()) or problem
+end
 
 ---@param search muli.Search
 ---@param path string
@@ -70,14 +88,17 @@ function M.write(search, path, overwrites)
     return config.notify(path .. " exists; add ! to overwrite it")
   end
   local file, problem = io.open(path, "wb")
+  local count
   if file then
-    problem = select(2, file:write(format(search.solutions)))
-    problem = select(2, file:close()) or problem
+    count, problem = write_file(file, format, search.solutions)
   end
   if problem then
     return config.notify("cannot write: " .. problem)
+  elseif search.solutions.archived_bytes >= solutions.ARCHIVE_BYTES then
+    local message = "%s has only the first %s, as the editor keeps no more; `muli search --format` writes them all"
+    return config.notify(message:format(path, text.listed(search, count)))
   end
-  config.notify(("wrote %s to %s"):format(text.listed(search, #search.solutions.all), path), vim.log.levels.INFO)
+  config.notify(("wrote %s to %s"):format(text.listed(search, count), path), vim.log.levels.INFO)
 end
 
 return M

@@ -1,5 +1,5 @@
 -- A table in a buffer of its own, sorted by the column under the cursor. There is one; a new table replaces the last.
-local solutions = require("muli.tree.solutions")
+local batches = require("muli.tree.batches")
 local source = require("muli.source")
 local text = require("muli.tree.text")
 
@@ -26,7 +26,7 @@ local buffer, shown
 --- Numbers by value, then text. Two longs may be the same as doubles; then their digits decide.
 local function key_of(cell)
   local number = text.is_number(cell) and tonumber(cell)
-  return { number = number, text = solutions.natural(cell) }
+  return { number = number, text = batches.natural(cell) }
 end
 
 local function precedes(a, b)

@@ -1,4 +1,5 @@
 -- Finds nodes by line, constraint or value: among those that have arrived, and past the stream limit in the debugger.
+local batches = require("muli.tree.batches")
 local solutions = require("muli.tree.solutions")
 
 local M = {}
@@ -76,7 +77,7 @@ local function in_debugger(program, search, query, add, callback)
       for index, record in ipairs(problem and {} or result.nodes) do
         if matches(query, record) then
           add(record, function()
-            return solutions.parse_path(result.paths[index])
+            return batches.parse_path(result.paths[index])
           end)
         end
       end

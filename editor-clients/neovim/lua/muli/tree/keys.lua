@@ -39,7 +39,9 @@ local function copy_as_test(program, rows, line)
   if not node or not node.record.text then
     return config.notify("put the cursor on a solution first")
   elseif not program.launch.region or program.shown ~= program.searches[1] then
-    return config.notify("this works for a method that was launched alone")
+    return config.notify(
+      "a test calls one method on java, so it cannot repeat a search that the program starts; :MuliRun that method"
+    )
   end
   while node.parent do
     steps[#steps + 1], node = node.record.index, node.parent

@@ -238,16 +238,15 @@ local OF_PROGRAM = {
   end,
 }
 
+local function add_solutions(search, body)
+  solutions.receive(search.solutions, body)
+end
+
 local OF_SEARCH = {
   ["muli/searchTree"] = grow,
-  ["muli/solution"] = function(search, body)
-    solutions.add_full(search.solutions, body)
-  end,
-  ["muli/solutions"] = function(search, body)
-    for _, solution in ipairs(body.solutions) do
-      solutions.add(search.solutions, solution)
-    end
-  end,
+  ["muli/solution"] = add_solutions,
+  ["muli/solutions"] = add_solutions,
+  ["muli/solutionColumns"] = add_solutions,
   ["muli/why"] = function(search, body)
     search.why = body
   end,

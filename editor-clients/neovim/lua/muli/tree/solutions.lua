@@ -1,8 +1,12 @@
 -- The solutions of one search. Each shares the start of its path and of its bindings with the one before it, so they
 -- take as little room here as in the compact form of the events.
+local batches = require("muli.tree.batches")
+
 local M = {}
 
 M.LIMIT = 10000
+-- A search may never end.
+M.ARCHIVE_BYTES = 2 ^ 28
 
 ---@class muli.Link
 ---@field value any
@@ -13,10 +17,11 @@ M.LIMIT = 10000
 ---@field all table[] the first ones; past the limit of an optimising search, the last place holds the best so far
 ---@field names string[] of all their variables, in the order in which they appeared
 ---@field best table|nil
+---@field archive string[] the events of them all, packed, for exporting
 
 ---@return muli.Solutions
 function M.new()
-  return { all = {}, names = {}, has_name = {}, is_bound = {} }
+  return { all = {}, names = {}, has_name = {}, is_bound = {}, archive = {}, archived_bytes = 0 }
 end
 
 local function extended(before, value)
@@ -32,26 +37,6 @@ local function list_of(link)
     values[link.length], link = link.value, link.before
   end
   return values
-end
-
---- Text in which numbers are padded, so that x#10 sorts after x#9.
----@param text string
----@return string
-function M.natural(text)
-  return (text:gsub("%d+", function(digits)
-    return ("0"):rep(20 - #digits) .. digits
-  end))
-end
-
---- A decoded JSON object has lost its order.
-local function sorted_pairs(object)
-  local names = vim.tbl_keys(object or {})
-  table.sort(names, function(a, b)
-    return M.natural(a) < M.natural(b)
-  end)
-  return vim.tbl_map(function(name)
-    return { name, object[name] }
-  end, names)
 end
 
 local function note_name(solutions, name)
@@ -88,39 +73,48 @@ local function follow_bindings(solutions, solution, is_kept)
   solutions.last_bound, solution.last_bound = bound, bound
 end
 
----@param solutions muli.Solutions
----@param solution table an entry of muli/solutions
-function M.add(solutions, solution)
-  local is_kept = #solutions.all < M.LIMIT or solution.cost ~= nil
-  if not is_kept and not solutions.best then
-    return
-  end
-  solution.inputs = sorted_pairs(solution.inputs)
+local function follow(solutions, solution, is_kept)
+  solution.inputs = batches.sorted_pairs(solution.inputs)
   for _, input in ipairs(solution.inputs) do
     note_name(solutions, input[1])
   end
   follow_path(solutions, solution)
   follow_bindings(solutions, solution, is_kept)
-  if is_kept then
-    solutions.all[math.min(#solutions.all + 1, M.LIMIT)] = solution
-    solutions.best = solution.cost and solution or solutions.best
-  end
-end
-
----@param dotted string
----@return integer[]
-function M.parse_path(dotted)
-  return vim.tbl_map(tonumber, vim.split(dotted, ".", { plain = true, trimempty = true }))
+  solutions.best = solution.cost and solution or solutions.best
 end
 
 ---@param solutions muli.Solutions
----@param body table of muli/solution
-function M.add_full(solutions, body)
-  body.keep, body.steps, body.keepBindings, body.bindings = 0, M.parse_path(body.path), 0, sorted_pairs(body.bindings)
-  for _, binding in ipairs(body.bindings) do
-    binding[3] = body.names and body.names[binding[1]]
+---@param body table of any event with solutions
+function M.receive(solutions, body)
+  if solutions.archived_bytes < M.ARCHIVE_BYTES then
+    local packed = vim.mpack.encode(body)
+    solutions.archive[#solutions.archive + 1], solutions.archived_bytes = packed, solutions.archived_bytes + #packed
   end
-  M.add(solutions, body)
+  if #solutions.all == M.LIMIT and not solutions.best and not batches.has_costs(body) then
+    return
+  end
+  for _, solution in ipairs(batches.solutions_of(body)) do
+    local is_kept = #solutions.all < M.LIMIT or solution.cost ~= nil
+    follow(solutions, solution, is_kept)
+    if is_kept then
+      solutions.all[math.min(#solutions.all + 1, M.LIMIT)] = solution
+    end
+  end
+end
+
+--- Visits the archived solutions, which go on past the limit.
+---@param solutions muli.Solutions
+---@param visit fun(solution: table)
+---@return muli.Solutions with the `names` and the `best` of them all
+function M.replay(solutions, visit)
+  local replayed = M.new()
+  for _, packed in ipairs(solutions.archive) do
+    for _, solution in ipairs(batches.solutions_of(vim.mpack.decode(packed))) do
+      follow(replayed, solution, true)
+      visit(solution)
+    end
+  end
+  return replayed
 end
 
 ---@return integer[] the child indexes from the root
