@@ -19,7 +19,8 @@ const folder = project({
       public static void main(String[] args) { new SumsTest(); }
     }`,
   [`${MAIN}/Signs.java`]: `package p; class Signs { static int sign(int a) { return a < 0 ? -1 : one(); } private static int one() { return 1; }
-    static class Inner { static int twice(int a) { return 2 * a; } } }`,
+    static class Inner { static int twice(int a) { return 2 * a; } }
+    private static class Hidden { static int two() { return 2; } } Object nameless = new Object() { int three() { return 3; } }; }`,
   [`${TEST}/SumsTest.java`]: "package p; class SumsTest { int sum = Sums.add(1); }",
 });
 const editor = await Editor.start(folder, { capabilities: { workspace: { workspaceEdit: { documentChanges: true } } } });

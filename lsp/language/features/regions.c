@@ -1,4 +1,5 @@
 /* What the annotations of a document look like in the protocol: regions, code lenses, choice points and inlay hints. */
+#include <ctype.h>
 #include <string.h>
 
 #include "lsp/language/features/features.h"
@@ -66,7 +67,16 @@ static const Symbol *main_class_of(const Document *document) {
     return found;
 }
 
-/* A test runs on `java`, so it can call neither a private method nor one that uses free variables or Muli. */
+/* Neither it nor a class around it is private, local or anonymous. */
+static bool can_be_named(const Index *index, const Symbol *symbol) {
+    for (const char *dollar = symbol->key; dollar && (dollar = strpbrk(dollar, "$#")) && *dollar++ == '$';) {
+        if (isdigit((unsigned char)*dollar)) return false;
+    }
+    while (!symbol->is_private && symbol->parent != NO_SYMBOL) symbol = &index->symbols.items[symbol->parent];
+    return !symbol->is_private;
+}
+
+/* A test runs on `java`, so it cannot call a method that uses free variables or Muli. */
 static void add_tests_lenses(json_t *list, const Request *request) {
     const Document *document = request->document;
     const Symbol *class = main_class_of(document);
@@ -76,7 +86,8 @@ static void add_tests_lenses(json_t *list, const Request *request) {
         const Occurrence *name =
             only_explores(region) && !is_test ? index_occurrence_at(&document->index, anchor_of(region)) : NULL;
         const Symbol *method = name ? index_symbol_of(&document->index, name) : NULL;
-        if (!method || method->is_private || index_names_muli(&document->index, method->extent)) continue;
+        if (!method || !can_be_named(&document->index, method) || index_names_muli(&document->index, method->extent))
+            continue;
         add_tests_lens(list, request, anchor_of(region), directory, region);
         class_has_any |= class && method->owner && strcmp(method->owner, class->key) == 0;
     }
