@@ -75,6 +75,8 @@ export interface SearchStarted {
 export interface TreeDelta {
     search: number;
     nodes: NodeRecord[];
+    /** In place of the elements of `nodes`. A `record` is a position in `table`. */
+    columns?: { id: number[]; parent: (number | null)[]; record: number[]; table: Omit<NodeRecord, 'id' | 'parent'>[] };
     /** Better names for nodes that came earlier: a variable's name is known only once the program has stored it. */
     renamed?: { id: number; named: string }[];
     current?: number | null;

@@ -2,6 +2,7 @@
 import { SEARCH_EVENTS, type SearchEvent } from './protocol';
 
 const COLUMNS = 'node text keep stepCount steps keepBindings bindingCount bindings table extras'.split(' ');
+const NODE_COLUMNS = ['id', 'parent', 'record', 'table'];
 
 export function isSearchEvent(value: unknown): value is SearchEvent {
     const { event, body } = (value ?? {}) as { event?: unknown; body?: Record<string, unknown> | null };
@@ -11,7 +12,9 @@ export function isSearchEvent(value: unknown): value is SearchEvent {
     if (typeof body.search !== 'number') return false;
     if (event === 'muli/solutions') return Array.isArray(body.solutions);
     if (event === 'muli/solutionColumns') return COLUMNS.every((name) => Array.isArray(body[name]));
-    return event !== 'muli/searchTree' || Array.isArray(body.nodes);
+    if (event !== 'muli/searchTree') return true;
+    const columns = body.columns as Record<string, unknown> | undefined;
+    return Array.isArray(body.nodes) && (!columns || NODE_COLUMNS.every((name) => Array.isArray(columns[name])));
 }
 
 export class RecordingReader {

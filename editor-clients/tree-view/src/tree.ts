@@ -204,7 +204,14 @@ export class Search {
 
     grow(delta: TreeDelta): void {
         this.stats = delta.stats ?? this.stats;
-        this.add(delta.nodes);
+        const { nodes, columns } = delta;
+        this.add(
+            columns?.id.map((id, row) => ({
+                ...columns.table[columns.record[row]],
+                id,
+                parent: columns.parent[row],
+            })) ?? nodes,
+        );
         for (const { id, named } of delta.renamed ?? []) this.nodes.get(id)?.rename(named);
         // The compact form goes on reporting the nodes that it has sent; the full form falls silent about them.
         if (delta.truncated && !this.truncated && !this.start.compact)

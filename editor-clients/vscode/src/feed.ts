@@ -69,6 +69,7 @@ export class LiveFeed implements Feed {
         const replaces =
             last?.event === 'muli/searchTree' &&
             last.body.nodes.length === 0 &&
+            !last.body.columns &&
             !last.body.renamed?.length &&
             event.event === last.event;
         if (replaces && last.body.search === event.body.search) this.events.pop();

@@ -180,7 +180,8 @@ local function add_output(lines, text)
 end
 
 local function start_search(program, body)
-  local search = { id = body.search, region = body.region, strategy = body.strategy, nodes = {} }
+  local region = body.region:gsub("^(.*)%.lambda%$(.+)%$%d+$", "lambda in %1.%2")
+  local search = { id = body.search, region = region, strategy = body.strategy, nodes = {} }
   search.solutions, search.is_compact, search.last_streamed, search.unwatched = solutions.new(), body.compact, 0, {}
   search.is_open, search.is_unfolded, search.fresh = {}, {}, {}
   program.by_id[search.id] = search
@@ -200,12 +201,21 @@ local function evaluated(stats)
   return stats and stats.choices + stats.values + stats.exceptions + stats.fails or 0
 end
 
+local function records_of(body)
+  local columns, records = body.columns, {}
+  for row, id in ipairs(columns and columns.id or {}) do
+    local shared = columns.table[columns.record[row] + 1]
+    records[row] = vim.tbl_extend("force", shared, { id = id, parent = columns.parent[row] })
+  end
+  return columns and records or body.nodes
+end
+
 local function grow(search, body)
   if evaluated(body.stats) > evaluated(search.stats) then
     outdate(search.unwatched)
     search.unwatched = {}
   end
-  M.add_nodes(search, body.nodes)
+  M.add_nodes(search, records_of(body))
   for _, renamed in ipairs(body.renamed or {}) do
     if search.nodes[renamed.id] then
       search.nodes[renamed.id].record.named = renamed.named
