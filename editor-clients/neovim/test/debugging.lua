@@ -133,10 +133,10 @@ return function(t)
     return
   end
 
-  t.case("a program reads from the terminal", function()
+  t.case("a program reads from the terminal, also if it is only run", function()
     require("muli").setup({ executable = vim.env.MULI, console = "integratedTerminal" })
     t.edit("Answers.muli", "System.in")
-    vim.cmd("MuliDebug")
+    vim.cmd("MuliRun")
     local terminal
     t.eventually(function()
       terminal = assert(vim.tbl_filter(function(buffer)
@@ -150,7 +150,7 @@ return function(t)
     end
     t.eventually(function()
       assert(table.concat(vim.fn.getbufline(terminal, 1, "$")):find("Hello, Ada"))
+      assert(not require("dap").session())
     end)
-    stop()
   end)
 end

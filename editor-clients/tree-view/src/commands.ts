@@ -173,6 +173,7 @@ const WHY_NO_SOLUTION: Command = {
     },
     run: async ({ view, browsing }) => {
         const { search } = browsing;
+        view.showPane('tree');
         if (!search.why && view.state !== 'stopped') return view.host.repeatWithWhy?.();
         search.why ??= await view.ask('muli/why', { search: search.id, node: search.root?.id ?? 0 });
         browsing.select(undefined);

@@ -4,7 +4,7 @@ import type { Host } from './host';
 import { placeLinks } from './links';
 import type { ProgramState, Warning } from './protocol';
 import { glyph } from './shapes';
-import { number, printable, shortNumber } from './text';
+import { number, printable, shortNumber, regionTitle } from './text';
 import type { Search, Searches } from './tree';
 
 /** A program may search in a loop, thousands of times. */
@@ -44,7 +44,7 @@ function stateOf(search: Search, state: ProgramState): string {
 
 function searchOption({ id, start: { region, parent } }: Search): HTMLOptionElement {
     const inside = parent ? ` (inside search ${parent.search})` : '';
-    return html('option', { value: id }, `${id}: ${printable(region)}${inside}`);
+    return html('option', { value: id }, `${id}: ${printable(regionTitle(region))}${inside}`);
 }
 
 export interface HeaderListener {

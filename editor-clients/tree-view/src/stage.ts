@@ -6,6 +6,7 @@ import { Drawing, TITLE_HEIGHT } from './drawing';
 import { exportSvg } from './export';
 import { boxOf, keyOf, layOut, type Placed, type Size, union } from './layout';
 import { Folds, type Item, outline, type OutlineOptions } from './outline';
+import { regionTitle } from './text';
 import type { TreeNode } from './tree';
 
 /** The drawing gets at most one leaf for this many pixels of width, doubled or halved by each step of detail. */
@@ -83,7 +84,7 @@ export class Stage {
         const current = browsing.itemHolding(search.current);
         const compared = browsing.itemHolding(browsing.compared);
         this.anchor(layout, selected);
-        this.drawing.show(layout, search.start.region, { selected, current, compared, found });
+        this.drawing.show(layout, regionTitle(search.start.region), { selected, current, compared, found });
         this.canvas.setAttribute('aria-activedescendant', selected ? `node-${keyOf(selected)}` : '');
         this.aim(layout, selected, isMoving ? current : (selected ?? current));
     }

@@ -76,3 +76,6 @@ export function wrap(constraint: string, length: number, most: number): string[]
     const lines = fill(pieces, ' ', length);
     return lines.length > most ? [...lines.slice(0, most - 1), `${lines[most - 1]} …`] : lines;
 }
+
+/** javac calls a lambda in `main` `lambda$main$0`. */
+export const regionTitle = (region: string): string => region.replace(/^(.*)\.lambda\$(.+)\$\d+$/, 'lambda in $1.$2');

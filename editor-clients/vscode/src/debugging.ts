@@ -100,7 +100,10 @@ async function resolve(
     const found = given.request ? {} : await launchAtCursor(server);
     if (!found) return undefined;
     await sessions.endWaiting();
-    return withSettings({ cwd: folder?.uri.fsPath, console: settings().get<string>('console'), ...found, ...given });
+    const launch = { cwd: folder?.uri.fsPath, console: settings().get<string>('console'), ...found, ...given };
+    // The debug console would open in front of the terminal, in which the program may be waiting for input.
+    const panel = launch.console === 'integratedTerminal' ? { internalConsoleOptions: 'neverOpen' } : {};
+    return withSettings({ ...panel, ...launch });
 }
 
 export function registerDebugger(server: Server, sessions: Sessions): vscode.Disposable[] {
@@ -129,6 +132,10 @@ export function registerDebugger(server: Server, sessions: Sessions): vscode.Dis
         ),
     ];
 }
+
+/** A run through the language server has no input, so a main method that is to have a terminal runs in the adapter. */
+export const needsTerminal = (launch: LaunchConfiguration): boolean =>
+    !launch.region && settings().get('console') !== 'internalConsole';
 
 export async function startDebugging(launch: LaunchConfiguration): Promise<void> {
     const folder = launch.program ? vscode.workspace.getWorkspaceFolder(vscode.Uri.file(launch.program)) : undefined;

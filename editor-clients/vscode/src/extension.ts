@@ -3,7 +3,7 @@ import * as path from 'node:path';
 import * as vscode from 'vscode';
 
 import { markChoicePoints, toggleChoiceBreakpoint } from './choices';
-import { registerDebugger, Sessions, startDebugging } from './debugging';
+import { needsTerminal, registerDebugger, Sessions, startDebugging } from './debugging';
 import { hasExecutable } from './executable';
 import { RecordingFeed } from './feed';
 import { javaSupport } from './java';
@@ -75,7 +75,9 @@ export function activate({ subscriptions, extensionUri }: vscode.ExtensionContex
     const runner = new Runner(server, panel, () => sessions.endWaiting());
     const tests = new TestGenerator(server);
     const commands: Record<string, (argument: never) => unknown> = {
-        'muli.run': launching(server, (launch) => runner.run(launch)),
+        'muli.run': launching(server, (launch) =>
+            needsTerminal(launch) ? startDebugging({ ...launch, noDebug: true }) : runner.run(launch),
+        ),
         'muli.debug': launching(server, startDebugging),
         'muli.generateTests': async (target) => (await isTrusted()) && tests.generate(target),
         'muli.clearCoverage': () => tests.clear(),

@@ -91,7 +91,7 @@ export class TestGenerator {
         if (!target || !(await vscode.workspace.saveAll())) return;
         // `Beside` would pass over the tree's group, which is locked, and squeeze in a third.
         const column = (muliEditor()?.viewColumn ?? vscode.ViewColumn.One) + 1;
-        const report = await request(client, target);
+        const report = await request(client, target).then(undefined, (error: Error) => this.complain(error));
         if (report) await this.present(report, column);
     }
 
@@ -111,9 +111,18 @@ export class TestGenerator {
                 viewColumn,
                 preview: false,
             });
-        void vscode.window
-            .showInformationMessage(summaryOf(report), 'Show Report')
-            .then((answer) => answer && this.output.show());
+        this.offerOutput(vscode.window.showInformationMessage(summaryOf(report), 'Show Report'));
+    }
+
+    /** The compiler's errors are too long for a message. */
+    private complain({ message }: Error): undefined {
+        this.output.replace(message);
+        const cause = message.split('\n')[0].replace(/^\/.*?\/(?=[^/]+:\d+:\d+: )/, '');
+        this.offerOutput(vscode.window.showErrorMessage(`No tests were written. ${cause}`, 'Show Details'));
+    }
+
+    private offerOutput(asked: Thenable<string | undefined>): void {
+        void asked.then((answer) => answer && this.output.show());
     }
 }
 

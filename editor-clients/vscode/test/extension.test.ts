@@ -228,6 +228,9 @@ step('main has several searches, and a panel that is opened again has them all',
     await code.page.locator('.debug-toolbar').getByLabel('Show Search Tree').click();
     await code.tree.getByLabel('Search', { exact: true }).selectOption('1');
     await hasTexts(code.tree.locator('.solutions code'), ['true', 'false']);
+    await select(code.node('first == 0'));
+    await press('Copy as test');
+    await shows('.notices', 'cannot repeat a search that the program starts');
     await code.stopDebugging();
 });
 
@@ -254,6 +257,19 @@ step('a tree beyond the stream limit is fetched as it is browsed', async () => {
     await code.page.keyboard.press('Enter');
     await shows('.find', '1 of 1,000+');
     await shows('.details h2', 'Shapes.muli:11');
+});
+
+step('an export has more solutions than the table', async () => {
+    await code.lens('Run', 'static int plenty');
+    await shows('.legend', '16,384 values');
+    await showPane('Solutions');
+    await press('JSON');
+    await code.answerFileDialog(inFolder('plenty.json'));
+    await code.notification(/Wrote 16,384 solutions/).waitFor();
+    const written = JSON.parse(fs.readFileSync(inFolder('plenty.json'), 'utf8')) as { text: string }[];
+    assert.equal(new Set(written.map(({ text }) => text)).size, 2 ** 14);
+    await code.command('Notifications: Clear All Notifications');
+    await showPane('Tree');
 });
 
 step('an impossible branch says why, and a choice breakpoint finds the bug', async () => {
@@ -315,6 +331,7 @@ step('the tutorial finds its bug, its waste and its solutions', async () => {
     await eventually(async () => assert.deepEqual(await decorated('outline-style', 'solid'), ['apart(soul, funk);']));
     await showPane('Profile');
     await shows('.profile tr', 'Festival.muli:29');
+    assert.equal(await code.tree.locator('.answer').isVisible(), false, 'the answer covers the profile');
 
     await code.goTo('13:19');
     await code.page.keyboard.press('Delete');
@@ -363,6 +380,7 @@ step('a solution is copied as a test, and a class gets tests whose branches show
     await code.stopDebugging();
     await code.lens('Generate tests', 'public class Plain');
     await code.notification(/covered 7 of 8 branches/).waitFor();
+    assert.equal(await code.page.locator('.editor-group-container').count(), 2);
     await code.page.locator('.tab', { hasText: 'PlainTest.java' }).click({ button: 'middle' });
     await eventually(async () => {
         const counts = await code.page
@@ -372,15 +390,33 @@ step('a solution is copied as a test, and a class gets tests whose branches show
     });
 });
 
-step('a debugged program reads from the terminal', async () => {
+step('generating tests says why a file does not compile, shows its progress, and can be cancelled', async () => {
+    const steps = 'static int steps(long n) { return n <= 1 ? 0 : 1 + steps(n % 2 == 0 ? n / 2 : 3 * n + 1); }';
+    const source = `class Collatz {\n${steps}\nstatic boolean slow(int n) { return steps(n) == 5000; }\n}\n`;
+    fs.writeFileSync(inFolder('Collatz.java'), `import org.absent.Library;\n${source}`);
+    await code.open('Collatz.java');
+    await code.lens('Generate tests', 'static boolean slow');
+    await code.notification(/No tests were written. Collatz.java:1:.*org.absent does not exist/).waitFor();
+    await code.command('Notifications: Clear All Notifications');
+    await code.goTo('1');
+    await code.page.keyboard.press('Control+Shift+K');
+    await code.goTo('3');
+    await code.command('Muli: Generate Tests');
+    const progress = code.notification(/Generating tests for Collatz.slow.*branches/);
+    await progress.getByRole('button', { name: 'Cancel' }).click();
+    await progress.waitFor({ state: 'detached' });
+    assert.deepEqual(fs.readdirSync(inFolder('generated-tests')), ['PlainTest.java']);
+});
+
+step('a program reads from the terminal, also if it is only run', async () => {
     await code.open('Answers.muli');
-    await code.lens('Debug', 'public static void main');
+    await code.lens('Run', 'public static void main');
     const terminal = code.page.locator('.terminal-wrapper.active');
-    await code.tree.getByText('Waiting for a search').waitFor();
+    await terminal.getByText('Name?').waitFor();
     await terminal.click();
     await code.page.keyboard.type('Ada\n');
     await terminal.getByText('Hello, Ada').waitFor();
-    await code.stopDebugging();
+    await code.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
 });
 
 step('a recording opens from the explorer', async () => {

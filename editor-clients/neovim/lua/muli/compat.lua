@@ -32,6 +32,14 @@ function M.refresh_lenses(buffer)
   end)
 end
 
+--- Neovim has them from 0.10 on.
+---@param buffer integer
+function M.show_inlay_hints(buffer)
+  if vim.fn.has("nvim-0.10") == 1 then
+    vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+  end
+end
+
 ---@param level "start"|"ok"|"info"|"warn"|"error"
 function M.report_health(level, ...)
   local health = vim.health or require("health")

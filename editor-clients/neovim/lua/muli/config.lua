@@ -12,6 +12,7 @@ local M = {}
 ---@field code_lenses? boolean
 ---@field explore_lens? boolean
 ---@field tests_lens? boolean
+---@field inlay_hints? boolean
 ---@field choice_sign? string|false
 ---@field stream_limit? integer
 ---@field tree_window? string the Ex command that opens the tree's window
@@ -26,6 +27,7 @@ local DEFAULTS = {
   code_lenses = true,
   explore_lens = true,
   tests_lens = true,
+  inlay_hints = true,
   choice_sign = "◇",
   stream_limit = 50000,
   tree_window = "botright vsplit",
@@ -42,6 +44,7 @@ local TYPES = {
   code_lenses = "boolean",
   explore_lens = "boolean",
   tests_lens = "boolean",
+  inlay_hints = "boolean",
   choice_sign = "string",
   stream_limit = "number",
   tree_window = "string",

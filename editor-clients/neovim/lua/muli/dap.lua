@@ -33,6 +33,7 @@ local function begin(session)
     end)
   end
   programs[session] = program
+  window.replace(program)
   session.on_close.muli = vim.schedule_wrap(function()
     finish(program)
     window.update(program)

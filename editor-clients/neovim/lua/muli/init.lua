@@ -1,4 +1,5 @@
 -- Muli for Neovim: setup() and the commands. See :help muli.
+local compat = require("muli.compat")
 local config = require("muli.config")
 local dap = require("muli.dap")
 local lsp = require("muli.lsp")
@@ -21,7 +22,11 @@ local HIGHLIGHTS = {
   "link MuliBranchesMissed DiagnosticError",
 }
 
+--- A run through the language server has no input, so a main method that is to have a terminal runs in the adapter.
 local function start_run(launch, client)
+  if not launch.region and (config.options.console or "internalConsole") ~= "internalConsole" then
+    return dap.start(vim.tbl_extend("force", launch, { noDebug = true }))
+  end
   dap.end_waiting()
   run.start(launch, client)
 end
@@ -42,6 +47,10 @@ local function client_hooks()
     },
     on_attach = function(client, buffer)
       marks.refresh_soon()
+      -- In a Java file, that would turn on those of the Java server too.
+      if config.options.inlay_hints and vim.bo[buffer].filetype == "muli" then
+        compat.show_inlay_hints(buffer)
+      end
       if config.options.on_attach then
         config.options.on_attach(client, buffer)
       end
@@ -84,7 +93,10 @@ local function create_commands()
   launch_command("MuliRun", "Search the region at the cursor", start_run)
   launch_command("MuliDebug", "Debug the region at the cursor", dap.start)
   command("MuliStop", function()
-    return tests.stop() or run.stop() or dap.stop() or config.notify("nothing is running", vim.log.levels.INFO)
+    if tests.stop() then
+      return config.notify("stopped; no tests were written", vim.log.levels.INFO)
+    end
+    return run.stop() or dap.stop() or config.notify("nothing is running", vim.log.levels.INFO)
   end, { desc = "Stop the run or the debug session" })
   command("MuliTree", window.focus, { desc = "Go to the search tree" })
   command("MuliWhy", questions.why, { desc = "Say why the search has no solution" })

@@ -4,7 +4,9 @@ local config = require("muli.config")
 
 local M = {}
 
-local ROOT_MARKERS = { ".git", "pom.xml", "build.gradle", "build.gradle.kts" }
+local MAVEN = { "pom.xml" }
+local GRADLE_SETTINGS = { "settings.gradle", "settings.gradle.kts" }
+local ROOT_MARKERS = { ".git", "pom.xml", "build.gradle", "build.gradle.kts", unpack(GRADLE_SETTINGS) }
 
 ---@type table<string, integer> client ids by root folder
 local clients = {}
@@ -12,18 +14,28 @@ local clients = {}
 local attached = {}
 local has_warned = false
 
-local function root_of(file)
-  local home = vim.fn.fnamemodify(file, ":h")
-  local folder, previous = home, nil
-  while folder ~= previous do
-    for _, marker in ipairs(ROOT_MARKERS) do
-      if compat.uv.fs_stat(folder .. "/" .. marker) then
-        return folder
-      end
+local function has_any(folder, names)
+  for _, name in ipairs(names) do
+    if compat.uv.fs_stat(folder .. "/" .. name) then
+      return true
     end
-    folder, previous = vim.fn.fnamemodify(folder, ":h"), folder
   end
-  return home
+  return false
+end
+
+local function nearest_with(names, path)
+  local folder = vim.fn.fnamemodify(path, ":h")
+  return folder ~= path and (has_any(folder, names) and folder or nearest_with(names, folder)) or nil
+end
+
+--- The modules of a build share one server, so that each sees the others' unsaved text.
+local function root_of(file)
+  local root = nearest_with(ROOT_MARKERS, file) or vim.fn.fnamemodify(file, ":h")
+  while root ~= "/" and has_any(root, MAVEN) and has_any(vim.fn.fnamemodify(root, ":h"), MAVEN) do
+    root = vim.fn.fnamemodify(root, ":h")
+  end
+  local is_gradle_module = not has_any(root, { ".git", "pom.xml", unpack(GRADLE_SETTINGS) })
+  return is_gradle_module and nearest_with(GRADLE_SETTINGS, root) or root
 end
 
 local function running(id)

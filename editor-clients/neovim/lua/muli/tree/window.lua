@@ -189,6 +189,14 @@ function M.show(shown)
   M.redraw()
 end
 
+--- Lets a program take the place of the last one, if that is on show.
+---@param shown muli.Program
+function M.replace(shown)
+  if visible_window() then
+    M.show(shown)
+  end
+end
+
 function M.focus()
   if not program then
     return config.notify("no search has run yet; try :MuliRun")
