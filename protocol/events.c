@@ -32,7 +32,7 @@ typedef struct Stream {
     Buffer text;
     Map in_delta;          /* owns the records, by id */
     uint64_t count;        /* of nodes that were sent unasked */
-    uint64_t first_unsent; /* once it is truncated: all nodes with smaller ids were sent */
+    uint64_t first_unsent; /* once a compact stream is truncated: all nodes with smaller ids were sent */
     uint64_t current;
     Buffer renamed;  /* the elements of that array */
     Buffer batch;    /* solutions in the compact form, which follow the delta */
@@ -259,21 +259,27 @@ static uint32_t new_children(const MuliNode *node) {
     return muli_node_is_pruned(node) ? 0 : muli_node_child_count(node);
 }
 
-void events_node(Events *events, MuliSearch *search, MuliNode *node) {
-    Stream *stream = stream_of(events, search);
-    mark_waiting(events, stream);
-    if (!muli_node_is_pruned(node)) stream->current = muli_node_id(node);
+__attribute__((noinline)) static void stream_node(Events *events, Stream *stream, MuliNode *node) {
     if (!stream->is_truncated) {
         stream->count += new_children(node);
         stream->is_truncated = stream->count > events->stream_limit;
+        if (stream->is_truncated && !events->is_compact) return;
         if (stream->is_truncated && new_children(node)) stream->first_unsent = muli_node_id(muli_node_child(node, 0));
     }
-    if (stream->is_truncated && !(events->is_compact && muli_node_id(node) < stream->first_unsent)) return;
-    if (!events->leaves_names && !muli_node_is_pruned(node)) muli_learn_names(search, node, events_relabelled, events);
+    if (!events->leaves_names && !muli_node_is_pruned(node))
+        muli_learn_names(stream->search, node, events_relabelled, events);
     if (stream->is_truncated)
         add_node(events, stream, node, new_children(node) > 0);
     else
         add_with_children(events, stream, node, UINT64_MAX);
+}
+
+void events_node(Events *events, MuliSearch *search, MuliNode *node) {
+    Stream *stream = stream_of(events, search);
+    uint64_t id = muli_node_id(node);
+    mark_waiting(events, stream);
+    if (!muli_node_is_pruned(node)) stream->current = id;
+    if (!stream->is_truncated || id < stream->first_unsent) stream_node(events, stream, node);
 }
 
 static void add_to_batch(Events *events, Stream *stream, MuliSolution *solution) {

@@ -151,7 +151,11 @@ static void learn_for_solution(Naming *naming, Search *search, const MuliSolutio
         has_imposed(node, &state) ? constraint_frames(state.condition) : node_origin(node)->state.frames;
     bool has_object = node->kind == MULI_VALUE && descriptor_is_reference(search_result_letter(search));
     uint32_t *misses = misses_at(naming, frames, true);
-    if (!wants_any_name(&state, &(Asker){frames}) || !is_due(++*misses, EAGER_MISSES)) return;
+    /* Where scans have long found nothing, it is not even worth asking who wants one until the next is due. */
+    bool is_resting = !is_due(*misses + 1, EAGER_MISSES);
+    if (!is_resting && !wants_any_name(&state, &(Asker){frames})) return;
+    ++*misses;
+    if (is_resting) return;
     ScanRoots roots = {frames, state.variables, has_object ? vm->result.first.object : NULL};
     scan_on_credit(vm, naming, roots, misses);
 }

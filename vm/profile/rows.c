@@ -88,11 +88,17 @@ Row *rows_of_frames(Rows *rows, const Frozen *frames) {
     return row_for(rows, spot, next_spot(&frames));
 }
 
-Row *rows_of_stack(Rows *rows, const Stack *stack) {
-    Spot spots[2] = {0};
-    size_t count = 0;
-    for (Walk walk = stack_walk(stack); count < COUNT_OF(spots) && walk_next(&walk);) {
-        if (is_own(walk.method)) spots[count++] = (Spot){walk.method, walk.ip};
+/* The frames that are not frozen come first. */
+static inline Spot next_spot_on_stack(Walk *walk) {
+    while (walk->next_live != walk->sentinel) {
+        const Frame *frame = walk->next_live--;
+        if (is_own(frame->method)) return (Spot){frame->method, frame->ip};
     }
-    return row_for(rows, spots[0], spots[1]);
+    return next_spot(&walk->next_frozen);
+}
+
+Row *rows_of_stack(Rows *rows, const Stack *stack) {
+    Walk walk = {.next_live = stack->frame, .sentinel = stack->frames, .next_frozen = stack->frozen};
+    Spot spot = next_spot_on_stack(&walk);
+    return row_for(rows, spot, next_spot_on_stack(&walk));
 }

@@ -58,16 +58,18 @@ static void set_value(Bindings *bindings, size_t index, Bits value) {
     if (index < bindings->unchanged) bindings->unchanged = index;
 }
 
-static void note_if_fixing(Bindings *bindings, const Condition *constraint) {
+/* Whether it gives a variable its value that had none. */
+static bool note_if_fixing(Bindings *bindings, const Condition *constraint) {
     const Term *left = constraint->left, *right = constraint->right;
     if (constraint->relation > RELATION_NOT_EQUAL || left->operation != TERM_VARIABLE ||
         right->operation != TERM_CONSTANT || !is_among(bindings, left))
-        return;
+        return false;
     bool is_equal = constraint->relation == RELATION_EQUAL;
     Binding *binding = &bindings->all.items[left->variable.index];
-    if (binding->fixed_by || (!is_equal && !(left->is_boolean && right->is_boolean))) return;
+    if (binding->fixed_by || (!is_equal && !(left->is_boolean && right->is_boolean))) return false;
     binding->fixed_by = constraint->length;
     set_value(bindings, left->variable.index, is_equal ? right->constant : !right->constant);
+    return true;
 }
 
 static const Condition *shared_part(const Condition *one, const Condition *other) {
@@ -84,14 +86,14 @@ static const Condition *shared_part(const Condition *one, const Condition *other
 static bool read_values(Bindings *bindings, const Condition *condition) {
     const Condition *shared = shared_part(condition, bindings->before ? bindings->before->condition : NULL);
     uint32_t shared_length = condition_length(shared);
-    VECTOR_EACH (binding, &bindings->all) {
-        if (binding->fixed_by > shared_length) binding->fixed_by = 0;
+    size_t open = 0;
+    for (Binding *binding = bindings->all.items, *end = binding + bindings->all.count; binding < end; binding++) {
+        if (binding->fixed_by && binding->fixed_by <= shared_length) continue;
+        binding->fixed_by = 0;
+        open++;
     }
-    for (; condition != shared; condition = condition->parent) note_if_fixing(bindings, condition);
-    VECTOR_EACH (binding, &bindings->all) {
-        if (!binding->fixed_by) return false;
-    }
-    return true;
+    for (; condition != shared; condition = condition->parent) open -= note_if_fixing(bindings, condition);
+    return !open;
 }
 
 static Verdict ask_for_values(Bindings *bindings, const MuliSolution *solution) {
