@@ -29,10 +29,9 @@ static void add_steps(Columns *columns, const LatestSolution *latest) {
 
 static size_t position_in_table(Columns *columns, const LatestSolution *latest, size_t binding) {
     size_t start = latest_binding_start(latest, binding), length = latest->ends.items[binding] - start;
-    const char *key = latest->bindings.data + start;
-    uintptr_t known = (uintptr_t)map_get_bytes(&columns->positions, key, length), next = columns->positions.count;
-    if (known) return known - 1;
-    map_put_bytes(&columns->positions, key, length, (void *)(next + 1)); // NOLINT(performance-no-int-to-ptr)
+    size_t next = columns->positions.keys.count;
+    size_t position = numbering_of(&columns->positions, latest->bindings.data + start, length);
+    if (position < next) return position;
     buffer_add_char(&columns->elements[COLUMN_TABLE], ',');
     latest_write_binding(&columns->elements[COLUMN_TABLE], latest, binding);
     return next;
@@ -73,11 +72,11 @@ void columns_take(Columns *columns, Buffer *out, const MuliSearch *search) {
         buffer_truncate(elements, 0);
     }
     buffer_add_char(out, '}');
-    map_free(&columns->positions, NULL);
+    numbering_clear(&columns->positions);
     columns->count = 0;
 }
 
 void columns_free(Columns *columns) {
     for (size_t i = 0; i < COLUMN_COUNT; i++) buffer_free(&columns->elements[i]);
-    map_free(&columns->positions, NULL);
+    numbering_free(&columns->positions);
 }

@@ -2,7 +2,7 @@
  * and the string, so a solution is a few numbers in arrays that all share, and each binding is spelled out once. */
 #pragma once
 
-#include "base/map.h"
+#include "base/numbering.h"
 #include "protocol/latest.h"
 
 typedef enum Column {
@@ -22,7 +22,7 @@ typedef enum Column {
 /* {0} is empty. */
 typedef struct Columns {
     Buffer elements[COLUMN_COUNT]; /* each after a comma */
-    Map positions;                 /* in the table, from 1, by a binding as LatestSolution has it */
+    Numbering positions;           /* in the table, by a binding as LatestSolution has it */
     uint64_t first_index, count;
 } Columns;
 

@@ -5,6 +5,7 @@
 #include "base/map.h"
 #include "base/vector.h"
 #include "protocol/columns.h"
+#include "protocol/delta.h"
 #include "protocol/solutions.h"
 
 enum {
@@ -16,21 +17,10 @@ enum {
     LONGEST_WAY = 100000,
 };
 
-typedef struct Span {
-    size_t start, length;
-} Span;
-
-/* The two parts of a node's record, in Stream.text. */
-typedef struct Record {
-    Span place, outcome;
-} Record;
-
 /* The stream of one search. */
 typedef struct Stream {
     MuliSearch *search;
-    VECTOR(Record *) delta;
-    Buffer text;
-    Map in_delta;          /* owns the records, by id */
+    Delta delta;
     uint64_t count;        /* of nodes that were sent unasked */
     uint64_t first_unsent; /* once a compact stream is truncated: all nodes with smaller ids were sent */
     uint64_t current;
@@ -86,13 +76,11 @@ void events_leave_names_to_owner(Events *events) {
 
 static void stream_free(void *value) {
     Stream *stream = value;
-    VECTOR_FREE(&stream->delta);
-    buffer_free(&stream->text);
+    delta_free(&stream->delta);
     buffer_free(&stream->renamed);
     buffer_free(&stream->batch);
     columns_free(&stream->columns);
     latest_free(&stream->latest);
-    map_free(&stream->in_delta, free);
     free(stream);
 }
 
@@ -135,26 +123,16 @@ static void send_new(Events *events, const char *event, json_t *body) {
 static void send_delta(Events *events, Stream *stream) {
     Buffer *body = &events->body;
     json_write_number(body, "{\"search\":", muli_search_id(stream->search));
-    buffer_add(body, ",\"nodes\":[");
-    for (size_t i = 0; i < stream->delta.count; i++) {
-        const Record *record = stream->delta.items[i];
-        if (i) buffer_add_char(body, ',');
-        buffer_append(body, stream->text.data + record->place.start, record->place.length);
-        buffer_append(body, stream->text.data + record->outcome.start, record->outcome.length);
-    }
-    if (stream->renamed.length) buffer_add(body, "],\"renamed\":[");
-    buffer_append(body, stream->renamed.data, stream->renamed.length);
+    delta_take(&stream->delta, body, events->has_columns);
+    if (stream->renamed.length) buffer_format(body, ",\"renamed\":[%s]", stream->renamed.data);
     buffer_truncate(&stream->renamed, 0);
-    json_write_number(body, "],\"current\":", stream->current);
+    json_write_number(body, ",\"current\":", stream->current);
     buffer_add(body, ",\"stats\":");
     json_t *stats = stats_json(muli_search_stats(stream->search));
     json_append(body, stats);
     json_decref(stats);
     buffer_add(body, stream->is_truncated ? ",\"truncated\":true}" : ",\"truncated\":false}");
-    stream->delta.count = 0;
     stream->is_waiting = false;
-    buffer_truncate(&stream->text, 0);
-    map_free(&stream->in_delta, free);
     send_body(events, "muli/searchTree");
 }
 
@@ -187,23 +165,9 @@ static inline void mark_waiting(Events *events, Stream *stream) {
 }
 
 static void add_node(Events *events, Stream *stream, const MuliNode *node, bool lacks_children) {
-    uint64_t id = muli_node_id(node);
-    Buffer *text = &stream->text;
-    Record *record = map_get_bytes(&stream->in_delta, &id, sizeof id);
-    size_t start = text->length;
     mark_waiting(events, stream);
-    if (!record) {
-        node_write_place(text, node);
-        record = memory_resize(NULL, sizeof *record);
-        record->place = (Span){start, text->length - start};
-        VECTOR_PUSH(&stream->delta, record);
-        map_put_bytes(&stream->in_delta, &id, sizeof id, record);
-        start = text->length;
-    }
-    node_write_outcome(text, events->locator, stream->search, node);
-    buffer_add(text, lacks_children ? ",\"unsent\":true}" : "}");
-    record->outcome = (Span){start, text->length - start};
-    if (stream->delta.count >= LARGEST_DELTA) events_flush(events);
+    delta_add(&stream->delta, events->locator, stream->search, node, lacks_children);
+    if (stream->delta.records.count >= LARGEST_DELTA) events_flush(events);
 }
 
 static void add_with_children(Events *events, Stream *stream, const MuliNode *node, uint64_t most_children) {
@@ -303,7 +267,7 @@ void events_solution(Events *events, MuliSearch *search, MuliSolution *solution)
         (events->has_columns ? add_to_columns : add_to_batch)(events, stream, solution);
         return;
     }
-    if (!stream->is_truncated || stream->delta.count) events_flush(events);
+    if (!stream->is_truncated || stream->delta.records.count) events_flush(events);
     solution_write(&events->body, search, solution);
     send_body(events, "muli/solution");
 }

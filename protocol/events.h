@@ -19,8 +19,8 @@ typedef struct Events Events;
 Events *events_new(EventSink sink, Locator locator, uint64_t stream_limit);
 void events_free(Events *events);
 
-/* Solutions in batches and as differences, as objects or in columns, and no node left as unevaluated by the stream
- * limit. Before any event. */
+/* Solutions in batches and as differences, and no node left as unevaluated by the stream limit. With columns, neither
+ * has an object of its own. Before any event. */
 void events_use_compact_form(Events *events, bool has_columns);
 
 /* A name is only announced once, so two streams of one VM must tell each other. */

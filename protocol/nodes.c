@@ -63,14 +63,27 @@ static void write_explanation(Buffer *out, Locator locator, const MuliSearch *se
     if (count > writer.count) json_write_number(out, ",\"moreImposed\":", count - writer.count);
 }
 
-void node_write_place(Buffer *out, const MuliNode *node) {
+NodeLink node_link(const MuliNode *node) {
     const MuliNode *parent = muli_node_parent(node);
-    json_write_number(out, "{\"id\":", muli_node_id(node));
-    if (parent)
-        json_write_number(out, ",\"parent\":", muli_node_id(parent));
+    return (NodeLink){muli_node_id(node), parent ? muli_node_id(parent) : 0};
+}
+
+void node_write_parent(Buffer *out, NodeLink link) {
+    if (link.id)
+        buffer_add_integer(out, (int64_t)link.parent);
     else
-        buffer_add(out, ",\"parent\":null");
-    json_write_number(out, ",\"index\":", muli_node_index(node));
+        buffer_add(out, "null");
+}
+
+void node_write_link(Buffer *out, NodeLink link) {
+    json_write_number(out, "{\"id\":", link.id);
+    buffer_add(out, ",\"parent\":");
+    node_write_parent(out, link);
+    buffer_add_char(out, ',');
+}
+
+void node_write_place(Buffer *out, const MuliNode *node) {
+    json_write_number(out, "\"index\":", muli_node_index(node));
     json_write_number(out, ",\"depth\":", muli_node_depth(node));
     char *constraint = muli_node_constraint(node);
     if (constraint) json_write_text(out, ",\"constraint\":", constraint);
@@ -103,6 +116,7 @@ static json_t *parse_and_free(Buffer *text) {
 
 json_t *node_record_json(Locator locator, const MuliSearch *search, const MuliNode *node) {
     Buffer text = {0};
+    node_write_link(&text, node_link(node));
     node_write_place(&text, node);
     node_write_outcome(&text, locator, search, node);
     buffer_add_char(&text, '}');

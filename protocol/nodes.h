@@ -11,7 +11,16 @@ typedef struct Locator {
     const char *(*path_of)(void *context, const MuliLocation *location);
 } Locator;
 
-/* A node's record is the first, which never changes, then the second, and a closing brace. */
+/* Where a node hangs in its tree. The root has the id 0, and no parent. */
+typedef struct NodeLink {
+    uint64_t id, parent;
+} NodeLink;
+
+NodeLink node_link(const MuliNode *node);
+void node_write_parent(Buffer *out, NodeLink link);
+
+/* A node's record is these three and a closing brace. Only the last ever changes. */
+void node_write_link(Buffer *out, NodeLink link);
 void node_write_place(Buffer *out, const MuliNode *node);
 void node_write_outcome(Buffer *out, Locator locator, const MuliSearch *search, const MuliNode *node);
 

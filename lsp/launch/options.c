@@ -45,7 +45,7 @@ static const Option table[] = {
     {"--events", NULL, "record", TEXT, RUNNING, AT(record), "FILE", "record the search events; - is standard output"},
     {"--stream-limit", NULL, "streamLimit", COUNT_FROM_ZERO, RUNNING, AT(stream_limit), "N", "record at most N nodes of each search"},
     {"--compact", NULL, "compact", SWITCH, RUNNING, AT(is_compact), NULL, "record in the compact form, whose size is linear"},
-    {"--columns", NULL, "columns", SWITCH, RUNNING, AT(has_columns), NULL, "the same with solutions in columns, which are faster to read"},
+    {"--columns", NULL, "columns", SWITCH, RUNNING, AT(has_columns), NULL, "the same with nodes and solutions in columns, which are faster to read"},
     {"--jobs", NULL, NULL, COUNT, FOR_SEARCH | FOR_TESTS, AT(jobs), "N", "search in N processes"},
     {"--all", NULL, NULL, SWITCH, FOR_TESTS, AT(wants_every_path), NULL, "a test for each path, not a small set that covers the branches"},
     {"--parts", NULL, NULL, COUNT, FOR_SPLIT, AT(parts), "N", "how many parts to print, where the tree has them"},

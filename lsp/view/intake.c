@@ -16,9 +16,10 @@ static const char *text_of(Recording *recording, const json_t *record) {
     return keep(recording, &text);
 }
 
-static void add_node(Recording *recording, RecordedSearch *search, const json_t *record) {
-    if (!json_is_integer(json_object_get(record, "id"))) return;
-    RecordedNode *node = recording_node(recording, search, member_number(record, "id"), member_number(record, "parent"),
+static void add_node(Recording *recording, RecordedSearch *search, const json_t *id, const json_t *parent,
+                     const json_t *record) {
+    if (!json_is_integer(id)) return;
+    RecordedNode *node = recording_node(recording, search, json_integer_value(id), json_integer_value(parent),
                                         member_number(record, "index"));
     if (!node) return;
     node->look = look_named(member_text(record, "kind"), member_text(record, "reason"));
@@ -34,10 +35,22 @@ static void add_node(Recording *recording, RecordedSearch *search, const json_t 
     node->place = keep(recording, &place);
 }
 
+static void add_columns(Recording *recording, RecordedSearch *search, const json_t *columns) {
+    const json_t *parents = json_object_get(columns, "parent"), *positions = json_object_get(columns, "record"),
+                 *table = json_object_get(columns, "table"), *id;
+    size_t index;
+    json_array_foreach (json_object_get(columns, "id"), index, id) {
+        size_t position = (size_t)json_integer_value(json_array_get(positions, index));
+        add_node(recording, search, id, json_array_get(parents, index), json_array_get(table, position));
+    }
+}
+
 static void add_nodes(Recording *recording, RecordedSearch *search, const json_t *body) {
     size_t index;
     const json_t *each;
-    json_array_foreach (json_object_get(body, "nodes"), index, each) add_node(recording, search, each);
+    json_array_foreach (json_object_get(body, "nodes"), index, each)
+        add_node(recording, search, json_object_get(each, "id"), json_object_get(each, "parent"), each);
+    add_columns(recording, search, json_object_get(body, "columns"));
     json_array_foreach (json_object_get(body, "renamed"), index, each) {
         RecordedNode *node = recording_find(recording, search, member_number(each, "id"));
         if (node) node->constraint = recording_keep(recording, member_text(each, "named"));

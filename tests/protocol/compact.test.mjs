@@ -2,9 +2,9 @@
 // The compact form and the columns say what the usual form does, in less.
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { expanded, recordsOf } from "../support/compact.mjs";
 import { bodies, events, example, folderWith, output } from "../support/muli.mjs";
 import { isRecordingLine } from "../support/schema.mjs";
-import { expanded } from "../support/solutions.mjs";
 
 const SOURCE = `import de.wwu.muli.Muli;
 
@@ -63,15 +63,18 @@ public class Many {
 }`;
 
 /** @param {any[]} all */
-const nodesOf = (all) => new Map(bodies(all, "searchTree").flatMap((delta) => delta.nodes.map((/** @type {any} */ node) => [node.id, node])));
+const nodesOf = (all) => new Map(bodies(all, "searchTree").flatMap((delta) => recordsOf(delta).map((/** @type {any} */ node) => [node.id, node])));
+
+/** Whether a name comes with its node or in `renamed` depends on when a delta is sent. @param {any[]} all */
+const unnamed = (all) => [...nodesOf(all).values()].map((node) => ({ ...node, named: "" }));
 
 for (const [strategy, form] of ["dfs", "bfs", "iddfs"].flatMap((each) => [[each, "--compact"], [each, "--columns"]])) {
-  test(`the solutions of ${form} expand to the usual ones under ${strategy}`, async () => {
+  test(`the nodes and solutions of ${form} expand to the usual ones under ${strategy}`, async () => {
     const search = ["search", "--strategy", strategy, "--region", "place", "--arg", "size=6", example("Queens.muli")];
     const [usual, compact] = [await events(search), await events([...search, form])];
     assert.equal(bodies(usual, "solution").length, 4);
     assert.deepEqual(expanded(compact), bodies(usual, "solution"));
-    assert.deepEqual([...nodesOf(compact).values()].map(({ kind }) => kind), [...nodesOf(usual).values()].map(({ kind }) => kind));
+    assert.deepEqual(unnamed(compact), unnamed(usual));
     assert.deepEqual([bodies(compact, "solution"), compact[0].body.compact, compact.at(-1).event], [[], true, "muli/searchEnded"]);
     assert.deepEqual(compact.filter((line) => !isRecordingLine(line)), []);
   });
@@ -133,10 +136,21 @@ test("each batch of columns has its own table, and follows the nodes that it nam
   assert.ok(bodies(all, "solutionColumns").length > 1);
   const values = new Set();
   for (const { event, body } of all) {
-    if (event === "muli/searchTree") for (const node of body.nodes) if (node.kind === "value") values.add(node.id);
+    if (event === "muli/searchTree") for (const node of recordsOf(body)) if (node.kind === "value") values.add(node.id);
     if (event !== "muli/solutionColumns") continue;
     assert.deepEqual(body.node.filter((/** @type {number} */ id) => !values.has(id)), []);
     assert.deepEqual(body.bindings.map((/** @type {number} */ position) => body.table[position][1]), body.text);
   }
   assert.equal(bodies(all, "solutionColumns").flatMap(({ text }) => text).length, 3000);
+});
+
+test("muli view shows the same tree from columns", async (t) => {
+  const cwd = folderWith(t, {});
+  const view = async (/** @type {string[]} */ ...form) => {
+    await output(["search", "--events", "queens.jsonl", ...form, "--region", "place", "--arg", "size=5", example("Queens.muli")], { cwd });
+    return output(["view", "queens.jsonl"], { cwd });
+  };
+  const usual = await view();
+  assert.match(usual, /10 values/);
+  assert.equal(await view("--columns"), usual);
 });

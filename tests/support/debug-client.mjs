@@ -6,8 +6,8 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { DebugClient } from "@vscode/debugadapter-testsupport";
+import { recordsOf, rowsOf } from "./compact.mjs";
 import { conformSession } from "./schema.mjs";
-import { rowsOf } from "./solutions.mjs";
 
 const executable = resolve(process.env.MULI ?? resolve(import.meta.dirname, "../../build/muli"));
 const PATIENCE_MS = Number(process.env.MULI_TEST_PATIENCE_MS ?? 120_000);
@@ -335,7 +335,7 @@ export class Session extends DebugClient {
   /** The nodes that were streamed, by id. @returns {Map<number, any>} */
   tree(search = 1) {
     const deltas = this.events("muli/searchTree").filter((delta) => delta.search === search);
-    return new Map(deltas.flatMap((delta) => delta.nodes).map((node) => [node.id, node]));
+    return new Map(deltas.flatMap(recordsOf).map((node) => [node.id, node]));
   }
 
   /** Disconnects unless the adapter has ended, and checks that it ends cleanly and answered each request once. */

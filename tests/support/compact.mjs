@@ -2,6 +2,14 @@
 // Reads the compact form and the columns back, as docs/protocol.md tells a client to.
 
 /**
+ * The records of a `muli/searchTree`.
+ * @param {any} delta
+ * @returns {any[]}
+ */
+export const recordsOf = ({ nodes, columns }) =>
+  columns?.id.map((/** @type {number} */ id, /** @type {number} */ row) => ({ id, parent: columns.parent[row], ...columns.table[columns.record[row]] })) ?? nodes;
+
+/**
  * The elements of `muli/solutions` that a body of `muli/solutionColumns` stands for.
  * @param {any} columns
  * @returns {any[]}
