@@ -59,6 +59,7 @@ static void write_escaped(FILE *out, const char *text, size_t most, bool is_xml)
 
 /* Shape and colour say the kind, so a label only adds what they cannot. */
 static const char *label_of(const RecordedNode *node) {
+    if (node->is_outdated) return OUTDATED_CAPTION;
     if (node->look == LOOK_CHOICE) return node->place;
     return node->look >= LOOK_FAIL ? look_name(node->look) : node->text;
 }

@@ -25,6 +25,7 @@ static void add_node(Recording *recording, RecordedSearch *search, const json_t 
     node->look = look_named(member_text(record, "kind"), member_text(record, "reason"));
     if (node->look == LOOK_UNEVALUATED && strcmp(member_text(record, "kind"), look_name(node->look)) != 0)
         recording->strange_nodes++;
+    node->is_outdated = false;
     node->child_count = (uint32_t)member_number(record, "children");
     node->is_pruned = json_is_true(json_object_get(record, "pruned"));
     if (!*node->constraint || json_object_get(record, "named"))
@@ -88,6 +89,12 @@ static void add_end(Recording *recording, RecordedSearch *search, const json_t *
     search->summary = keep(recording, &text);
 }
 
+static void note_truncation(RecordedSearch *search) {
+    search->is_truncated = true;
+    for (RecordedNode *node = search->top; node && !search->is_compact; node = recorded_next(node, true))
+        node->is_outdated = node->look == LOOK_UNEVALUATED;
+}
+
 void recording_add(Recording *recording, const char *event, const json_t *body) {
     if (strcmp(event, "muli/why") == 0) why_write_text(&recording->answers, body);
     if (strcmp(event, "muli/profile") == 0) profile_write_text(&recording->answers, body, USUAL_PROFILE_ROWS);
@@ -99,7 +106,7 @@ void recording_add(Recording *recording, const char *event, const json_t *body) 
     if (starts) add_start(recording, search, body);
     if (ends) add_end(recording, search, body);
     add_counts(recording, search, json_object_get(body, "stats"));
-    search->is_truncated |= json_is_true(json_object_get(body, "truncated"));
     if (json_is_integer(json_object_get(body, "current"))) search->current = member_number(body, "current");
     add_nodes(recording, search, body);
+    if (json_is_true(json_object_get(body, "truncated")) && !search->is_truncated) note_truncation(search);
 }

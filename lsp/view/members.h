@@ -17,10 +17,12 @@ static inline const char *member_constraint(const json_t *object) {
     return member_text(object, *member_text(object, "named") ? "named" : "constraint");
 }
 
+static inline Place place_of(const json_t *location) {
+    return (Place){member_text(location, "path"), member_number(location, "line")};
+}
+
 /* Appends `location`, with the first of `callers`. */
 static inline void member_place(Buffer *out, const json_t *object) {
-    const json_t *location = json_object_get(object, "location");
-    const json_t *caller = json_array_get(json_object_get(object, "callers"), 0);
-    place_append(out, (Place){member_text(location, "path"), member_number(location, "line")},
-                 (Place){member_text(caller, "path"), member_number(caller, "line")});
+    place_append(out, place_of(json_object_get(object, "location")),
+                 place_of(json_array_get(json_object_get(object, "callers"), 0)));
 }

@@ -49,8 +49,12 @@ void place_append(Buffer *out, Place place, Place caller) {
     printable_append(out, file_name(place.path));
     buffer_add_char(out, ':');
     buffer_add_integer(out, place.line);
+    caller_append(out, place, caller);
+}
+
+void caller_append(Buffer *out, Place callee, Place caller) {
     if (!caller.path || !*caller.path) return;
-    bool is_near = strcmp(place.path, caller.path) == 0;
+    bool is_near = strcmp(callee.path, caller.path) == 0;
     buffer_add(out, " from ");
     printable_append(out, is_near ? "line" : file_name(caller.path));
     buffer_add_char(out, is_near ? ' ' : ':');
@@ -156,7 +160,7 @@ Look look_named(const char *kind, const char *reason) {
 
 void recorded_caption(Buffer *out, const RecordedNode *node) {
     if (node->look > LOOK_FAIL) buffer_add(out, "fail (");
-    buffer_add(out, look_name(node->look));
+    buffer_add(out, node->is_outdated ? OUTDATED_CAPTION : look_name(node->look));
     if (node->look > LOOK_FAIL) buffer_add_char(out, ')');
     if (*node->text) buffer_add_char(out, ' ');
     buffer_add(out, node->text);

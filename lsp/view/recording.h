@@ -32,6 +32,7 @@ struct RecordedNode {
     uint32_t level; /* below the top of what was recorded */
     Look look;
     bool is_pruned;
+    bool is_outdated; /* it was unevaluated at the stream limit, past which the usual form says no more of it */
     const char *constraint, *text, *place;
     RecordedNode *parent, *first_child, *last_child, *next_sibling;
     double left, width, width_below; /* for whoever draws it */
@@ -80,6 +81,8 @@ typedef struct Place {
 
 /* "Roster.muli:16 from line 26". */
 void place_append(Buffer *out, Place place, Place caller);
+/* " from line 26", or " from Rules.muli:26" if the file is not the callee's. */
+void caller_append(Buffer *out, Place callee, Place caller);
 void cost_append(Buffer *out, int64_t cost);
 /* Appends the text with its control characters escaped. */
 void printable_append(Buffer *out, const char *text);
@@ -90,6 +93,8 @@ Look look_named(const char *kind, const char *reason);
 
 /* Parents first, left to right. NULL after the last. */
 RecordedNode *recorded_next(const RecordedNode *node, bool descends);
+
+#define OUTDATED_CAPTION "not recorded"
 
 /* What a node says of itself: "true", "fail", "Coins.muli:7". */
 void recorded_caption(Buffer *out, const RecordedNode *node);

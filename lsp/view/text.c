@@ -28,17 +28,13 @@ static void write_indent(Buffer *line, const RecordedNode *node, Margin *margin)
     buffer_add(line, node->next_sibling ? "├─ " : "└─ ");
 }
 
-static void write_node(Buffer *line, const RecordedSearch *search, const RecordedNode *node) {
+static void write_node(Buffer *line, const RecordedNode *node) {
     buffer_add_char(line, '#');
     buffer_add_integer(line, node->id);
     buffer_add_char(line, ' ');
     buffer_add(line, node->constraint);
     if (*node->constraint) buffer_add(line, ": ");
-    /* Past the stream limit, the usual form of the events does not say what became of a node. */
-    if (node->look == LOOK_UNEVALUATED && search->is_truncated && !search->is_compact)
-        buffer_add(line, "not recorded");
-    else
-        recorded_caption(line, node);
+    recorded_caption(line, node);
     if (node->known_children < node->child_count)
         buffer_format(line, node->is_pruned ? " (%u children pruned)" : " (%u children not shown)",
                       node->child_count - node->known_children);
@@ -50,7 +46,7 @@ static void write_search(const RecordedSearch *search, bool marks_current, FILE 
     buffer_format(&lines, "%s\n", search->title);
     for (const RecordedNode *node = search->top; node; node = recorded_next(node, true)) {
         write_indent(&lines, node, &margin);
-        write_node(&lines, search, node);
+        write_node(&lines, node);
         buffer_add(&lines, marks_current && node->id == search->current ? "  ◀\n" : "\n");
         if (lines.length < OUTPUT_PIECE) continue;
         fwrite(lines.data, 1, lines.length, out);

@@ -14,12 +14,12 @@ for (const flags of [[], ["--strategy", "bfs"], ["--tree"]]) {
   test(`the profile counts by line and caller ${flags.join(" ")}`, async () => {
     const { stderr } = await muli(["search", "--profile", ...flags, "--region", "plan", clashes]);
     assert.deepEqual(rowsOf(stderr), [
-      "24 2 2 0 Clashes.muli:8 from line 18",
       "20 6 6 0 Clashes.muli:8 from line 19",
+      "24 2 2 0 Clashes.muli:8 from line 18",
+      "2 1 0 1 Clashes.muli:13 from line 23",
       "8 1 0 0 Clashes.muli:13 from line 20",
       "6 1 0 0 Clashes.muli:13 from line 21",
       "4 1 0 0 Clashes.muli:13 from line 22",
-      "2 1 0 1 Clashes.muli:13 from line 23",
       ...[20, 21, 22, 23].map((line) => `0 0 1 0 Clashes.muli:14 from line ${line}`),
     ]);
   });
@@ -29,8 +29,16 @@ test("a node counts once below a line, and inner searches count too", async (t) 
   const file = join(folderWith(t), "run.jsonl");
   const { stderr } = await muli(["search", "--profile", "--events", file, "--region", "nested", clashes]);
   // The inner trees have 3 and 7 nodes. In the second, the recursive call chooses first.
-  assert.deepEqual(rowsOf(stderr), ["12 1 0 0 Clashes.muli:34", "6 1 0 0 Clashes.muli:29 from line 29", "6 3 0 0 Clashes.muli:29 from line 35"]);
+  assert.deepEqual(rowsOf(stderr), ["6 3 0 0 Clashes.muli:29 from line 35", "12 1 0 0 Clashes.muli:34", "6 1 0 0 Clashes.muli:29 from line 29"]);
   assert.ok((await output(["view", file])).endsWith(stderr));
+});
+
+test("the table begins with the lines that cost most themselves, in nodes or in the solver", async (t) => {
+  const row = (line, below, choices, solverMilliseconds) => ({ location: { path: "A.muli", line }, below, choices, failures: 0, impossible: 0, solverMilliseconds });
+  const rows = [row(1, 9_000_000, 1, 8), row(2, 8_000_000, 5, 300), row(3, 7_000_000, 4_000_000, 0), row(4, 10, 900, 0)];
+  const recording = [{ event: "muli/searchStarted", body: { search: 1 } }, { event: "muli/profile", body: { rows } }];
+  const cwd = folderWith(t, { "run.jsonl": recording.map((line) => `${JSON.stringify(line)}\n`).join("") });
+  assert.deepEqual((await output(["view", "run.jsonl"], { cwd })).match(/(?<=A\.muli:)\d/g), ["3", "2", "4", "1"]);
 });
 
 test("the profile is an event too", async () => {

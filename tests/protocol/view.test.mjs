@@ -136,4 +136,8 @@ test("--tree prints what a view of the recording does", async (t) => {
 test("past the stream limit a view does not call a node unevaluated", async (t) => {
   const { file } = await recorded(t, "--region", "pick", "--stream-limit", "3");
   assert.match(await output(["view", file]), /#1 x >= 0: not recorded\n.*#2 x < 0: not recorded/);
+  for (const picture of [`${file}.dot`, `${file}.svg`]) {
+    await output(["view", file, "-o", picture]);
+    assert.match(readFileSync(picture, "utf8"), /#2 x (<|&lt;) 0: not recorded/);
+  }
 });
