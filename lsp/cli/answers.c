@@ -4,8 +4,6 @@
 #include "protocol/profile.h"
 #include "protocol/why.h"
 
-enum { MOST_EXPLAINED = 5 };
-
 /* Takes the body and the text over. */
 static void tell(Audience audience, const char *event, json_t *body, Buffer *text) {
     if (audience.text) fputs(buffer_text(text), audience.text);
@@ -14,33 +12,35 @@ static void tell(Audience audience, const char *event, json_t *body, Buffer *tex
     json_decref(body);
 }
 
-static void explain(Audience audience, MuliSearch *search, bool needs_title) {
-    char *error = NULL;
-    MuliWhy *why = muli_why(search, muli_search_root(search), &error);
-    if (!why) {
+typedef struct Hearing {
+    Audience audience;
+    bool needs_titles, has_begun;
+} Hearing;
+
+static void tell_why(void *context, const MuliSearch *search, json_t *body, const char *error) {
+    Hearing *hearing = context;
+    hearing->has_begun = true;
+    if (!body) {
         fprintf(stderr, "muli: %s cannot be explained: %s\n", muli_search_region(search), error);
-        free(error);
         return;
     }
-    json_t *body = why_json(audience.locator, search, muli_search_root(search), why);
     Buffer text = {0};
-    if (needs_title)
-        buffer_format(&text, "Search %u, %s, found no solution.\n", muli_search_id(search), muli_search_region(search));
+    const MuliSearch *outer = muli_search_parent(search, NULL);
+    if (hearing->needs_titles) {
+        buffer_format(&text, "Search %u, %s, ", muli_search_id(search), muli_search_region(search));
+        if (outer) buffer_format(&text, "inside search %u, ", muli_search_id(outer));
+        buffer_add(&text, "found no solution.\n");
+    }
     why_write_text(&text, body);
-    tell(audience, "muli/why", body, &text);
-    muli_why_free(why);
+    tell(hearing->audience, "muli/why", body, &text);
 }
 
 void answer_why(Audience audience, const MuliVm *vm) {
-    size_t count = 0;
-    MuliSearch *search;
-    for (uint32_t id = 1; (search = muli_find_search(vm, id)); id++) {
-        MuliTotals nodes = muli_search_stats(search).nodes;
-        if (muli_search_parent(search, NULL) || nodes.values || nodes.exceptions || !nodes.fails) continue;
-        if (count++ < MOST_EXPLAINED) explain(audience, search, id > 1 || muli_find_search(vm, 2));
-    }
-    if (count > MOST_EXPLAINED) fprintf(stderr, "muli: %zu more searches found no solution\n", count - MOST_EXPLAINED);
-    if (!count) fputs("muli: --why has nothing to explain, since no search found only failures\n", stderr);
+    Hearing hearing = {audience, muli_find_search(vm, 2) != NULL};
+    size_t left_out = why_explain_all(audience.locator, vm, tell_why, &hearing);
+    if (left_out) fprintf(stderr, "muli: %zu more searches found no solution\n", left_out);
+    if (!hearing.has_begun)
+        fputs("muli: --why has nothing to explain, since no outermost search found only failures\n", stderr);
 }
 
 void answer_profile(Audience audience, const MuliVm *vm) {

@@ -11,6 +11,6 @@ typedef struct Audience {
     FILE *text;     /* or NULL */
 } Audience;
 
-/* Explains the outermost searches that found nothing. The VM must have been made for debugging. */
+/* Explains the searches that found nothing. The VM must have been made for debugging. */
 void answer_why(Audience audience, const MuliVm *vm);
 void answer_profile(Audience audience, const MuliVm *vm);

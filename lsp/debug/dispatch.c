@@ -140,8 +140,9 @@ void dispatch_while_running(Session *session) {
     Client *client = &session->client;
     client_poll(client);
     if (session->is_serving) {
-        /* The VM is working for a request, which only the client's loss of interest cuts short. */
-        if (client->first->is_cancelled || client_is_leaving(client)) muli_pause(session->program->vm);
+        /* The VM is working on an answer, which only the client's loss of interest cuts short. */
+        if ((client->first && client->first->is_cancelled) || client_is_leaving(client))
+            muli_pause(session->program->vm);
         return;
     }
     while (client->first && !needs_pause(client->first) && serve(session)) continue;

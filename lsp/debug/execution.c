@@ -28,10 +28,13 @@ void execution_cancel(Session *session) {
     announce_end(session, true);
 }
 
+static bool is_at_end(const MuliStop *stop) {
+    return stop->reason == MULI_STOP_EXIT || stop->reason == MULI_STOP_LIMIT;
+}
+
 /* Most clients show a stop's description in passing or not at all, so what the user must know goes to the console. */
 static void explain_stop(Session *session, const MuliStop *stop) {
-    bool is_over = stop->reason == MULI_STOP_EXIT || stop->reason == MULI_STOP_LIMIT;
-    if (is_over) {
+    if (is_at_end(stop)) {
         listener_tell_exit_message(session->program);
         client_say(&session->client, "The program %s. %s to end the session.",
                    stop->reason == MULI_STOP_EXIT ? "is done" : "was stopped by a limit",
@@ -90,6 +93,8 @@ void execution_announce_change(Session *session) {
 void execution_run(Session *session) {
     Program *program = session->program;
     MuliStatus status = program->debugger ? muli_debug_run(program->debugger) : muli_run(program->vm);
+    if (status == MULI_FINISHED || (status == MULI_STOPPED && is_at_end(muli_debug_stop(program->debugger))))
+        listener_tell_why(program);
     if (status == MULI_STOPPED) execution_announce_stop(session);
     if (status == MULI_FINISHED) announce_end(session, false);
     if (status == MULI_PAUSED && terminal_is_deserted(&session->terminal)) {

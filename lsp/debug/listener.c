@@ -9,6 +9,7 @@
 #include "lsp/debug/reports.h"
 #include "lsp/debug/session.h"
 #include "lsp/launch/solution_line.h"
+#include "protocol/why.h"
 
 enum { MOST_PRINTED_SOLUTIONS = 1000, INPUT_PATIENCE_MILLISECONDS = 10 };
 
@@ -192,6 +193,23 @@ void listener_show(Program *program, MuliSearch *search, MuliNode *node) {
     events_flush(program->streamed);
     if (program->recorded) events_flush(program->recorded);
     flush_recording(program);
+}
+
+static void send_why(void *context, const MuliSearch *search, json_t *body, const char *error) {
+    Program *program = context;
+    if (!body) {
+        client_say(client_of(program), "%s cannot be explained: %s", muli_search_region(search), error);
+        return;
+    }
+    if (program->recorded) events_send(program->recorded, "muli/why", json_incref(body));
+    events_send(program->streamed, "muli/why", body);
+}
+
+void listener_tell_why(Program *program) {
+    if (!program->options.asks_why || program->has_told_why) return;
+    program->has_told_why = program->session->is_serving = true;
+    why_explain_all(program_locator(program), program->vm, send_why, program);
+    program->session->is_serving = false;
 }
 
 void listener_tell_exit_message(Program *program) {

@@ -17,3 +17,6 @@ void listener_tell_exit_message(Program *program);
 
 /* After the program has ended. */
 void listener_end(Program *program);
+
+/* If the launch has `why`, sends `muli/why` for the searches that found nothing, once. The program must be done. */
+void listener_tell_why(Program *program);

@@ -25,7 +25,7 @@ typedef struct Program {
     struct timespec launched;
     bool uses_terminal;
     bool is_failing; /* it has stopped at an exception that will end it */
-    bool has_told_exit_message, has_ended;
+    bool has_told_exit_message, has_told_why, has_ended;
 } Program;
 
 /* Compiles a launch configuration and makes its VM; or fails the request, prints any compile errors and returns NULL.

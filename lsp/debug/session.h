@@ -42,7 +42,7 @@ struct Session {
     bool has_terminals;             /* the client serves `runInTerminal` */
     bool resumes_unanswered;        /* the client takes a step for granted before it is answered */
     bool is_leaving;                /* the main loop is to end */
-    bool is_serving;                /* a handler is at work on the first request of the queue */
+    bool is_serving;                /* the VM works for the first request, or on `why`; the others wait */
     void (*after_reply)(Session *); /* set by a handler for what must follow its response */
     void (*on_tick)(Session *);     /* serves the client while the VM runs */
 };

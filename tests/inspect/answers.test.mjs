@@ -131,6 +131,16 @@ test("failures on concrete values are ranked by line", async (t) => {
   );
 });
 
+test("a launch with why is told once, before its end, with or without debugging", async (t) => {
+  for (const noDebug of [false, true]) {
+    const session = await Session.launch(t, { program: roster, region: "plan", why: true, noDebug }, { filters: ["exit"] });
+    const { event, body } = await session.next("muli/why", "stopped", "terminated");
+    assert.deepEqual([event, body.constraints.length, body.constraints[0].constraint], ["muli/why", 14, "maths.slot >= 0"]);
+    assert.equal(await session.ended(), 0);
+    assert.equal(session.events("muli/why").length, 1);
+  }
+});
+
 test("an open subtree is not said to have no solution", async (t) => {
   const session = await Session.launch(t, { program: roster, region: "plan" }, { filters: ["fail"] });
   await session.stopped();
