@@ -1,5 +1,7 @@
 #include "vm/explain/culprits.h"
 
+#include "vm/explain/outline.h"
+
 enum { MOST_CULPRITS = 20 };
 
 static uint64_t mix_line(uint64_t key, const MuliLocation *location) {
@@ -10,6 +12,8 @@ void culprits_add(void *context, const Node *failure) {
     Culprits *culprits = context;
     if (failure->reason == MULI_FAIL_UNSUPPORTED && !culprits->unsupported) culprits->unsupported = failure;
     culprits->has_bound |= failure->reason == MULI_FAIL_BOUND;
+    if (!culprits->has_demand && failure->leaf && muli_node_parent(failure))
+        culprits->has_demand = failure->reason != MULI_FAIL_EXPLICIT || alternative_is_ruled_out(failure);
     const Frozen *frames = failure->leaf ? failure->leaf->debug->state.frames : node_origin(failure)->state.frames;
     MuliCulprit culprit = {frames_location(frames), frames_callers(frozen_walk(frames))};
     if (!culprit.location.line) return;

@@ -10,6 +10,7 @@ typedef struct Culprits {
     VECTOR(MuliCulprit) lines;
     const Node *unsupported; /* the first such failure */
     bool has_bound;
+    bool has_demand; /* some path ended because of a constraint, and not only on concrete values */
 } Culprits;
 
 void culprits_add(void *culprits, const Node *failure);

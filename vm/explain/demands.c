@@ -1,6 +1,6 @@
 #include "vm/explain/demands.h"
 
-#include "vm/solver/logic.h"
+#include "vm/explain/clause.h"
 #include "vm/solver/table.h"
 
 /* What is known of the topics and of the alternatives, both by their keys. */
@@ -150,40 +150,6 @@ static bool has_model_variables(const Collector *collector, const Step *step, co
     return constraint->left->horizon <= count && (!constraint->right || constraint->right->horizon <= count);
 }
 
-static Term *negation_of(const Condition *constraint) {
-    return constraint->relation <= RELATION_LESS_EQUAL
-               ? term_relation(constraint->relation ^ 1, constraint->left, constraint->right)
-               : term_not(term_relation(constraint->relation, constraint->left, constraint->right));
-}
-
-static Condition *constraints_of_edge(const Node *child) {
-    return branch_constrain(&node_origin(child)->branch, child->index, NULL);
-}
-
-/* `rest`, or else that the child is not taken. */
-static Term *unless_taken(const Node *child, Term *rest) {
-    for (const Condition *each = constraints_of_edge(child); each; each = each->parent)
-        rest = term_or(negation_of(each), rest);
-    return rest;
-}
-
-static const Condition *clause_of(const Step *step, uint32_t alternative) {
-    const Condition *imposed = step->imposed;
-    Term *clause;
-    if (imposed) {
-        if (!step->within) return imposed;
-        clause = term_relation(imposed->relation, imposed->left, imposed->right);
-    } else {
-        const Node *child = &step->node->choice->children[alternative];
-        const Condition *own = constraints_of_edge(child);
-        if (!step->within && own && !own->parent && own->relation <= RELATION_LESS_EQUAL)
-            return condition_extend(NULL, own->relation ^ 1, own->left, own->right);
-        clause = unless_taken(child, term_boolean(false));
-    }
-    for (const Case *each = step->within; each; each = each->outer) clause = unless_taken(each->node, clause);
-    return condition_require(NULL, clause, NULL);
-}
-
 static void list_demands(Collector *collector, const Step *step, bool is_on_model) {
     uint32_t position = note_on(collector, step->topic)->position;
     for (uint32_t i = 0; position && !collector->skips[position] && i < alternative_count(step); i++) {
@@ -192,7 +158,7 @@ static void list_demands(Collector *collector, const Step *step, bool is_on_mode
         const Condition *clause = clause_of(step, i);
         if (!is_on_model && !has_model_variables(collector, step, clause)) continue;
         note_on_alternative(collector, step, i)->is_listed = true;
-        GC_PUSH(&collector->demands, (Demand){clause, step_frames(step), step->node, position});
+        GC_PUSH(&collector->demands, (Demand){clause, step_frames(step), step->node, position, step, i});
     }
 }
 

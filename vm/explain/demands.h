@@ -12,6 +12,8 @@ typedef struct Demand {
     const Frozen *frames;
     Node *node;
     uint32_t position; /* along the model path */
+    const Step *step;  /* NULL for what holds on the way to the subtree */
+    uint32_t alternative;
     bool is_case;
 } Demand;
 

@@ -44,8 +44,35 @@ void label_format_text(Buffer *out, const Vm *vm, const Object *text) {
     text_describe_named(vm, text, out, (Namer){write_alias});
 }
 
+/* Java widens an int without a cast, as in `Muli.minimize(price)`, and comparing it with an int needs none either. */
+static bool is_widened_for_nothing(const Term *left, const Term *right) {
+    return left && right && left->operation == TERM_CONVERT && left->type == TYPE_LONG &&
+           left->left->type <= TYPE_INT && !left->left->is_boolean && right->operation == TERM_CONSTANT &&
+           right->constant == (int32_t)right->constant;
+}
+
+static void format_constraint(Buffer *out, const Condition *constraint, bool *is_renamed) {
+    if (constraint->relation <= RELATION_LESS_EQUAL && is_widened_for_nothing(constraint->left, constraint->right)) {
+        constraint = condition_extend(NULL, constraint->relation, constraint->left->left,
+                                      term_constant(TYPE_INT, constraint->right->constant));
+        if (is_renamed) *is_renamed = true;
+    }
+    constraint_format_named(out, constraint, (Namer){write_alias, is_renamed});
+}
+
 void label_format_constraint(Buffer *out, const Condition *constraint) {
-    constraint_format_named(out, constraint, (Namer){write_alias});
+    format_constraint(out, constraint, NULL);
+}
+
+static bool has_alias_text(void *context, Term *variable) {
+    (void)context;
+    const Alias *alias = alias_of(variable);
+    return alias && alias->text;
+}
+
+bool branch_may_have_label(const Branch *branch) {
+    return (branch->kind != BRANCH_SWITCH && is_widened_for_nothing(branch->left, branch->right)) ||
+           branch_mentions(branch, has_alias_text, NULL);
 }
 
 bool label_format_branch(Buffer *out, const Branch *branch, uint32_t alternative) {
@@ -55,7 +82,7 @@ bool label_format_branch(Buffer *out, const Branch *branch, uint32_t alternative
     size_t start = out->length;
     bool is_renamed = false;
     while (parts.count) {
-        constraint_format_named(out, VECTOR_POP(&parts), (Namer){write_alias, &is_renamed});
+        format_constraint(out, VECTOR_POP(&parts), &is_renamed);
         if (parts.count) buffer_add(out, " && ");
     }
     GC_reachable_here(all);

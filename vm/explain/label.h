@@ -27,7 +27,10 @@ void label_format_term(Buffer *out, const Term *term);
 void label_format_text(Buffer *out, const Vm *vm, const Object *text);
 void label_format_constraint(Buffer *out, const Condition *constraint);
 
-/* Like branch_format(). False if it has used no name but declared ones. */
+/* A quick test that is false where label_format_branch() would be. */
+bool branch_may_have_label(const Branch *branch);
+
+/* Like branch_format(). False if the text is no different. */
 bool label_format_branch(Buffer *out, const Branch *branch, uint32_t alternative);
 
 const char *label_of_variable(const Term *variable);

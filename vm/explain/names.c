@@ -126,15 +126,9 @@ void names_learn_at(Excursion *excursion, Search *search, Node *node) {
         names_learn_here(excursion->engine, state.frames);
 }
 
-static bool has_alias_text(void *context, Term *variable) {
-    (void)context;
-    const Alias *alias = alias_of(variable);
-    return alias && alias->text;
-}
-
 char *muli_node_label(const MuliNode *node) {
     const Choice *origin = node_origin(node);
-    if (!origin->node || !branch_mentions(&origin->branch, has_alias_text, NULL)) return NULL;
+    if (!origin->node || !branch_may_have_label(&origin->branch)) return NULL;
     Buffer text = {0};
     if (label_format_branch(&text, &origin->branch, node->index)) return buffer_take(&text);
     buffer_free(&text);

@@ -2,11 +2,12 @@
 
 #include "vm/classfile/descriptor.h"
 #include "vm/classfile/opcodes.h"
+#include "vm/explain/declared.h"
 #include "vm/explain/moment.h"
 #include "vm/explain/reach.h"
 #include "vm/runtime/operations.h"
 
-enum { COST_OF_A_SCAN = 128, REWARD_FOR_A_NAME = 512, MOST_FRAMES_TO_COMPARE = 32 };
+enum { COST_OF_A_SCAN = 128, REWARD_FOR_A_NAME = 512, MOST_FRAMES_TO_COMPARE = 32, CONSTRAINTS_PER_STEP = 2 };
 
 typedef struct Scan {
     Naming *naming;
@@ -199,6 +200,31 @@ static void scan_frames(Scan *scan) {
     VECTOR_FREE(&frames);
 }
 
+/* Like a declared name, this one gives way to any that a later scan finds. */
+static void name_as_declared(Scan *scan, const Condition *bound) {
+    const char *local = local_declared_by(bound);
+    const Alias *alias = local ? alias_of(bound->left) : NULL;
+    if (!local || (alias && alias->text)) return;
+    Buffer text = {0};
+    buffer_add(&text, local);
+    const char *label = unique_label(scan, bound->left, &text);
+    buffer_free(&text);
+    if (!label) return;
+    rename_variable(scan, bound->left, label);
+    alias_of(bound->left)->scan = 0;
+}
+
+/* What is left of the variables of Muli.between(), such as those of a loop that only sums them; the oldest first. */
+static void scan_declarations(Scan *scan) {
+    Vm *vm = scan->reach.vm;
+    if (!variable_name(vm, "between")->count || condition_length(vm->condition) > scan->reach.steps) return;
+    VECTOR(const Condition *) bounds = {0};
+    for (const Condition *each = vm->condition; each; each = each->parent) VECTOR_PUSH(&bounds, each);
+    scan->reach.steps -= (int64_t)bounds.count / CONSTRAINTS_PER_STEP;
+    while (bounds.count) name_as_declared(scan, VECTOR_POP(&bounds));
+    VECTOR_FREE(&bounds);
+}
+
 int64_t scan_for_names(Vm *vm, Naming *naming, ScanRoots roots, int64_t steps) {
     Scan scan = {naming, roots, {vm, steps - COST_OF_A_SCAN, on_found, &scan}};
     naming->scans++;
@@ -210,6 +236,7 @@ int64_t scan_for_names(Vm *vm, Naming *naming, ScanRoots roots, int64_t steps) {
         reach_add_root(&scan.reach, "result", object_slot(roots.result), 'L');
         reach_follow(&scan.reach, 0);
     }
+    scan_declarations(&scan);
     reach_free(&scan.reach);
     map_free(&scan.taken, NULL);
     return scan.reach.steps + scan.earned;

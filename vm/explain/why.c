@@ -2,6 +2,7 @@
  * solver itself finds that the constraints which it lists cannot hold together. */
 #include <inttypes.h>
 
+#include "vm/explain/clause.h"
 #include "vm/explain/culprits.h"
 #include "vm/explain/demands.h"
 #include "vm/explain/names.h"
@@ -53,7 +54,9 @@ static void list_requirements(MuliWhy *why, Search *search, Node *deepest, const
     excursion_end(&excursion);
     MuliRequirement *requirements = memory_allocate(demands->count * sizeof *requirements);
     VECTOR_EACH (each, demands) {
-        MuliRequirement requirement = requirement_of(each->constraint, each->frames, each->node);
+        const Condition *constraint =
+            each->step ? clause_tidied(search->engine->vm->solver, each->step, each->alternative) : each->constraint;
+        MuliRequirement requirement = requirement_of(constraint, each->frames, each->node);
         requirement.text = string_copy(requirement.text);
         requirement.constraint = string_copy(requirement.constraint);
         requirement.is_case = each->is_case;
@@ -72,7 +75,9 @@ static void add_bound(Demands *demands, Search *search, Node *node) {
 }
 
 /* Returns why there are no requirements, or NULL. */
-static const char *find_requirements(MuliWhy *why, Search *search, Node *top, const Outline *outline, bool has_bound) {
+static const char *find_requirements(MuliWhy *why, Search *search, Node *top, const Outline *outline,
+                                     const Culprits *culprits) {
+    bool has_bound = culprits->has_bound;
     Node *deepest = muli_node_parent(top) ? muli_node_parent(top) : top;
     Demands demands = demands_of(search, outline, &deepest), chosen;
     /* Without a step of its own, the subtree's variables are those of its top, if that has run. */
@@ -97,7 +102,10 @@ static const char *find_requirements(MuliWhy *why, Search *search, Node *top, co
                          top->kind == MULI_FAIL ? "this path" : "paths here fail, or they", best);
     if (top->kind == MULI_FAIL && top->reason == MULI_FAIL_EXPLICIT)
         return "the program calls Muli.fail() here, on a path whose constraints can all hold";
-    return "no one set of constraints explains it: the paths fail for different reasons, or on concrete values";
+    if (culprits->has_demand)
+        return "no one set of constraints explains it: the paths fail for different reasons, or on concrete values";
+    return "the paths fail on concrete values or unconditionally, which leaves no constraints to show. To get some, "
+           "test values before Muli.enumerate, and count inside Muli.merge";
 }
 
 static const char *gap_in(MuliTotals totals, const Node *unsupported) {
@@ -139,7 +147,7 @@ MuliWhy *muli_why(MuliSearch *search, MuliNode *node, char **error) {
     Outline outline = outline_subtree(search, node, culprits_add, &culprits);
     why->culprits = culprits_rank(&culprits, &why->culprit_count);
     const char *message = gap_in(totals, culprits.unsupported);
-    if (!message && !outline.is_cancelled) message = find_requirements(why, search, node, &outline, culprits.has_bound);
+    if (!message && !outline.is_cancelled) message = find_requirements(why, search, node, &outline, &culprits);
     if (message)
         why->message =
             string_format("%s%s", message, outline.is_partial ? "; only the tree's first part was read" : "");
