@@ -45,6 +45,12 @@ test("a path that the VM gave up is named, and no contradiction is claimed", asy
   assert.equal(message, `node ${id} needs what this VM lacks, so there may be a solution: starting a thread is not supported by Muli`);
 });
 
+test("a set of thousands is given up at the solver's time limit", async () => {
+  const answer = await why("countdown", "--solver-timeout", 0.3);
+  assert.match(answer[0], /^The solver ran out of time/);
+  assert.match(answer[3], /^ +20001 +0 {2}Styles\.muli:85$/);
+});
+
 test("an int's cost is shown without a cast, and the event's constraint keeps it", async () => {
   const search = ["search", "--region", "cheapest", styles];
   assert.match(await output([...search, "--tree"]), /#3 price == 3: value 3 \(cost 3\)\n.*#4 price < 3: fail \(bound\)/);

@@ -9,6 +9,9 @@
 /* The members found so far, together with the first `count` candidates. */
 static Verdict check_prefix(Solver *solver, const ConstraintList *members, const ConstraintList *candidates,
                             size_t count) {
+    /* A large set takes very many questions, each of them too quick to look at the clock. */
+    Verdict patience = patience_check(&solver->patience);
+    if (patience != VERDICT_CONSISTENT) return patience;
     Condition *condition = count ? candidates->items[count - 1] : NULL;
     for (size_t i = members->count; i--;) condition = condition_repeat(condition, members->items[i]);
     return oracle_satisfy(solver, condition);
