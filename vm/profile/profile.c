@@ -2,6 +2,7 @@
  *
  * It keeps the way from the outermost root to the present node, and moves it over the common ancestor as the heap's
  * trail is moved. A row is credited with the nodes that are counted while its first choice on that way stays there. */
+#include "vm/merge/origin.h"
 #include "vm/profile/rows.h"
 #include "vm/runtime/operations.h"
 #include "vm/search/extension.h"
@@ -107,6 +108,12 @@ static Row *count_failure(Profile *profile, const Search *search, const Node *no
     return row;
 }
 
+/* A model that makes no choice is checked when its region returns. That counts for the line that imposed last. */
+static Row *row_of_last_imposed(Profile *profile, const MuliVm *engine) {
+    const Imposition *imposition = engine->vm->condition ? condition_imposition(engine->vm->condition) : NULL;
+    return imposition ? rows_of_frames(&profile->rows, imposition->frames) : NULL;
+}
+
 /* Checking a constraint is the doing of the line that offered it, and other questions that of where the node ended. */
 static void share_time(Profile *profile, Row *above, Row *end) {
     enum { MILLISECONDS = 1000 };
@@ -126,6 +133,7 @@ static bool count_node(Extension *self, MuliVm *engine) {
     if (UNLIKELY(!ascend_if_on_way(profile, node_origin(node)))) jump_to(profile, node_origin(node));
     profile->nodes++;
     Row *above = VECTOR_LAST(&profile->way).row, *end = NULL;
+    if (UNLIKELY(!above) && node->kind != MULI_CHOICE) above = row_of_last_imposed(profile, engine);
     if (node->kind == MULI_CHOICE) {
         end = row_of_choice(profile, node->choice);
         if (end) end->counts.choices++;
@@ -166,7 +174,8 @@ MuliProfileRow *muli_profile_rows(const MuliVm *engine, size_t *count) {
     VECTOR_EACH (row, &profile->rows.all) {
         MuliProfileRow counts = (*row)->counts;
         if ((*row)->is_above) counts.below += profile->nodes - (*row)->nodes_then;
-        if (counts.choices || counts.failures || counts.impossible) rows[(*count)++] = counts;
+        if (counts.choices || counts.failures || counts.impossible || counts.solver_milliseconds > 0)
+            rows[(*count)++] = counts;
     }
     qsort(rows, *count, sizeof *rows, by_weight);
     return rows;
