@@ -32,6 +32,8 @@ static void write_constraints(Buffer *out, const json_t *constraints) {
             buffer_add(out, "  at ");
             write_place_with_callers(out, each);
         }
+        /* A merge can come to no more than that, where its variables' bounds decide its tests. */
+        if (strcmp(member_constraint(each), "false") == 0) buffer_add(out, " (given the constraints before that line)");
         buffer_add(out, json_is_true(json_object_get(each, "case")) ? " (chosen on the way here)\n" : "\n");
     }
 }

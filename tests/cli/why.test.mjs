@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test } from "node:test";
-import { bodies, events, lines, muli, output } from "../support/muli.mjs";
+import { bodies, events, folderWith, lines, muli, output } from "../support/muli.mjs";
 
 const styles = join(import.meta.dirname, "programs/Styles.muli");
 const why = async (region, ...flags) => lines((await muli(["search", "--why", ...flags, "--region", region, styles])).stdout);
@@ -49,6 +49,39 @@ test("a set of thousands is given up at the solver's time limit", async () => {
   const answer = await why("countdown", "--solver-timeout", 0.3);
   assert.match(answer[0], /^The solver ran out of time/);
   assert.match(answer[3], /^ +20001 +0 {2}Styles\.muli:85$/);
+});
+
+test("a match of a stream reads as its tests, and says what it did before", async (t) => {
+  const predicates = ["x == 1", "x > d", "x == 1 && d != 0", "x < 1 || x == d", "(x > 0 ? d > x : d == 0)"];
+  const quantifiers = { anyMatch: "[a, b, c].some", allMatch: "[a, b, c].every", noneMatch: "![a, b, c].some" };
+  const rules = Object.entries(quantifiers).flatMap(([method, same]) =>
+    predicates.flatMap((predicate) =>
+      ["#", "!#", "d == 2 || #", "# || d == 2"].map((form) => ({
+        java: form.replace("#", `IntStream.of(a, b, c).${method}(x -> ${predicate})`),
+        script: form.replace("#", `${same}((x) => ${predicate})`),
+      })),
+    ),
+  );
+  const searches = rules.map(({ java }) => `Muli.getAllSolutions(() -> { int a free, b free, c free, d free; Muli.require(() -> ${java}); return 0; });`);
+  const source = `import de.wwu.muli.Muli; import java.util.stream.IntStream;\nclass Rules { public static void main(String[] arguments) {\n${searches.join("\n")} } }`;
+  const deltas = bodies(await events(["run", "Rules.muli"], { cwd: folderWith(t, { "Rules.muli": source }) }), "searchTree");
+  const shown = deltas.flatMap(({ nodes }) => nodes).flatMap(({ imposed }) => imposed?.map((each) => `(${each.named ?? each.constraint})`).join(" && ") ?? []);
+  assert.deepEqual([shown.length, shown[0]], [rules.length, "(a == 1 || b == 1 || c == 1)"]);
+  const table = (text) => {
+    const holds = new Function("a", "b", "c", "d", `return ${text};`);
+    return Array.from({ length: 256 }, (_, bits) => holds(bits & 3, (bits >> 2) & 3, (bits >> 4) & 3, bits >> 6));
+  };
+  for (const [index, { java, script }] of rules.entries()) {
+    if (!java.includes("?")) assert.doesNotMatch(shown[index], /\?/, java);
+    if (!shown[index].includes("…")) assert.deepEqual(table(shown[index]), table(script), `${java} is shown as ${shown[index]}`);
+  }
+});
+
+test("a model without a choice is in the profile, and a merge that its bounds decide says so", async () => {
+  const { stdout, stderr } = await muli(["search", "--why", "--profile", "--region", "outOfRange", styles]);
+  assert.match(stdout, /false {2}at Styles\.muli:99 \(given the constraints before that line\)/);
+  assert.match(stderr, /\n +0 +0 +0 +1 +[\d.]+ {2}Styles\.muli:99\n/);
+  assert.match((await muli(["search", "--profile", "--region", "crowded", styles])).stderr, /\n +0 +0 +0 +1 +[\d.]+ {2}Styles\.muli:105\n/);
 });
 
 test("an int's cost is shown without a cast, and the event's constraint keeps it", async () => {

@@ -2,7 +2,9 @@
  * an equal string that lies inside the alias, which also ties their lifetimes together. */
 #include "vm/explain/label.h"
 
+#include "vm/explain/untangle.h"
 #include "vm/runtime/text/describe.h"
+#include "vm/solver/logic.h"
 
 enum { MOST_TERMS_READ = 128 };
 
@@ -51,13 +53,22 @@ static bool is_widened_for_nothing(const Term *left, const Term *right) {
            right->constant == (int32_t)right->constant;
 }
 
+/* The constraint itself, unless there is a plainer way to put it. */
+static const Condition *plainer(const Condition *constraint) {
+    Term *left = constraint->left, *right = constraint->right;
+    if (constraint->relation <= RELATION_LESS_EQUAL && is_widened_for_nothing(left, right))
+        return condition_extend(NULL, constraint->relation, left->left, term_constant(TYPE_INT, right->constant));
+    if (constraint->relation > RELATION_NOT_EQUAL || left->type != TYPE_BOOLEAN || right->operation != TERM_CONSTANT ||
+        left->operation == TERM_VARIABLE)
+        return constraint;
+    Term *test = term_relation(constraint->relation, left, right), *plain = term_untangled(test);
+    return plain == test ? constraint : condition_require(NULL, plain, NULL);
+}
+
 static void format_constraint(Buffer *out, const Condition *constraint, bool *is_renamed) {
-    if (constraint->relation <= RELATION_LESS_EQUAL && is_widened_for_nothing(constraint->left, constraint->right)) {
-        constraint = condition_extend(NULL, constraint->relation, constraint->left->left,
-                                      term_constant(TYPE_INT, constraint->right->constant));
-        if (is_renamed) *is_renamed = true;
-    }
-    constraint_format_named(out, constraint, (Namer){write_alias, is_renamed});
+    const Condition *plain = plainer(constraint);
+    if (is_renamed && plain != constraint) *is_renamed = true;
+    constraint_format_named(out, plain, (Namer){write_alias, is_renamed});
 }
 
 void label_format_constraint(Buffer *out, const Condition *constraint) {

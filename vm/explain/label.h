@@ -27,7 +27,7 @@ void label_format_term(Buffer *out, const Term *term);
 void label_format_text(Buffer *out, const Vm *vm, const Object *text);
 void label_format_constraint(Buffer *out, const Condition *constraint);
 
-/* A quick test that is false where label_format_branch() would be. */
+/* A quick test of whether label_format_branch() is worth calling. */
 bool branch_may_have_label(const Branch *branch);
 
 /* Like branch_format(). False if the text is no different. */
