@@ -21,17 +21,22 @@ end
 
 local function csv(found, write)
   local whole = solutions.replay(found, function() end)
-  local function line(cells, cost, values)
+  local function line(cells, cost, value_of)
     cells[#cells + 1] = whole.best and cost or nil
-    return table.concat(vim.tbl_map(cell, vim.list_extend(cells, values)), ",") .. "\r\n"
+    for _, name in ipairs(whole.names) do
+      cells[#cells + 1] = value_of(name) or ""
+    end
+    for place, value in ipairs(cells) do
+      cells[place] = cell(value)
+    end
+    return table.concat(cells, ",") .. "\r\n"
   end
-  write(line({ "index", "kind", "result" }, "cost", vim.tbl_map(heading_of, whole.names)))
+  write(line({ "index", "kind", "result" }, "cost", heading_of))
   return function(solution)
     local variables = solutions.variables(solution)
-    local values = vim.tbl_map(function(name)
-      return variables[name] or ""
-    end, whole.names)
-    write(line({ integer(solution.index), solution.kind, solution.text }, integer(solution.cost), values))
+    write(line({ integer(solution.index), solution.kind, solution.text }, integer(solution.cost), function(name)
+      return variables[name]
+    end))
   end, ""
 end
 

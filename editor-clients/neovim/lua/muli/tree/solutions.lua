@@ -74,11 +74,10 @@ local function follow_bindings(solutions, solution, is_kept)
 end
 
 local function follow(solutions, solution, is_kept)
-  solution.inputs = batches.sorted_pairs(solution.inputs)
+  solution.inputs = solution.inputs and batches.sorted_pairs(solution.inputs) or {}
   for _, input in ipairs(solution.inputs) do
     note_name(solutions, input[1])
   end
-  follow_path(solutions, solution)
   follow_bindings(solutions, solution, is_kept)
   solutions.best = solution.cost and solution or solutions.best
 end
@@ -95,6 +94,7 @@ function M.receive(solutions, body)
   end
   for _, solution in ipairs(batches.solutions_of(body)) do
     local is_kept = #solutions.all < M.LIMIT or solution.cost ~= nil
+    follow_path(solutions, solution)
     follow(solutions, solution, is_kept)
     if is_kept then
       solutions.all[math.min(#solutions.all + 1, M.LIMIT)] = solution
@@ -102,7 +102,7 @@ function M.receive(solutions, body)
   end
 end
 
---- Visits the archived solutions, which go on past the limit.
+--- Visits the archived solutions, which go on past the limit, and have no paths.
 ---@param solutions muli.Solutions
 ---@param visit fun(solution: table)
 ---@return muli.Solutions with the `names` and the `best` of them all
@@ -130,8 +130,10 @@ end
 ---@return table<string, string> the values of inputs and free variables, by name
 function M.variables(solution)
   local values = {}
-  for _, variable in ipairs(vim.list_extend(M.bindings(solution), solution.inputs)) do
-    values[variable[1]] = variable[2]
+  for _, variables in ipairs({ M.bindings(solution), solution.inputs }) do
+    for _, variable in ipairs(variables) do
+      values[variable[1]] = variable[2]
+    end
   end
   return values
 end
