@@ -15,7 +15,7 @@ const row = (tag: 'td' | 'th', cells: Content[]): HTMLElement =>
 export function listConstraints(host: Host, constraints: Constraint[], most = MOST_LISTED): HTMLElement {
     const entries = constraints.slice(-most).map((each) => {
         const tag = each.imposed || each.case ? html('small', {}, each.case ? 'in this case' : 'imposed') : '';
-        return html('li', {}, code(each.named ?? each.constraint), tag, placeLinks(host, each));
+        return html('li', {}, code(each.named ?? each.constraint), tag, placeLinks(host, each, Infinity));
     });
     const earlier = constraints.length - entries.length;
     if (earlier > 0) entries.unshift(html('li', { class: 'note' }, `${number(earlier)} earlier ones`));
@@ -36,7 +36,7 @@ function why(host: Host, { reduced, constraints = [], lines = [], message }: Why
             'li',
             {},
             html('span', {}, plural(line.failures + (line.impossible ?? 0), 'path')),
-            placeLinks(host, line),
+            placeLinks(host, line, Infinity),
         ),
     );
     if (ranking.length === 0) return remark;

@@ -191,6 +191,11 @@ test("a recording says why there is no solution and where the search went, in th
     assert.deepEqual((await row.locator('td').allTextContents()).slice(1, 5), ['2', '2', '2', '4']);
 });
 
+test("a constraint in a helper's helper leads to the model's own line", async () => {
+    const page = await open('Answers.nested', ['--why']);
+    assert.deepEqual(await texts(page, '.answer .place'), ['Answers.muli:30 from line 70 from line 75']);
+});
+
 test('an optimising search shows its costs, its bounds and what it imposed', async () => {
     const page = await open('Answers.cheapest');
     assert.equal(await page.locator('.state').innerText(), 'complete, optimum 3');

@@ -95,6 +95,7 @@ function M.write(search, path, overwrites)
   local file, problem = io.open(path, "wb")
   local count
   if file then
+    vim.cmd("echo 'Muli: writing…' | redraw")
     count, problem = write_file(file, format, search.solutions)
   end
   if problem then

@@ -39,12 +39,13 @@ function M.jump(location)
   vim.cmd("normal! zv")
 end
 
+--- With a count, to a caller further out.
 ---@param place { callers: table[]|nil }
 function M.jump_to_caller(place)
   if not place.callers then
     return config.notify("this line has no caller")
   end
-  M.jump(place.callers[1])
+  M.jump(place.callers[math.min(vim.v.count1, #place.callers)])
 end
 
 ---@param path string

@@ -6,7 +6,7 @@ local M = {}
 local MOST_LISTED = 200
 
 local function row(line, place)
-  return { text = "  " .. line .. text.place(place), location = place.location, callers = place.callers }
+  return { text = "  " .. line .. text.place(place, math.huge), location = place.location, callers = place.callers }
 end
 
 ---@param title string

@@ -207,7 +207,7 @@ end
 M.KEYS = {
   { lhs = "<CR>", help = "Jump to the source", run = jump },
   { lhs = "p", help = "Show the source, and stay here", run = preview },
-  { lhs = "u", help = "Jump to the caller's line", run = jump_to_caller },
+  { lhs = "u", help = "Jump to the caller's line; 2u to that one's caller", run = jump_to_caller },
   { lhs = "i", help = "List the constraints down to here, imposed ones too", run = list_constraints },
   { lhs = "W", help = "Why is there no solution?", run = questions.why },
   { lhs = "S", help = "Show the solutions as a table", run = questions.solutions },

@@ -53,14 +53,20 @@ end
 
 --- `  Roster.muli:16 from line 27`
 ---@param place { location: table|nil, callers: table[]|nil }
+---@param most_callers number|nil one, unless given
 ---@return string
-function M.place(place)
-  local location, caller = place.location, place.callers and place.callers[1]
-  if not location or not caller then
-    return location and "  " .. file_and_line(location) or ""
+function M.place(place, most_callers)
+  local location = place.location
+  if not location then
+    return ""
   end
-  local from = caller.path == location.path and "line " .. caller.line or file_and_line(caller)
-  return ("  %s from %s"):format(file_and_line(location), from)
+  local parts = { "  " .. file_and_line(location) }
+  for count, caller in ipairs(place.callers or {}) do
+    if count <= (most_callers or 1) then
+      table.insert(parts, caller.path == location.path and "line " .. caller.line or file_and_line(caller))
+    end
+  end
+  return table.concat(parts, " from ")
 end
 
 local function closed(node)
