@@ -1,8 +1,8 @@
 /* The VM in which trials run. It tells those that would not pass everywhere, or in every order. */
 #pragma once
 
-#include "vm/cases/kinds.h"
-#include "vm/cases/trial.h"
+#include "vm/cases/inputs/kinds.h"
+#include "vm/cases/writing/trial.h"
 #include "vm/search/machine.h"
 
 typedef VECTOR(Trial *) Trials;

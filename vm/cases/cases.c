@@ -1,6 +1,6 @@
 /* The public face: which methods are searched, and whose turn it is. */
 #include "vm/cases/report.h"
-#include "vm/cases/source.h"
+#include "vm/cases/writing/source.h"
 #include "vm/classfile/descriptor.h"
 #include "vm/coverage/reach.h"
 

@@ -1,2 +1,3 @@
-vm_sources += files('arrange.c', 'bench.c', 'capture.c', 'cases.c', 'choose.c', 'kinds.c', 'literals.c', 'names.c',
-  'observe.c', 'report.c', 'script.c', 'source.c', 'target.c', 'trial.c')
+vm_sources += files('bench.c', 'cases.c', 'choose.c', 'report.c', 'target.c', 'inputs/capture.c', 'inputs/kinds.c',
+  'writing/arrange.c', 'writing/literals.c', 'writing/names.c', 'writing/observe.c', 'writing/script.c',
+  'writing/source.c', 'writing/trial.c')

@@ -1,6 +1,6 @@
 #include "vm/cases/target.h"
 
-#include "vm/cases/capture.h"
+#include "vm/cases/inputs/capture.h"
 #include "vm/coverage/reach.h"
 #include "vm/runtime/free/part.h"
 #include "vm/search/clock.h"

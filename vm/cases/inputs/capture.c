@@ -1,4 +1,4 @@
-#include "vm/cases/capture.h"
+#include "vm/cases/inputs/capture.h"
 
 #include "vm/classfile/descriptor.h"
 #include "vm/runtime/free/collections.h"

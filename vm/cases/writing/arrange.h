@@ -2,7 +2,7 @@
 #pragma once
 
 #include "vm/cases/sample.h"
-#include "vm/cases/script.h"
+#include "vm/cases/writing/script.h"
 
 typedef struct Arranged {
     const Sample *sample;

@@ -1,4 +1,4 @@
-#include "vm/cases/literals.h"
+#include "vm/cases/writing/literals.h"
 
 #include <inttypes.h>
 #include <math.h>

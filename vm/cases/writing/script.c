@@ -1,4 +1,4 @@
-#include "vm/cases/script.h"
+#include "vm/cases/writing/script.h"
 
 #include <ctype.h>
 

@@ -1,4 +1,4 @@
-#include "vm/cases/kinds.h"
+#include "vm/cases/inputs/kinds.h"
 
 #include "vm/classfile/classpath.h"
 #include "vm/classfile/opcodes.h"

@@ -1,11 +1,11 @@
-#include "vm/cases/trial.h"
+#include "vm/cases/writing/trial.h"
 
 #include <ctype.h>
 #include <inttypes.h>
 
-#include "vm/cases/arrange.h"
-#include "vm/cases/literals.h"
-#include "vm/cases/observe.h"
+#include "vm/cases/writing/arrange.h"
+#include "vm/cases/writing/literals.h"
+#include "vm/cases/writing/observe.h"
 #include "vm/classfile/descriptor.h"
 #include "vm/classfile/opcodes.h"
 #include "vm/runtime/native.h"

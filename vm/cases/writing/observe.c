@@ -1,9 +1,9 @@
-#include "vm/cases/observe.h"
+#include "vm/cases/writing/observe.h"
 
 #include <ctype.h>
 #include <math.h>
 
-#include "vm/cases/literals.h"
+#include "vm/cases/writing/literals.h"
 #include "vm/classfile/descriptor.h"
 #include "vm/classfile/opcodes.h"
 #include "vm/coverage/coverage.h"

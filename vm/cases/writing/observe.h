@@ -1,7 +1,7 @@
 /* Assertions about a value, as far as a test can see into it. Looking changes nothing. */
 #pragma once
 
-#include "vm/cases/script.h"
+#include "vm/cases/writing/script.h"
 
 /* Appends statements that hold now. Those about a value that has not changed are the same text as before. */
 void observe(Script *script, Expression subject, Lines *assertions);

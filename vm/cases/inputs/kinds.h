@@ -1,7 +1,7 @@
 /* The classes that an input of some declared type may be of. The class path is listed once, for all methods. */
 #pragma once
 
-#include "vm/cases/names.h"
+#include "vm/cases/writing/names.h"
 
 typedef struct Kinds {
     Vm *vm; /* the bench's */

@@ -4,7 +4,7 @@
 #include <muli/cases.h>
 
 #include "vm/cases/sample.h"
-#include "vm/cases/script.h"
+#include "vm/cases/writing/script.h"
 #include "vm/coverage/coverage.h"
 
 /* Why a trial gives no test, from the least to the most telling. */

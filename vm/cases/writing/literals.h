@@ -1,7 +1,7 @@
 /* Concrete values as Java source. Texts are on the collected heap, and literals are in ASCII. */
 #pragma once
 
-#include "vm/cases/names.h"
+#include "vm/cases/writing/names.h"
 
 /* An expression of exactly that type. */
 const char *literal_of_primitive(Names *names, Bits bits, PrimitiveType type);

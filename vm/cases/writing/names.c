@@ -1,4 +1,4 @@
-#include "vm/cases/names.h"
+#include "vm/cases/writing/names.h"
 
 static size_t package_length(const char *name) {
     const char *slash = strrchr(name, '/');

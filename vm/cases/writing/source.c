@@ -1,9 +1,9 @@
-#include "vm/cases/source.h"
+#include "vm/cases/writing/source.h"
 
 #include <ctype.h>
 
 #include "base/unicode.h"
-#include "vm/cases/literals.h"
+#include "vm/cases/writing/literals.h"
 #include "vm/classfile/descriptor.h"
 #include "vm/runtime/free/make.h"
 

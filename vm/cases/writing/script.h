@@ -1,7 +1,7 @@
 /* The body of a test, written while it is carried out in a sandbox, so that the two cannot differ. */
 #pragma once
 
-#include "vm/cases/names.h"
+#include "vm/cases/writing/names.h"
 
 typedef VECTOR(const char *) Lines;
 

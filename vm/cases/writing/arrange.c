@@ -1,6 +1,6 @@
-#include "vm/cases/arrange.h"
+#include "vm/cases/writing/arrange.h"
 
-#include "vm/cases/literals.h"
+#include "vm/cases/writing/literals.h"
 #include "vm/classfile/descriptor.h"
 #include "vm/runtime/free/make.h"
 #include "vm/runtime/sandbox.h"
