@@ -275,3 +275,25 @@ const Attribute *attribute_find(Attributes attributes, const char *name) {
         if (!strcmp(attributes.items[i].name, name)) return &attributes.items[i];
     return NULL;
 }
+
+uint32_t attribute_u2(const Attribute *attribute, uint32_t offset) {
+    return attribute && offset + 2 <= attribute->length
+               ? (uint32_t)attribute->bytes[offset] << 8 | attribute->bytes[offset + 1]
+               : 0;
+}
+
+const char *constant_text(const ClassFile *file, uint32_t index) {
+    const Constant *constant = index && index < file->constant_count ? &file->constants[index] : NULL;
+    return constant && (constant->tag == CONSTANT_UTF8 || constant->tag == CONSTANT_CLASS) ? constant->text : NULL;
+}
+
+const char *attribute_signature(const ClassFile *file, Attributes attributes) {
+    return constant_text(file, attribute_u2(attribute_find(attributes, "Signature"), 0));
+}
+
+const InnerClass *classfile_nesting(const ClassFile *file) {
+    for (uint32_t i = 0; file && i < file->inner_class_count; i++) {
+        if (!strcmp(file->inner_classes[i].inner, file->name)) return &file->inner_classes[i];
+    }
+    return NULL;
+}

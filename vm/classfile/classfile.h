@@ -213,6 +213,18 @@ void classfile_free(ClassFile *file);
 /* The attribute of that name, or NULL. */
 const Attribute *attribute_find(Attributes attributes, const char *name);
 
+/* The big-endian number at that offset of an attribute, or 0 beyond its end. */
+uint32_t attribute_u2(const Attribute *attribute, uint32_t offset);
+
+/* The text of a UTF8 or CLASS constant, or NULL if the index names none. */
+const char *constant_text(const ClassFile *file, uint32_t index);
+
+/* The generic signature among the attributes of a class or one of its members, or NULL. */
+const char *attribute_signature(const ClassFile *file, Attributes attributes);
+
+/* Where the class is declared. NULL for one that is not nested. */
+const InnerClass *classfile_nesting(const ClassFile *file);
+
 /* The source line of the instruction at `pc`, or 0. */
 uint32_t code_line(const Code *code, uint32_t pc);
 

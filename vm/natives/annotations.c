@@ -28,10 +28,10 @@ Attributes component_attributes(const Class *class, const char *name) {
     const Attribute *record = attribute_find(class->file->attributes, "Record");
     VECTOR(Attribute) found = {0};
     for (uint32_t left = attribute_u2(record, 0), at = 2; left > 0; left--) {
-        const char *component = constant_text(class, attribute_u2(record, at));
+        const char *component = constant_text(class->file, attribute_u2(record, at));
         uint32_t count = attribute_u2(record, at + 4);
         for (at += COMPONENT_HEADER; count > 0; count--) {
-            const char *kind = constant_text(class, attribute_u2(record, at));
+            const char *kind = constant_text(class->file, attribute_u2(record, at));
             uint32_t length = attribute_u4(record, at + 2), start = at + ATTRIBUTE_HEADER;
             if (!kind || start > record->length || length > record->length - start) return (Attributes){0};
             if (component && strcmp(component, name) == 0)
@@ -72,7 +72,7 @@ NATIVE(parameters) {
     VECTOR(void *) all = {0};
     for (uint32_t i = 0; i < list->bytes[0]; i++) {
         Object *parameter = object_new(vm, kind);
-        const char *name = constant_text(method->owner, attribute_u2(list, 1 + 4 * i));
+        const char *name = constant_text(method->owner->file, attribute_u2(list, 1 + 4 * i));
         object_set(vm, parameter, "name", object_value(string_new(vm, name)));
         object_set(vm, parameter, "modifiers", int_value((int32_t)attribute_u2(list, 3 + 4 * i)));
         object_set(vm, parameter, "executable", object_value(arguments[0].object));

@@ -71,7 +71,7 @@ Value mirrors_value(Vm *vm, Class *const *classes, size_t count) {
 Value listed_classes(Vm *vm, const Class *class, const Attribute *list) {
     VECTOR(Class *) classes = {0};
     for (uint32_t i = 0; i < attribute_u2(list, 0) && !vm->signal; i++) {
-        const char *name = constant_text(class, attribute_u2(list, 2 + 2 * i));
+        const char *name = constant_text(class->file, attribute_u2(list, 2 + 2 * i));
         if (name) GC_PUSH(&classes, class_load(vm, name));
     }
     return mirrors_value(vm, classes.items, classes.count);
@@ -123,7 +123,7 @@ NATIVE(get_declared_classes) {
 NATIVE(get_enclosing_method) {
     const Class *class = self(arguments);
     const Attribute *attribute = own_attribute(class, "EnclosingMethod");
-    const char *outer = attribute ? constant_text(class, attribute_u2(attribute, 0)) : NULL;
+    const char *outer = attribute ? constant_text(class->file, attribute_u2(attribute, 0)) : NULL;
     if (!outer) return NOTHING;
     void *parts[3] = {mirror_or_null(vm, class_load(vm, outer)).first.object};
     uint32_t index = attribute_u2(attribute, 2);
@@ -136,7 +136,7 @@ NATIVE(get_enclosing_method) {
 
 static const char *nest_host(const Class *class) {
     const Attribute *host = own_attribute(class, "NestHost");
-    const char *name = host ? constant_text(class, attribute_u2(host, 0)) : NULL;
+    const char *name = host ? constant_text(class->file, attribute_u2(host, 0)) : NULL;
     return name ? name : class->name;
 }
 

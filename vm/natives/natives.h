@@ -97,12 +97,6 @@ Value static_get(const Class *class, const char *name);
 Array *reference_array(Vm *vm, const char *component, size_t count, void *const *elements);
 Array *byte_array(Vm *vm, const void *bytes, size_t length);
 
-/* The big-endian number at that offset of an attribute, or 0 beyond its end. */
-uint32_t attribute_u2(const Attribute *attribute, uint32_t offset);
-
-/* The text of a UTF8 or CLASS constant, or NULL if the index names none. */
-const char *constant_text(const Class *class, uint32_t index);
-
 /* The generic signature among these attributes, as a string or null. */
 Value signature_of(Vm *vm, const Class *class, Attributes attributes);
 

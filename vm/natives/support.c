@@ -83,19 +83,8 @@ Array *byte_array(Vm *vm, const void *bytes, size_t length) {
     return array;
 }
 
-uint32_t attribute_u2(const Attribute *attribute, uint32_t offset) {
-    return attribute && offset + 2 <= attribute->length
-               ? (uint32_t)attribute->bytes[offset] << 8 | attribute->bytes[offset + 1]
-               : 0;
-}
-
-const char *constant_text(const Class *class, uint32_t index) {
-    const Constant *constant = index < class->file->constant_count ? &class->file->constants[index] : NULL;
-    return constant && (constant->tag == CONSTANT_UTF8 || constant->tag == CONSTANT_CLASS) ? constant->text : NULL;
-}
-
 Value signature_of(Vm *vm, const Class *class, Attributes attributes) {
-    return object_value(string_new(vm, constant_text(class, attribute_u2(attribute_find(attributes, "Signature"), 0))));
+    return object_value(string_new(vm, attribute_signature(class->file, attributes)));
 }
 
 Value throw_unsupported(Vm *vm, const char *what) {

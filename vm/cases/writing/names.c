@@ -16,16 +16,8 @@ static Class *find_quietly(Vm *vm, const char *name) {
     return class;
 }
 
-/* NULL for a class that is not nested. */
-static const InnerClass *nesting_of(const Class *class) {
-    for (uint32_t i = 0; class->file && i < class->file->inner_class_count; i++) {
-        if (strcmp(class->file->inner_classes[i].inner, class->name) == 0) return &class->file->inner_classes[i];
-    }
-    return NULL;
-}
-
 bool class_is_inner(const Class *class) {
-    const InnerClass *nesting = nesting_of(class);
+    const InnerClass *nesting = classfile_nesting(class->file);
     return nesting && !(nesting->access & ACC_STATIC);
 }
 
@@ -42,7 +34,7 @@ bool names_may_use_class(const Names *names, Class *class) {
         (class->origin != ORIGIN_JDK || strncmp(class->name, "java", strlen("java")) != 0))
         return false;
     for (int depth = 0; class && depth < DEEPEST_NESTING; depth++) {
-        const InnerClass *nesting = nesting_of(class);
+        const InnerClass *nesting = classfile_nesting(class->file);
         if (!nesting) return names_may_use_member(names, class, class->file->access);
         if (!nesting->outer || !nesting->simple_name || !names_may_use_member(names, class, nesting->access))
             return false;
@@ -73,17 +65,15 @@ const char *names_top_level(Names *names, const char *name) {
 static const char *without_arguments(Names *names, Class *class) {
     if (class->component) return gc_format("%s[]", names_class(names, class->component));
     if (!class->file) return class->name;
-    const InnerClass *nesting = nesting_of(class);
+    const InnerClass *nesting = classfile_nesting(class->file);
     Class *outer = nesting && nesting->outer && nesting->simple_name ? find_quietly(names->vm, nesting->outer) : NULL;
     return outer ? gc_format("%s.%s", without_arguments(names, outer), nesting->simple_name)
                  : names_top_level(names, class->name);
 }
 
 static bool is_generic(const Class *class) {
-    const Attribute *signature = class->file ? attribute_find(class->file->attributes, "Signature") : NULL;
-    uint32_t index = signature && signature->length == 2 ? (uint32_t)signature->bytes[0] << 8 | signature->bytes[1] : 0;
-    const Constant *text = index && index < class->file->constant_count ? &class->file->constants[index] : NULL;
-    return text && text->tag == CONSTANT_UTF8 && *text->text == '<';
+    const char *signature = class->file ? attribute_signature(class->file, class->file->attributes) : NULL;
+    return signature && *signature == '<';
 }
 
 const char *names_class(Names *names, Class *class) {

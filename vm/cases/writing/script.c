@@ -9,13 +9,7 @@ enum { FUEL = 20000000 };
 /* The class at that index of the method's `throws`, or NULL past the last. */
 static const char *declared_thrown(const Method *method, uint32_t index) {
     const Attribute *list = method->info ? attribute_find(method->info->attributes, "Exceptions") : NULL;
-    uint32_t offset = 2 + 2 * index;
-    if (!list || offset + 2 > list->length) return NULL;
-    uint32_t constant = (uint32_t)list->bytes[offset] << 8 | list->bytes[offset + 1];
-    const ClassFile *file = method->owner->file;
-    return constant < file->constant_count && file->constants[constant].tag == CONSTANT_CLASS
-               ? file->constants[constant].text
-               : NULL;
+    return list ? constant_text(method->owner->file, attribute_u2(list, 2 + 2 * index)) : NULL;
 }
 
 static bool is_below(Vm *vm, const char *name, const char *above) {

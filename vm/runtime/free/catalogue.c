@@ -87,13 +87,6 @@ static Classes subclasses_of(Vm *vm, Class *class, bool is_input) {
     return found;
 }
 
-static const InnerClass *nesting_of(const Class *class) {
-    for (uint32_t i = 0; i < class->file->inner_class_count; i++) {
-        if (strcmp(class->file->inner_classes[i].inner, class->name) == 0) return &class->file->inner_classes[i];
-    }
-    return NULL;
-}
-
 static bool is_in_callers_nest(const Vm *vm, const Class *class) {
     const char *caller = vm->free->caller->name;
     size_t length = strcspn(caller, "$");
@@ -102,7 +95,7 @@ static bool is_in_callers_nest(const Vm *vm, const Class *class) {
 
 /* Only its own nest can pass an object of a private class, and there nothing is private. */
 bool caller_may_use(const Vm *vm, const Class *owner, uint16_t access) {
-    const InnerClass *nesting = nesting_of(owner);
+    const InnerClass *nesting = classfile_nesting(owner->file);
     if (access & ACC_SYNTHETIC || (nesting && !nesting->outer)) return false;
     if (nesting && nesting->access & ACC_PRIVATE) return is_in_callers_nest(vm, owner);
     if (access & ACC_PRIVATE) return false;

@@ -132,17 +132,10 @@ static Types read_declarations(Reader *reader, const Type *given) {
     return types;
 }
 
-static const char *signature_among(const Class *class, Attributes attributes) {
-    const Attribute *attribute = attribute_find(attributes, "Signature");
-    uint32_t index = attribute && attribute->length == 2 ? attribute->bytes[0] << 8U | attribute->bytes[1] : 0;
-    const Constant *constant = index && index < class->file->constant_count ? &class->file->constants[index] : NULL;
-    return constant && constant->tag == CONSTANT_UTF8 ? constant->text : NULL;
-}
-
 /* A reader that knows the type's variables, and is at its supertypes if the class has a signature. */
 static Reader enter_class(Vm *vm, const Type *type) {
     const Class *class = type->class;
-    Reader reader = {vm, class->file ? signature_among(class, class->file->attributes) : NULL};
+    Reader reader = {vm, class->file ? attribute_signature(class->file, class->file->attributes) : NULL};
     read_declarations(&reader, type);
     return reader;
 }
@@ -162,7 +155,7 @@ static const Type *seen_as(Vm *vm, const Type *type, Class *supertype) {
 }
 
 static Reader enter_member(Vm *vm, const Type *owner, Class *declaring, Attributes attributes) {
-    const char *signature = signature_among(declaring, attributes);
+    const char *signature = attribute_signature(declaring->file, attributes);
     if (!signature) return (Reader){vm};
     Reader reader = enter_class(vm, owner ? seen_as(vm, owner, declaring) : type_plain(declaring));
     reader.at = signature;
@@ -214,7 +207,7 @@ const Type *type_of_subclass(Vm *vm, const Type *declared, Class *class) {
     if (class == declared->class) return declared;
     if (!declared->count) return type_plain(class);
     /* Each variable is followed by the identity of its bound. */
-    Reader reader = {vm, signature_among(class, class->file->attributes)};
+    Reader reader = {vm, attribute_signature(class->file, class->file->attributes)};
     Types arguments = read_declarations(&reader, NULL);
     const Type *supertype = seen_as(vm, type_with(class, arguments), declared->class);
     for (uint32_t i = 0; i < supertype->count && i < declared->count; i++) {
