@@ -5,12 +5,16 @@
 
 enum { LEAST_RIVALS = 24, WIDTH_LIMIT = 1 << 14, STEP_BUDGET = 3000000, BOUND_WEIGHT = 4, RESTLESSNESS = 16 };
 
+/* Variables that cannot move list each other for ever. */
+enum { MOST_STALLS = 1000 };
+
 typedef struct Mender {
     Store *store;
     Workspace *workspace;      /* `pending` has the variables that may be in conflict, marked by `is_listed` */
     VECTOR(int32_t) conflicts; /* for each value of the variable that is to move */
     Wide low;                  /* its first value */
     uint64_t dice;
+    unsigned stalls; /* how many in conflict could not move, since the last that could */
 } Mender;
 
 static bool has_many_rivals(const Store *store, CellId id) {
@@ -131,7 +135,9 @@ static bool list_rivals(Mender *mender, CellId id) {
 
 /* False once the variable is out of conflict, or if it cannot move: then no conflict is its doing. */
 static bool step(Mender *mender, CellId id) {
-    if (!list_rivals(mender, id) || !count_conflicts(mender, id)) return false;
+    if (!list_rivals(mender, id)) return false;
+    mender->stalls = count_conflicts(mender, id) ? 0 : mender->stalls + 1;
+    if (mender->stalls) return false;
     Wide present = store_cell(mender->store, id)->value;
     VECTOR_PUSH(&mender->workspace->old_values, (SavedValue){present, id});
     move(mender->store, id, least_conflicted(mender, present));
@@ -147,7 +153,8 @@ bool model_mend(Store *store, Workspace *workspace, CellId suspect) {
     pending->count = workspace->old_values.count = 0;
     list_variable(&mender, suspect);
     list_operands(&mender, cell);
-    for (uint64_t end = store->chores + STEP_BUDGET; pending->count && store->chores < end;) {
+    for (uint64_t end = store->chores + STEP_BUDGET;
+         pending->count && store->chores < end && mender.stalls < MOST_STALLS;) {
         uint32_t place = dice_roll(&mender.dice, (uint32_t)pending->count);
         if (step(&mender, pending->items[place])) continue;
         store_cell(store, pending->items[place])->is_listed = false;
