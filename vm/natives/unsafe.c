@@ -233,7 +233,7 @@ NATIVE(throw_exception) {
 /* A block that a path frees may still be in use on another, so only those freed outside any search are let go. */
 NATIVE(allocate_memory) {
     size_t size = (size_t)long_at(arguments + 1);
-    if (!heap_has_room(vm->options.max_memory, size)) return vm_signal(vm, OUTCOME_NO_MEMORY);
+    if (!vm_make_room(vm, size)) return NOTHING;
     void *block = GC_malloc_atomic(size);
     GC_PUSH(&library_state(vm)->blocks, block);
     return long_value((int64_t)(intptr_t)block);

@@ -12,6 +12,17 @@ Object *object_new(Vm *vm, Class *class) {
     return object;
 }
 
+bool vm_make_room(Vm *vm, size_t size) {
+    enum { MOST_FOR_CODE_UNDER_TEST = 5 << 20 };
+    if (vm->options.is_confined && size > MOST_FOR_CODE_UNDER_TEST && !vm->permanent_depth) {
+        vm->error = "an array or a text is too large for a test";
+        vm_signal(vm, OUTCOME_UNSUPPORTED);
+    } else if (!heap_has_room(vm->options.max_memory, size)) {
+        vm_signal(vm, OUTCOME_NO_MEMORY);
+    }
+    return !vm->signal;
+}
+
 Array *array_new(Vm *vm, Class *class, int32_t length) {
     size_t size = sizeof(Array) + (size_t)(uint32_t)length * class->element_size;
     if (UNLIKELY(size > LARGE_ARRAY)) {
@@ -19,8 +30,8 @@ Array *array_new(Vm *vm, Class *class, int32_t length) {
             throw_new(vm, "java/lang/NegativeArraySizeException", "%d", length);
         else if (length > LONGEST_ARRAY)
             throw_new(vm, "java/lang/OutOfMemoryError", "Requested array size exceeds VM limit");
-        else if (!heap_has_room(vm->options.max_memory, size))
-            vm_signal(vm, OUTCOME_NO_MEMORY);
+        else
+            vm_make_room(vm, size);
         if (vm->signal) return NULL;
     }
     Array *array = descriptor_is_reference(class->component->letter) ? heap_allocate(&vm->heap, size)

@@ -29,6 +29,9 @@ typedef struct Array {
 /* Zeroed, and without running a constructor or initialising the class. */
 Object *object_new(Vm *vm, Class *class);
 
+/* Whether one block of that size may be allocated. False after signalling. */
+bool vm_make_room(Vm *vm, size_t size);
+
 /* `class` is the array's own class. NULL after signalling: the length is negative, or past the memory limit. */
 Array *array_new(Vm *vm, Class *class, int32_t length);
 

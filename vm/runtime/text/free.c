@@ -65,8 +65,7 @@ static bool settle_indexes(Vm *vm, Object *string) {
 }
 
 Object *free_characters(Vm *vm, Object *string, int32_t length) {
-    if (!heap_has_room(vm->options.max_memory, (size_t)length * BYTES_OF_A_READ)) vm_signal(vm, OUTCOME_NO_MEMORY);
-    if (vm->signal || !settle_indexes(vm, string)) return NULL;
+    if (!vm_make_room(vm, (size_t)length * BYTES_OF_A_READ) || !settle_indexes(vm, string)) return NULL;
     const Recipe *recipe = text_recipe(string);
     CharacterList list = {0};
     for (int32_t i = 0; i < length; i++) {
@@ -84,7 +83,7 @@ Object *free_characters(Vm *vm, Object *string, int32_t length) {
 
 Object *free_labelled(Vm *vm, const Recipe *recipe) {
     size_t length = (size_t)recipe->term->constant;
-    if (!heap_has_room(vm->options.max_memory, 2 * length * sizeof(Slot))) memory_exhausted();
+    if (!vm_make_room(vm, 2 * length * sizeof(Slot))) length = 0;
     CharacterList list = {.items = gc_allocate(length * sizeof(Slot)), .count = length};
     for (size_t i = 0; i < length; i++) list.items[i] = int_slot(UNREAD_CHARACTER);
     for (const Read *read = recipe->reads; read; read = read->earlier) {

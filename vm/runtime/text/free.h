@@ -26,5 +26,5 @@ Term *free_character(Vm *vm, Object *string, Term *index);
 /* All its characters, given its length. NULL after signalling. */
 Object *free_characters(Vm *vm, Object *string, int32_t length);
 
-/* The string that its recipe stands for once its length is a constant. */
+/* The string that its recipe stands for once its length is a constant. After signalling it is empty. */
 Object *free_labelled(Vm *vm, const Recipe *recipe);

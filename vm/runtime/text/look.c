@@ -186,8 +186,7 @@ static Value join_parts(Vm *vm, Object *text, const Parts *parts) {
     CharacterList list = {0};
     VECTOR_EACH (part, parts) {
         Characters characters = characters_of(vm, *part);
-        if (list.count == list.capacity && !heap_has_room(vm->options.max_memory, list.count * sizeof(Slot)))
-            return vm_signal(vm, OUTCOME_NO_MEMORY);
+        if (list.count == list.capacity && !vm_make_room(vm, list.count * sizeof(Slot))) return NOTHING;
         characters_copy(&list, characters, 0, characters.length);
     }
     text_assign(vm, text, string_of_characters(vm, &list),

@@ -7,10 +7,12 @@
 #include "vm/runtime/members.h"
 #include "vm/runtime/native.h"
 #include "vm/runtime/sandbox.h"
+#include "vm/runtime/text/free.h"
 #include "vm/search/solution/changes.h"
+#include "vm/search/solution/text.h"
 
-/* No text shows more elements than this. */
-enum { LONGEST_SHOWN = 4096 };
+/* The text of an input with so many elements or characters is cut before its end. */
+enum { LONGEST_SHOWN = TEXT_LIMIT };
 
 static Value label_value(Term *label, char letter) {
     return label->operation == TERM_CONSTANT ? bits_value(label->constant, letter_type(letter)) : term_value(label);
@@ -41,11 +43,21 @@ static Object *copy_free_array(const Graph *graph, const Array *array, Term *con
     return (Object *)free_array_with(graph->vm, array, &labels, graph->is_on_entry ? LONGEST_SHOWN : INT32_MAX);
 }
 
+/* The first term of a free string is its length. */
+static Object *copy_text(const Graph *graph, Object *text, Term *const *labels) {
+    if (!graph->is_on_entry || !text_is_free(text) || labels[0]->horizon || labels[0]->constant <= LONGEST_SHOWN)
+        return text_with(graph->vm, text, labels);
+    size_t size = graph_vertex(graph, text)->term_count * sizeof(Term *);
+    Term **cut = (Term **)memcpy(gc_allocate(size), (const void *)labels, size);
+    cut[0] = term_constant(TYPE_INT, LONGEST_SHOWN);
+    return text_with(graph->vm, text, cut);
+}
+
 /* A copy with these labels for its symbolic values, and its references still to the originals. */
 static Object *copy_shallow(const Graph *graph, Object *original, Term *const *labels) {
     Vm *vm = graph->vm;
     if (as_free_array(original)) return copy_free_array(graph, (Array *)original, labels);
-    if (text_is_symbolic(vm, original)) return text_with(vm, original, labels);
+    if (text_is_symbolic(vm, original)) return copy_text(graph, original, labels);
     const Class *component = original->class->component;
     size_t size = object_size(original);
     bool is_primitive = component && !descriptor_is_reference(component->letter);
