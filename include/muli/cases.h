@@ -16,11 +16,14 @@ typedef struct MuliCasesRequest {
     bool wants_every_path;        /* otherwise a small set that covers every branch reached */
 } MuliCasesRequest;
 
-/* Of the options, the listener, the time limit and what concerns trees do not count. Assertions are on unless `from` is
- * set, the strategy is "coverage" unless they name one, and the solver has a second for a question unless they say
- * otherwise. */
+/* Of the options, the listener and what concerns trees do not count, and the time limit only says how long the caller
+ * means to explore. Assertions are on unless `from` is set, the strategy is "coverage" unless they name one, and the
+ * solver has at most a second for a question unless they say otherwise. */
 MULI_API MuliCases *muli_cases_new(const MuliOptions *options, const MuliCasesRequest *request, char **error);
 MULI_API void muli_cases_free(MuliCases *cases);
+
+/* The region's method, as "toInt(String, int)". NULL without a region. */
+MULI_API const char *muli_cases_method(const MuliCases *cases);
 
 /* Searches for a moment, and at most about that long, in the method that has had least time. False if none is left. */
 MULI_API bool muli_cases_explore(MuliCases *cases, double seconds);
@@ -63,3 +66,7 @@ typedef struct MuliCasesReport {
 
 /* Chooses the tests from what has been found, and writes them as a class of that simple name in the same package. */
 MULI_API const MuliCasesReport *muli_cases_conclude(MuliCases *cases, const char *test_class);
+
+/* Tells that javac has an error on that line of the last source, counted from 1, as it can have with generic methods.
+ * The next conclusion writes that test with raw types, and after a second refusal leaves it out. */
+MULI_API void muli_cases_refuse(MuliCases *cases, size_t line);

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "lsp/cli/commands.h"
+#include "lsp/cli/test_check.h"
 #include "lsp/cli/test_file.h"
 #include "lsp/cli/test_report.h"
 #include "lsp/compiler/project.h"
@@ -84,7 +85,7 @@ static bool prints_source(const LaunchOptions *options) {
 
 static int conclude(MuliCases *cases, Launch *launch, const TestFile *file) {
     const LaunchOptions *options = launch->options;
-    const MuliCasesReport *report = muli_cases_conclude(cases, file->class_name);
+    const MuliCasesReport *report = conclude_with_javac(cases, launch, file->class_name);
     char *error = NULL;
     bool writes = report->source && !prints_source(options);
     if (writes && !test_file_write(file, report->source, &error)) return refuse(error);
@@ -108,7 +109,8 @@ static int generate(Launch *launch, const char *class_name) {
     TestFile file = {0};
     char *error = NULL;
     if (launch_fill_options(launch, &base, &error)) cases = muli_cases_new(&base, &request, &error);
-    if (cases && test_file_choose(&file, options->output, class_name, &error)) {
+    if (cases && test_file_choose(&file, options->output, class_name, options->region ? muli_cases_method(cases) : NULL,
+                                  &error)) {
         /* Ctrl-C keeps what has been found. Any other signal ends the process, with nothing written. */
         sigaction(SIGINT, &(struct sigaction){.sa_handler = on_interrupt, .sa_flags = (int)(SA_RESETHAND | SA_RESTART)},
                   NULL);

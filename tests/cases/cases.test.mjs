@@ -1,23 +1,13 @@
 // `muli tests`. What it writes is compiled by javac, and run on `java` by JUnit.
 import assert from "node:assert/strict";
 import { appendFileSync, existsSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { test } from "node:test";
-import { bodies, events, folderWith, muli, output, succeed } from "../support/muli.mjs";
-import { conform } from "../support/schema.mjs";
+import { bodies, events, folderWith, muli, output } from "../support/muli.mjs";
+import { passOnJava, report, rowOf } from "./generated.mjs";
 
 const basket = join(import.meta.dirname, "shop/Basket.java");
 const slow = join(import.meta.dirname, "Slow.java");
-const JARS = ["junit-jupiter-api", "junit-jupiter-engine", "junit-platform-console", "junit-platform-launcher", "junit-platform-engine", "junit-platform-commons", "junit-platform-reporting", "opentest4j", "opentest4j-reporting-events", "opentest4j-reporting-schema", "apiguardian-api", "picocli"];
-const junit = process.env.JUNIT_CLASSPATH ?? JARS.map((name) => `/usr/share/java/${name}.jar`).join(":");
-
-async function report(args, options) {
-  const found = JSON.parse(await output(["tests", "--format", "json", ...args], options));
-  conform("muli/generateTests", "Result", found);
-  return found;
-}
-
-const rowOf = ({ methods }, name) => methods.find((row) => row.name === name);
 
 test("the tests of a class", async (t) => {
   const cwd = folderWith(t, { "precious.txt": "" });
@@ -25,11 +15,7 @@ test("the tests of a class", async (t) => {
   assert.equal(found.file, join(cwd, "out/shop/BasketTest.java"));
   const source = readFileSync(found.file, "utf8");
 
-  await t.test("compile and pass with only JUnit", async () => {
-    await succeed("javac", ["-encoding", "UTF-8", "-cp", junit, "-d", "classes", basket, found.file], { cwd });
-    const summary = await succeed("java", ["-XX:TieredStopAtLevel=1", "-cp", `${junit}:classes`, "org.junit.platform.console.ConsoleLauncher", "--details=summary", "-c", "shop.BasketTest"], { cwd });
-    assert.match(summary, new RegExp(` ${found.tests} tests successful`));
-  });
+  await t.test("compile and pass with only JUnit", () => passOnJava(cwd, [basket], [found]));
 
   await t.test("cover what can be covered", () => {
     for (const name of ["add(Item)", "extreme(Integer)", "helper(int)", "tenth(float)", "quote(char)", "isKey(String)", "swapEnds(int[])", "second(Point)", "large(List)", "lookUp(Map)", "loud(boolean)"]) {
@@ -117,6 +103,22 @@ test("a file that somebody has written or edited is never overwritten", async (t
   const { status, stderr } = await muli(["tests", ...args]);
   assert.deepEqual([status, readFileSync(own, "utf8"), readFileSync(other, "utf8").endsWith("// mine\n")], [2, "class SlowTest {}", true]);
   assert.match(stderr, /left alone/);
+});
+
+test("the tests of one method do not take the place of others", async (t) => {
+  const cwd = folderWith(t, { "Two.java": "class Two { static int of(int x) { return x; } static long of(long x) { return x; } }" });
+  const names = [];
+  for (const region of ["of(int)", "of(long)", "of(int)", null, "of(int)", "of(long)"]) {
+    names.push(basename((await report([...(region ? ["--region", region] : []), "-d", "out", "Two.java"], { cwd })).file));
+  }
+  assert.deepEqual(names, ["TwoTest.java", "TwoOfTest.java", "TwoTest.java", "TwoTest.java", "TwoOf2Test.java", "TwoOfTest.java"]);
+});
+
+test("a method with free variables gets no test, since java has none", async (t) => {
+  const cwd = folderWith(t, { "Model.muli": "class Model { static int sign(int k) { int x free; return x > k ? 1 : 0; } }" });
+  const { stdout, stderr } = await muli(["tests", "-d", "-", "--region", "sign", "Model.muli"], { cwd });
+  assert.equal(stdout, "");
+  assert.match(stderr, /uses free variables/);
 });
 
 test("wrong usage names its cause", async (t) => {

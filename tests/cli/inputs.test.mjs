@@ -29,3 +29,13 @@ test("--max-length cuts paths off and says so, and --arg leaves the rest free", 
   assert.doesNotMatch(stdout, /^7/m);
   assert.match(stderr, /--max-length/);
 });
+
+test("an input that is too long for the memory is shown cut", async () => {
+  assert.match(await output(search("overflows", "--max-memory", "200M")), /^true {2}where left = "a", right = "a{9999}…$/m);
+});
+
+test("a constructor is a region whose result is the new object", async () => {
+  for (const name of ["Even.new", "Even::new", "Even.<init>(int)"]) {
+    assert.deepEqual(lines(await output(search(name))).sort(), ["Even{half=0}  where whole = 0", "throws java.lang.IllegalArgumentException  where whole = 1"]);
+  }
+});

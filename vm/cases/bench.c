@@ -1,11 +1,12 @@
 #include "vm/cases/bench.h"
 
+#include "vm/cases/inputs/supplier.h"
 #include "vm/runtime/native.h"
 #include "vm/runtime/sandbox.h"
 #include "vm/search/program/region.h"
 #include "vm/search/run.h"
 
-enum { HASH_VARIATIONS = 8, HASHES_APART = 1000003 };
+enum { HASH_VARIATIONS = 8 };
 
 static bool boot(Vm *vm) {
     stack_push(&vm->stack, native_define(vm, "<boot>", "()V", vm->library->boot), NULL);
@@ -19,7 +20,7 @@ static bool boot(Vm *vm) {
 
 /* Printing is then no contact with the machine. The sandbox in which this is done is never left. */
 static bool silence(Vm *vm) {
-    Script script = {.vm = vm};
+    Script script = {.vm = vm, .fuel = INT32_MAX};
     sandbox_enter(vm);
     Class *printer = class_load(vm, "java/io/PrintStream"), *system = class_load(vm, "java/lang/System");
     if (!printer || !system || sandbox_initialise(vm, printer, INT32_MAX, &(Value){0}) != OUTCOME_RETURNED)
@@ -51,50 +52,82 @@ bool bench_open(Bench *bench, const MuliOptions *options, const char *class_name
     if (!*error && bench->tested) coverage->focus = gc_string(bench->tested->name, strlen(bench->tested->name));
     bench->kinds = gc_allocate(sizeof *bench->kinds);
     *bench->kinds = (Kinds){vm, bench->tested};
+    if (!*error) caller_install(vm, bench->kinds);
     return !*error;
+}
+
+static void set_static(Vm *vm, const char *class_name, const char *name, Value value) {
+    Class *class = class_find(vm, class_name);
+    bool is_ready = class && sandbox_initialise(vm, class, INT32_MAX, &(Value){0}) == OUTCOME_RETURNED;
+    const Field *field = is_ready ? class_field(class, name, NULL) : NULL;
+    if (field) field_set(vm, NULL, field, value);
+}
+
+/* As on Windows. A test can set the default locale for itself, but not these. */
+static void move_abroad(Vm *vm) {
+    Class *latin = class_find(vm, "sun/nio/cs/ISO_8859_1");
+    if (latin && sandbox_initialise(vm, latin, INT32_MAX, &(Value){0}) == OUTCOME_RETURNED)
+        set_static(vm, "java/nio/charset/Charset", "defaultCharset",
+                   field_get(NULL, class_field(latin, "INSTANCE", NULL)));
+    set_static(vm, "java/lang/System", "lineSeparator", object_value(string_new(vm, "\r\n")));
 }
 
 /* Identity hash codes, and the order of Set.of() and Map.of(), differ from run to run on a JVM. */
 static void vary(Vm *vm, uint64_t variation) {
-    vm_write(vm, &vm->path_hashes, variation * HASHES_APART);
-    Class *immutable = class_find(vm, "java/util/ImmutableCollections");
-    if (!immutable || sandbox_initialise(vm, immutable, INT32_MAX, &(Value){0}) != OUTCOME_RETURNED) return;
-    const Field *reverse = class_field(immutable, "REVERSE", "Z"), *salt = class_field(immutable, "SALT32L", "J");
-    if (reverse) field_set(vm, NULL, reverse, int_value((int32_t)(variation & 1)));
-    if (salt) field_set(vm, NULL, salt, long_value((uint32_t)(variation * UINT32_C(0x9E3779B9))));
+    static const char immutable[] = "java/util/ImmutableCollections";
+    vm->hash_salt = (uint32_t)variation;
+    vm->has_salted_hash = false;
+    set_static(vm, immutable, "REVERSE", int_value((int32_t)(variation & 1)));
+    set_static(vm, immutable, "SALT32L", long_value((uint32_t)(variation * UINT32_C(0x9E3779B9))));
+    if (variation & 1) move_abroad(vm);
 }
 
 typedef struct Attempt {
     Trial *trial;
-    bool has_hashed, has_asked_machine;
+    bool has_hashed;
+    uint8_t contacts;
 } Attempt;
 
 static Attempt attempt(Names *names, Method *method, const Call *call, uint64_t variation) {
     Vm *vm = names->vm;
     Context outside = sandbox_enter(vm);
     vary(vm, variation);
-    vm->is_unrepeatable = vm->coverage->has_asked_machine = vm->coverage->has_approximated = false;
+    vm->is_unrepeatable = false;
+    vm->coverage->contacts = 0;
+    vm->coverage->tainted.count = 0;
     Trial *trial = trial_run(names, method, call);
-    Attempt done = {trial, vm->path_hashes != variation * HASHES_APART,
-                    vm->is_unrepeatable || vm->coverage->has_asked_machine};
+    Attempt done = {trial, vm->has_salted_hash, vm->coverage->contacts | (vm->is_unrepeatable ? CONTACT_MACHINE : 0)};
+    vm->hash_salt = 0;
     sandbox_leave(vm, &outside);
     return done;
 }
 
 Trial *bench_try(const Bench *bench, Method *method, const Call *call) {
-    Trial *trial = attempt(names_new(bench->vm, bench->tested), method, call, 0).trial;
+    Attempt first = attempt(names_new(bench->vm, bench->tested), method, call, 0);
+    Trial *trial = first.trial;
+    if (first.contacts & CONTACT_MULI) *trial = (Trial){method, call, FLAW_MULI, .outcome = ""};
     /* Only later attempts tell of the machine, since the library may read it once to set itself up. */
     for (uint64_t variation = 1, last = 2; variation <= last && !trial->flaw; variation++) {
         Attempt again = attempt(names_new(bench->vm, bench->tested), method, call, variation);
         if (again.has_hashed) last = HASH_VARIATIONS;
-        if (again.has_asked_machine || !trials_agree(trial, again.trial)) trial->flaw = FLAW_MACHINE;
+        trial->reads_locale |= again.contacts & CONTACT_LOCALE;
+        if (again.contacts & CONTACT_MACHINE || !trials_agree(trial, again.trial)) trial->flaw = FLAW_MACHINE;
     }
     if (trial->flaw) return trial;
     VECTOR_EACH (edge, &trial->edges) coverage_cover(bench->vm->coverage, *edge);
+    VECTOR_EACH (edge, &trial->side_edges) coverage_cover(bench->vm->coverage, *edge);
+    return trial;
+}
+
+Trial *bench_glance(const Bench *bench, Method *method, const Call *call) {
+    Context outside = sandbox_enter(bench->vm);
+    Trial *trial = trial_glance(names_new(bench->vm, bench->tested), method, call);
+    sandbox_leave(bench->vm, &outside);
     return trial;
 }
 
 Trial *bench_write(Names *names, const Trial *trial) {
+    names->wants_raw_types = trial->wants_raw_types;
     return attempt(names, trial->method, trial->call, 0).trial;
 }
 
@@ -105,7 +138,7 @@ bool bench_try_together(const Bench *bench, Trials trials) {
     vary(vm, 0);
     for (size_t step = 0; step < 2 * trials.count; step++) {
         Trial *trial = trials.items[step < trials.count ? step : 2 * trials.count - 1 - step];
-        vm->coverage->has_approximated = false;
+        vm->coverage->contacts = 0;
         if (trials_agree(trial, trial_run(names_new(vm, bench->tested), trial->method, trial->call))) continue;
         trial->flaw = FLAW_ORDER;
         agree = false;

@@ -17,10 +17,13 @@ typedef struct Bench {
 /* False with a message in `*error`, for free(). Free the engine either way. */
 bool bench_open(Bench *bench, const MuliOptions *options, const char *class_name, char **error);
 
-/* A trial on a fresh program, under other hash codes too. The edges of a sound one count as covered. */
+/* A trial on a fresh program, under other hash codes and defaults too. The edges of a sound one count as covered. */
 Trial *bench_try(const Bench *bench, Method *method, const Call *call);
 
-/* The same once, for its text with these names. */
+/* See trial_glance(). */
+Trial *bench_glance(const Bench *bench, Method *method, const Call *call);
+
+/* A trial once more, for its text with these names. */
 Trial *bench_write(Names *names, const Trial *trial);
 
 /* Runs them forwards and backwards on one program, as JUnit would. Those that then differ get FLAW_ORDER; false if any

@@ -3,7 +3,5 @@
 
 #include "vm/cases/target.h"
 
-typedef VECTOR(Target *) Targets;
-
 /* By method, and then in the order of finding. They pass together in any order, as far as the bench can tell. */
 Trials choose_trials(Targets targets, const CasesPlan *plan);

@@ -1,67 +1,11 @@
 #include "vm/cases/report.h"
 
-#include "vm/classfile/descriptor.h"
-#include "vm/coverage/reach.h"
+#include "vm/cases/reasons.h"
+#include "vm/search/program/region.h"
 
 const char *method_title(Vm *vm, const Method *method) {
     const char *name = *method->name == '<' ? class_simple_name(method->owner) : method->name;
     return gc_format("%s%s", name, region_parameter_list(vm, method));
-}
-
-static bool may_call(Vm *vm, const Target *target, const Flow *flow) {
-    Flow *own = coverage_flow(vm, target->method);
-    reach_find_closure(vm, own);
-    VECTOR_EACH (callee, &own->closure) {
-        if (*callee == flow) return true;
-    }
-    return false;
-}
-
-static Flaw flaw_at(const Trial *trial, const Flow *flow, bool has_no_test) {
-    if (has_no_test && trial->method == flow->method) return trial->flaw;
-    VECTOR_EACH (edge, &trial->edges) {
-        if ((*edge)->flow == flow && !(*edge)->is_covered) return trial->flaw;
-    }
-    return FLAW_NONE;
-}
-
-/* A search that fell short says most, and that of the method itself before those of its callers. */
-static bool blame_search(MuliMethodReport *row, const Target *target) {
-    if (target->is_exhausted || (target->is_finished && !target->reason)) return false;
-    row->reason = target->reason ? target->reason : "budget";
-    row->detail = target->detail;
-    return true;
-}
-
-static void find_reason(MuliMethodReport *row, Vm *vm, Targets targets, const Flow *flow) {
-    static const char *const words[] = {[FLAW_UNWRITABLE] = "input cannot be written",
-                                        [FLAW_SILENT] = "nothing to assert",
-                                        [FLAW_ASSERTION] = "failed assertion",
-                                        [FLAW_MACHINE] = "depends on the machine",
-                                        [FLAW_ORDER] = "depends on other tests"};
-    Flaw worst = FLAW_NONE;
-    const Target *own = NULL, *caller = NULL, *short_caller = NULL;
-    bool is_proved = true;
-    VECTOR_EACH (each, &targets) {
-        const Target *target = *each;
-        VECTOR_EACH (trial, &target->trials) {
-            if (flaw_at(*trial, flow, !row->tests) > worst) worst = flaw_at(*trial, flow, !row->tests);
-        }
-        if (target->method == flow->method) own = target;
-        if (!may_call(vm, target, flow)) continue;
-        caller = target;
-        is_proved &= target->is_exhausted && !target->has_unwritable;
-        if (!short_caller && blame_search(&(MuliMethodReport){0}, target)) short_caller = target;
-    }
-    if (own) is_proved = own->is_exhausted && !own->has_unwritable;
-    if (worst)
-        row->reason = words[worst];
-    else if (!caller)
-        row->reason = "not called";
-    else if (!(own ? blame_search(row, own) : short_caller && blame_search(row, short_caller)))
-        row->reason = !is_proved                            ? words[FLAW_UNWRITABLE]
-                      : caller->method->access & ACC_STATIC ? "unreachable"
-                                                            : "unreachable from a new object";
 }
 
 static bool is_target(Targets targets, const Flow *flow) {
@@ -71,6 +15,12 @@ static bool is_target(Targets targets, const Flow *flow) {
     return false;
 }
 
+/* "Node", or for an anonymous class "Tree$1". */
+static const char *nested_name(const Class *tested, const Class *nested) {
+    const char *name = nested->name + strlen(tested->name) + 1;
+    return *name <= '9' ? gc_format("%s$%s", class_simple_name(tested), name) : name;
+}
+
 static void list_methods(MuliCasesReport *report, const Bench *bench, Targets targets, Flows flows, Trials chosen) {
     VECTOR(MuliMethodReport) rows = {0};
     VECTOR_EACH (each, &flows) {
@@ -78,8 +28,7 @@ static void list_methods(MuliCasesReport *report, const Bench *bench, Targets ta
         const Class *owner = flow->method->owner;
         if (!flow->edges.count && !is_target(targets, flow)) continue;
         MuliMethodReport row = {method_title(bench->vm, flow->method), flow->edges.count};
-        if (owner != bench->tested)
-            row.name = gc_format("%s.%s", owner->name + strlen(bench->tested->name) + 1, row.name);
+        if (owner != bench->tested) row.name = gc_format("%s.%s", nested_name(bench->tested, owner), row.name);
         VECTOR_EACH (edge, &flow->edges) row.covered += edge->is_covered;
         VECTOR_EACH (trial, &chosen) row.tests += (*trial)->method == flow->method;
         if (row.covered < row.branches || (!row.tests && is_target(targets, flow)))
@@ -121,7 +70,8 @@ static void list_suspects(MuliCasesReport *report, Targets targets) {
     enum { RANKS = 3 };
     Trials found = {0};
     VECTOR_EACH (target, &targets) {
-        VECTOR_EACH (trial, &(*target)->trials) {
+        Trials trials = target_trials(*target);
+        VECTOR_EACH (trial, &trials) {
             if (!(*trial)->suspect.exception) continue;
             size_t i = 0;
             while (i < found.count && !is_same_fault(found.items[i], *trial)) i++;
@@ -145,6 +95,7 @@ void report_write(MuliCasesReport *report, const Bench *bench, Targets targets, 
     }
     VECTOR_EACH (trial, &chosen) {
         VECTOR_EACH (edge, &(*trial)->edges) (*edge)->is_covered = true;
+        VECTOR_EACH (edge, &(*trial)->side_edges) (*edge)->is_covered = true;
     }
     report->test_count = chosen.count;
     list_methods(report, bench, targets, flows, chosen);

@@ -5,7 +5,7 @@
 
 typedef VECTOR(Flow *) Flows;
 
-/* "gcd(int, int)", as a region is named. */
+/* "gcd(int, int)". */
 const char *method_title(Vm *vm, const Method *method);
 
 /* Fills in all but the source. `flows` are those of the methods to report on. */

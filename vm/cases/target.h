@@ -1,32 +1,33 @@
-/* The search of one method, in a VM of its own, which can be put off and taken up again. What it finds does not depend
- * on when that happens. It lives on the collected heap. */
+/* The work on one method. Its search takes new objects as inputs. Where that leaves something to be desired, a wide
+ * search and breeding share its time. Once all of them have finished, what they have found does not depend on how they
+ * took turns. It lives on the collected heap. */
 #pragma once
 
-#include "vm/cases/bench.h"
-#include "vm/search/program/region.h"
+#include "vm/cases/exploration.h"
+#include "vm/cases/variation/breeding.h"
 
 typedef struct Target {
-    Method *method;   /* the bench's */
-    const char *name; /* "gcd(int, int)" */
-    Trials trials;    /* in the order in which they were found */
-    double seconds;
-    uint64_t nodes;
+    Method *method; /* the bench's */
+    Exploration plain, wide;
+    Breeding *breeding;                 /* or NULL */
+    size_t plain_parents, wide_parents; /* how many of their trials it has been given */
+    bool is_bred_anew;                  /* from the finished searches */
+    Trials bred_before;                 /* they count until that has finished */
+    double seconds, breeding_seconds;
     bool is_finished;
-    bool is_exhausted;  /* with nothing lost, so what it has not reached cannot be */
-    const char *reason; /* why it is not, once it is finished or has lost a path */
-    const char *detail;
-    bool has_unwritable;             /* a solution's inputs could not be written down */
-    struct Exploration *exploration; /* while it has a VM */
 } Target;
 
-typedef struct CasesPlan {
-    MuliOptions options;
-    MuliCasesRequest request;
-    Bench bench;
-} CasesPlan;
+typedef VECTOR(Target *) Targets;
 
-/* Searches for a moment, and tries the calls that are new in some way. */
-void target_explore(Target *target, const CasesPlan *plan, double most_seconds);
+Target *target_new(Method *method);
 
-/* Frees its VM. */
+/* Works for a moment. */
+void target_go_on(Target *target, const CasesPlan *plan, double most_seconds);
+
+/* Whether it has no test yet of a call that returns and, if that is all there is to see, changes something. */
+bool target_lacks_plain_test(const Target *target);
+
+Trials target_trials(const Target *target);
+
+/* Frees what it holds outside the collected heap. */
 void target_finish(Target *target);

@@ -1,44 +1,15 @@
 #include "vm/coverage/coverage.h"
 
 #include "vm/classfile/opcodes.h"
+#include "vm/coverage/contacts.h"
 
-enum { PROBE_ARRIVAL = 1, PROBE_BRANCH = 2, PROBE_MACHINE = 4, PROBE_APPROXIMATION = 8 };
+/* The other bits of a probe are Contacts. */
+enum { PROBE_ARRIVAL = 1, PROBE_BRANCH = 2, PROBE_STATIC = 128 };
 
 bool coverage_includes(const Coverage *coverage, const Class *class) {
     if (class->origin != ORIGIN_PROGRAM || !coverage->focus) return class->origin == ORIGIN_PROGRAM;
     size_t length = strlen(coverage->focus);
     return strncmp(class->name, coverage->focus, length) == 0 && (!class->name[length] || class->name[length] == '$');
-}
-
-/* The clock and files are noticed in their natives. These are not, or only when the library first sets itself up. */
-static bool asks_machine(const Constant *called) {
-    // clang-format off
-    static const struct { const char *owner, *name, *descriptor; } calls[] = {
-        {"java/lang/System", "getProperty"}, {"java/lang/System", "getProperties"}, {"java/lang/System", "getenv"},
-        {"java/lang/System", "lineSeparator"}, {"java/lang/Integer", "getInteger"}, {"java/lang/Long", "getLong"},
-        {"java/lang/Boolean", "getBoolean"}, {"java/lang/Math", "random"}, {"java/lang/StrictMath", "random"},
-        {"java/lang/Runtime"}, {"java/lang/Thread"}, {"java/lang/ProcessHandle"}, {"java/lang/Runtime$Version"},
-        {"java/util/Random", "<init>", "()V"}, {"java/util/SplittableRandom", "<init>", "()V"},
-        {"java/util/concurrent/ThreadLocalRandom"}, {"java/security/SecureRandom"}, {"java/util/UUID", "randomUUID"},
-        {"java/util/Collections", "shuffle", "(Ljava/util/List;)V"}, {"java/util/Locale", "getDefault"},
-        {"java/util/TimeZone", "getDefault"}, {"java/time/ZoneId", "systemDefault"}, {"java/util/Calendar", "getInstance"},
-        {"java/nio/charset/Charset", "defaultCharset"}, {"java/nio/ByteOrder", "nativeOrder"},
-        {"java/io/File", "getAbsolutePath"}, {"java/nio/file/Path", "toAbsolutePath"},
-    };
-    // clang-format on
-    for (size_t i = 0; i < COUNT_OF(calls); i++) {
-        if (strcmp(calls[i].owner, called->member.owner) == 0 &&
-            (!calls[i].name || strcmp(calls[i].name, called->member.name) == 0) &&
-            (!calls[i].descriptor || strcmp(calls[i].descriptor, called->member.descriptor) == 0))
-            return true;
-    }
-    return false;
-}
-
-static bool approximates(const Constant *called) {
-    static const char names[] =
-        " sin cos tan asin acos atan atan2 sinh cosh tanh exp expm1 log log10 log1p pow cbrt hypot ";
-    return strcmp(called->member.owner, "java/lang/Math") == 0 && strstr(names, gc_format(" %s ", called->member.name));
 }
 
 static void add_edge(Flow *flow, uint32_t pc, int64_t target) {
@@ -63,12 +34,15 @@ static void find_probes_and_edges(Flow *flow, bool has_edges) {
     const Constant *constants = method->owner->file->constants;
     bool follows_assertion_flag = false;
     Decoded bytecode;
-    for (uint32_t pc = 0; pc < method->code->length && instruction_decode(method->code, pc, &bytecode);
+    for (uint32_t pc = 0, start = 0; pc < method->code->length && instruction_decode(method->code, pc, &bytecode);
          pc += bytecode.length) {
         if (has_edges && !follows_assertion_flag) add_edges(flow, &bytecode);
         bool calls = bytecode.opcode >= JVM_INVOKEVIRTUAL && bytecode.opcode <= JVM_INVOKEINTERFACE;
-        if (calls && asks_machine(&constants[bytecode.index])) flow->probes[pc] |= PROBE_MACHINE;
-        if (calls && approximates(&constants[bytecode.index])) flow->probes[pc] |= PROBE_APPROXIMATION;
+        uint8_t contacts = calls ? contacts_of_call(&constants[bytecode.index]) : 0;
+        flow->probes[contacts == CONTACT_MULI ? start : pc] |= contacts;
+        /* The translator takes a free variable's name and the call that declares it as one. */
+        if (bytecode.opcode != JVM_LDC && bytecode.opcode != JVM_LDC_W) start = pc + bytecode.length;
+        if (contacts_bear_on(method, &bytecode)) flow->probes[pc] |= PROBE_STATIC;
         follows_assertion_flag = bytecode.opcode == JVM_GETSTATIC &&
                                  strcmp(constants[bytecode.index].member.name, "$assertionsDisabled") == 0;
     }
@@ -96,7 +70,11 @@ Edge *flow_edge(const Flow *flow, uint32_t pc, uint32_t target) {
 
 static const uint8_t *find_probes(Vm *vm, Method *method) {
     const Flow *flow = coverage_flow(vm, method);
-    return flow ? flow->probes : NULL;
+    if (flow) return flow->probes;
+    if (!method->code || !contacts_of_entry(method)) return NULL;
+    uint8_t *probes = gc_allocate(method->code->length + 1);
+    probes[0] = contacts_of_entry(method);
+    return probes;
 }
 
 static void take(Vm *vm, Edge *edge) {
@@ -114,7 +92,10 @@ static void take(Vm *vm, Edge *edge) {
 /* What a program does outside its searches is on no path. */
 static void on_probe(Vm *vm, const Method *method, const Instruction *probe) {
     Flow *flow = method->flow;
-    if (!flow || !(vm->in_search || vm->in_sandbox)) return;
+    if (!(vm->in_search || vm->in_sandbox)) return;
+    if (flow && probe->a & PROBE_STATIC) contacts_watch_statics(vm, flow, probe->pc);
+    vm->coverage->contacts |= (uint8_t)(probe->a & ~(PROBE_ARRIVAL | PROBE_BRANCH | PROBE_STATIC));
+    if (!flow) return;
     const Edge *pending = flow->pending.pointer;
     if (probe->a & PROBE_ARRIVAL && pending) {
         take(vm, flow_edge(flow, pending->pc, probe->pc));
@@ -122,8 +103,6 @@ static void on_probe(Vm *vm, const Method *method, const Instruction *probe) {
     }
     if (probe->a & PROBE_BRANCH)
         vm_write(vm, &flow->pending.bits, (uintptr_t)&flow->edges.items[flow->first_edge[probe->pc]]);
-    if (probe->a & PROBE_MACHINE) vm->coverage->has_asked_machine = true;
-    if (probe->a & PROBE_APPROXIMATION) vm->coverage->has_approximated = true;
 }
 
 Coverage *coverage_start(Vm *vm) {
@@ -138,6 +117,12 @@ void coverage_cover(Coverage *coverage, Edge *edge) {
     edge->is_covered = true;
     edge->flow->uncovered--;
     coverage->version++;
+}
+
+void coverage_restart_path(Vm *vm) {
+    for (const Trace *trace = coverage_trace(vm->coverage); trace; trace = trace->earlier)
+        vm_write(vm, &trace->edge->is_on_path, false);
+    vm_write(vm, &vm->coverage->trace.bits, 0);
 }
 
 void coverage_finish_path(Coverage *coverage) {

@@ -20,9 +20,10 @@ struct Flow {
     Method *method;
     VECTOR(Edge) edges; /* ascending by pc */
     uint32_t uncovered;
-    uint8_t *probes;      /* for each pc, why there is one */
-    uint32_t *first_edge; /* for the pc of each branching instruction */
-    Slot pending;         /* the first edge of the instruction that is branching; trailed */
+    uint8_t *probes;        /* for each pc, why there is one */
+    uint32_t *first_edge;   /* for the pc of each branching instruction */
+    Slot pending;           /* the first edge of the instruction that is branching; trailed */
+    bool had_asked_machine; /* of an initialiser, before its present statement; belongs to contacts.c */
     /* These belong to reach.c. */
     VECTOR(Flow *) closure;
     bool *reaches;
@@ -36,14 +37,22 @@ typedef struct Trace {
     uint64_t digest; /* of the set, whatever its order */
 } Trace;
 
+/* What the program has called for that bears on a test of it. */
+typedef enum Contact {
+    CONTACT_MACHINE = 4,       /* something that differs between runs or machines */
+    CONTACT_APPROXIMATION = 8, /* a function whose last digits may */
+    CONTACT_LOCALE = 16,       /* the default one, which may be through the JDK */
+    CONTACT_MULI = 32,         /* free variables or a search, which `java` lacks */
+} Contact;
+
 typedef struct Coverage {
     const char *focus; /* the class, with slashes, that counts with its nested ones; NULL for the whole program */
     Slot trace;        /* trailed */
     uint64_t version;  /* rises when an edge gets covered */
     uint64_t visits;
-    bool is_closed;         /* static methods that have no flow yet only make inputs, and get no edges */
-    bool has_asked_machine; /* the program has called for something that differs between runs or machines */
-    bool has_approximated;  /* it has called a function whose last digits may */
+    bool is_closed;                /* static methods that have no flow yet only make inputs, and get no edges */
+    VECTOR(const Field *) tainted; /* static fields that an initialiser has filled from the machine */
+    uint8_t contacts;              /* a set of Contact, which only its reader clears */
 } Coverage;
 
 /* For a VM that has run none of the program yet. */
@@ -62,6 +71,9 @@ static inline const Trace *coverage_trace(const Coverage *coverage) {
 }
 
 void coverage_cover(Coverage *coverage, Edge *edge);
+
+/* Forgets the edges that the present path has taken so far. */
+void coverage_restart_path(Vm *vm);
 
 /* The present path has returned or thrown. */
 void coverage_finish_path(Coverage *coverage);

@@ -1,1 +1,1 @@
-vm_sources += files('coverage.c', 'reach.c')
+vm_sources += files('contacts.c', 'coverage.c', 'reach.c')

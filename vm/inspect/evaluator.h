@@ -72,7 +72,6 @@ PrimitiveType promoted_type(Typed left, Typed right);
 
 /* calls.c */
 typedef VECTOR(Typed) Arguments;
-typedef VECTOR(Method *) Methods;
 
 /* Those of a class and its supertypes that an expression can call. A NULL name is any. */
 Methods callable_methods(const Class *class, const char *name);

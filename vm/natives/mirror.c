@@ -13,13 +13,6 @@ static const Attribute *own_attribute(const Class *class, const char *name) {
     return class->file ? attribute_find(class->file->attributes, name) : NULL;
 }
 
-static const InnerClass *own_inner_entry(const Class *class) {
-    for (uint32_t i = 0; class->file && i < class->file->inner_class_count; i++) {
-        if (strcmp(class->file->inner_classes[i].inner, class->name) == 0) return &class->file->inner_classes[i];
-    }
-    return NULL;
-}
-
 NATIVE(is_instance) {
     return int_value(arguments[1].object && class_is_subtype(arguments[1].object->class, self(arguments)));
 }
@@ -82,7 +75,7 @@ NATIVE(get_interfaces) {
 }
 
 NATIVE(get_modifiers) {
-    const InnerClass *inner = own_inner_entry(self(arguments));
+    const InnerClass *inner = classfile_nesting(self(arguments)->file);
     return int_value((inner ? inner->access : self(arguments)->access) & ~ACC_SYNCHRONIZED);
 }
 
@@ -101,12 +94,12 @@ NATIVE(get_primitive_class) {
 }
 
 NATIVE(get_declaring_class) {
-    const InnerClass *inner = own_inner_entry(self(arguments));
+    const InnerClass *inner = classfile_nesting(self(arguments)->file);
     return mirror_or_null(vm, inner && inner->outer ? class_load(vm, inner->outer) : NULL);
 }
 
 NATIVE(get_simple_binary_name) {
-    const InnerClass *inner = own_inner_entry(self(arguments));
+    const InnerClass *inner = classfile_nesting(self(arguments)->file);
     return object_value(string_new(vm, inner ? inner->simple_name : NULL));
 }
 

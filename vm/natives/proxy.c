@@ -9,8 +9,6 @@
 
 static const char ILLEGAL_ARGUMENT[] = "java/lang/IllegalArgumentException";
 
-typedef VECTOR(const Method *) Methods;
-
 static bool is_instance_of(Vm *vm, const Object *object, const char *class_name) {
     Class *class = class_load(vm, class_name);
     return class && class_is_subtype(object->class, class);
@@ -105,7 +103,7 @@ static void build_initialisers(Builder *builder, const Methods *methods) {
 /* Of methods with one signature, the handler gets that of the first interface, or one that overrides it. */
 static void add_methods(Methods *methods, const Class *class) {
     for (uint32_t i = 0; i < class->method_count; i++) {
-        const Method *method = &class->methods[i];
+        Method *method = &class->methods[i];
         bool is_new = (method->access & (ACC_PUBLIC | ACC_STATIC | ACC_FINAL)) == ACC_PUBLIC && *method->name != '<';
         VECTOR_EACH (known, methods) {
             if (!is_new || strcmp((*known)->name, method->name) != 0 ||

@@ -28,10 +28,8 @@ const char *class_java_name(const Class *class) {
 
 const char *class_simple_name(const Class *class) {
     if (class->component) return gc_format("%s[]", class_simple_name(class->component));
-    for (uint32_t i = 0; class->file && i < class->file->inner_class_count; i++) {
-        const InnerClass *inner = &class->file->inner_classes[i];
-        if (inner->simple_name && strcmp(inner->inner, class->name) == 0) return inner->simple_name;
-    }
+    const InnerClass *nesting = classfile_nesting(class->file);
+    if (nesting && nesting->simple_name) return nesting->simple_name;
     const char *slash = strrchr(class->name, '/');
     return slash ? slash + 1 : class->name;
 }

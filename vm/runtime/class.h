@@ -91,6 +91,7 @@ struct Class {
 };
 
 typedef VECTOR(Class *) Classes;
+typedef VECTOR(Method *) Methods;
 
 /* Adds the class unless it is there. The list is on the collected heap. */
 void classes_add(Classes *classes, Class *class);

@@ -75,7 +75,8 @@ Value throw_lacking(Vm *vm, const char *class_name, const char *format, ...) {
     const char *message = gc_string(buffer_text(&text), text.length);
     buffer_free(&text);
     if (vm->in_search && vm->permanent_depth) vm->lacking = message;
-    if (!vm->in_search || vm->permanent_depth) return throw_with_message(vm, class_name, string_new(vm, message));
+    if (!(vm->in_search || vm->options.is_confined) || vm->permanent_depth)
+        return throw_with_message(vm, class_name, string_new(vm, message));
     vm->error = message;
     return vm_signal(vm, OUTCOME_UNSUPPORTED);
 }

@@ -71,7 +71,8 @@ Value throw_object(Vm *vm, Object *throwable);
 Value throw_null_pointer(Vm *vm);
 Value throw_index(Vm *vm, int32_t index, int32_t length);
 
-/* For what this VM lacks. In a search the path fails as unsupported, which no handler can hide. Elsewhere it throws. */
+/* For what this VM lacks. In a search or a test the path fails as unsupported, which no handler can hide. Elsewhere it
+ * throws. */
 Value throw_lacking(Vm *vm, const char *class_name, const char *format, ...) __attribute__((format(printf, 3, 4)));
 
 /* For a string that has been made concrete, as a native's arguments are. Any other fails the path as unsupported. */

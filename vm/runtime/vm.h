@@ -129,8 +129,10 @@ struct Vm {
     const struct Ownership *ownership; /* of the innermost search, or NULL: see identity.h */
     uint64_t epochs;                   /* how many there have been */
     uint64_t path_hashes;              /* how many identity hash codes the objects of this path have taken */
-    uint64_t has_symbolic_text;        /* whether this path has made any; trailed */
-    Slot initialisations;              /* these two belong to constants.c; trailed */
+    uint32_t hash_salt;                /* changes every identity hash code, which shows what depends on them */
+    bool has_salted_hash;
+    uint64_t has_symbolic_text; /* whether this path has made any; trailed */
+    Slot initialisations;       /* these two belong to constants.c; trailed */
     uint64_t constants_epoch;
     Slot cost; /* belongs to vm/search/objective.c; trailed */
     int exit_status;

@@ -1,11 +1,14 @@
 #include "vm/cases/inputs/capture.h"
 
+#include "vm/cases/inputs/condition.h"
+#include "vm/cases/inputs/makers.h"
+#include "vm/cases/inputs/stand_in.h"
 #include "vm/classfile/descriptor.h"
 #include "vm/runtime/free/collections.h"
 #include "vm/runtime/strings.h"
 #include "vm/search/solution/label.h"
 
-enum { MOST_VALUES = 1200, DEEPEST = 40, LONGEST_CONDITION = 100, MOST_CONSTRAINTS_READ = 400 };
+enum { MOST_VALUES = 1200, DEEPEST = 40 };
 
 typedef struct Captured {
     const Object *object;
@@ -21,13 +24,7 @@ typedef struct Capture {
 
 static const Surroundings ON_ENTRY = {.is_on_entry = true};
 
-static const Sample *capture_value(Capture *capture, Value value, char letter);
-
-static Sample *sample_new(SampleKind kind) {
-    Sample *sample = gc_allocate(sizeof *sample);
-    sample->kind = kind;
-    return sample;
-}
+static Sample *capture_value(Capture *capture, Value value, char letter);
 
 static const char *kept(const char *text) {
     return gc_string(text, strlen(text));
@@ -71,8 +68,7 @@ static void capture_elements(Capture *capture, Sample *sample, Object *first, Ob
     const Array *arrays[] = {elements_of(capture, first), second ? elements_of(capture, second) : NULL};
     for (int32_t i = 0; arrays[0] && i < arrays[0]->length && i < count && !capture->has_failed; i++) {
         for (size_t k = 0; k < COUNT_OF(arrays) && arrays[k]; k++) {
-            const Sample *element =
-                capture_value(capture, array_get(arrays[k], i), arrays[k]->class->component->letter);
+            Sample *element = capture_value(capture, array_get(arrays[k], i), arrays[k]->class->component->letter);
             GC_PUSH(&sample->members, element);
         }
     }
@@ -85,34 +81,106 @@ static void capture_table(Capture *capture, Sample *sample, const Object *map) {
         capture_elements(capture, sample, (Object *)part->table->keys, (Object *)part->table->values, INT32_MAX);
 }
 
-static Sample *sample_made_by(Sample *sample, const Method *maker) {
-    sample->class_name = kept(maker->owner->name);
-    sample->name = kept(maker->name);
-    sample->descriptor = kept(maker->descriptor);
-    return sample;
+static void capture_arguments(Capture *capture, Sample *sample, const Construction *call) {
+    const Slot *slot = call->arguments + !(call->maker->access & ACC_STATIC);
+    for (const char *type = call->maker->descriptor + 1; *type != ')'; type = descriptor_skip(type)) {
+        Sample *argument = capture_value(capture, value_at(slot, *type), *type);
+        GC_PUSH(&sample->members, argument);
+        slot += descriptor_slots(*type);
+    }
+}
+
+static void capture_fields(Capture *capture, Sample *sample, const Object *object, const Class *class) {
+    for (; class; class = class->super) {
+        for (const Field *field = class->fields; field < class->fields + class->field_count; field++) {
+            if (field->access & (ACC_STATIC | ACC_FINAL) || !caller_may_assign(capture->vm, field)) continue;
+            Value value = field_get(object, field);
+            const Part *own =
+                descriptor_is_reference(*field->descriptor) ? as_part(capture->vm, value.first.object) : NULL;
+            if (own ? !own->made_in : !is_symbolic(value.first)) continue;
+            Sample *assigned = sample_new(SAMPLE_FIELD), *member = capture_value(capture, value, *field->descriptor);
+            assigned->name = kept(field->name);
+            GC_PUSH(&assigned->members, member);
+            GC_PUSH(&sample->fields, assigned);
+        }
+    }
+}
+
+/* The oldest first. */
+static void capture_steps(Capture *capture, Sample *sample, const Part *part, const Chain *link) {
+    if (!link) return;
+    capture_steps(capture, sample, part, link->earlier);
+    const Step *step = link->item;
+    if (step->part != part) return;
+    Sample *call = sample_of_method(step->replaces ? SAMPLE_OBJECT : SAMPLE_STEP, step->call.maker);
+    if (step->replaces) GC_PUSH(&call->members, (Sample *)memcpy(gc_allocate(sizeof *sample), sample, sizeof *sample));
+    capture_arguments(capture, call, &step->call);
+    if (step->replaces)
+        *sample = *call;
+    else
+        GC_PUSH(&sample->steps, call);
+}
+
+/* NULL if the method was never called. */
+static Sample *capture_answers(Capture *capture, const Object *stand_in, const Method *method) {
+    Sample *answers = NULL;
+    char letter = *descriptor_result(method->descriptor);
+    bool are_alike = true;
+    for (const Chain *link = caller_of(capture->vm)->replies.pointer; link; link = link->earlier) {
+        const Reply *reply = link->item;
+        if (reply->stand_in != stand_in || reply->method != method) continue;
+        if (!answers) answers = sample_of_method(SAMPLE_ANSWERS, method);
+        if (letter == 'V') break;
+        samples_insert(&answers->members, 0, capture_value(capture, reply->value, letter));
+        are_alike &=
+            answers->members.count == 1 || samples_are_alike(answers->members.items[0], answers->members.items[1]);
+    }
+    if (answers && are_alike && answers->members.count) answers->members.count = 1;
+    return answers;
+}
+
+static void capture_stand_in(Capture *capture, Sample *sample, const Object *stand_in) {
+    Class *class = stood_in_for(stand_in->class);
+    Methods methods = abstract_methods(class);
+    sample->kind = SAMPLE_STAND_IN;
+    sample->class_name = kept(class->name);
+    VECTOR_EACH (method, &methods) {
+        Sample *answers = capture_answers(capture, stand_in, *method);
+        if (answers) GC_PUSH(&sample->answers, answers);
+    }
+}
+
+static void capture_constant(Sample *sample, const Way *way) {
+    sample->kind = way->constant ? SAMPLE_CONSTANT : SAMPLE_CLASS;
+    sample->class_name = kept((way->constant ? way->constant->owner : way->literal)->name);
+    sample->name = way->constant ? kept(way->constant->name) : NULL;
 }
 
 static void capture_construction(Capture *capture, Sample *sample, const Part *part) {
     const Construction *construction = part->construction.pointer;
-    const Method *maker = construction->maker;
-    sample_made_by(sample, maker);
-    const Slot *slot = construction->arguments + !(maker->access & ACC_STATIC);
-    for (const char *type = maker->descriptor + 1; *type != ')'; type = descriptor_skip(type)) {
-        const Sample *argument = capture_value(capture, value_at(slot, *type), *type);
-        GC_PUSH(&sample->members, argument);
-        slot += descriptor_slots(*type);
+    const Caller *caller = caller_of(capture->vm);
+    Method *maker = construction->maker;
+    if (!maker) {
+        capture_constant(sample, construction->way);
+        return;
     }
-    for (const Class *class = maker->owner; class; class = class->super) {
-        for (const Field *field = class->fields; field < class->fields + class->field_count; field++) {
-            if (field->access & (ACC_STATIC | ACC_FINAL) || !caller_may_use(capture->vm, class, field->access))
-                continue;
-            Value value = field_get(part->on_entry.object, field);
-            const Part *own =
-                descriptor_is_reference(*field->descriptor) ? as_part(capture->vm, value.first.object) : NULL;
-            if (own ? !own->made_in : !is_symbolic(value.first)) continue;
-            FieldSample assigned = {kept(field->name), capture_value(capture, value, *field->descriptor)};
-            GC_PUSH(&sample->fields, assigned);
-        }
+    bool has_receiver = !(maker->access & ACC_STATIC) && *maker->name != '<';
+    *sample = *sample_of_method(SAMPLE_OBJECT, has_receiver ? names_face(caller->names, maker) : maker);
+    Sample *receiver = has_receiver ? capture_value(capture, (Value){construction->arguments[0]}, 'L') : NULL;
+    if (receiver) GC_PUSH(&sample->members, receiver);
+    capture_arguments(capture, sample, construction);
+    if (stood_in_for(maker->owner)) capture_stand_in(capture, sample, part->value.object);
+    if (caller) capture_steps(capture, sample, part, caller->steps.pointer);
+    capture_fields(capture, sample, part->on_entry.object, construction->way->classes.items[0]);
+}
+
+/* The only constant of a private enum is had from the method that hands it out. */
+static void capture_hidden_constant(const Caller *caller, Sample *sample, Class *class) {
+    Ways ways = {0};
+    add_distant_makers(caller->names, caller->kinds, class, &ways);
+    VECTOR_EACH (way, &ways) {
+        if (way->maker && way->maker->access & ACC_STATIC && !way->maker->argument_slots)
+            *sample = *sample_of_method(SAMPLE_OBJECT, way->maker);
     }
 }
 
@@ -131,6 +199,8 @@ static void capture_contents(Capture *capture, Sample *sample, Object *object) {
         sample->class_name = kept((class->super == vm->known.enumeration ? class : class->super)->name);
         sample->name =
             string_utf8(vm, field_get(object, class_field(vm->known.enumeration, "name", NULL)).first.object);
+        if (caller_of(vm) && !names_may_use_class(caller_of(vm)->names, class))
+            capture_hidden_constant(caller_of(vm), sample, class);
     } else if (class->component) {
         sample->kind = SAMPLE_ARRAY;
         sample->class_name = kept(class->name);
@@ -147,7 +217,7 @@ static void capture_contents(Capture *capture, Sample *sample, Object *object) {
         capture_table(capture, sample, object);
     } else if (strcmp(class->name, "java/util/Optional") == 0) {
         sample->kind = SAMPLE_OPTIONAL;
-        const Sample *present = capture_value(capture, object_get(object, "value"), 'L');
+        Sample *present = capture_value(capture, object_get(object, "value"), 'L');
         if (present->kind != SAMPLE_NULL) GC_PUSH(&sample->members, present);
     } else {
         capture->has_failed = true;
@@ -162,7 +232,7 @@ static const Part *maker_of(const Vm *vm, const Part *part) {
     return part;
 }
 
-static const Sample *capture_reference(Capture *capture, Object *object) {
+static Sample *capture_reference(Capture *capture, Object *object) {
     const Part *part = as_part(capture->vm, object);
     if (part) object = part->made_in ? part->on_entry.object : NULL;
     if (!object) return sample_new(SAMPLE_NULL);
@@ -179,12 +249,12 @@ static const Sample *capture_reference(Capture *capture, Object *object) {
     return sample;
 }
 
-static const Sample *capture_value(Capture *capture, Value value, char letter) {
+static Sample *capture_value(Capture *capture, Value value, char letter) {
     capture->has_failed |= ++capture->values > MOST_VALUES || capture->depth > DEEPEST;
     if (capture->has_failed) return sample_new(SAMPLE_NULL);
     if (descriptor_is_reference(letter)) {
         capture->depth++;
-        const Sample *sample = capture_reference(capture, value.first.object);
+        Sample *sample = capture_reference(capture, value.first.object);
         capture->depth--;
         return sample;
     }
@@ -194,7 +264,7 @@ static const Sample *capture_value(Capture *capture, Value value, char letter) {
     return sample;
 }
 
-static const Sample *capture_free(Capture *capture, const char *name) {
+static Sample *capture_free(Capture *capture, const char *name) {
     for (const Chain *link = capture->vm->free->parameters.pointer; link; link = link->earlier) {
         const FreeParameter *parameter = link->item;
         if (strcmp(parameter->name, name) == 0) return capture_value(capture, parameter->value, parameter->letter);
@@ -204,87 +274,19 @@ static const Sample *capture_free(Capture *capture, const char *name) {
     return NULL;
 }
 
-/* The choices that the program's own code made, and what the inputs are, say most. The latest say it best. */
-static const char *condition_of(const Node *node) {
-    const char *text = "";
-    for (int read = 0; muli_node_parent(node) && read < MOST_CONSTRAINTS_READ; node = muli_node_parent(node), read++) {
-        const Method *method = node_origin(node)->state.frames->method;
-        char *constraint = muli_node_constraint(node);
-        bool is_own = method->owner->origin == ORIGIN_PROGRAM;
-        bool tells =
-            is_own ? !strstr(text, constraint) : strstr(constraint, " == null") || strstr(constraint, " instanceof ");
-        bool fits = strlen(text) + strlen(constraint) <= LONGEST_CONDITION;
-        if (tells && fits) text = gc_format("%s%s%s", constraint, *text ? " && " : "", text);
-        free(constraint);
-        if (tells && !fits && *text) return gc_format("... && %s", text);
-    }
-    return text;
-}
-
 Call *capture_call(Vm *vm, const Region *region, const Node *node) {
     Capture capture = {.vm = vm};
     Call *call = gc_allocate(sizeof *call);
     if (region->has_free_receiver) call->receiver = capture_free(&capture, "this");
-    if (region->constructor) call->receiver = sample_made_by(sample_new(SAMPLE_OBJECT), region->constructor);
+    if (region->constructor) call->receiver = sample_of_method(SAMPLE_OBJECT, region->constructor);
     VECTOR_EACH (parameter, &region->parameters) {
-        const Sample *argument = parameter->is_free
-                                     ? capture_free(&capture, parameter->name)
-                                     : capture_value(&capture, region_fixed_value(vm, parameter), parameter->letter);
+        Sample *argument = parameter->is_free
+                               ? capture_free(&capture, parameter->name)
+                               : capture_value(&capture, region_fixed_value(vm, parameter), parameter->letter);
         GC_PUSH(&call->arguments, argument);
     }
-    call->condition = condition_of(node);
+    call->condition = condition_of_path(node);
     capture.has_failed |= vm->signal || capture.values > MOST_VALUES;
     vm->signal = OUTCOME_NONE;
     return capture.has_failed ? NULL : call;
-}
-
-static bool are_equal_strings(const Sample *one, const Sample *other) {
-    return one != other && one->kind == SAMPLE_STRING && other->kind == SAMPLE_STRING &&
-           one->units.count == other->units.count &&
-           (!one->units.count ||
-            memcmp(one->units.items, other->units.items, one->units.count * sizeof(uint16_t)) == 0);
-}
-
-Call *call_with_strings_apart(const Call *call) {
-    Call *apart = gc_allocate(sizeof *apart);
-    *apart = (Call){.receiver = call->receiver, .condition = call->condition};
-    bool differs = false;
-    VECTOR_EACH (argument, &call->arguments) {
-        Sample *copy = NULL;
-        for (const Sample **earlier = call->arguments.items; earlier < argument && !copy; earlier++) {
-            if (are_equal_strings(*earlier, *argument))
-                copy = memcpy(gc_allocate(sizeof *copy), *argument, sizeof *copy);
-        }
-        if (copy) differs = copy->is_unshared = true;
-        GC_PUSH(&apart->arguments, copy ? copy : *argument);
-    }
-    return differs ? apart : NULL;
-}
-
-static const Sample *varied(const Sample *element, size_t position) {
-    if (element->kind != SAMPLE_PRIMITIVE || element->type == TYPE_BOOLEAN || element->bits) return element;
-    Sample *copy = memcpy(gc_allocate(sizeof *copy), element, sizeof *copy);
-    int32_t number = (int32_t)(position % 26) + (element->type == TYPE_CHAR ? 'a' : 1);
-    Value value = element->type == TYPE_FLOAT    ? float_value((float)number)
-                  : element->type == TYPE_DOUBLE ? double_value(number)
-                                                 : bits_value(number, element->type);
-    copy->bits = value_bits(value, element->type);
-    return copy;
-}
-
-Call *call_with_varied_elements(const Call *call) {
-    Call *other = gc_allocate(sizeof *other);
-    *other = (Call){.receiver = call->receiver, .condition = call->condition};
-    bool differs = false;
-    VECTOR_EACH (argument, &call->arguments) {
-        const Sample *sample = *argument;
-        Sample *copy = sample->kind == SAMPLE_ARRAY ? sample_new(SAMPLE_ARRAY) : NULL;
-        for (size_t i = 0; copy && i < sample->members.count; i++) {
-            GC_PUSH(&copy->members, varied(sample->members.items[i], i));
-            differs |= copy->members.items[i] != sample->members.items[i];
-        }
-        if (copy) copy->class_name = sample->class_name;
-        GC_PUSH(&other->arguments, copy ? copy : sample);
-    }
-    return differs ? other : NULL;
 }

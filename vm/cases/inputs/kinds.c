@@ -6,13 +6,8 @@
 /* Of the program's classes that implement one of the JDK's types, where the tested class mentions none. */
 enum { MOST_UNMENTIONED = 4 };
 
-static Class *find_quietly(Vm *vm, const char *name) {
-    Object *exception = vm->exception;
-    Class *class = *name == '[' ? class_load(vm, name) : class_find(vm, gc_string(name, strlen(name)));
-    vm->signal = OUTCOME_NONE;
-    vm->exception = exception;
-    return class;
-}
+/* And of those below one of its own types. */
+enum { MOST_OF_A_LIBRARY = 16 };
 
 static bool can_have_instances(const Vm *vm, const Class *class) {
     if (class->component || class->origin == ORIGIN_JDK) return true;
@@ -22,7 +17,7 @@ static bool can_have_instances(const Vm *vm, const Class *class) {
 
 static void list_class(void *context, const char *name) {
     Kinds *kinds = context;
-    Class *class = find_quietly(kinds->vm, name);
+    Class *class = class_find_quietly(kinds->vm, name);
     if (class && class->origin == ORIGIN_PROGRAM && can_have_instances(kinds->vm, class) &&
         names_may_use_class(names_new(kinds->vm, kinds->tested), class))
         GC_PUSH(&kinds->all, class);
@@ -38,13 +33,13 @@ static void note_mentions(Kinds *kinds, const Code *code) {
     Decoded bytecode;
     for (uint32_t pc = 0; code && pc < code->length && instruction_decode(code, pc, &bytecode); pc += bytecode.length) {
         if (bytecode.opcode != JVM_INSTANCEOF && bytecode.opcode != JVM_CHECKCAST) continue;
-        Class *class = find_quietly(kinds->vm, kinds->tested->file->constants[bytecode.index].text);
+        Class *class = class_find_quietly(kinds->vm, kinds->tested->file->constants[bytecode.index].text);
         if (class && names_may_use_class(names_new(kinds->vm, kinds->tested), class))
             classes_add(&kinds->mentioned, class);
     }
 }
 
-static Classes mentioned_classes(Kinds *kinds) {
+Classes kinds_mentioned(Kinds *kinds) {
     if (kinds->mentioned.count) return kinds->mentioned;
     GC_PUSH(&kinds->mentioned, kinds->tested);
     for (uint32_t i = 0; i < kinds->tested->method_count; i++) note_mentions(kinds, kinds->tested->methods[i].code);
@@ -53,21 +48,22 @@ static Classes mentioned_classes(Kinds *kinds) {
 
 static void add_below(Classes classes, Class *above, size_t most, Vm *vm, Classes *found) {
     VECTOR_EACH (class, &classes) {
-        Class *own = found->count < most && class_is_subtype(*class, above) ? find_quietly(vm, (*class)->name) : NULL;
+        Class *own =
+            found->count < most && class_is_subtype(*class, above) ? class_find_quietly(vm, (*class)->name) : NULL;
         if (own && can_have_instances(vm, own)) classes_add(found, own);
     }
 }
 
 /* Thousands of a library's classes are an Object or a Comparable, and the code can tell few of them apart. */
-void kinds_add_subclasses(void *context, Vm *vm, Class *declared, Classes *found) {
-    Kinds *kinds = context;
-    Class *above = find_quietly(kinds->vm, declared->name);
+void kinds_add_subclasses(Kinds *kinds, Vm *vm, Class *declared, bool has_other_ways, Classes *found) {
+    Class *above = class_find_quietly(kinds->vm, declared->name);
     if (!above) return;
     if (above->origin == ORIGIN_PROGRAM) {
-        add_below(all_classes(kinds), above, SIZE_MAX, vm, found);
+        add_below(kinds_mentioned(kinds), above, SIZE_MAX, vm, found);
+        add_below(all_classes(kinds), above, found->count + MOST_OF_A_LIBRARY, vm, found);
         return;
     }
-    Classes mentioned = mentioned_classes(kinds);
+    Classes mentioned = kinds_mentioned(kinds);
     VECTOR_EACH (class, &mentioned) {
         if (!class_is_subtype(*class, above) || *class == above) continue;
         if (can_have_instances(kinds->vm, *class))
@@ -75,6 +71,7 @@ void kinds_add_subclasses(void *context, Vm *vm, Class *declared, Classes *found
         else
             add_below(all_classes(kinds), *class, found->count + MOST_UNMENTIONED, vm, found);
     }
-    if (!found->count && above->access & ACC_INTERFACE && !class_is_subtype(kinds->vm->known.string, above))
+    if (!has_other_ways && !found->count && above->access & ACC_INTERFACE &&
+        !class_is_subtype(kinds->vm->known.string, above))
         add_below(all_classes(kinds), above, MOST_UNMENTIONED, vm, found);
 }

@@ -11,5 +11,8 @@ typedef struct Kinds {
     Classes mentioned; /* what the tested class tests objects for, or casts them to */
 } Kinds;
 
-/* A FreeValues.add_subclasses for a method's own VM, whose context is a Kinds. */
-void kinds_add_subclasses(void *kinds, Vm *vm, Class *declared, Classes *found);
+/* In the bench's VM. */
+Classes kinds_mentioned(Kinds *kinds);
+
+/* For a method's own VM. Without other ways to a type of the JDK, any of the program's classes will do. */
+void kinds_add_subclasses(Kinds *kinds, Vm *vm, Class *declared, bool has_other_ways, Classes *found);

@@ -13,19 +13,21 @@ typedef struct Arranged {
 typedef struct Arrangement {
     Script *script;
     VECTOR(Arranged) variables; /* the samples that have a name */
+    VECTOR(Arranged) objects;   /* all that can change */
     VECTOR(const Sample *) unfinished;
     VECTOR(const Sample *) named; /* those that are to get one, even where they could stand in place */
 } Arrangement;
 
 typedef struct Invocation {
     Slot *slots;
-    const char *text; /* "gcd(a, 3)" without what stands before the name; for a constructor only the parentheses */
-    VECTOR(Expression) arguments;
+    const char *text; /* "Maths.gcd(a, 3)", "list.get(0)", "new Point(1, 2)" */
+    const char *list; /* "(a, 3)" */
+    Expressions arguments;
 } Invocation;
 
 /* `name` is what to call a variable, if one is needed. */
 Expression arrange_value(Arrangement *arrangement, const Sample *sample, const Type *declared, const char *name);
 
-/* Leaves the receiver's slot, if there is one, to the caller. */
-Invocation arrange_invocation(Arrangement *arrangement, const Method *method, const Type *owner,
-                              const Sample *const *samples, size_t count);
+/* `receiver` is NULL for a static method or a constructor, whose new object is then in the first slot. */
+Invocation arrange_invocation(Arrangement *arrangement, const Method *method, const Expression *receiver,
+                              Samples arguments);

@@ -122,6 +122,10 @@ static const char *object_text(Names *names, Object *object, int depth) {
     if (!object) return "null";
     Class *class = object->class;
     if (class == vm->known.string) return string_text(vm, object);
+    if (strcmp(class->name, "java/lang/Class") == 0)
+        return names_may_use_class(names, mirror_class(object))
+                   ? gc_format("%s.class", names_class(names, mirror_class(object)))
+                   : NULL;
     if (class->component) return array_text(names, (const Array *)object, depth);
     if (box_open(vm, object, &type, &value)) {
         const char *text = literal_of_primitive(names, value_bits(value, type), type);

@@ -1,5 +1,7 @@
 #include "vm/cases/writing/names.h"
 
+#include "vm/classfile/descriptor.h"
+
 static size_t package_length(const char *name) {
     const char *slash = strrchr(name, '/');
     return slash ? (size_t)(slash - name) + 1 : 0;
@@ -9,10 +11,11 @@ static bool is_in_package(const char *name, const char *package) {
     return package_length(name) == strlen(package) && strncmp(name, package, strlen(package)) == 0;
 }
 
-static Class *find_quietly(Vm *vm, const char *name) {
-    Class *class = class_find(vm, name);
+Class *class_find_quietly(Vm *vm, const char *name) {
+    Object *exception = vm->exception;
+    Class *class = *name == '[' ? class_load(vm, name) : class_find(vm, gc_string(name, strlen(name)));
     vm->signal = OUTCOME_NONE;
-    vm->exception = NULL;
+    vm->exception = exception;
     return class;
 }
 
@@ -38,7 +41,7 @@ bool names_may_use_class(const Names *names, Class *class) {
         if (!nesting) return names_may_use_member(names, class, class->file->access);
         if (!nesting->outer || !nesting->simple_name || !names_may_use_member(names, class, nesting->access))
             return false;
-        class = find_quietly(names->vm, nesting->outer);
+        class = class_find_quietly(names->vm, nesting->outer);
     }
     return false;
 }
@@ -46,6 +49,34 @@ bool names_may_use_class(const Names *names, Class *class) {
 Class *names_usable_class(const Names *names, Class *class) {
     while (!names_may_use_class(names, class)) class = class->super ? class->super : names->vm->known.object;
     return class;
+}
+
+static Method *usable_in(const Names *names, Class *class, const Method *like) {
+    Method *method = class_declared_method(class, like->name, like->descriptor);
+    return method && names_may_use_class(names, class) && names_may_use_member(names, class, method->access) ? method
+                                                                                                             : NULL;
+}
+
+static Method *overridden_by(const Names *names, const Method *method) {
+    const Class *owner = method->owner;
+    Method *found = NULL;
+    for (uint32_t i = 0; i < owner->all_interface_count && !found; i++)
+        found = usable_in(names, owner->all_interfaces[i], method);
+    for (Class *above = owner->super; above && !found; above = above->super) found = usable_in(names, above, method);
+    return found;
+}
+
+Method *names_face(const Names *names, Method *method) {
+    const Class *owner = method->owner;
+    if (usable_in(names, method->owner, method)) return method;
+    if (method->access & (ACC_STATIC | ACC_PRIVATE | ACC_SYNTHETIC) || *method->name == '<') return NULL;
+    Method *found = overridden_by(names, method);
+    for (const Method *bridge = owner->methods; bridge < owner->methods + owner->method_count && !found; bridge++) {
+        if (bridge->access & ACC_BRIDGE && strcmp(bridge->name, method->name) == 0 &&
+            descriptor_parameter_count(bridge->descriptor) == descriptor_parameter_count(method->descriptor))
+            found = overridden_by(names, bridge);
+    }
+    return found;
 }
 
 const char *names_top_level(Names *names, const char *name) {
@@ -57,37 +88,55 @@ const char *names_top_level(Names *names, const char *name) {
     }
     bool is_near = is_in_package(name, names->package);
     /* An import would hide a class of the package. */
-    if (!is_near && find_quietly(names->vm, gc_format("%s%s", names->package, simple))) return qualified;
+    if (!is_near && class_find_quietly(names->vm, gc_format("%s%s", names->package, simple))) return qualified;
     GC_PUSH(&names->imports, (Import){simple, qualified, !is_near && !is_in_package(name, "java/lang/")});
     return simple;
 }
 
-static const char *without_arguments(Names *names, Class *class) {
+const char *names_without_arguments(Names *names, Class *class) {
     if (class->component) return gc_format("%s[]", names_class(names, class->component));
     if (!class->file) return class->name;
     const InnerClass *nesting = classfile_nesting(class->file);
-    Class *outer = nesting && nesting->outer && nesting->simple_name ? find_quietly(names->vm, nesting->outer) : NULL;
-    return outer ? gc_format("%s.%s", without_arguments(names, outer), nesting->simple_name)
+    Class *outer =
+        nesting && nesting->outer && nesting->simple_name ? class_find_quietly(names->vm, nesting->outer) : NULL;
+    return outer ? gc_format("%s.%s", names_without_arguments(names, outer), nesting->simple_name)
                  : names_top_level(names, class->name);
 }
 
-static bool is_generic(const Class *class) {
+bool class_is_generic(const Class *class) {
     const char *signature = class->file ? attribute_signature(class->file, class->file->attributes) : NULL;
     return signature && *signature == '<';
 }
 
 const char *names_class(Names *names, Class *class) {
-    names->has_raw_types |= is_generic(class);
-    return without_arguments(names, class);
+    names->has_raw_types |= class_is_generic(class);
+    return names_without_arguments(names, class);
+}
+
+bool names_keep_arguments(const Names *names, const Type *type) {
+    for (uint32_t i = 0; i < type->count; i++) {
+        const Type *argument = type->arguments[i];
+        if (argument->count && !names_keep_arguments(names, argument)) return false;
+        if (argument->is_loose || !names_may_use_class(names, argument->class)) return false;
+    }
+    return type->count && !type->is_loose && !names->wants_raw_types;
 }
 
 const char *names_type(Names *names, const Type *type) {
     Class *class = names_usable_class(names, type->class);
-    if (!type->count || class != type->class || class->component) return names_class(names, class);
+    if (!names_keep_arguments(names, type) || class != type->class || class->component)
+        return names_class(names, class);
     const char *list = "";
     for (uint32_t i = 0; i < type->count; i++)
         list = gc_format("%s%s%s", list, i ? ", " : "", names_type(names, type->arguments[i]));
-    return gc_format("%s<%s>", without_arguments(names, class), list);
+    return gc_format("%s<%s>", names_without_arguments(names, class), list);
+}
+
+const char *names_with_wildcards(Names *names, Class *class) {
+    if (!class_is_generic(class) || names->wants_raw_types) return names_class(names, class);
+    const char *list = "?";
+    for (uint32_t i = type_with_bounds(names->vm, class)->count; i > 1; i--) list = gc_format("%s, ?", list);
+    return gc_format("%s<%s>", names_without_arguments(names, class), list);
 }
 
 const char *names_assertion(Names *names, const char *name) {

@@ -3,7 +3,9 @@
 #include <ctype.h>
 #include <math.h>
 
+#include "vm/cases/digest.h"
 #include "vm/cases/writing/literals.h"
+#include "vm/cases/writing/overloads.h"
 #include "vm/classfile/descriptor.h"
 #include "vm/classfile/opcodes.h"
 #include "vm/coverage/coverage.h"
@@ -16,6 +18,7 @@ typedef struct Observer {
     Script *script;
     Lines *assertions;
     size_t limit;
+    const Expressions *keys;
     VECTOR(const Object *) above;
 } Observer;
 
@@ -26,6 +29,8 @@ static void add(Observer *observer, const char *assertion, const char *expected,
     if (observer->assertions->count >= observer->limit) return;
     GC_PUSH(observer->assertions,
             gc_format("%s(%s%s%s);", assertion, expected ? expected : "", expected ? ", " : "", actual));
+    GC_PUSH(&observer->script->looks,
+            (Look){VECTOR_LAST(observer->assertions), coverage_trace(observer->script->vm->coverage)});
 }
 
 static bool is_a(Vm *vm, Class *class, const char *name) {
@@ -35,7 +40,7 @@ static bool is_a(Vm *vm, Class *class, const char *name) {
 
 /* The last digits of what Math's transcendental functions give depend on the machine. */
 static const char *tolerance_for(const Observer *observer, Value value, PrimitiveType type) {
-    if (type < TYPE_FLOAT || !observer->script->vm->coverage->has_approximated) return "";
+    if (type < TYPE_FLOAT || !(observer->script->vm->coverage->contacts & CONTACT_APPROXIMATION)) return "";
     double size = fabs(type == TYPE_FLOAT ? value.first.as_float : value.second.as_double);
     int exponent = isfinite(size) && size > 1 ? (int)ceil(log10(size)) : 0;
     return type == TYPE_FLOAT ? gc_format(", 1e%df", exponent - 6) : gc_format(", 1e%d", exponent - 12);
@@ -59,29 +64,50 @@ static bool is_alike(Script *script, Value one, Value other, char letter) {
     return text && again ? strcmp(text, again) == 0 : !text && !again;
 }
 
-/* A method that gives something else the second time changes its object, and is no way to look at it. */
+/* The JDK's views and the usual caches of text and hash code are written without any effect. */
+static bool may_cache(const Vm *vm, const Object *object, const Method *method) {
+    return object->class->origin == ORIGIN_JDK || method->owner->origin == ORIGIN_JDK ||
+           class_declared_method(vm->known.object, method->name, method->descriptor);
+}
+
+/* A method that changes its object, or gives something else the second time, is no way to look at it. */
+static bool looks_quietly(Script *script, Method *method, const Slot *slots, char letter, Value *result) {
+    Vm *vm = script->vm;
+    bool is_trusted = may_cache(vm, slots[0].object, method);
+    uint64_t digest = is_trusted ? 0 : object_digest(vm, slots[0].object);
+    Value second;
+    return script_call(script, method, slots, result) == OUTCOME_RETURNED &&
+           script_call(script, method, slots, &second) == OUTCOME_RETURNED && !vm->is_unrepeatable &&
+           !(vm->coverage->contacts & (CONTACT_MACHINE | CONTACT_MULI)) && is_alike(script, *result, second, letter) &&
+           (is_trusted || object_digest(vm, slots[0].object) == digest);
+}
+
 static void observe_call(Observer *observer, Expression subject, Class *owner, Method *method,
                          const Expression *argument) {
     Script *script = observer->script;
     Vm *vm = script->vm;
     Class *type = method ? class_of_descriptor(vm, descriptor_result(method->descriptor)) : NULL;
     vm->signal = OUTCOME_NONE;
-    if (!type || !names_may_use_class(script->names, type)) return;
-    Slot slots[] = {subject.value.first, argument ? argument->value.first : (Slot){0}};
-    Value first, second;
-    bool was_unrepeatable = vm->is_unrepeatable, had_asked = vm->coverage->has_asked_machine;
-    vm->is_unrepeatable = vm->coverage->has_asked_machine = false;
+    if (!type || !names_may_use_class(script->names, type) || observer->assertions->count >= observer->limit) return;
+    Value given = argument ? argument->value : NOTHING, result;
+    bool was_unrepeatable = vm->is_unrepeatable;
+    uint8_t contacts = vm->coverage->contacts;
+    const char *checked = script->checked;
+    vm->is_unrepeatable = false;
+    vm->coverage->contacts &= CONTACT_APPROXIMATION;
     Context outside = sandbox_enter(vm);
-    if (script_call(script, method, slots, &first) == OUTCOME_RETURNED &&
-        script_call(script, method, slots, &second) == OUTCOME_RETURNED && !vm->is_unrepeatable &&
-        !vm->coverage->has_asked_machine && is_alike(script, first, second, type->letter)) {
-        const char *text = gc_format("%s.%s(%s)", script_as_receiver(script, subject, owner), method->name,
+    if (looks_quietly(script, method, (Slot[]){subject.value.first, given.first, given.second}, type->letter,
+                      &result)) {
+        const char *text = gc_format("%s.%s(%s)", script_to_look_at(script, subject, owner), method->name,
                                      argument ? argument->text : "");
-        observe_value(observer, (Expression){first, text, type});
+        observe_value(observer, (Expression){result, text, type});
+        contacts |= vm->coverage->contacts & CONTACT_LOCALE;
+    } else {
+        script->checked = checked;
     }
     sandbox_leave(vm, &outside);
     vm->is_unrepeatable = was_unrepeatable;
-    vm->coverage->has_asked_machine = had_asked;
+    vm->coverage->contacts = contacts;
 }
 
 static void observe_library_call(Observer *observer, Expression subject, const char *owner, const char *name,
@@ -96,9 +122,9 @@ static void observe_array(Observer *observer, Expression subject, const char *li
     Class *class = names_may_use_class(script->names, array->class)
                        ? array->class
                        : class_array_of(script->vm, script->vm->known.object);
-    const char *text = script_as_receiver(script, subject, class);
-    bool is_exact = !script->vm->coverage->has_approximated || !strpbrk(class->name + strspn(class->name, "["), "FD") ||
-                    strchr(class->name, 'L');
+    const char *text = script_to_look_at(script, subject, class);
+    bool is_exact = !(script->vm->coverage->contacts & CONTACT_APPROXIMATION) ||
+                    !strpbrk(class->name + strspn(class->name, "["), "FD") || strchr(class->name, 'L');
     if (literal && is_exact) {
         add(observer, "assertArrayEquals", literal, text);
         return;
@@ -148,7 +174,7 @@ static void observe_collection(Observer *observer, Expression subject) {
     bool is_list = is_a(vm, class, "java/util/List"), is_set = is_a(vm, class, "java/util/Set");
     const Array *elements = elements_of(script, subject.value.first);
     const char *list = elements && (is_list || is_set) ? list_of(script, elements) : NULL;
-    if (list) {
+    if (list && *list) {
         const char *expected = gc_format("%s.asList(%s)", names_top_level(script->names, "java/util/Arrays"), list);
         add(observer, "assertEquals",
             is_list ? expected
@@ -159,6 +185,8 @@ static void observe_collection(Observer *observer, Expression subject) {
         return;
     }
     observe_library_call(observer, subject, "java/util/Collection", "size", "()I", NULL);
+    if (!is_list && !is_set && elements && elements->length && list_of(script, elements))
+        observe_library_call(observer, subject, "java/util/Collection", "toArray", "()[Ljava/lang/Object;", NULL);
     for (int32_t i = 0; is_list && elements && i < elements->length && i < MOST_ELEMENTS; i++)
         observe_library_call(observer, subject, "java/util/List", "get", "(I)Ljava/lang/Object;",
                              &(Expression){int_value(i), gc_format("%d", i)});
@@ -191,6 +219,28 @@ static bool is_getter(const Method *method) {
            strcmp(method->name, "size") == 0 || strcmp(method->name, "length") == 0;
 }
 
+static bool gives_plain_value(const Method *method) {
+    const char *result = descriptor_result(method->descriptor);
+    return descriptor_is_reference(*result) ? strncmp(result, "Ljava/lang/", strlen("Ljava/lang/")) == 0
+                                            : *result != 'V';
+}
+
+static void observe_query(Observer *observer, Expression subject, Class *view, Method *method) {
+    unsigned count = descriptor_parameter_count(method->descriptor);
+    Vm *vm = observer->script->vm;
+    bool is_identity = class_declared_method(vm->known.object, method->name, method->descriptor) &&
+                       strcmp(method->name, "toString") != 0;
+    if (!gives_plain_value(method) || count > 1 || is_identity) return;
+    if (!count) observe_call(observer, subject, view, method, NULL);
+    Class *taken = count ? class_of_descriptor(vm, method->descriptor + 1) : NULL;
+    vm->signal = OUTCOME_NONE;
+    VECTOR_EACH (key, observer->keys) {
+        bool fits = key->type == taken || (taken == vm->known.object && descriptor_is_reference(key->type->letter) &&
+                                           !method_has_rival(view, method));
+        if (fits) observe_call(observer, subject, view, method, key);
+    }
+}
+
 static void observe_members(Observer *observer, Expression subject, Class *view) {
     Script *script = observer->script;
     for (Class *class = view; class && class->origin == ORIGIN_PROGRAM; class = class->super) {
@@ -200,14 +250,19 @@ static void observe_members(Observer *observer, Expression subject, Class *view)
                 continue;
             Class *type = class_of_descriptor(script->vm, field->descriptor);
             script->vm->signal = OUTCOME_NONE;
-            const char *text = gc_format("%s.%s", script_as_receiver(script, subject, view), field->name);
+            const char *text = gc_format("%s.%s", script_to_look_at(script, subject, view), field->name);
             if (type && names_may_use_class(script->names, type))
                 observe_value(observer, (Expression){field_get(subject.value.first.object, field), text, type});
         }
         for (Method *method = class->methods; method < class->methods + class->method_count; method++) {
-            if (is_getter(method) && names_may_use_member(script->names, class, method->access) &&
-                class_method(view, method->name, method->descriptor) == method)
+            if (method->access & ACC_STATIC || !method->code ||
+                !names_may_use_member(script->names, class, method->access) ||
+                class_method(view, method->name, method->descriptor) != method)
+                continue;
+            if (is_getter(method))
                 observe_call(observer, subject, view, method, NULL);
+            else if (observer->keys && observer->above.count == 1)
+                observe_query(observer, subject, view, method);
         }
     }
 }
@@ -216,6 +271,8 @@ static void observe_members(Observer *observer, Expression subject, Class *view)
 static bool has_telling_text(Vm *vm, Class *class) {
     static const char *const types[] = {"java/lang/CharSequence",
                                         "java/lang/Number",
+                                        "java/util/OptionalInt",
+                                        "java/util/OptionalLong",
                                         "java/time/temporal/TemporalAccessor",
                                         "java/time/temporal/TemporalAmount",
                                         "java/util/UUID",
@@ -224,7 +281,7 @@ static bool has_telling_text(Vm *vm, Class *class) {
                                         "java/util/regex/Pattern",
                                         "java/net/URI",
                                         "java/nio/charset/Charset",
-                                        "java/lang/Class"};
+                                        "java/io/StringWriter"};
     const Method *own = class_select(class, class_declared_method(vm->known.object, "toString", NULL));
     for (size_t i = 0; i < COUNT_OF(types) && own->owner->origin != ORIGIN_PROGRAM; i++) {
         if (is_a(vm, class, types[i])) return own->owner != vm->known.object;
@@ -243,6 +300,11 @@ static void observe_object(Observer *observer, Expression subject) {
     } else if (is_a(vm, class, "java/util/Optional")) {
         observe_library_call(observer, subject, class->name, "isPresent", NULL, NULL);
         observe_library_call(observer, subject, class->name, "get", NULL, NULL);
+    } else if (is_a(vm, class, "java/util/Map$Entry")) {
+        observe_library_call(observer, subject, "java/util/Map$Entry", "getKey", NULL, NULL);
+        observe_library_call(observer, subject, "java/util/Map$Entry", "getValue", NULL, NULL);
+    } else if (is_a(vm, class, "java/io/ByteArrayOutputStream")) {
+        observe_library_call(observer, subject, "java/io/ByteArrayOutputStream", "toByteArray", NULL, NULL);
     } else if (is_a(vm, class, "java/nio/Buffer")) {
         observe_library_call(observer, subject, "java/nio/Buffer", "remaining", NULL, NULL);
     } else {
@@ -259,7 +321,7 @@ static bool observe_inexact_box(Observer *observer, Expression subject) {
     Value value;
     if (!box_open(script->vm, subject.value.first.object, &type, &value) || !*tolerance_for(observer, value, type))
         return false;
-    const char *text = gc_format("%s.%sValue()", script_as_receiver(script, subject, script->vm->known.boxes[type]),
+    const char *text = gc_format("%s.%sValue()", script_to_look_at(script, subject, script->vm->known.boxes[type]),
                                  primitive_type_name(type));
     observe_primitive(observer, (Expression){value, text, class_primitive(script->vm, type_letter(type))});
     return true;
@@ -297,14 +359,12 @@ static void observe_value(Observer *observer, Expression subject) {
         observe_reference(observer, subject);
 }
 
-void observe(Script *script, Expression subject, Lines *assertions) {
+void observe(Script *script, Expression subject, const Expressions *keys, Lines *assertions) {
     Context outside = sandbox_enter(script->vm);
-    observe_value(&(Observer){script, assertions, assertions->count + MOST_ASSERTIONS}, subject);
+    observe_value(&(Observer){script, assertions, assertions->count + MOST_ASSERTIONS, keys}, subject);
     sandbox_leave(script->vm, &outside);
 }
 
-bool observes_at_once(Script *script, Expression subject) {
-    Lines assertions = {0};
-    observe(script, subject, &assertions);
-    return assertions.count == 1;
+bool assertion_is_vague(const char *assertion) {
+    return strncmp(assertion, "assertNotNull(", strlen("assertNotNull(")) == 0;
 }

@@ -3,8 +3,11 @@
 
 #include "vm/cases/writing/script.h"
 
-/* Appends statements that hold now. Those about a value that has not changed are the same text as before. */
-void observe(Script *script, Expression subject, Lines *assertions);
+/* Appends statements that hold now. Those about a value that has not changed are the same text as before.
+ *
+ * Without `keys` it looks at fields and getters. With them it also asks the other methods that give a plain value and
+ * change nothing, and passes each key to those that take one. */
+void observe(Script *script, Expression subject, const Expressions *keys, Lines *assertions);
 
-/* Whether one assertion says all about it, so that it need not be put into a variable. */
-bool observes_at_once(Script *script, Expression subject);
+/* Whether the assertion says no more than that there is an object. */
+bool assertion_is_vague(const char *assertion);

@@ -4,8 +4,6 @@
 
 #include "vm/runtime/sandbox.h"
 
-enum { FUEL = 20000000 };
-
 /* The class at that index of the method's `throws`, or NULL past the last. */
 static const char *declared_thrown(const Method *method, uint32_t index) {
     const Attribute *list = method->info ? attribute_find(method->info->attributes, "Exceptions") : NULL;
@@ -44,7 +42,7 @@ Outcome script_call(Script *script, Method *method, const Slot *arguments, Value
     note_checked(script, method);
     if (!(method->access & (ACC_STATIC | ACC_PRIVATE)) && *method->name != '<')
         method = arguments[0].object ? class_select(arguments[0].object->class, method) : NULL;
-    return method ? sandbox_call(script->vm, method, arguments, FUEL, result) : OUTCOME_ERROR;
+    return method ? sandbox_call(script->vm, method, arguments, script->fuel, result) : OUTCOME_ERROR;
 }
 
 Value script_must_call(Script *script, Method *method, const Slot *arguments) {
@@ -59,6 +57,15 @@ Value script_call_library(Script *script, const char *class_name, const char *na
     return script_must_call(script, class ? class_method(class, name, descriptor) : NULL, arguments);
 }
 
+Value script_new_library(Script *script, const char *class_name) {
+    Class *class = class_find(script->vm, class_name);
+    script->has_failed |= !class || sandbox_initialise(script->vm, class, INT32_MAX, &(Value){0}) != OUTCOME_RETURNED;
+    if (script->has_failed) return NOTHING;
+    Value made = object_value(object_new(script->vm, class));
+    script_call_library(script, class_name, "<init>", "()V", &made.first);
+    return made;
+}
+
 static bool is_free_name(const Script *script, const char *name) {
     static const char reserved[] =
         " abstract assert boolean break byte case catch char class const continue default do double else enum extends "
@@ -71,13 +78,18 @@ static bool is_free_name(const Script *script, const char *name) {
     return !strstr(reserved, gc_format(" %s ", name));
 }
 
-Expression script_declare(Script *script, const char *type, const char *name, Expression expression) {
+const char *script_free_name(const Script *script, const char *name) {
     size_t length = 0;
     while (isalnum((unsigned char)name[length]) || name[length] == '_') length++;
     char *stem = length && !isdigit((unsigned char)*name) ? gc_string(name, length) : gc_format("value");
     *stem = (char)tolower((unsigned char)*stem);
     name = stem;
     for (int number = 2; !is_free_name(script, name); number++) name = gc_format("%s%d", stem, number);
+    return name;
+}
+
+Expression script_declare(Script *script, const char *type, const char *name, Expression expression) {
+    name = script_free_name(script, name);
     GC_PUSH(&script->variables, name);
     GC_PUSH(&script->statements, gc_format("%s %s = %s;", type, name, expression.text));
     expression.text = name;
@@ -87,4 +99,9 @@ Expression script_declare(Script *script, const char *type, const char *name, Ex
 const char *script_as_receiver(Script *script, Expression expression, Class *type) {
     if (expression.type && class_is_subtype(expression.type, type)) return expression.text;
     return gc_format("((%s) %s)", names_class(script->names, type), expression.text);
+}
+
+const char *script_to_look_at(Script *script, Expression expression, Class *type) {
+    if (expression.type && class_is_subtype(expression.type, type)) return expression.text;
+    return gc_format("((%s) %s)", names_with_wildcards(script->names, type), expression.text);
 }

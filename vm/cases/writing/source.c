@@ -4,6 +4,7 @@
 
 #include "base/unicode.h"
 #include "vm/cases/writing/literals.h"
+#include "vm/cases/writing/title.h"
 #include "vm/classfile/descriptor.h"
 #include "vm/runtime/free/make.h"
 
@@ -27,15 +28,26 @@ static const char *circumstance_of(const Trial *trial) {
         const char *at = strstr(trial->call->condition, name);
         bool is_named = at && !isalnum((unsigned char)at[strlen(name)]) &&
                         (at == trial->call->condition || !isalnum((unsigned char)at[-1]));
-        if (word && is_named) found = gc_format("When%c%sIs%s", toupper((unsigned char)*name), name + 1, word);
+        if (word && is_named) found = gc_format("When%sIs%s", capitalised(name), word);
         slot += descriptor_slots(*type);
         type = descriptor_skip(type);
     }
     return found;
 }
 
-static const char *unique_name(Map *taken, const Trial *trial) {
-    char *stem = gc_format("%s%s%s", trial->method->name, trial->title, circumstance_of(trial));
+static const char *subject_of(const Bench *bench, Method *method) {
+    const char *name = *method->name == '<' ? "constructor" : method->name;
+    if (method->owner == bench->tested) return name;
+    const InnerClass *nesting = classfile_nesting(method->owner->file);
+    const Class *class = nesting && nesting->simple_name
+                             ? method->owner
+                             : names_face(names_new(bench->vm, bench->tested), method)->owner;
+    return gc_format("%s%s", class_simple_name(class), capitalised(name));
+}
+
+static const char *unique_name(const Bench *bench, Map *taken, const Trial *trial) {
+    char *stem = gc_format("%s%s%s", subject_of(bench, trial->method), trial->title, circumstance_of(trial));
+    *stem = (char)tolower((unsigned char)*stem);
     for (char *each = stem; *each; each++) {
         if (!(*each & 0x80) && !isalnum((unsigned char)*each)) *each = '_';
     }
@@ -44,14 +56,29 @@ static const char *unique_name(Map *taken, const Trial *trial) {
     return name;
 }
 
-static void write_test(Buffer *out, Names *names, Map *taken, const Trial *trial) {
-    buffer_format(out, "\n    @%s\n    void %s()", names_top_level(names, "org/junit/jupiter/api/Test"),
-                  unique_name(taken, trial));
+static void write_test(Buffer *out, Names *names, const char *name, const Trial *trial) {
+    buffer_format(out, "\n    @%s\n    void %s()", names_top_level(names, "org/junit/jupiter/api/Test"), name);
     if (trial->checked) buffer_format(out, " throws %s", names_top_level(names, trial->checked));
     buffer_add(out, " {\n");
     if (*trial->call->condition) buffer_format(out, "        // %s\n", literal_comment(trial->call->condition));
     VECTOR_EACH (statement, &trial->statements) buffer_format(out, "        %s\n", *statement);
     buffer_add(out, "    }\n");
+}
+
+static void write_locale(Buffer *out, Names *names) {
+    const char *locale = names_top_level(names, "java/util/Locale");
+    buffer_format(out,
+                  "\n    private final %s machineLocale = %s.getDefault();\n"
+                  "\n    @%s\n    void setLocale() {\n        %s.setDefault(%s.ENGLISH);\n    }\n"
+                  "\n    @%s\n    void restoreLocale() {\n        %s.setDefault(machineLocale);\n    }\n",
+                  locale, locale, names_top_level(names, "org/junit/jupiter/api/BeforeEach"), locale, locale,
+                  names_top_level(names, "org/junit/jupiter/api/AfterEach"), locale);
+}
+
+static size_t count_lines(const char *text) {
+    size_t count = 0;
+    for (; (text = strchr(text, '\n')); text++) count++;
+    return count;
 }
 
 static int by_text(const void *one, const void *other) {
@@ -105,16 +132,26 @@ static const char *in_ascii(const char *text) {
     return kept;
 }
 
-const char *source_of_tests(const Bench *bench, Trials trials, const char *test_class) {
+TestSource source_of_tests(const Bench *bench, Trials trials, const char *test_class) {
     Names *names = names_new(bench->vm, bench->tested);
     Buffer body = {0}, head = {0};
     Map taken = {0};
     names_top_level(names, gc_format("%s%s", names->package, test_class));
-    VECTOR_EACH (trial, &trials) write_test(&body, names, &taken, bench_write(names, *trial));
+    TestSource source = {0};
+    bool reads_locale = false;
+    VECTOR_EACH (trial, &trials) reads_locale |= (*trial)->reads_locale;
+    if (reads_locale) write_locale(&body, names);
+    size_t lines = count_lines(buffer_text(&body));
+    VECTOR_EACH (trial, &trials) {
+        size_t start = body.length;
+        write_test(&body, names, unique_name(bench, &taken, *trial), bench_write(names, *trial));
+        GC_PUSH(&source.last_lines, lines += count_lines(body.data + start));
+    }
     write_head(&head, names, buffer_text(&body), test_class);
-    const char *text = in_ascii(gc_format("%s%s}\n", head.data, buffer_text(&body)));
+    VECTOR_EACH (line, &source.last_lines) *line += count_lines(head.data);
+    source.text = in_ascii(gc_format("%s%s}\n", head.data, buffer_text(&body)));
     buffer_free(&body);
     buffer_free(&head);
     map_free(&taken, NULL);
-    return text;
+    return source;
 }

@@ -3,5 +3,10 @@
 
 #include "vm/cases/bench.h"
 
-/* In ASCII, on the collected heap. */
-const char *source_of_tests(const Bench *bench, Trials trials, const char *test_class);
+/* On the collected heap. */
+typedef struct TestSource {
+    const char *text;          /* in ASCII */
+    VECTOR(size_t) last_lines; /* of each test, counted from 1 */
+} TestSource;
+
+TestSource source_of_tests(const Bench *bench, Trials trials, const char *test_class);

@@ -1,132 +1,91 @@
 #include "vm/cases/writing/trial.h"
 
 #include <ctype.h>
-#include <inttypes.h>
 
+#include "vm/cases/digest.h"
 #include "vm/cases/writing/arrange.h"
-#include "vm/cases/writing/literals.h"
 #include "vm/cases/writing/observe.h"
+#include "vm/cases/writing/stub.h"
+#include "vm/cases/writing/suspect.h"
+#include "vm/cases/writing/title.h"
 #include "vm/classfile/descriptor.h"
-#include "vm/classfile/opcodes.h"
-#include "vm/runtime/native.h"
 #include "vm/runtime/sandbox.h"
-#include "vm/search/tree.h"
+
+enum { FUEL = 5000000, LITTLE_FUEL = 100000 };
+
+/* How a test is written, which a first run shows. */
+typedef struct Manner {
+    bool names_inputs; /* whatever the call could change gets a variable */
+    bool is_thorough;  /* fields and getters do not show the change */
+    bool is_glance;
+    const Sample *given_back; /* a part of an input that is the result */
+} Manner;
 
 typedef struct Act {
+    Manner manner;
     Script script;
     Trial *trial;
+    Method *face;
+    Arrangement arrangement;
     Invocation invocation;
-    const char *text;          /* of the whole call */
-    VECTOR(Expression) inputs; /* those in variables, which the call may change */
+    const Sample *given_back;
+    Expressions inputs; /* those in variables, which the call may change */
+    Expressions keys;   /* the arguments that are literals */
+    bool has_hidden_change;
     Lines before, assertions;
 } Act;
-
-static const char *capitalised(const char *word) {
-    char *copy = gc_string(word, strlen(word));
-    *copy = (char)toupper((unsigned char)*copy);
-    return copy;
-}
 
 static bool can_change(const Sample *sample) {
     return sample->kind >= SAMPLE_ARRAY && sample->kind != SAMPLE_OPTIONAL;
 }
 
-/* With `names_inputs`, whatever the call could change gets a variable. */
-static void arrange(Act *act, bool names_inputs) {
-    Script *script = &act->script;
-    const Call *call = act->trial->call;
-    Class *owner = act->trial->method->owner;
-    Arrangement arrangement = {script};
-    Expression receiver = {.text = names_class(script->names, owner)};
-    if (call->receiver) GC_PUSH(&arrangement.named, call->receiver);
-    VECTOR_EACH (argument, &call->arguments) {
-        if (names_inputs && can_change(*argument)) GC_PUSH(&arrangement.named, *argument);
+static void name_shared_inputs(Arrangement *arrangement, const Call *call) {
+    Samples all = call_samples(call);
+    for (size_t i = 0; i < all.count; i++) {
+        for (size_t k = 0; can_change(all.items[i]) && k < i; k++) {
+            if (all.items[k] == all.items[i]) GC_PUSH(&arrangement->named, all.items[i]);
+        }
     }
+}
+
+static void arrange(Act *act) {
+    const Call *call = act->trial->call;
+    Class *owner = act->face->owner;
+    Arrangement arrangement = {&act->script};
+    name_shared_inputs(&arrangement, call);
+    if (call->receiver) GC_PUSH(&arrangement.named, call->receiver);
+    if (act->manner.given_back) GC_PUSH(&arrangement.named, act->manner.given_back);
+    VECTOR_EACH (argument, &call->arguments) {
+        if (act->manner.names_inputs && can_change(*argument)) GC_PUSH(&arrangement.named, *argument);
+    }
+    Expression receiver = {0};
     if (call->receiver)
         receiver = arrange_value(&arrangement, call->receiver, type_plain(owner), class_simple_name(owner));
     if (call->receiver && can_change(call->receiver)) GC_PUSH(&act->inputs, receiver);
-    act->invocation =
-        arrange_invocation(&arrangement, act->trial->method, NULL, call->arguments.items, call->arguments.count);
-    if (call->receiver) act->invocation.slots[0] = receiver.value.first;
-    /* A subclass may have overloads of its own. */
-    if (call->receiver && receiver.type != owner && !script->has_failed &&
-        class_method(receiver.type, act->trial->method->name, NULL)->owner != owner)
-        receiver.text = gc_format("((%s) %s)", names_class(script->names, owner), receiver.text);
-    act->text = gc_format("%s.%s", receiver.text, act->invocation.text);
-    for (size_t i = 0; names_inputs && i < act->invocation.arguments.count; i++) {
-        if (can_change(call->arguments.items[i])) GC_PUSH(&act->inputs, act->invocation.arguments.items[i]);
+    act->invocation = arrange_invocation(&arrangement, act->face, call->receiver ? &receiver : NULL, call->arguments);
+    for (size_t i = 0; i < act->invocation.arguments.count; i++) {
+        const Sample *sample = call->arguments.items[i];
+        if (act->manner.names_inputs && can_change(sample)) GC_PUSH(&act->inputs, act->invocation.arguments.items[i]);
+        if (sample->kind < SAMPLE_ARRAY && sample->kind != SAMPLE_NULL)
+            GC_PUSH(&act->keys, act->invocation.arguments.items[i]);
     }
-}
-
-/* Whether the library's method is one that programs call in order to throw. */
-static bool is_a_check(const Method *method) {
-    size_t length = strlen(method->name);
-    return strcmp(method->owner->name, "java/util/Objects") == 0 || strcmp(method->name, "orElseThrow") == 0 ||
-           (length > strlen("Exact") && strcmp(method->name + length - strlen("Exact"), "Exact") == 0);
-}
-
-/* Sets where the program's own code was. */
-static bool is_on_purpose(Vm *vm, const Object *thrown, Site *site) {
-    const Array *backtrace = field_get(thrown, class_field(vm->known.throwable, "backtrace", NULL)).first.array;
-    const BacktraceEntry *entries = backtrace ? ARRAY_DATA(const BacktraceEntry, backtrace) : NULL;
-    for (int32_t i = 0; backtrace && i < backtrace->length / 2; i++) {
-        Method *method = entries[i].method;
-        if (method->owner->origin != ORIGIN_PROGRAM || !method->code) continue;
-        *site = (Site){method, (uint32_t)entries[i].pc};
-        return i ? is_a_check(entries[i - 1].method) : method->code->bytes[entries[i].pc] == JVM_INVOKESPECIAL;
-    }
-    return true;
-}
-
-static void note_suspect(Act *act, const Object *thrown, Site site) {
-    MuliSuspect *suspect = &act->trial->suspect;
-    suspect->exception = throwable_summary(act->script.vm, thrown);
-    site_location(site, &suspect->location);
-    suspect->call = "";
-    VECTOR_EACH (statement, &act->script.statements) suspect->call = gc_format("%s%s ", suspect->call, *statement);
-    suspect->call = gc_format("%s%s", suspect->call, act->text);
+    VECTOR_EACH (sink, &act->script.sinks) GC_PUSH(&act->inputs, *sink);
+    act->arrangement = arrangement;
 }
 
 static void conclude_thrown(Act *act, const Object *thrown) {
     Vm *vm = act->script.vm;
     Names *names = act->script.names;
     Trial *trial = act->trial;
-    Class *class = thrown->class, *usable = names_usable_class(names, class);
-    Site site = {0};
-    bool is_meant = is_on_purpose(vm, thrown, &site) || method_declares_thrown(vm, trial->method, class) ||
-                    !(class_is_subtype(class, class_find(vm, "java/lang/RuntimeException")) ||
-                      class_is_subtype(class, class_find(vm, "java/lang/Error")));
-    if (class_is_subtype(class, class_find(vm, "java/lang/AssertionError"))) trial->flaw = FLAW_ASSERTION;
-    if (class_is_subtype(class, class_find(vm, "java/lang/VirtualMachineError")) ||
-        class_is_subtype(class, class_find(vm, "java/lang/LinkageError")))
+    Class *usable = names_usable_class(names, thrown->class);
+    if (throwable_is_a(vm, thrown, "java/lang/AssertionError")) trial->flaw = FLAW_ASSERTION;
+    if (throwable_is_a(vm, thrown, "java/lang/VirtualMachineError") ||
+        throwable_is_a(vm, thrown, "java/lang/LinkageError"))
         trial->flaw = FLAW_MACHINE;
-    if (!is_meant || trial->flaw == FLAW_ASSERTION) note_suspect(act, thrown, site);
-    trial->has_thrown = true;
-    trial->outcome = class->name;
+    trial->suspect = suspect_of(&act->script, trial->method, act->invocation.text, thrown);
     trial->title = gc_format("Throws%s", class_simple_name(usable));
-    GC_PUSH(&act->assertions, gc_format("assertThrows(%s.class, () -> %s);", names_class(names, usable), act->text));
-}
-
-static const char *title_of_number(Bits bits) {
-    static const char *const words[] = {"MinusOne", "Zero", "One"};
-    enum { LARGEST_NAMED = 9999 };
-    if (bits >= -1 && bits <= 1) return words[bits + 1];
-    return bits > 0 && bits <= LARGEST_NAMED ? gc_format("%" PRId64, bits) : bits < 0 ? "Negative" : "Positive";
-}
-
-static const char *title_of(Vm *vm, Expression result) {
-    Object *object = result.value.first.object;
-    PrimitiveType type = letter_type(result.type->letter);
-    if (descriptor_is_reference(result.type->letter)) {
-        if (!object) return "Null";
-        if (object->class->component) return ((Array *)object)->length ? "Array" : "EmptyArray";
-        if (object->class == vm->known.string) return string_length(vm, object) ? "Text" : "EmptyText";
-        if (!box_open(vm, object, &type, &result.value))
-            return class_simple_name(result.type->component ? vm->known.object : result.type);
-    }
-    Bits bits = value_bits(result.value, type);
-    if (type == TYPE_BOOLEAN) return bits ? "True" : "False";
-    return type == TYPE_CHAR ? "Character" : type >= TYPE_FLOAT && bits ? "Number" : title_of_number(bits);
+    GC_PUSH(&act->assertions, gc_format("assertThrows(%s.class, () -> %s);", names_without_arguments(names, usable),
+                                        act->invocation.text));
 }
 
 static bool has_line(Lines lines, const char *line) {
@@ -136,51 +95,177 @@ static bool has_line(Lines lines, const char *line) {
     return false;
 }
 
-static void observe_changes(Act *act, Lines *changes) {
-    VECTOR_EACH (input, &act->inputs) {
-        Lines now = {0};
-        observe(&act->script, *input, &now);
-        VECTOR_EACH (line, &now) {
-            if (has_line(act->before, *line) || has_line(*changes, *line)) continue;
-            if (!act->trial->title) act->trial->title = gc_format("Changes%s", capitalised(input->text));
-            GC_PUSH(changes, *line);
-        }
+/* What is not in `except`. */
+static void observe_input(Act *act, Expression input, Lines except, Lines *assertions) {
+    Lines now = {0};
+    observe(&act->script, input, act->manner.is_thorough ? &act->keys : NULL, &now);
+    VECTOR_EACH (line, &now) {
+        if (!assertion_is_vague(*line) && !has_line(except, *line) && !has_line(*assertions, *line))
+            GC_PUSH(assertions, *line);
     }
-    act->trial->has_changed = changes->count;
 }
 
-static void conclude_returned(Act *act, Value value) {
-    Script *script = &act->script;
-    Trial *trial = act->trial;
-    Class *type = class_of_descriptor(script->vm, descriptor_result(trial->method->descriptor));
+static Lines observe_changes(Act *act) {
     Lines changes = {0};
-    observe_changes(act, &changes);
-    trial->outcome = trial->has_changed ? "changes" : "returns";
-    if (!type || type->letter == 'V') {
-        GC_PUSH(&script->statements, gc_format("%s;", act->text));
+    VECTOR_EACH (input, &act->inputs) {
+        observe_input(act, *input, act->before, &changes);
+        if (changes.count && !act->trial->title) act->trial->title = gc_format("Changes%s", capitalised(input->text));
+    }
+    act->trial->has_changed = changes.count;
+    return changes;
+}
+
+/* The method that hands each element of a result to a Consumer, if nothing else shows them. */
+static Method *draining_method(Vm *vm, Expression result) {
+    static const char *const drains[][2] = {{"java/util/Iterator", "forEachRemaining"},
+                                            {"java/util/stream/Stream", "forEachOrdered"},
+                                            {"java/lang/Iterable", "forEach"}};
+    if (!descriptor_is_reference(result.type->letter) || !result.value.first.object ||
+        class_is_subtype(result.value.first.object->class, class_find(vm, "java/util/Collection")))
+        return NULL;
+    for (size_t i = 0; i < COUNT_OF(drains); i++) {
+        Class *class = class_find(vm, drains[i][0]);
+        if (class == result.type || (class_is_subtype(result.type, class) && result.type->origin == ORIGIN_PROGRAM))
+            return class_declared_method(class, drains[i][1], NULL);
+    }
+    return NULL;
+}
+
+/* False, and nothing is written, if it throws or does not end. */
+static bool drain(Act *act, Expression result) {
+    Method *method = draining_method(act->script.vm, result);
+    if (!method) return false;
+    Script *script = &act->script, before = *script;
+    Expression list, collector = stub_collector(script, "elements", &list);
+    script->fuel = LITTLE_FUEL;
+    script_must_call(script, method, (Slot[]){result.value.first, collector.value.first});
+    if (script->has_failed) {
+        *script = before;
+        return false;
+    }
+    GC_PUSH(&script->statements, gc_format("%s.%s(%s);", result.text, method->name, collector.text));
+    if (!act->manner.is_glance) observe(script, list, NULL, &act->assertions);
+    return true;
+}
+
+static void observe_result(Act *act, Expression result) {
+    Script *script = &act->script;
+    bool constructs = *act->face->name == '<';
+    Lines first = {0};
+    observe(script, result, NULL, &first);
+    bool is_vague = first.count == 1 && assertion_is_vague(first.items[0]);
+    if (is_vague && !constructs && drain(act, result)) return;
+    Lines thorough = {0};
+    if (is_vague) observe(script, result, &act->keys, &thorough);
+    bool is_thorough = thorough.count && !assertion_is_vague(thorough.items[0]);
+    if (constructs && is_vague && !is_thorough) return;
+    /* The overloads of the assertions cannot be told apart by a result whose type is inferred. */
+    bool is_inferred =
+        descriptor_is_reference(result.type->letter) && attribute_find(act->face->info->attributes, "Signature");
+    if (is_inferred || constructs || is_thorough || first.count != 1) {
+        const char *type =
+            is_thorough ? names_class(script->names, result.type) : names_with_wildcards(script->names, result.type);
+        result = script_declare(script, type, constructs ? class_simple_name(result.type) : "result", result);
+    }
+    observe(script, result, is_thorough ? &act->keys : NULL, &act->assertions);
+}
+
+/* Its type is NULL if there is none. */
+static Expression result_of(const Act *act, Value value) {
+    if (*act->face->name == '<')
+        return (Expression){{act->invocation.slots[0]}, act->invocation.text, act->face->owner};
+    Class *type = class_of_descriptor(act->script.vm, descriptor_result(act->face->descriptor));
+    return (Expression){value, act->invocation.text,
+                        type && type->letter != 'V' ? names_usable_class(act->script.names, type) : NULL};
+}
+
+static void conclude_returned(Act *act, Expression result) {
+    Trial *trial = act->trial;
+    Lines changes = observe_changes(act);
+    if (trial->has_changed) trial->outcome = "changes";
+    if (!result.type) {
+        GC_PUSH(&act->script.statements, gc_format("%s;", act->invocation.text));
         trial->shows_no_change = !changes.count;
         if (!changes.count) trial->title = "ChangesNothing";
         act->assertions = changes.count ? changes : act->before;
         return;
     }
-    Expression result = {value, act->text, names_usable_class(script->names, type)};
-    trial->title = gc_format("Returns%s", title_of(script->vm, result));
-    VECTOR_EACH (input, &act->inputs) {
-        if (!descriptor_is_reference(type->letter) || input->value.first.object != value.first.object ||
-            act->assertions.count)
+    trial->title = *act->face->name == '<' ? "SetsItsState" : gc_format("Returns%s", title_of(act->script.vm, result));
+    VECTOR_EACH (input, &act->arrangement.objects) {
+        Expression object = input->expression;
+        if (!descriptor_is_reference(result.type->letter) || object.value.first.object != result.value.first.object ||
+            act->given_back || input->sample->kind == SAMPLE_OPTIONAL)
             continue;
-        trial->title = gc_format("ReturnsSame%s", capitalised(input->text));
-        GC_PUSH(&act->assertions, gc_format("assertSame(%s, %s);", input->text, act->text));
+        act->given_back = input->sample;
+        trial->title = gc_format("ReturnsSame%s", capitalised(object.text));
+        GC_PUSH(&act->assertions, gc_format("assertSame(%s, %s);", object.text, result.text));
     }
-    /* The overloads of the assertions cannot be told apart by a result whose type is inferred. */
-    bool is_inferred =
-        descriptor_is_reference(type->letter) && attribute_find(trial->method->info->attributes, "Signature");
-    if (!act->assertions.count) {
-        if (is_inferred || !observes_at_once(script, result))
-            result = script_declare(script, names_class(script->names, result.type), "result", result);
-        observe(script, result, &act->assertions);
-    }
+    if (!act->assertions.count) observe_result(act, result);
+    /* A constructor whose object shows nothing has not been written yet. */
+    if (!act->assertions.count) return;
     VECTOR_EACH (change, &changes) GC_PUSH(&act->assertions, *change);
+}
+
+bool edges_include(Edges edges, const Edge *edge) {
+    VECTOR_EACH (each, &edges) {
+        if (*each == edge) return true;
+    }
+    return false;
+}
+
+static void add_edges(Edges *edges, const Trace *trace) {
+    for (; trace; trace = trace->earlier) {
+        if (!edges_include(*edges, trace->edge)) GC_PUSH(edges, trace->edge);
+    }
+}
+
+static void take_edges(Vm *vm, Edges *edges) {
+    add_edges(edges, coverage_trace(vm->coverage));
+    coverage_restart_path(vm);
+}
+
+static uint64_t digest_of_inputs(const Act *act) {
+    uint64_t digest = 0;
+    VECTOR_EACH (input, &act->inputs) {
+        if (input->value.first.object && !act->manner.is_glance)
+            digest += object_digest(act->script.vm, input->value.first.object);
+    }
+    return digest;
+}
+
+static Act *perform(Names *names, Method *method, const Call *call, Manner manner) {
+    Vm *vm = names->vm;
+    Act *act = gc_allocate(sizeof *act);
+    Trial *trial = gc_allocate(sizeof *trial);
+    *trial = (Trial){.method = method, .call = call, .outcome = ""};
+    *act = (Act){manner,
+                 {.vm = vm, .names = names, .fuel = manner.is_glance ? LITTLE_FUEL : FUEL},
+                 trial,
+                 names_face(names, method)};
+    arrange(act);
+    take_edges(vm, &trial->side_edges);
+    for (size_t i = 0; i < act->inputs.count && !act->script.has_failed && !manner.is_glance; i++)
+        observe_input(act, act->inputs.items[i], (Lines){0}, &act->before);
+    uint64_t digest = digest_of_inputs(act);
+    Value value;
+    Outcome outcome = script_call(&act->script, act->face, act->invocation.slots, &value);
+    take_edges(vm, &trial->edges);
+    act->has_hidden_change = digest != digest_of_inputs(act);
+    trial->has_thrown = outcome == OUTCOME_THREW;
+    trial->outcome = trial->has_thrown ? value.first.object->class->name : "returns";
+    Expression result = result_of(act, value);
+    if (outcome != OUTCOME_RETURNED && !trial->has_thrown)
+        trial->flaw = FLAW_UNWRITABLE;
+    else if (manner.is_glance)
+        (void)(!trial->has_thrown && result.type && drain(act, result));
+    else if (trial->has_thrown)
+        conclude_thrown(act, value.first.object);
+    else
+        conclude_returned(act, result);
+    if (!trial->flaw && !act->assertions.count && !manner.is_glance) trial->flaw = FLAW_SILENT;
+    take_edges(vm, &trial->side_edges);
+    vm->signal = OUTCOME_NONE;
+    return act;
 }
 
 static bool is_mentioned(Lines lines, const char *name) {
@@ -192,57 +277,54 @@ static bool is_mentioned(Lines lines, const char *name) {
     return false;
 }
 
-static Act *perform(Names *names, Method *method, const Call *call, bool names_inputs) {
-    Vm *vm = names->vm;
-    Act *act = gc_allocate(sizeof *act);
-    Trial *trial = act->trial = gc_allocate(sizeof *trial);
-    *trial = (Trial){.method = method, .call = call, .outcome = ""};
-    act->script = (Script){.vm = vm, .names = names};
-    arrange(act, names_inputs);
-    for (size_t i = 0; i < act->inputs.count && !act->script.has_failed; i++)
-        observe(&act->script, act->inputs.items[i], &act->before);
-    Value value;
-    Outcome outcome = script_call(&act->script, method, act->invocation.slots, &value);
-    if (outcome == OUTCOME_THREW)
-        conclude_thrown(act, value.first.object);
-    else if (outcome == OUTCOME_RETURNED)
-        conclude_returned(act, value);
-    else
-        trial->flaw = FLAW_UNWRITABLE;
-    if (!trial->flaw && !act->assertions.count) trial->flaw = FLAW_SILENT;
-    vm->signal = OUTCOME_NONE;
+static const Act *rehearse(const Names *names, Method *method, const Call *call, Manner manner) {
+    Context outside = sandbox_enter(names->vm);
+    const Act *act = perform(names_new(names->vm, method->owner), method, call, manner);
+    sandbox_leave(names->vm, &outside);
     return act;
 }
 
-/* An argument needs a variable only if an assertion looks at it, which a first run shows. */
-static bool needs_named_inputs(const Names *names, Method *method, const Call *call) {
-    bool has_any = false;
+/* An argument needs a variable only if an assertion looks at it. */
+static Manner find_manner(const Names *names, Method *method, const Call *call) {
+    bool has_any = call->receiver;
     VECTOR_EACH (argument, &call->arguments) has_any |= can_change(*argument);
-    if (!has_any) return false;
-    Context outside = sandbox_enter(names->vm);
-    const Act *act = perform(names_new(names->vm, method->owner), method, call, true);
-    sandbox_leave(names->vm, &outside);
+    if (!has_any) return (Manner){0};
+    const Act *act = rehearse(names, method, call, (Manner){true});
+    Manner manner = {.is_thorough = act->has_hidden_change && !act->trial->has_changed && !act->trial->has_thrown};
+    if (manner.is_thorough) act = rehearse(names, method, call, (Manner){true, true});
     const Trial *trial = act->trial;
-    bool looks = trial->has_changed || trial->shows_no_change || (trial->title && strstr(trial->title, "ReturnsSame"));
-    for (size_t i = call->receiver && can_change(call->receiver); looks && i < act->inputs.count; i++) {
-        if (is_mentioned(act->assertions, act->inputs.items[i].text)) return true;
-    }
-    return false;
+    bool looks = trial->has_changed || trial->shows_no_change;
+    manner.given_back = act->given_back;
+    for (size_t i = call->receiver && can_change(call->receiver); looks && i < act->inputs.count; i++)
+        manner.names_inputs |= is_mentioned(act->assertions, act->inputs.items[i].text);
+    return manner;
 }
 
 Trial *trial_run(Names *names, Method *method, const Call *call) {
-    Act *act = perform(names, method, call, needs_named_inputs(names, method, call));
+    Act *act = perform(names, method, call, find_manner(names, method, call));
     Trial *trial = act->trial;
     trial->statements = act->script.statements;
     trial->checked = trial->has_thrown && !trial->statements.count ? NULL : act->script.checked;
     VECTOR_EACH (assertion, &act->assertions) {
         names_assertion(names, gc_string(*assertion, strcspn(*assertion, "(")));
         GC_PUSH(&trial->statements, *assertion);
+        VECTOR_EACH (look, &act->script.looks) {
+            if (look->assertion == *assertion) add_edges(&trial->side_edges, look->trace);
+        }
     }
     VECTOR_EACH (statement, &trial->statements) trial->size += strlen(*statement);
-    for (const Trace *trace = coverage_trace(names->vm->coverage); trace; trace = trace->earlier)
-        GC_PUSH(&trial->edges, trace->edge);
     return trial;
+}
+
+Trial *trial_glance(Names *names, Method *method, const Call *call) {
+    return perform(names, method, call, (Manner){.is_glance = true})->trial;
+}
+
+bool trials_take_same_path(const Trial *one, const Trial *other) {
+    for (size_t i = 0; one->edges.count == other->edges.count && i < one->edges.count; i++) {
+        if (one->edges.items[i] != other->edges.items[i]) return false;
+    }
+    return one->edges.count == other->edges.count && one->has_thrown == other->has_thrown;
 }
 
 bool trials_agree(const Trial *one, const Trial *other) {

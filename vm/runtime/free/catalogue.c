@@ -70,8 +70,8 @@ static Classes subclasses_of(Vm *vm, Class *class, bool is_input) {
     Classes found = {0};
     if (is_concrete(vm, class) && (is_input || class->origin == ORIGIN_PROGRAM)) GC_PUSH(&found, class);
     if (class->access & ACC_FINAL) return found;
-    if (vm->free->add_subclasses)
-        vm->free->add_subclasses(vm->free->subclasses_context, vm, class, &found);
+    if (vm->free->supplier)
+        vm->free->supplier->add_subclasses(vm->free->supplier, class, &found);
     else if (!catalogue->is_listed)
         classpath_list_classes(vm->program_path, list_class, vm);
     catalogue->is_listed = true;
@@ -100,6 +100,13 @@ bool caller_may_use(const Vm *vm, const Class *owner, uint16_t access) {
     if (nesting && nesting->access & ACC_PRIVATE) return is_in_callers_nest(vm, owner);
     if (access & ACC_PRIVATE) return false;
     return (owner->access & ACC_PUBLIC && access & ACC_PUBLIC) || classes_share_package(owner, vm->free->caller);
+}
+
+/* A supplier is outside every nest. */
+bool caller_may_assign(const Vm *vm, const Field *field) {
+    const InnerClass *nesting = classfile_nesting(field->owner->file);
+    return caller_may_use(vm, field->owner, field->access) &&
+           !(vm->free->supplier && nesting && nesting->access & ACC_PRIVATE);
 }
 
 static Attempts *attempts_of(Vm *vm, const Class *class) {
@@ -180,14 +187,16 @@ static Ways find_ways(Vm *vm, Class *declared, bool is_input) {
     /* Not for an interface: what its factories give is no sample of what a caller could implement. */
     if (is_input && !ways.count && !is_concrete(vm, declared) && !(declared->access & ACC_INTERFACE))
         add_makers(vm, &ways, declared, true, true);
-    return ways;
+    Supplier *supplier = is_input ? vm->free->supplier : NULL;
+    return supplier ? supplier->revise_ways(supplier, declared, ways) : ways;
 }
 
 /* Without the classes whose supertypes have other type arguments. */
 static Ways fitting(Vm *vm, Ways all, const Type *type) {
     Ways ways = {0};
     VECTOR_EACH (way, &all) {
-        Way kept = {.maker = way->maker, .attempts = way->attempts};
+        Way kept = *way;
+        kept.classes = (Classes){0};
         VECTOR_EACH (class, &way->classes) {
             if (type_of_subclass(vm, type, *class)) GC_PUSH(&kept.classes, *class);
         }

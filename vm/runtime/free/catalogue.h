@@ -27,12 +27,26 @@ typedef struct Attempts {
 
 /* Of a type of SHAPE_OBJECT. */
 typedef struct Way {
-    Classes classes; /* by name; several only if no constructor runs */
-    Method *maker;   /* a constructor or a static factory, or NULL */
-    Attempts *attempts;
+    Classes classes;    /* by name; several only if no constructor runs */
+    Method *maker;      /* a constructor, a static factory or a method of a further input; or NULL */
+    Attempts *attempts; /* may be NULL */
+    /* Only a Supplier sets these. */
+    const Field *constant; /* the static field that holds the object */
+    Class *literal;        /* the class whose mirror it is */
+    const char *text;      /* of the choice: `Locale.ROOT` */
 } Way;
 
 typedef VECTOR(Way) Ways;
+
+/* Somebody who passes the inputs of a launched region, and has other means than the class path shows. */
+typedef struct Supplier {
+    /* Adds the classes that a free object may be of, in place of all those on the class path. */
+    void (*add_subclasses)(struct Supplier *self, Class *declared, Classes *found);
+    /* Gives the ways to an input, from the usual ones. */
+    Ways (*revise_ways)(struct Supplier *self, Class *declared, Ways usual);
+    /* A static method that is passed the Part and each object that a maker has made for it, and gives the input. */
+    Method *prepare;
+} Supplier;
 
 /* By the name of their first class. None after signalling, and if there is none. */
 Ways ways_of(Vm *vm, const Type *type, Role role);
@@ -42,6 +56,7 @@ const char *type_obstacle(Vm *vm, const Type *type, Role role);
 
 /* Whether the caller of a launched region may use the member. */
 bool caller_may_use(const Vm *vm, const Class *owner, uint16_t access);
+bool caller_may_assign(const Vm *vm, const Field *field);
 
 /* The next class that has only ever thrown while it was being made, once; or NULL. */
 const Attempts *next_unmakeable(Vm *vm);

@@ -45,20 +45,25 @@ static Value finish(Vm *vm, Part *part, Object *object) {
     return vm->signal ? NOTHING : settle(vm, part, object, on_entry);
 }
 
-static Value constructed(Vm *vm, Slot *arguments) {
-    Part *part = part_in(arguments);
-    const Way *way = native_scratch(vm)[WAY].pointer;
-    Object *object = (way->maker->access & ACC_STATIC ? vm->result.first : native_scratch(vm)[OBJECT]).object;
-    if (!object) return path_fail(vm);
-    way->attempts->has_succeeded = true;
+static const Way *way_in(const Vm *vm) {
+    return native_scratch(vm)[WAY].pointer;
+}
+
+static void note_construction(Vm *vm, Part *part, Slot *arguments) {
     Construction *construction = gc_allocate(sizeof *construction);
-    *construction = (Construction){way->maker, native_scratch(vm)[ARGUMENTS].pointer};
+    *construction = (Construction){way_in(vm)->maker, arguments, way_in(vm)};
     vm_write(vm, &part->construction.bits, (uintptr_t)construction);
-    for (const Class *class = way->classes.items[0]; class && !vm->signal; class = class->super) {
+}
+
+/* Of the object in Vm.result. */
+static Value assign_fields(Vm *vm, Slot *arguments) {
+    Part *part = part_in(arguments);
+    Object *object = vm->result.first.object;
+    for (const Class *class = way_in(vm)->classes.items[0]; class && !vm->signal; class = class->super) {
         for (const Field *field = class->fields; field < class->fields + class->field_count && !vm->signal; field++) {
             bool is_assigned = part->lineage.role == ROLE_DECLARED
                                    ? class->origin == ORIGIN_PROGRAM && !(field->access & ACC_FINAL)
-                                   : !(field->access & ACC_FINAL) && caller_may_use(vm, class, field->access);
+                                   : !(field->access & ACC_FINAL) && caller_may_assign(vm, field);
             if (is_assigned && !(field->access & ACC_STATIC))
                 free_field(vm, object, type_in(vm), &part->lineage, field);
         }
@@ -66,10 +71,22 @@ static Value constructed(Vm *vm, Slot *arguments) {
     return finish(vm, part, object);
 }
 
+static Value constructed(Vm *vm, Slot *arguments) {
+    Part *part = part_in(arguments);
+    const Way *way = way_in(vm);
+    if (*way->maker->name == '<') vm->result.first = native_scratch(vm)[OBJECT];
+    Object *object = vm->result.first.object;
+    if (!object || !class_is_subtype(object->class, way->classes.items[0])) return path_fail(vm);
+    if (way->attempts) way->attempts->has_succeeded = true;
+    note_construction(vm, part, native_scratch(vm)[ARGUMENTS].pointer);
+    if (!vm->free->supplier || part->lineage.role == ROLE_DECLARED) return assign_fields(vm, arguments);
+    return native_call(vm, vm->free->supplier->prepare, (Slot[]){arguments[0], object_slot(object)}, assign_fields);
+}
+
 static Value threw(Vm *vm, Slot *arguments) {
     (void)arguments;
-    const Way *way = native_scratch(vm)[WAY].pointer;
-    if (!way->attempts->thrown) way->attempts->thrown = throwable_summary(vm, vm->result.first.object);
+    Attempts *attempts = way_in(vm)->attempts;
+    if (attempts && !attempts->thrown) attempts->thrown = throwable_summary(vm, vm->result.first.object);
     return path_fail(vm);
 }
 
@@ -110,32 +127,31 @@ static Slot *arguments_for(Vm *vm, const Method *method, const Slot *arguments) 
     return slots;
 }
 
-static Value call_with_parts(Vm *vm, Slot *arguments) {
-    (void)arguments;
-    const Construction *call = native_scratch(vm)[ARGUMENTS].pointer;
-    const Slot *slots = arguments_for(vm, call->maker, call->arguments);
-    if (!slots) return NOTHING;
-    return native_call(vm, can_take_parts(call->maker) ? method_taking_parts(call->maker) : call->maker, slots, NULL);
+static bool has_receiver(const Method *method) {
+    return !(method->access & ACC_STATIC) && *method->name != '<';
 }
 
-Value native_call_with_parts(Vm *vm, Method *method, const Slot *arguments) {
-    size_t size = method->argument_slots * sizeof(Slot);
-    Construction *call = native_scratch(vm)[ARGUMENTS].pointer = gc_allocate(sizeof *call);
-    *call = (Construction){method, memcpy(gc_allocate(size), arguments, size)};
-    return native_continue(vm, call_with_parts);
+Value native_try_with_parts(Vm *vm, Method *method, const Slot *arguments, Native then, Native caught) {
+    Slot receiver = has_receiver(method) ? arguments[0] : (Slot){0};
+    if (!part_load(vm, &receiver)) return NOTHING;
+    if (receiver.object) method = class_select(receiver.object->class, method);
+    Slot *slots = arguments_for(vm, method, arguments);
+    if (!slots) return NOTHING;
+    if (receiver.object) slots[0] = receiver;
+    if (can_take_parts(method)) method = method_taking_parts(method);
+    return caught ? native_try(vm, method, slots, then, caught) : native_call(vm, method, slots, then);
 }
 
 static Value call_maker(Vm *vm, Slot *arguments) {
     (void)arguments;
     Slot *scratch = native_scratch(vm);
-    Method *maker = ((const Way *)scratch[WAY].pointer)->maker;
+    Method *maker = way_in(vm)->maker;
     Slot *slots = arguments_for(vm, maker, scratch[ARGUMENTS].pointer);
-    if (slots && !(maker->access & ACC_STATIC)) {
+    if (slots && *maker->name == '<') {
         slots[0] = scratch[OBJECT] = object_slot(object_new(vm, maker->owner));
         declare_free_fields(vm, maker->owner, slots[0].object);
     }
-    if (vm->signal) return NOTHING;
-    return native_try(vm, can_take_parts(maker) ? method_taking_parts(maker) : maker, slots, constructed, threw);
+    return slots && !vm->signal ? native_try_with_parts(vm, maker, slots, constructed, threw) : NOTHING;
 }
 
 const char *parameter_name(const Method *method, uint32_t slot, uint32_t index) {
@@ -143,26 +159,52 @@ const char *parameter_name(const Method *method, uint32_t slot, uint32_t index) 
     return local ? local->name : gc_format("arg%u", index);
 }
 
-static Value construct(Vm *vm, Slot *arguments) {
-    const Part *part = part_in(arguments);
-    const Method *maker = ((const Way *)native_scratch(vm)[WAY].pointer)->maker;
-    if (!class_initialise(vm, maker->owner)) return NOTHING;
-    const Type **types = types_of_parameters(vm, type_in(vm), maker);
-    if (!types) return NOTHING;
-    Slot *slots = native_scratch(vm)[ARGUMENTS].pointer = gc_allocate((maker->argument_slots + 1U) * sizeof(Slot));
-    for (uint32_t i = 0, slot = !(maker->access & ACC_STATIC); types[i]; i++) {
-        const char *name = parameter_name(maker, slot, i);
-        Lineage lineage = lineage_step(&part->lineage, gc_format(".%s", name));
-        if (!lineage.is_argument) lineage.aliases = vm->free->inputs.pointer;
-        lineage.is_argument = true;
-        if (lineage.role == ROLE_INPUT && strncmp(name, "this$", strlen("this$")) == 0) lineage.role = ROLE_RECEIVER;
+static Lineage lineage_of_argument(const Vm *vm, const Lineage *parent, const char *name) {
+    Lineage lineage = lineage_step(parent, gc_format(".%s", name));
+    if (!lineage.is_argument) lineage.aliases = vm->free->inputs.pointer;
+    lineage.is_argument = true;
+    if (lineage.role == ROLE_INPUT && strncmp(name, "this$", strlen("this$")) == 0) lineage.role = ROLE_RECEIVER;
+    return lineage;
+}
+
+Slot *free_arguments(Vm *vm, const Type *owner, const Method *method, const Lineage *parent) {
+    const Type **types = types_of_parameters(vm, owner, method);
+    if (!types) return NULL;
+    Slot *slots = gc_allocate((method->argument_slots + 1U) * sizeof(Slot));
+    for (uint32_t i = 0, slot = !(method->access & ACC_STATIC); types[i]; i++) {
+        Lineage lineage = lineage_of_argument(vm, parent, parameter_name(method, slot, i));
         slots_store(slots + slot, free_value_new(vm, types[i], lineage), descriptor_slots(types[i]->class->letter));
         slot += descriptor_slots(types[i]->class->letter);
+    }
+    return slots;
+}
+
+static Value construct(Vm *vm, Slot *arguments) {
+    const Part *part = part_in(arguments);
+    const Method *maker = way_in(vm)->maker;
+    if (!class_initialise(vm, maker->owner)) return NOTHING;
+    const Type *owner = has_receiver(maker) ? type_like(maker->owner, type_in(vm)) : type_in(vm);
+    Slot *slots = native_scratch(vm)[ARGUMENTS].pointer = free_arguments(vm, owner, maker, &part->lineage);
+    if (!slots) return NOTHING;
+    if (has_receiver(maker)) {
+        Lineage lineage = lineage_of_argument(vm, &part->lineage, "source");
+        lineage.role = ROLE_RECEIVER;
+        slots[0].pointer = part_new(vm, owner, lineage);
     }
     return native_continue(vm, call_maker);
 }
 
+static Value take_constant(Vm *vm, Slot *arguments) {
+    const Way *way = way_in(vm);
+    if (way->constant && !class_initialise(vm, way->constant->owner)) return NOTHING;
+    Object *object = way->constant ? field_get(NULL, way->constant).first.object : class_mirror(vm, way->literal);
+    if (!object) return path_fail(vm);
+    note_construction(vm, part_in(arguments), NULL);
+    return settle(vm, part_in(arguments), object, object);
+}
+
 static const char *way_fact(Vm *vm, const Part *part, Ways ways, const Way *way) {
+    if (way->text) return gc_format("%s = %s", part->lineage.name, way->text);
     Classes all = {0};
     size_t of_class = 0;
     VECTOR_EACH (each, &ways) {
@@ -181,8 +223,7 @@ static const char *way_fact(Vm *vm, const Part *part, Ways ways, const Way *way)
 static Value make_fresh(Vm *vm, Slot *arguments);
 
 static Value make_unconstructed(Vm *vm, Slot *arguments) {
-    const Way *way = native_scratch(vm)[WAY].pointer;
-    return finish(vm, part_in(arguments), undecided_object_new(vm, part_in(arguments), way->classes));
+    return finish(vm, part_in(arguments), undecided_object_new(vm, part_in(arguments), way_in(vm)->classes));
 }
 
 static Value make_object(Vm *vm, Part *part) {
@@ -194,6 +235,7 @@ static Value make_object(Vm *vm, Part *part) {
     if (vm->signal || (chosen < 0 && (chosen = cases_offer(vm, cases)) < 0)) return NOTHING;
     Way *way = native_scratch(vm)[WAY].pointer = &ways.items[chosen];
     Class *class = way->classes.items[0];
+    if (way->constant || way->literal) return native_continue(vm, take_constant);
     if (!way->maker && shape_of(vm, class) == SHAPE_OBJECT) return native_continue(vm, make_unconstructed);
     native_scratch(vm)[TYPE].pointer = (void *)type_of_subclass(vm, type_in(vm), class);
     return native_continue(vm, way->maker ? construct : make_fresh);

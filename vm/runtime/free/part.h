@@ -33,6 +33,7 @@ typedef struct Lineage {
 typedef struct Construction {
     Method *maker;
     Slot *arguments; /* as in its frame: terms and Parts, after room for the receiver of a constructor */
+    const struct Way *way;
 } Construction;
 
 typedef struct Part {
@@ -64,10 +65,8 @@ typedef struct FreeParameter {
 /* In Vm.free. */
 typedef struct FreeValues {
     Class *part_class;
-    Class *caller; /* in whose package the caller of a launched region is */
-    /* If set, it adds the classes that a free object may be of, in place of all those on the class path. */
-    void (*add_subclasses)(void *context, Vm *vm, Class *declared, Classes *found);
-    void *subclasses_context;
+    Class *caller;             /* in whose package the caller of a launched region is */
+    struct Supplier *supplier; /* or NULL */
     Method *make, *make_then_retry;
     struct Catalogue *catalogue;
     struct Undecided *undecided;

@@ -33,6 +33,12 @@ static const Type *type_with(Class *class, Types arguments) {
     return type;
 }
 
+const Type *type_like(Class *class, const Type *other) {
+    const char *signature = attribute_signature(class->file, class->file->attributes);
+    return signature && *signature == '<' ? type_with(class, (Types){other->arguments, other->count})
+                                          : type_plain(class);
+}
+
 const Type *array_type_of(Vm *vm, const Type *component) {
     Types arguments = {0};
     GC_PUSH(&arguments, component);
@@ -111,17 +117,26 @@ static void give_meaning(Reader *reader, const char *name, const Type *type) {
     reader->meanings = meaning;
 }
 
+/* A type of its own for the first of them, or NULL. */
+static const Type *read_bounds(Reader *reader) {
+    Type *first = NULL;
+    while (take(reader, ':')) {
+        const Type *bound = goes_on(reader, ':') ? read_type(reader) : NULL;
+        if (!bound) continue;
+        bool is_loose = first || bound->count || bound->is_loose;
+        if (!first) first = memcpy(gc_allocate(sizeof *first), bound, sizeof *first);
+        first->is_loose = is_loose;
+    }
+    return first;
+}
+
 /* Each declared variable stands for its argument in `given`, which may be NULL, or else for its first bound. */
 static Types read_declarations(Reader *reader, const Type *given) {
     Types types = {0};
     if (!take(reader, '<')) return types;
     while (goes_on(reader, '>')) {
         const char *name = read_name(reader);
-        const Type *type = NULL;
-        while (take(reader, ':')) {
-            const Type *bound = goes_on(reader, ':') ? read_type(reader) : NULL;
-            if (!type) type = bound;
-        }
+        const Type *type = read_bounds(reader);
         if (!type) reader->at = NULL;
         if (!type) break;
         const Type *argument = given && types.count < given->count ? given->arguments[types.count] : NULL;
@@ -138,6 +153,11 @@ static Reader enter_class(Vm *vm, const Type *type) {
     Reader reader = {vm, class->file ? attribute_signature(class->file, class->file->attributes) : NULL};
     read_declarations(&reader, type);
     return reader;
+}
+
+const Type *type_with_bounds(Vm *vm, Class *class) {
+    Reader reader = {vm, attribute_signature(class->file, class->file->attributes)};
+    return type_with(class, read_declarations(&reader, NULL));
 }
 
 /* The type as one of its supertypes. */
@@ -187,11 +207,24 @@ static unsigned count_parameters(Reader reader) {
     return count;
 }
 
-const Type **types_of_parameters(Vm *vm, const Type *owner, const Method *method) {
+/* A reader at the first parameter. */
+static Reader enter_method(Vm *vm, const Type *owner, const Method *method) {
     Reader reader = enter_member(vm, owner, method->owner, method->info->attributes);
     /* A generic factory mostly repeats the variables of its class. */
     read_declarations(&reader, method->access & ACC_STATIC ? owner : NULL);
     if (!take(&reader, '(')) reader.at = NULL;
+    return reader;
+}
+
+const Type *type_of_result(Vm *vm, const Type *owner, const Method *method) {
+    Reader reader = enter_method(vm, owner, method);
+    while (goes_on(&reader, ')')) read_type(&reader);
+    take(&reader, ')');
+    return read_or_erase(&reader, descriptor_result(method->descriptor));
+}
+
+const Type **types_of_parameters(Vm *vm, const Type *owner, const Method *method) {
+    Reader reader = enter_method(vm, owner, method);
     unsigned count = descriptor_parameter_count(method->descriptor), declared = count_parameters(reader);
     const Type **types = gc_allocate((count + 1) * sizeof(Type *));
     const char *descriptor = method->descriptor + 1;

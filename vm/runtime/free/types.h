@@ -9,9 +9,17 @@ struct Type {
     Class *class;
     uint32_t count;
     const Type **arguments; /* of an array, its component */
+    bool
+        is_loose; /* it stands for a variable whose bounds it does not quite express, as in `T extends Comparable<T>` */
 };
 
 const Type *type_plain(Class *class);
+
+/* The class with the bounds of its variables as arguments. */
+const Type *type_with_bounds(Vm *vm, Class *class);
+
+/* The class with the arguments of another type, if it has any use for them. */
+const Type *type_like(Class *class, const Type *other);
 const Type *array_type_of(Vm *vm, const Type *component);
 
 /* Object if the type is raw. */
@@ -21,6 +29,7 @@ const Type *type_argument(const Vm *vm, const Type *type, uint32_t index);
 const Type *type_of_signature(Vm *vm, const char *signature);
 const Type *type_of_field(Vm *vm, const Type *owner, const Field *field);
 const Type **types_of_parameters(Vm *vm, const Type *owner, const Method *method);
+const Type *type_of_result(Vm *vm, const Type *owner, const Method *method);
 
 /* The type that an instance of the class has if it is also of the declared type. NULL if none is. */
 const Type *type_of_subclass(Vm *vm, const Type *declared, Class *class);

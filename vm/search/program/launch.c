@@ -7,10 +7,8 @@
 #include "vm/search/program/region.h"
 #include "vm/search/strategies/frontier.h"
 
-enum { MOST_ARGUMENT_SLOTS = 256 };
-
 /* The scratch slots of the natives here. */
-enum { RECEIVER, STATUS };
+enum { RECEIVER, ARGUMENTS, STATUS };
 
 typedef struct Launch {
     Region region;                /* the main method too is described as one */
@@ -41,24 +39,39 @@ static Value free_parameter(Vm *vm, const char *name, const Type *type, Role rol
     return value;
 }
 
+static Value give_receiver(Vm *vm, Slot *unused) {
+    (void)unused;
+    return (Value){.first = native_scratch(vm)[RECEIVER]};
+}
+
+static Value pass_arguments(Vm *vm, Slot *unused) {
+    (void)unused;
+    const Region *region = &launch_of(vm)->region;
+    const Slot *arguments = native_scratch(vm)[ARGUMENTS].pointer;
+    Native then = region_constructs(region) ? give_receiver : NULL;
+    VECTOR_EACH (parameter, &region->parameters) {
+        if (parameter->is_free && descriptor_is_reference(parameter->letter))
+            return native_try_with_parts(vm, region->method, arguments, then, NULL);
+    }
+    return native_call(
+        vm, region->has_free_receiver ? class_select(arguments[0].object->class, region->method) : region->method,
+        arguments, then);
+}
+
 static Value call_method(Vm *vm, Slot *unused) {
     (void)unused;
     const Launch *launch = launch_of(vm);
-    Method *method = launch->region.method;
-    Slot arguments[MOST_ARGUMENT_SLOTS], *next = arguments;
+    const Method *method = launch->region.method;
+    Slot *next = native_scratch(vm)[ARGUMENTS].pointer = gc_allocate((method->argument_slots + 1U) * sizeof(Slot));
     if (!(method->access & ACC_STATIC)) *next++ = native_scratch(vm)[RECEIVER];
     if (launch->arguments) *next = main_arguments(vm, launch->arguments);
-    if (launch->region.has_free_receiver) method = class_select(native_scratch(vm)[RECEIVER].object->class, method);
-    bool has_parts = false;
     VECTOR_EACH (parameter, &launch->region.parameters) {
-        has_parts |= parameter->is_free && descriptor_is_reference(parameter->letter);
         Value value = parameter->is_free ? free_parameter(vm, parameter->name, parameter->type, ROLE_INPUT)
                                          : region_fixed_value(vm, parameter);
         *next++ = value.first;
         if (descriptor_slots(parameter->letter) == 2) *next++ = value.second;
     }
-    if (vm->signal) return NOTHING;
-    return has_parts ? native_call_with_parts(vm, method, arguments) : native_call(vm, method, arguments, NULL);
+    return vm->signal ? NOTHING : native_continue(vm, pass_arguments);
 }
 
 static Value call_on_result(Vm *vm, Slot *arguments) {
@@ -76,11 +89,13 @@ static Value invoke(Vm *vm, Slot *arguments) {
         Value receiver = free_parameter(vm, "this", type_plain(region->class), ROLE_RECEIVER);
         return native_call(vm, part_maker(vm), &receiver.first, call_on_result);
     }
-    if (!region->constructor) return call_method(vm, arguments);
+    if (!region->constructor && !region_constructs(region)) return call_method(vm, arguments);
     Slot *receiver = &native_scratch(vm)[RECEIVER];
     receiver->object = object_new(vm, region->class);
     declare_free_fields(vm, region->class, receiver->object);
-    return vm->signal ? NOTHING : native_call(vm, region->constructor, receiver, call_method);
+    if (vm->signal) return NOTHING;
+    return region->constructor ? native_call(vm, region->constructor, receiver, call_method)
+                               : call_method(vm, arguments);
 }
 
 static Value give_status(Vm *vm, Slot *arguments) {
@@ -121,8 +136,8 @@ static Search *launch_search(MuliVm *engine, Reader *reader) {
     stack_restore(&vm->stack, NULL);
     stack_push(&vm->stack, launch->invoke, NULL);
     const MuliStrategy *strategy = engine->options.strategy ? engine->options.strategy : &depth_first;
-    Search *search = search_new(engine, reader, strategy, (State){.frames = stack_freeze(vm)},
-                                *descriptor_result(method->descriptor));
+    Search *search =
+        search_new(engine, reader, strategy, (State){.frames = stack_freeze(vm)}, *region_result(&launch->region));
     search->region = gc_format("%s.%s", class_java_name(launch->region.class), method->name);
     search->site = (Site){method, 0};
     if (launch->region.has_free_receiver) GC_PUSH(&search->parameters, "this");
@@ -142,8 +157,7 @@ static bool begin(MuliVm *engine, Launch *launch, char **error) {
     }
     engine->program->launch = launch;
     engine->launch_search = launch_search;
-    launch->invoke =
-        native_define(vm, "<invoke>", gc_format("()%s", descriptor_result(launch->region.method->descriptor)), invoke);
+    launch->invoke = native_define(vm, "<invoke>", gc_format("()%s", region_result(&launch->region)), invoke);
     stack_push(&vm->stack, native_define(vm, "<start>", "()I", start), NULL);
     return true;
 }

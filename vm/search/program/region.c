@@ -8,8 +8,6 @@
 #include "vm/runtime/free/make.h"
 #include "vm/runtime/native.h"
 
-typedef VECTOR(Method *) Methods;
-
 static char *replacing(const char *text, char from, char to) {
     char *copy = gc_string(text, strlen(text));
     for (char *each = copy; (each = strchr(each, from));) *each = to;
@@ -81,14 +79,18 @@ static const char *qualified_list(Vm *vm, const Method *method) {
     return gc_format("(%s)", list);
 }
 
+const char *region_name(Vm *vm, const Method *method) {
+    return gc_format("%s.%s%s", class_java_name(method->owner), method->name, qualified_list(vm, method));
+}
+
 static bool can_be_named(const Method *method) {
     return method->code && method->name[0] != '<' && !(method->access & ACC_SYNTHETIC);
 }
 
 static void add_matches(Vm *vm, Methods *found, const Class *class, const char *name, const char *parameters) {
     for (Method *method = class->methods; method < class->methods + class->method_count; method++) {
-        if (!method->code || method->access & ACC_BRIDGE || method->name[0] == '<' || strcmp(method->name, name) != 0)
-            continue;
+        if (!method->code || method->access & ACC_BRIDGE || strcmp(method->name, name) != 0) continue;
+        if (*name == '<' && method->access & (ACC_STATIC | ACC_SYNTHETIC)) continue;
         if (!parameters || equal_but_for_spaces(parameters, region_parameter_list(vm, method)) ||
             equal_but_for_spaces(parameters, qualified_list(vm, method)))
             GC_PUSH(found, method);
@@ -138,6 +140,7 @@ static bool find_method(Vm *vm, Region *region, const char *name, const char *co
     char *colons = strstr(class_name, "::"), *separator = colons ? colons : strrchr(class_name, '.');
     const char *method_name = separator ? separator + (colons ? 2 : 1) : class_name;
     if (separator) *separator = '\0';
+    if (strcmp(method_name, "new") == 0) method_name = "<init>";
     VECTOR(Class *) candidates = {0};
     for (; classes && *classes && !*error; classes++) {
         Class *class = !separator || names_class(class_name, *classes) ? program_class(vm, *classes, error) : NULL;
@@ -152,7 +155,8 @@ static bool find_method(Vm *vm, Region *region, const char *name, const char *co
     Methods found = {0}, all = {0};
     VECTOR_EACH (class, &candidates) {
         size_t before = found.count;
-        for (const Class *in = *class; in && found.count == before; in = separator ? in->super : NULL)
+        for (const Class *in = *class; in && found.count == before;
+             in = separator && *method_name != '<' ? in->super : NULL)
             add_matches(vm, &found, in, method_name, parameters);
         for (Method *method = (*class)->methods; method < (*class)->methods + (*class)->method_count; method++) {
             if (can_be_named(method)) GC_PUSH(&all, method);
@@ -266,11 +270,19 @@ bool region_find(Vm *vm, Region *region, const char *name, const char *const *cl
             !can_be_free(vm, region, parameter->type, gc_format("the parameter %s", parameter->name), error))
             return false;
     }
-    if (region->method->access & ACC_STATIC) return true;
+    if (region_constructs(region) && region->class->access & (ACC_ABSTRACT | ACC_ENUM))
+        *error = string_format("%s is abstract or an enum, so its constructor cannot be called",
+                               class_java_name(region->class));
+    if (region->method->access & ACC_STATIC || region_constructs(region)) return !*error;
     if (!(region->class->access & ACC_ABSTRACT) && !vm->options.frees_receiver)
         region->constructor = class_declared_method(region->class, "<init>", "()V");
     region->has_free_receiver = !region->constructor;
     return region->constructor || can_be_free(vm, region, type_plain(region->class), "the receiver", error);
+}
+
+const char *region_result(const Region *region) {
+    return region_constructs(region) ? gc_format("L%s;", region->class->name)
+                                     : descriptor_result(region->method->descriptor);
 }
 
 Value region_fixed_value(Vm *vm, const Parameter *parameter) {

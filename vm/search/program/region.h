@@ -20,6 +20,14 @@ typedef struct Region {
     VECTOR(Parameter) parameters;
 } Region;
 
+/* Whether its method is a constructor. Its result is then the new object. */
+static inline bool region_constructs(const Region *region) {
+    return *region->method->name == '<';
+}
+
+/* The descriptor of its result. */
+const char *region_result(const Region *region);
+
 /* See muli_start_search(). */
 bool region_find(Vm *vm, Region *region, const char *name, const char *const *classes, const char *const *arguments,
                  char **error);
@@ -30,6 +38,9 @@ Class *program_class(Vm *vm, const char *name, char **error);
 
 /* "(int, long)", as in the name of a region. */
 const char *region_parameter_list(Vm *vm, const Method *method);
+
+/* The name that no other method has. */
+const char *region_name(Vm *vm, const Method *method);
 
 /* Of a parameter that is not free, once its class is initialised. */
 Value region_fixed_value(Vm *vm, const Parameter *parameter);

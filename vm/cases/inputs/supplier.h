@@ -1,0 +1,7 @@
+/* Which ways to an input a test takes. */
+#pragma once
+
+#include "vm/cases/inputs/caller.h"
+
+/* Makes a test in the package of the tested class the caller of the region that the VM will launch. */
+Caller *caller_install(Vm *vm, Kinds *kinds);
