@@ -6,8 +6,15 @@
 static const char *const names[COLUMN_COUNT] = {"node",         "text",         "keep",     "stepCount", "steps",
                                                 "keepBindings", "bindingCount", "bindings", "table",     "extras"};
 
+/* Nearly all have one digit or two, and a solution has a dozen. */
 static inline void add_number(Columns *columns, Column column, uint64_t number) {
-    json_write_number(&columns->elements[column], ",", number);
+    Buffer *out = &columns->elements[column];
+    if (number < 10)
+        buffer_append(out, (char[]){',', (char)('0' + number)}, 2);
+    else if (number < 100)
+        buffer_append(out, (char[]){',', (char)('0' + number / 10), (char)('0' + number % 10)}, 3);
+    else
+        json_write_number(out, ",", number);
 }
 
 static void add_extras(Columns *columns, MuliSearch *search, MuliSolution *solution) {
