@@ -84,8 +84,11 @@ static inline Spot next_spot(const Frozen **frames) {
 }
 
 Row *rows_of_frames(Rows *rows, const Frozen *frames) {
+    if (UNLIKELY(!frames)) return NULL;
+    if (rows->recent.ip == frames->ip && rows->recent.callers == frames->caller) return rows->recent.row;
+    rows->recent = (RecentRow){frames->ip, frames->caller};
     Spot spot = next_spot(&frames);
-    return row_for(rows, spot, next_spot(&frames));
+    return rows->recent.row = row_for(rows, spot, next_spot(&frames));
 }
 
 /* The frames that are not frozen come first. */

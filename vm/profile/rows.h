@@ -17,8 +17,16 @@ typedef struct RowEntry {
     Row *row;
 } RowEntry;
 
+/* The row that was last found for a top frame, which mostly is the next one too. */
+typedef struct RecentRow {
+    const Instruction *ip;
+    const Frozen *callers;
+    Row *row;
+} RecentRow;
+
 /* {0} is empty. */
 typedef struct Rows {
+    RecentRow recent;
     VECTOR(Row *) all;
     RowEntry *entries;
     size_t entry_count, capacity;
