@@ -60,8 +60,9 @@ typedef struct Choice {
 typedef struct Summary {
     MuliTotals totals;
     uint64_t version; /* how many nodes the search had evaluated; FOR_EVER if the subtree has none open */
-    Search *search;   /* these two only if it is shed */
+    Search *search;   /* these three only if it is shed */
     uint64_t fingerprint;
+    uint64_t later_id; /* if its children had to wait, the first id below them; else 0 */
 } Summary;
 
 #define FOR_EVER UINT64_MAX

@@ -29,12 +29,23 @@ static char *describe_node(uint64_t id) {
     return description;
 }
 
-static const struct { const char *region, *strategy; } runs[] = {{"grove", "dfs"}, {"grove", "iddfs"}, {NULL, "dfs"}};
+/* The markers of subtrees whose top's children waited, among nodes with that flag. */
+static uint64_t count_markers(uint8_t flag) {
+    uint64_t count = 0;
+    VECTOR_EACH (choice, &muli_find_search(engine, 1)->choices)
+        count += !(*choice)->branch.count && (*choice)->node->flags & flag;
+    return count;
+}
+
+static const struct {
+    const char *region, *strategy, *argument;
+    bool has_markers;
+} runs[] = {{"grove", "dfs"}, {"grove", "iddfs"}, {NULL, "dfs"}, {"bits", "iddfs", "depth=14", true}};
 
 START_TEST(a_regrown_node_is_as_in_a_tree_that_was_kept_whole) {
     char *expected[SAMPLES];
     MuliOptions options = {.strategy = muli_strategy_named(runs[_i].strategy), .debug = true};
-    start(runs[_i].region, NULL, options);
+    start(runs[_i].region, runs[_i].argument, options);
     ck_assert_int_eq(muli_run(engine), MULI_FINISHED);
     ck_assert_uint_eq(count_flagged(NODE_SHED), 0);
     uint64_t count = node_count();
@@ -42,9 +53,10 @@ START_TEST(a_regrown_node_is_as_in_a_tree_that_was_kept_whole) {
     tear_down();
 
     options.max_nodes = PLENTY;
-    start(runs[_i].region, NULL, options);
+    start(runs[_i].region, runs[_i].argument, options);
     ck_assert_int_eq(muli_run(engine), MULI_FINISHED);
     uint64_t shed = count_flagged(NODE_SHED);
+    ck_assert(!runs[_i].has_markers || count_markers(NODE_SHED));
     for (uint64_t i = 0; i < SAMPLES; i++) {
         char *description = describe_node(i * 7919 % count);
         ck_assert_str_eq(description, expected[i]);
@@ -97,6 +109,19 @@ START_TEST(shed_nodes_count_as_kept) {
 }
 END_TEST
 
+START_TEST(pruning_drops_the_markers_of_what_it_drops) {
+    const MuliStrategy *strategy = muli_strategy_named("iddfs");
+    start("bits", "depth=15", (MuliOptions){.strategy = strategy, .debug = true, .max_nodes = 30000});
+    muli_run(engine);
+    ck_assert(count_flagged(NODE_PRUNED) && count_markers(NODE_SHED));
+    ck_assert_uint_eq(count_markers(NODE_PRUNED), 0);
+    for (uint64_t id = 0; id < node_count(); id++) {
+        const Node *node = muli_search_node(muli_find_search(engine, 1), id);
+        ck_assert(!node || muli_node_id(node) == id);
+    }
+}
+END_TEST
+
 Suite *test_suite(void) {
     TCase *cases = tcase_create("shedding");
     tcase_add_checked_fixture(cases, NULL, tear_down);
@@ -104,6 +129,7 @@ Suite *test_suite(void) {
     tcase_add_test(cases, a_node_that_read_the_clock_is_not_evaluated_again);
     tcase_add_test(cases, a_subtree_that_comes_out_differently_is_marked_as_pruned);
     tcase_add_test(cases, shed_nodes_count_as_kept);
+    tcase_add_test(cases, pruning_drops_the_markers_of_what_it_drops);
     Suite *suite = suite_create("shedding");
     suite_add_tcase(suite, cases);
     return suite;

@@ -33,7 +33,8 @@ static void forget_dropped_choices(Search *search) {
     VECTOR_EACH (choice, &search->choices) {
         Choice *each = *choice;
         *choice = NULL;
-        if (each->unfinished != DROPPED) search->choices.items[count++] = each;
+        bool is_stale_marker = !each->branch.count && each->node->flags & NODE_PRUNED;
+        if (each->unfinished != DROPPED && !is_stale_marker) search->choices.items[count++] = each;
     }
     search->choices.count = count;
 }

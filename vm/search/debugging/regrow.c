@@ -27,6 +27,7 @@ static Search *understudy_new(const Search *search, const Choice *stump) {
     choice->state = stump->state;
     choice->reader = stump->reader;
     choice->branch = stump->branch;
+    if (stump->summary->later_id) understudy->next_id = stump->summary->later_id;
     search_add_open(understudy, choice->children, choice->branch.count);
     return understudy;
 }
@@ -38,7 +39,7 @@ static bool evaluate_again(Search *understudy, const Choice *stump) {
     Choice *above = node_origin(stump->node);
     uint32_t unfinished = above->unfinished;
     bool was_uninterruptible = run->is_uninterruptible, goes_well = true;
-    uint64_t end = stump->first_id + stump_size(stump);
+    uint64_t end = understudy->next_id + stump_size(stump) - stump->branch.count;
     above->unfinished = 2; /* so that the subtree's end is not counted further up again */
     run->is_uninterruptible = true;
     errand_begin_regrowing(understudy, stump->node);
@@ -49,17 +50,24 @@ static bool evaluate_again(Search *understudy, const Choice *stump) {
     errand_end(engine);
     run->is_uninterruptible = was_uninterruptible;
     above->unfinished = unfinished;
-    return goes_well && subtree_summarise(understudy->choices.items, understudy->choices.count).fingerprint ==
+    Choice **choices = understudy->choices.items;
+    return goes_well && subtree_summarise(choices[0], choices + 1, understudy->choices.count - 1).fingerprint ==
                             stump->summary->fingerprint;
 }
 
-static void replace_stump(Search *search, const Search *understudy) {
-    size_t count = understudy->choices.count, old_count = search->choices.count;
-    size_t position = search_choice_position(search, understudy->choices.items[0]->first_id);
+/* Puts a run of choices in place of the stump or the marker that has their first id. */
+static void list_again(Search *search, Choice *const *run, size_t count) {
+    size_t old_count = search->choices.count, position = search_choice_position(search, run[0]->first_id);
     for (size_t i = 1; i < count; i++) GC_PUSH(&search->choices, NULL);
     Choice **choices = search->choices.items;
     for (size_t i = old_count - 1; i > position; i--) choices[i + count - 1] = choices[i];
-    for (size_t i = 0; i < count; i++) choices[position + i] = understudy->choices.items[i];
+    for (size_t i = 0; i < count; i++) choices[position + i] = run[i];
+}
+
+static void replace_stump(Search *search, const Search *understudy, const Choice *stump) {
+    size_t count = understudy->choices.count, early = stump->summary->later_id ? 1 : count;
+    list_again(search, understudy->choices.items, early);
+    if (early < count) list_again(search, understudy->choices.items + early, count - early);
 }
 
 /* The observer does not count: it may run errands. */
@@ -80,7 +88,7 @@ static void tree_regrow(Node *node) {
     node->flags &= (uint8_t)~NODE_SHED;
     Search *understudy = understudy_new(search, stump);
     if (heap_has_room(engine->options.max_memory, ROOM_TO_REGROW) && evaluate_again(understudy, stump)) {
-        replace_stump(search, understudy);
+        replace_stump(search, understudy, stump);
         node->choice->summary = stump->summary;
         return;
     }
@@ -106,7 +114,7 @@ Node *muli_search_node(const Search *search, uint64_t id) {
     if (!search->choices.count) return NULL;
     Choice *choice = search->choices.items[search_choice_position(search, id)];
     Node *parent = choice->node;
-    if (parent && parent->flags & NODE_SHED && id - choice->first_id < stump_size(choice)) {
+    if (parent && parent->flags & NODE_SHED && id - choice->first_id < stump_size(parent->choice)) {
         tree_regrow(parent);
         choice = search->choices.items[search_choice_position(search, id)];
         parent = choice->node;

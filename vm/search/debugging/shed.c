@@ -16,11 +16,11 @@ enum {
 /* Of the processor. */
 static const double MOST_SECONDS_PER_LAG = 0.02;
 
-Summary subtree_summarise(Choice *const *choices, size_t count) {
+Summary subtree_summarise(const Choice *top, Choice *const *below, size_t count) {
     uint64_t kinds[MULI_FAIL + 1] = {0}, hash = 0;
     uint32_t depth = 0;
-    for (size_t i = 0; i < count; i++) {
-        const Choice *choice = choices[i];
+    for (size_t i = 0; i <= count; i++) {
+        const Choice *choice = i ? below[i - 1] : top;
         if (choice->child_depth > depth) depth = choice->child_depth;
         for (const Node *child = choice->children; child < choice->children + choice->branch.count; child++) {
             const char *text = child->kind == MULI_VALUE || child->kind == MULI_EXCEPTION ? child->leaf->text : NULL;
@@ -29,16 +29,49 @@ Summary subtree_summarise(Choice *const *choices, size_t count) {
             if (text) hash = hash_mix(hash, hash_bytes(text, strlen(text)));
         }
     }
-    MuliTotals totals = {count, kinds[MULI_VALUE], kinds[MULI_EXCEPTION], kinds[MULI_FAIL], .max_depth = depth};
+    MuliTotals totals = {count + 1, kinds[MULI_VALUE], kinds[MULI_EXCEPTION], kinds[MULI_FAIL], .max_depth = depth};
     return (Summary){totals, FOR_EVER, .fingerprint = hash};
 }
 
-static Choice *shed(Search *search, Choice *const *choices, size_t count) {
-    Summary summary = subtree_summarise(choices, count);
-    Node *node = choices[0]->node;
+static Choice *shed(Search *search, const Choice *top, Choice *const *below, size_t count) {
+    Summary summary = subtree_summarise(top, below, count);
     summary.search = search;
-    node->flags |= NODE_SHED;
-    return node->choice = stump_new(choices[0], summary);
+    top->node->flags |= NODE_SHED;
+    return top->node->choice = stump_new(top, summary);
+}
+
+/* Depth-first search lists its choices parents first, so a finished subtree is a run of them. This is where it ends. */
+static size_t end_of_subtree(const Search *search, size_t first) {
+    Choice *const *choices = search->choices.items;
+    size_t next = first + 1;
+    while (next < search->choices.count && node_origin(choices[next]->node)->first_id >= choices[first]->first_id)
+        next++;
+    return next;
+}
+
+/* Iterative deepening comes back to the children of an old choice. If their finished subtrees are listed one after the
+ * other from `first` on, this is where they end; else 0. */
+static size_t end_of_siblings(const Search *search, size_t first) {
+    Choice *const *choices = search->choices.items;
+    const Choice *origin = node_origin(choices[first]->node);
+    if (origin->unfinished || !origin->node || origin->first_id >= search->shedding->from) return 0;
+    size_t next = first;
+    for (const Node *child = origin->children; child < origin->children + origin->branch.count; child++) {
+        if (next == search->choices.count || choices[next]->node != child || choices[next]->reader != origin->reader)
+            return 0;
+        next = end_of_subtree(search, next);
+    }
+    return next;
+}
+
+/* One stump in place of one for each child, each of which would keep a state. Returns what stands for the later ids. */
+static Choice *shed_siblings(Search *search, Choice *const *below, size_t count) {
+    const Choice *top = node_origin(below[0]->node);
+    Choice *stump = shed(search, top, below, count), *marker = gc_allocate(sizeof *marker);
+    search->choices.items[search_choice_position(search, top->first_id)] = stump;
+    marker->node = top->node;
+    marker->first_id = stump->summary->later_id = below[0]->first_id;
+    return marker;
 }
 
 /* The first id below the topmost finished choice above the current node, which others still point into. */
@@ -49,7 +82,6 @@ static uint64_t first_id_in_use(const Search *search) {
     return id;
 }
 
-/* Depth-first search lists its choices parents first, so each subtree is a run of them. */
 static void shed_up_to(Search *search, uint64_t end) {
     Choice **choices = search->choices.items;
     size_t count = search->choices.count, next = search_choice_position(search, search->shedding->from);
@@ -58,10 +90,12 @@ static void shed_up_to(Search *search, uint64_t end) {
     uint64_t in_use = first_id_in_use(search);
     while (next < count && choices[next]->first_id < end && choices[next]->first_id < in_use) {
         const Choice *top = choices[next];
-        size_t first = next++;
-        while (!top->unfinished && next < count && node_origin(choices[next]->node)->first_id >= top->first_id) next++;
-        if (next - first >= FEWEST_CHOICES)
-            choices[kept++] = shed(search, choices + first, next - first);
+        size_t first = next, siblings_end = end_of_siblings(search, first);
+        next = siblings_end ? siblings_end : top->unfinished ? first + 1 : end_of_subtree(search, first);
+        if (siblings_end)
+            choices[kept++] = shed_siblings(search, choices + first, next - first);
+        else if (next - first >= FEWEST_CHOICES)
+            choices[kept++] = shed(search, top, choices + first + 1, next - first - 1);
         else
             while (first < next) choices[kept++] = choices[first++];
     }

@@ -2,7 +2,10 @@
  *
  * Keeping a cheap node with its state costs several times as much as evaluating it. So in a large depth-first search,
  * a small finished subtree is reduced to its top choice, whose state is enough to evaluate it again. Its nodes had
- * consecutive ids and get the same ones. A subtree stays whole if it was slow, asked Z3, or set Vm.is_unrepeatable. */
+ * consecutive ids and get the same ones. A subtree stays whole if it was slow, asked Z3, or set Vm.is_unrepeatable.
+ *
+ * Where the top's children waited for a later round, the ids below them are a second run, from Summary.later_id. In
+ * Search.choices, a marker stands for that: a choice of the same node without alternatives. */
 #pragma once
 
 #include "vm/search/search.h"
@@ -20,5 +23,5 @@ static inline bool shedding_is_due(const Search *search) {
 /* For between two nodes. */
 void tree_shed(Search *search);
 
-/* `choices` is a finished subtree's, in the order of their ids. */
-Summary subtree_summarise(Choice *const *choices, size_t count);
+/* `below` are the other choices of a finished subtree, in the order of their ids. */
+Summary subtree_summarise(const Choice *top, Choice *const *below, size_t count);
