@@ -9,6 +9,7 @@
 #include "lsp/debug/reports.h"
 #include "lsp/debug/session.h"
 #include "lsp/launch/solution_line.h"
+#include "protocol/profile.h"
 #include "protocol/why.h"
 
 enum { MOST_PRINTED_SOLUTIONS = 1000, INPUT_PATIENCE_MILLISECONDS = 10 };
@@ -195,14 +196,18 @@ void listener_show(Program *program, MuliSearch *search, MuliNode *node) {
     flush_recording(program);
 }
 
+/* Takes the body over. */
+static void send_and_record(const Program *program, const char *event, json_t *body) {
+    if (program->recorded) events_send(program->recorded, event, json_incref(body));
+    events_send(program->streamed, event, body);
+}
+
 static void send_why(void *context, const MuliSearch *search, json_t *body, const char *error) {
     Program *program = context;
-    if (!body) {
+    if (body)
+        send_and_record(program, "muli/why", body);
+    else
         client_say(client_of(program), "%s cannot be explained: %s", muli_search_region(search), error);
-        return;
-    }
-    if (program->recorded) events_send(program->recorded, "muli/why", json_incref(body));
-    events_send(program->streamed, "muli/why", body);
 }
 
 void listener_tell_why(Program *program) {
@@ -226,6 +231,8 @@ void listener_end(Program *program) {
         const Buffer *rest = &program->unfinished[i];
         if (rest->length) client_print(client_of(program), categories[i], rest->data, rest->length);
     }
+    if (program->options.profiles)
+        send_and_record(program, "muli/profile", profile_json(program_locator(program), program->vm));
     listener_show(program, NULL, NULL);
     listener_tell_exit_message(program);
 }

@@ -141,6 +141,17 @@ test("a launch with why is told once, before its end, with or without debugging"
   }
 });
 
+test("a launch with profile is told before it is terminated, also if it is cut short", async (t) => {
+  const run = await Session.launch(t, { program: roster, region: "plan", profile: true, noDebug: true });
+  const { body } = await run.next("muli/profile", "terminated");
+  await run.ended();
+  assert.deepEqual([body, body.rows.length > 0], [await run.ask("muli/profile"), true]);
+  const stopped = await Session.launch(t, { program: roster, region: "plan", profile: true }, { filters: ["fail"] });
+  await stopped.stopped();
+  await stopped.ask("terminate");
+  assert.equal((await stopped.next("muli/profile", "terminated")).body.rows[0].choices, 1);
+});
+
 test("an open subtree is not said to have no solution", async (t) => {
   const session = await Session.launch(t, { program: roster, region: "plan" }, { filters: ["fail"] });
   await session.stopped();
