@@ -38,11 +38,11 @@ const lenses = async (name) => /** @type {any[]} */ (await editor.ask("codeLens"
 
 test("every method that can be a region has a lens that launches it", async () => {
   const explored = (await lenses(`${MAIN}/Sums.java`)).filter(([title]) => title === "Explore").map(([, region]) => region);
-  assert.deepEqual(explored.sort(), ["p.Sums$Inner.deep", "p.Sums.add(int)", "p.Sums.add(long,int)", "p.Sums.own"]);
+  assert.deepEqual(explored.sort(), ["p.Sums$Inner.<init>", "p.Sums$Inner.deep", "p.Sums.add(int)", "p.Sums.add(long,int)", "p.Sums.own"]);
   const { run } = await editor.request("muli/run", { program: join(folder, MAIN, "Sums.java"), region: "p.Sums.add(long,int)" });
   assert.deepEqual((await editor.waitFor("muli/solution", (params) => params.run === run)).bindings, { a: "0", b: "0" });
   assert.equal((await editor.ask("muli/regions", `${MAIN}/Sums.java`)).length, 2);
-  assert.equal((await editor.ask("muli/regions", `${MAIN}/Sums.java`, undefined, { all: true })).length, 6);
+  assert.equal((await editor.ask("muli/regions", `${MAIN}/Sums.java`, undefined, { all: true })).length, 7);
 });
 
 test("tests are generated from a lens into src/test/java, with progress, unless that is cancelled", async () => {
@@ -71,6 +71,18 @@ test("tests are generated from a lens into src/test/java, with progress, unless 
 
   await editor.request("workspace/executeCommand", { command: "muli.generateTests", arguments: given.filter(({ region }) => region?.endsWith("twice")) });
   await editor.waitFor("window/showMessage", ({ message }) => /^Tests written to /.test(message));
+});
+
+test("a constructor has lenses if a caller needs nothing else to use it", async () => {
+  const name = `${MAIN}/Span.java`;
+  writeFileSync(join(folder, name), `package p;
+    record Span(int size) { Span { if (size < 0) throw new IllegalArgumentException(); } Span(String s) { this(1); } private Span() { this(0); }
+      class Inner { Inner() {} } enum Unit { ONE; Unit() {} } abstract static class Base { Base() {} } }`);
+  await editor.open(name);
+  const regions = ["p.Span.<init>(int)", "p.Span.<init>(java.lang.String)"];
+  assert.deepEqual((await lenses(name)).map(([, region]) => region), [...regions, ...regions, undefined]);
+  const { file } = await editor.request("muli/generateTests", { program: join(folder, name), region: regions[0] });
+  assert.match(readFileSync(file, "utf8"), /IllegalArgumentException.class, \(\) -> new Span\(-1\)/);
 });
 
 test("a file that does not compile has its lenses, and launching one says why", async () => {

@@ -59,7 +59,7 @@ static json_t *region_name(const Document *document, const char *owner, const ch
     char *start = string_format("%s#%s(", owner, name);
     size_t namesakes = 0;
     VECTOR_EACH (symbol, &document->index.symbols)
-        namesakes += is_method_named(symbol, name) && strncmp(symbol->key, start, strlen(start)) == 0;
+        namesakes += symbol->is_declared && symbol->key && strncmp(symbol->key, start, strlen(start)) == 0;
     free(start);
     return json_sprintf("%s.%s%s", owner, name, namesakes > 1 ? parameters : "");
 }
@@ -129,12 +129,31 @@ static void add_explorable(Document *document, const MuliFindings *findings, con
         json_object_set_new(VECTOR_LAST(&document->regions).data, "explores", json_true());
 }
 
+static void add_from_index(Document *document, const Symbol *method, bool is_main, bool explores) {
+    char *owner = string_format("%.*s", (int)strcspn(method->key, "#"), method->key);
+    const char *name = symbol_is(method, "constructor") ? "<init>" : method->name;
+    json_t *launch = is_main
+                         ? json_pack("{ss}", "mainClass", owner)
+                         : json_pack("{so}", "region", region_name(document, owner, name, strchr(method->key, '(')));
+    add_region(document, method->extent, method->name_span.start, json_sprintf("%s.%s", owner, name), launch);
+    json_object_update_new(VECTOR_LAST(&document->regions).data,
+                           json_pack("{sb sb}", "explores", explores, "indexed", true));
+    free(owner);
+}
+
+static void add_constructors(Document *document) {
+    VECTOR_EACH (symbol, &document->index.symbols) {
+        if (symbol->is_callable && symbol_is(symbol, "constructor")) add_from_index(document, symbol, false, true);
+    }
+}
+
 void launches_mark(Document *document, const MuliFindings *findings) {
     annotations_clear(&document->regions);
     for (size_t i = 0; i < findings->entry_count; i++) add_entry(document, findings, &findings->entries[i]);
     for (size_t i = 0; i < findings->region_count; i++) add_call(document, findings, &findings->regions[i]);
     for (size_t i = 0; i < findings->explorable_count; i++)
         add_explorable(document, findings, &findings->explorables[i]);
+    add_constructors(document);
 }
 
 static Spans free_keywords(const Text *text) {
@@ -164,23 +183,15 @@ static bool has_region(const Document *document, const Symbol *method) {
 }
 
 static void add_guess(Document *document, const Spans *keywords, const Symbol *method) {
-    char *owner = string_format("%.*s", (int)strcspn(method->key, "#"), method->key);
-    const char *parameters = strchr(method->key, '(');
-    bool is_main = !method->is_private && strcmp(method->name, "main") == 0 &&
-                   (strcmp(parameters, "()") == 0 || strcmp(parameters, "(java.lang.String[])") == 0);
-    bool explores = !is_main && !looks_like_model(document, keywords, method);
-    json_t *launch = is_main ? json_pack("{ss}", "mainClass", owner)
-                             : json_pack("{so}", "region", region_name(document, owner, method->name, parameters));
-    add_region(document, method->extent, method->name_span.start, json_sprintf("%s.%s", owner, method->name), launch);
-    json_object_update_new(VECTOR_LAST(&document->regions).data,
-                           json_pack("{sb sb}", "explores", explores, "guessed", true));
-    free(owner);
+    bool is_main = !method->is_private &&
+                   (ends_with(method->key, "#main()") || ends_with(method->key, "#main(java.lang.String[])"));
+    add_from_index(document, method, is_main, !is_main && !looks_like_model(document, keywords, method));
 }
 
 void launches_guess(Document *document) {
     size_t kept = 0;
     VECTOR_EACH (region, &document->regions) {
-        if (region->span.end > region->span.start && !json_object_get(region->data, "guessed"))
+        if (region->span.end > region->span.start && !json_object_get(region->data, "indexed"))
             document->regions.items[kept++] = *region;
         else
             json_decref(region->data);
@@ -192,4 +203,5 @@ void launches_guess(Document *document) {
             add_guess(document, &keywords, symbol);
     }
     VECTOR_FREE(&keywords);
+    add_constructors(document);
 }

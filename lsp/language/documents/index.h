@@ -31,7 +31,7 @@ typedef struct Symbol {
     VECTOR(int) related; /* the methods that it overrides in this file's classes, or a constructor's class */
     bool is_static, is_final, is_deprecated;
     bool is_private;  /* no other file can name it */
-    bool is_callable; /* a declared method or constructor with a body, which needs no subclass to be called */
+    bool is_callable; /* a declared method or constructor with a body, which needs no other class to be called */
 } Symbol;
 
 /* ROLE_IMPORT_SEVERAL is a static import of a name that several members have. Its symbol is one of them. */

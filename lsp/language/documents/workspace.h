@@ -57,7 +57,7 @@ typedef struct Document {
     bool is_analysed;
     Annotations choice_points; /* kind, variables, alternatives, outside */
     Annotations symbolic;      /* free, holder, variables; one for each occurrence of such a name */
-    Annotations regions;       /* name, launch, explores, guessed, and `anchor`: its lens, from the start */
+    Annotations regions;       /* name, launch, explores, indexed, and `anchor`: its lens, from the start */
     Annotations refusals;      /* the message for a type that cannot be free */
     Annotations run_counts;    /* the text of an inlay hint */
 } Document;

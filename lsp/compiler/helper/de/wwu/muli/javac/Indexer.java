@@ -240,8 +240,11 @@ final class Indexer extends TreePathScanner<Void, Void> {
 
     /** Whether its own class is enough to call it. */
     private static boolean isCallable(Element method) {
-        return method.getModifiers().contains(Modifier.STATIC)
-                || !method.getEnclosingElement().getModifiers().contains(Modifier.ABSTRACT);
+        TypeElement owner = (TypeElement) method.getEnclosingElement();
+        boolean isConcrete = !owner.getModifiers().contains(Modifier.ABSTRACT);
+        if (method.getKind() == ElementKind.METHOD) return isConcrete || method.getModifiers().contains(Modifier.STATIC);
+        boolean isInner = owner.getNestingKind().isNested() && !owner.getModifiers().contains(Modifier.STATIC);
+        return isConcrete && !isInner && !method.getModifiers().contains(Modifier.PRIVATE);
     }
 
     private static List<ExecutableElement> virtualMethodsOf(TypeElement type) {
