@@ -22,6 +22,7 @@ export interface TestTarget {
 
 interface Report {
     file?: string;
+    source?: string;
     tests: number;
     suspects: { exception: string; location?: SourceLocation; call: string }[];
     methods: { name: string; branches: number; covered: number; tests: number; reason?: string; detail?: string }[];
@@ -151,18 +152,30 @@ function flagsOf(launch: Record<string, unknown>): string[] {
 export async function copyAsTest(launch: LaunchConfiguration, node: string): Promise<void> {
     const command = findExecutable();
     if (!command || !launch.program || !(await vscode.workspace.saveAll())) return;
-    const parameters = ['tests', '-d', '-', '--from', node, ...flagsOf(withSettings(launch)), launch.program];
+    const parameters = [
+        'tests',
+        '-d',
+        '-',
+        '--format',
+        'json',
+        '--from',
+        node,
+        ...flagsOf(withSettings(launch)),
+        launch.program,
+    ];
     const writing = new Promise<string>((resolve, reject) =>
-        execFile(command, parameters, { cwd: launch.cwd as string | undefined }, (error, source, remarks) =>
-            error || source === ''
-                ? reject(new Error(`This solution gives no test. ${remarks || error?.message}`))
-                : resolve(source),
+        execFile(command, parameters, { cwd: launch.cwd as string | undefined }, (error, report, remarks) =>
+            error ? reject(new Error(`This solution gives no test. ${remarks || error.message}`)) : resolve(report),
         ),
     );
-    const source = await vscode.window.withProgress(
-        { title: 'Writing the test', location: vscode.ProgressLocation.Window },
-        () => writing,
-    );
+    const progress = { title: 'Writing the test', location: vscode.ProgressLocation.Window };
+    const { source, methods } = JSON.parse(await vscode.window.withProgress(progress, () => writing)) as Report;
+    if (!source) {
+        const reasons = methods.map(
+            ({ name, reason, detail }) => `${name}: ${detail ?? reason ?? 'nothing to assert'}`,
+        );
+        throw new Error(`No test for ${reasons.join('; ')}`);
+    }
     await vscode.env.clipboard.writeText(source);
     void vscode.window.showInformationMessage('The test is on the clipboard.');
 }

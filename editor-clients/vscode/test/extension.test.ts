@@ -122,6 +122,13 @@ step('Run draws the tree beside the editor, and a node reveals its condition', a
     await eventually(async () => assert.deepEqual(await decorated('outline-style', 'solid'), ['second == 0']));
 });
 
+step('a solution of a method with free variables says why it is no test', async () => {
+    await select(code.node('first == 0'));
+    await press('Copy as test');
+    await code.notification(/No test for pair\(\): uses free variables/).waitFor();
+    await code.command('Notifications: Clear All Notifications');
+});
+
 step('the drawing exports as SVG', async () => {
     await press('More');
     await press('Export as SVG');
