@@ -34,6 +34,14 @@ typedef struct MuliCasesProgress {
 
 MULI_API MuliCasesProgress muli_cases_progress(const MuliCases *cases);
 
+/* For several processes. Make a board of that size, zeroed, in memory that they will share. Fork before exploring, and
+ * let each take a part, counted from 0. Then add the findings of the others, which are for free(), to one of them. That
+ * gives false if they are cut short. */
+MULI_API size_t muli_cases_board_size(const MuliCases *cases);
+MULI_API void muli_cases_take_part(MuliCases *cases, size_t part, size_t parts, void *board);
+MULI_API char *muli_cases_findings(const MuliCases *cases, size_t *size);
+MULI_API bool muli_cases_add_findings(MuliCases *cases, const char *bytes, size_t size);
+
 /* A conditional jump or a switch. */
 typedef struct MuliBranching {
     MuliLocation location;

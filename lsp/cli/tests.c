@@ -1,25 +1,11 @@
 /* `muli tests`. */
-#include <signal.h>
-#include <unistd.h>
-
 #include "lsp/cli/commands.h"
 #include "lsp/cli/test_check.h"
 #include "lsp/cli/test_file.h"
 #include "lsp/cli/test_report.h"
+#include "lsp/cli/test_search.h"
 #include "lsp/compiler/project.h"
 #include "protocol/uri.h"
-
-static const double DEFAULT_SECONDS = 30, PROGRESS_SECONDS = 0.25;
-
-static volatile sig_atomic_t interruption;
-
-static void on_interrupt(int number) {
-    interruption = number;
-}
-
-static double now(void) {
-    return (double)uv_hrtime() / 1e9;
-}
 
 static bool has_ending(const char *class_name, const char *ending, size_t length) {
     size_t start = strlen(class_name) - length;
@@ -53,37 +39,11 @@ static char *class_to_test(const Launch *launch) {
     return found ? dotted_name(found) : NULL;
 }
 
-static bool wants_json(const LaunchOptions *options) {
-    return options->format && strcmp(options->format, "json") == 0;
-}
-
-/* On a terminal it is one line that changes. For a program that reads JSON it is a line each time. */
-static void show_progress(const MuliCases *cases, double spent, double budget, bool is_terminal) {
-    MuliCasesProgress progress = muli_cases_progress(cases);
-    fprintf(stderr, "%s%.0f of %.0f s: %zu of %zu branches, %zu of %zu methods done%s", is_terminal ? "\r\033[K" : "",
-            spent, budget, progress.covered_branches, progress.branches, progress.finished_methods, progress.methods,
-            is_terminal ? "" : "\n");
-}
-
-static void explore(MuliCases *cases, const LaunchOptions *options) {
-    static const double longest_turn = 1.5;
-    bool is_terminal = isatty(STDERR_FILENO);
-    double began = now(), budget = options->timeout > 0 ? options->timeout : DEFAULT_SECONDS, shown = 0;
-    /* A turn that ends inside a question to the solver loses that work. */
-    double turn = longest_turn + 2 * options->solver_timeout;
-    for (double spent = 0; spent < budget && !interruption; spent = now() - began) {
-        if ((is_terminal || wants_json(options)) && spent >= shown + PROGRESS_SECONDS)
-            show_progress(cases, shown = spent, budget, is_terminal);
-        if (!muli_cases_explore(cases, budget - spent < turn ? budget - spent : turn)) break;
-    }
-    if (is_terminal && shown > 0) fputs("\r\033[K", stderr);
-}
-
 static bool prints_source(const LaunchOptions *options) {
     return strcmp(options->output, "-") == 0;
 }
 
-static int conclude(MuliCases *cases, Launch *launch, const TestFile *file) {
+static int conclude(MuliCases *cases, Launch *launch, const TestFile *file, int interruption) {
     const LaunchOptions *options = launch->options;
     const MuliCasesReport *report = conclude_with_javac(cases, launch, file->class_name);
     char *error = NULL;
@@ -109,14 +69,8 @@ static int generate(Launch *launch, const char *class_name) {
     TestFile file = {0};
     char *error = NULL;
     if (launch_fill_options(launch, &base, &error)) cases = muli_cases_new(&base, &request, &error);
-    if (cases && test_file_choose(&file, options->output, class_name, options->region ? muli_cases_method(cases) : NULL,
-                                  &error)) {
-        /* Ctrl-C keeps what has been found. Any other signal ends the process, with nothing written. */
-        sigaction(SIGINT, &(struct sigaction){.sa_handler = on_interrupt, .sa_flags = (int)(SA_RESETHAND | SA_RESTART)},
-                  NULL);
-        explore(cases, options);
-    }
-    int status = error ? refuse(error) : conclude(cases, launch, &file);
+    bool is_ready = cases && test_file_choose(&file, options->output, class_name, muli_cases_method(cases), &error);
+    int status = is_ready ? conclude(cases, launch, &file, search_for_tests(cases, options)) : refuse(error);
     test_file_free(&file);
     return status;
 }
@@ -129,7 +83,6 @@ int command_tests(LaunchOptions *options) {
         return refuse(string_copy("--arg needs --region, to name the method whose parameter it fixes"));
     if (options->format && strcmp(options->format, "csv") == 0)
         return refuse(string_copy("the report of muli tests comes as text or json, not as csv"));
-    if (options->jobs > 1) fputs("muli: warning: tests are found in one process, whatever --jobs says\n", stderr);
     if (options->from && !options->region)
         return refuse(string_copy("--from needs --region, to name the method whose tree it is in"));
     options->explores_all = true;

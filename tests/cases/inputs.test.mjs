@@ -10,7 +10,7 @@ const [shelf, till] = ["Shelf", "Till"].map((name) => join(import.meta.dirname, 
 
 test("tests for code that needs more than new objects", async (t) => {
   const cwd = folderWith(t);
-  const generate = (folder, source) => report(["--timeout", 120, "-d", folder, source], { cwd });
+  const generate = (folder, source, ...flags) => report([...flags, "--timeout", 120, "-d", folder, source], { cwd });
   const [ofShelf, ofTill] = [await generate("out", shelf), await generate("out", till)];
   const [shelfSource, tillSource] = [ofShelf, ofTill].map(({ file }) => readFileSync(file, "utf8"));
 
@@ -25,8 +25,8 @@ test("tests for code that needs more than new objects", async (t) => {
     assert.ok(shelfSource.includes("assertThrows(IllegalArgumentException.class, () -> new Shelf<>(0));"));
   });
 
-  await t.test("are the same every time", async () => {
-    assert.equal(readFileSync((await generate("again", shelf)).file, "utf8"), shelfSource);
+  await t.test("are the same every time, also from several processes", async () => {
+    assert.equal(readFileSync((await generate("again", shelf, "--jobs", 3)).file, "utf8"), shelfSource);
   });
 
   await t.test("pass lambdas, anonymous classes, built objects and the JDK's types", () => {
