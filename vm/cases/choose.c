@@ -4,22 +4,16 @@
 
 #include "vm/cases/variation/shorten.h"
 #include "vm/cases/variation/variants.h"
+#include "vm/runtime/pointer_map.h"
 
 enum { MOST_ROUNDS = 6, MOST_TESTS = 5000 /* a class file has room for their constants */ };
 
 typedef enum Pass { PASS_OWN_RETURNS, PASS_OWN, PASS_ANY_RETURNS, PASS_ANY, PASS_ASIDE } Pass;
 
 typedef struct Cover {
-    Map edges, outcomes, trials;
+    PointerMap edges, trials;
+    Map outcomes;
 } Cover;
-
-static bool holds(const Map *set, const void *item) {
-    return map_get_bytes(set, (const void *)&item, sizeof item);
-}
-
-static void include(Map *set, void *item) {
-    map_put_bytes(set, (const void *)&item, sizeof item, item);
-}
 
 static const char *outcome_key(const Trial *trial) {
     return gc_format("%s%s %s", trial->method->name, trial->method->descriptor, trial->outcome);
@@ -41,8 +35,9 @@ static size_t gain_of(const Cover *cover, const Trial *trial, Pass pass) {
     if (trial->has_thrown && (pass == PASS_OWN_RETURNS || pass == PASS_ANY_RETURNS)) return 0;
     size_t gain = !map_get(&cover->outcomes, outcome_key(trial));
     VECTOR_EACH (edge, &trial->edges)
-        gain += (pass >= PASS_ANY_RETURNS || (*edge)->flow->method == trial->method) && !holds(&cover->edges, *edge);
-    VECTOR_EACH (edge, &trial->side_edges) gain += pass == PASS_ASIDE && !holds(&cover->edges, *edge);
+        gain += (pass >= PASS_ANY_RETURNS || (*edge)->flow->method == trial->method) &&
+                !pointer_map_find(&cover->edges, *edge);
+    VECTOR_EACH (edge, &trial->side_edges) gain += pass == PASS_ASIDE && !pointer_map_find(&cover->edges, *edge);
     return gain;
 }
 
@@ -61,13 +56,13 @@ static Trial *best_of(const Cover *cover, Trials trials, Pass pass) {
 
 /* Another method's test does not stand in for a method's own. */
 static void take(Cover *cover, Trial *trial, Pass pass) {
-    include(&cover->trials, trial);
+    pointer_map_entry(&cover->trials, trial);
     map_put(&cover->outcomes, outcome_key(trial), trial);
     VECTOR_EACH (edge, &trial->edges) {
-        if (pass >= PASS_ANY_RETURNS || (*edge)->flow->method == trial->method) include(&cover->edges, *edge);
+        if (pass >= PASS_ANY_RETURNS || (*edge)->flow->method == trial->method) pointer_map_entry(&cover->edges, *edge);
     }
     VECTOR_EACH (edge, &trial->side_edges) {
-        if (pass >= PASS_ANY_RETURNS) include(&cover->edges, *edge);
+        if (pass >= PASS_ANY_RETURNS) pointer_map_entry(&cover->edges, *edge);
     }
 }
 
@@ -81,7 +76,7 @@ static void cover_greedily(Cover *cover, Targets targets) {
         }
     }
     VECTOR_EACH (trial, &all) {
-        if (holds(&cover->trials, *trial)) take(cover, *trial, PASS_ANY);
+        if (pointer_map_find(&cover->trials, *trial)) take(cover, *trial, PASS_ANY);
     }
     for (Pass pass = PASS_ANY_RETURNS; pass <= PASS_ASIDE; pass++) {
         for (Trial *best; (best = best_of(cover, all, pass));) take(cover, best, pass);
@@ -118,12 +113,11 @@ static Trials choose_once(Targets targets, bool wants_every_path) {
         VECTOR_EACH (trial, &own) {
             bool is_extra = wants_every_path && (size_t)(trial - own.items) < (*target)->plain.trials.count &&
                             !(*trial)->flaw && chosen.count < MOST_TESTS;
-            if ((holds(&cover.trials, *trial) || is_extra) && !is_repeated(chosen, *trial)) GC_PUSH(&chosen, *trial);
+            if ((pointer_map_find(&cover.trials, *trial) || is_extra) && !is_repeated(chosen, *trial))
+                GC_PUSH(&chosen, *trial);
         }
     }
-    map_free(&cover.edges, NULL);
     map_free(&cover.outcomes, NULL);
-    map_free(&cover.trials, NULL);
     return chosen;
 }
 

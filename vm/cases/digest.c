@@ -3,6 +3,7 @@
 #include "vm/classfile/descriptor.h"
 #include "vm/runtime/identity.h"
 #include "vm/runtime/members.h"
+#include "vm/runtime/pointer_map.h"
 #include "vm/solver/table.h"
 
 enum { MOST_OBJECTS = 4000 };
@@ -18,7 +19,7 @@ static bool can_change(const Vm *vm, const Object *object) {
 
 uint64_t object_digest(const Vm *vm, Object *object) {
     VECTOR(Object *) waiting = {0};
-    Map seen = {0};
+    PointerMap seen = {0};
     uint64_t digest = 0;
     VECTOR_PUSH(&waiting, object);
     for (size_t i = 0; i < waiting.count && i < MOST_OBJECTS; i++) {
@@ -30,12 +31,10 @@ uint64_t object_digest(const Vm *vm, Object *object) {
             bool is_pointer = is_reference || is_symbolic(slot);
             digest = hash_mix(digest,
                               is_pointer ? slot.bits : (uint64_t)value_bits(member.value, letter_type(member.letter)));
-            if (is_reference && can_change(vm, slot.object) &&
-                !map_put_bytes(&seen, (const void *)&slot, sizeof slot, object))
+            if (is_reference && can_change(vm, slot.object) && !pointer_map_entry(&seen, slot.object)->number++)
                 VECTOR_PUSH(&waiting, slot.object);
         }
     }
     VECTOR_FREE(&waiting);
-    map_free(&seen, NULL);
     return digest;
 }

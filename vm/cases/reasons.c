@@ -2,6 +2,7 @@
 
 #include "vm/classfile/descriptor.h"
 #include "vm/coverage/reach.h"
+#include "vm/runtime/free/call.h"
 #include "vm/runtime/free/catalogue.h"
 
 static const char *const FLAWS[] = {
@@ -60,8 +61,7 @@ static Finding finding_of(Vm *vm, const Target *target) {
     if (is_cut_short || (target->wide.nodes && !target->wide.is_finished)) return FINDING_CUT_SHORT;
     if (!plain->is_exhausted || plain->has_unwritable) return FINDING_UNWRITABLE;
     if (!has_tried_all_inputs(vm, target)) return FINDING_NOT_AS_TRIED;
-    return target->method->access & ACC_STATIC || *target->method->name == '<' ? FINDING_UNREACHABLE
-                                                                               : FINDING_NOT_WHEN_NEW;
+    return !method_has_receiver(target->method) ? FINDING_UNREACHABLE : FINDING_NOT_WHEN_NEW;
 }
 
 static void state_finding(MuliMethodReport *row, Finding finding, const Target *target) {

@@ -2,6 +2,7 @@
 
 #include "vm/cases/inputs/makers.h"
 #include "vm/coverage/reach.h"
+#include "vm/runtime/free/call.h"
 #include "vm/search/program/region.h"
 
 static bool is_callable(const Names *names, Method *method) {
@@ -20,9 +21,8 @@ static bool is_worth_a_test(const Bench *bench, Method *method) {
     Vm *vm = bench->vm;
     bool is_bare = *method->name == '<' && method->argument_slots == 1;
     if (method->owner == bench->tested && !is_bare) return true;
-    bool needs_receiver = !(method->access & ACC_STATIC) && *method->name != '<';
     return reach_has_uncovered(vm, coverage_flow(vm, method)) &&
-           !(needs_receiver && type_obstacle(vm, type_plain(method->owner), ROLE_RECEIVER));
+           !(method_has_receiver(method) && type_obstacle(vm, type_plain(method->owner), ROLE_RECEIVER));
 }
 
 static void add_flows(MuliCases *cases, Class *class) {

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "vm/runtime/pointer_map.h"
 #include "vm/search/clock.h"
 
 enum { BARREN_TRIES = 6000 /* after which breeding gives up */ };
@@ -35,18 +36,18 @@ static bool needs_width(const Target *target, const CasesPlan *plan) {
 
 /* A path that a search has covered may still have given no test, where an input was pinned or too long. */
 static bool misses_branches(const Target *target) {
-    Edges taken = {0};
+    PointerMap taken = {0};
     const Trials both[] = {target->plain.trials, target->wide.trials};
     for (size_t i = 0; i < COUNT_OF(both); i++) {
         VECTOR_EACH (trial, &both[i]) {
             VECTOR_EACH (edge, &(*trial)->edges) {
-                if (!(*trial)->flaw && !edges_include(taken, *edge)) GC_PUSH(&taken, *edge);
+                if (!(*trial)->flaw) pointer_map_entry(&taken, *edge);
             }
         }
     }
     VECTOR_EACH (flow, &target->method->flow->closure) {
         VECTOR_EACH (edge, &(*flow)->edges) {
-            if (!edges_include(taken, edge)) return true;
+            if (!pointer_map_find(&taken, edge)) return true;
         }
     }
     return false;
@@ -78,7 +79,6 @@ static bool breed(Target *target, const CasesPlan *plan) {
 }
 
 static void forget_breeding(Target *target) {
-    if (target->breeding) breeding_finish(target->breeding);
     target->breeding = NULL;
     target->plain_parents = target->wide_parents = 0;
 }
@@ -154,5 +154,4 @@ Trials target_trials(const Target *target) {
 void target_finish(Target *target) {
     exploration_finish(&target->plain);
     exploration_finish(&target->wide);
-    if (target->breeding) breeding_finish(target->breeding);
 }

@@ -1,9 +1,9 @@
 #include "vm/merge/bounds.h"
 
 #include "vm/merge/interval.h"
-#include "vm/merge/pointer_map.h"
 #include "vm/merge/range_table.h"
 #include "vm/runtime/heap.h"
+#include "vm/runtime/pointer_map.h"
 
 enum { MOST_STALE_ENTRIES = 4096 };
 

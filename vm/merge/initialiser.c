@@ -1,7 +1,7 @@
 #include "vm/merge/initialiser.h"
 
 #include "vm/classfile/opcodes.h"
-#include "vm/merge/pointer_map.h"
+#include "vm/runtime/pointer_map.h"
 
 typedef struct Scan {
     Vm *vm;

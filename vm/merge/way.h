@@ -5,9 +5,9 @@
 
 #include "vm/merge/bounds.h"
 #include "vm/merge/guard.h"
-#include "vm/merge/pointer_map.h"
 #include "vm/merge/queue.h"
 #include "vm/runtime/merging.h"
+#include "vm/runtime/pointer_map.h"
 
 /* What would end the whole merge, if the way that met it is possible. It is of one of five kinds. */
 typedef struct Fault {

@@ -23,6 +23,7 @@ vm_sources += files(
   'object.c',
   'pin.c',
   'pin_count.c',
+  'pointer_map.c',
   'resolve.c',
   'sandbox.c',
   'slow_objects.c',

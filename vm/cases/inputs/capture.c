@@ -4,6 +4,7 @@
 #include "vm/cases/inputs/makers.h"
 #include "vm/cases/inputs/stand_in.h"
 #include "vm/classfile/descriptor.h"
+#include "vm/runtime/free/call.h"
 #include "vm/runtime/free/collections.h"
 #include "vm/runtime/strings.h"
 #include "vm/search/solution/label.h"
@@ -164,7 +165,7 @@ static void capture_construction(Capture *capture, Sample *sample, const Part *p
         capture_constant(sample, construction->way);
         return;
     }
-    bool has_receiver = !(maker->access & ACC_STATIC) && *maker->name != '<';
+    bool has_receiver = method_has_receiver(maker);
     *sample = *sample_of_method(SAMPLE_OBJECT, has_receiver ? names_face(caller->names, maker) : maker);
     Sample *receiver = has_receiver ? capture_value(capture, (Value){construction->arguments[0]}, 'L') : NULL;
     if (receiver) GC_PUSH(&sample->members, receiver);

@@ -4,7 +4,7 @@
 #include "vm/classfile/descriptor.h"
 #include "vm/classfile/opcodes.h"
 #include "vm/coverage/coverage.h"
-#include "vm/runtime/free/make.h"
+#include "vm/runtime/free/call.h"
 
 enum { DEEPEST_CALL = 4, DEEPEST_INPUT = 1 };
 
@@ -58,7 +58,7 @@ static bool derives(const Class *class, const Method *method) {
 
 static void add_move(const Caller *caller, Repertoire *repertoire, Method *method) {
     const Class *class = repertoire->class;
-    Method *face = method->access & ACC_STATIC || *method->name == '<' ? NULL : names_face(caller->names, method);
+    Method *face = method_has_receiver(method) ? names_face(caller->names, method) : NULL;
     if (!face || !method->code || class_method(class, method->name, method->descriptor) != method ||
         class_declared_method(caller->vm->known.object, method->name, method->descriptor))
         return;

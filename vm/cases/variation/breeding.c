@@ -10,15 +10,12 @@ Breeding *breeding_new(const CasesPlan *plan, Method *method) {
     return breeding;
 }
 
-static unsigned *tries_of(Breeding *breeding, const void *what, bool has_thrown) {
-    uintptr_t key[] = {(uintptr_t)what, has_thrown};
-    unsigned *tries = map_get_bytes(&breeding->goals, key, sizeof key);
-    if (!tries) map_put_bytes(&breeding->goals, key, sizeof key, tries = memory_allocate(sizeof *tries));
-    return tries;
+static uint64_t *tries_of(Breeding *breeding, const void *what, bool has_thrown) {
+    return &pointer_map_entry(&breeding->goals[has_thrown], what)->number;
 }
 
 static bool count_goal(Breeding *breeding, const void *what, bool has_thrown, unsigned more) {
-    unsigned *tries = tries_of(breeding, what, has_thrown);
+    uint64_t *tries = tries_of(breeding, what, has_thrown);
     if (*tries >= TRIES_PER_GOAL) return false;
     *tries += more;
     return true;
@@ -26,7 +23,7 @@ static bool count_goal(Breeding *breeding, const void *what, bool has_thrown, un
 
 /* Whether any of the trial's goals was still open. */
 static bool count_goals(Breeding *breeding, const Trial *trial, unsigned more) {
-    bool is_new = count_goal(breeding, trial->has_thrown ? trial->outcome : NULL, false, more);
+    bool is_new = count_goal(breeding, trial->has_thrown ? trial->outcome : (const void *)breeding, false, more);
     VECTOR_EACH (edge, &trial->edges) is_new |= count_goal(breeding, *edge, trial->has_thrown, more);
     VECTOR_EACH (edge, &trial->side_edges) is_new |= count_goal(breeding, *edge, false, more);
     return is_new;
@@ -78,8 +75,4 @@ void breeding_try_one(Breeding *breeding, const Bench *bench) {
     GC_PUSH(&breeding->trials, trial);
     breeding_add_parent(breeding, trial);
     count_goals(breeding, glance, 1);
-}
-
-void breeding_finish(Breeding *breeding) {
-    map_free(&breeding->goals, free);
 }

@@ -4,14 +4,15 @@
 
 #include "vm/cases/plan.h"
 #include "vm/cases/variation/mutate.h"
+#include "vm/runtime/pointer_map.h"
 
 typedef struct Breeding {
     Method *method;
     Mutator mutator;
     Trials parents;
-    Trials trials;   /* those that it has found */
-    uint64_t barren; /* how many tries since the last of them */
-    Map goals;       /* how often each has been tried */
+    Trials trials;       /* those that it has found */
+    uint64_t barren;     /* how many tries since the last of them */
+    PointerMap goals[2]; /* how often each has been tried, by a call that returns and by one that throws */
 } Breeding;
 
 /* The same parents in the same order give the same trials. */
@@ -20,6 +21,3 @@ void breeding_add_parent(Breeding *breeding, Trial *trial);
 
 /* It must have a parent. */
 void breeding_try_one(Breeding *breeding, const Bench *bench);
-
-/* Leaves its trials. */
-void breeding_finish(Breeding *breeding);

@@ -6,7 +6,7 @@
 #include "vm/cases/writing/stub.h"
 #include "vm/classfile/descriptor.h"
 #include "vm/coverage/contacts.h"
-#include "vm/runtime/free/make.h"
+#include "vm/runtime/free/call.h"
 #include "vm/runtime/sandbox.h"
 #include "vm/runtime/strings.h"
 
@@ -264,7 +264,7 @@ static Expression arrange_object(Arrangement *arrangement, const Sample *sample,
     Script *script = arrangement->script;
     Method *maker = method_of(script, sample);
     if (!maker || !names_may_use_member(script->names, maker->owner, maker->access)) return fail(script);
-    bool constructs = *maker->name == '<', has_receiver = !constructs && !(maker->access & ACC_STATIC);
+    bool constructs = *maker->name == '<', has_receiver = method_has_receiver(maker);
     if (constructs && class_is_inner(maker->owner)) return fail(script);
     const Type *generic = generic_type(script, maker, declared),
                *source = generic ? type_like(maker->owner, generic) : type_plain(maker->owner);

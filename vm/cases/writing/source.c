@@ -6,7 +6,7 @@
 #include "vm/cases/writing/literals.h"
 #include "vm/cases/writing/title.h"
 #include "vm/classfile/descriptor.h"
-#include "vm/runtime/free/make.h"
+#include "vm/runtime/free/call.h"
 
 /* A word for an input at the edge of its type, or NULL. */
 static const char *word_for(const Sample *sample) {

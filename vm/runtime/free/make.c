@@ -2,6 +2,7 @@
 #include "vm/runtime/free/make.h"
 
 #include "vm/classfile/descriptor.h"
+#include "vm/runtime/free/call.h"
 #include "vm/runtime/free/collections.h"
 #include "vm/runtime/free/entry.h"
 #include "vm/runtime/free/string.h"
@@ -90,63 +91,11 @@ static Value threw(Vm *vm, Slot *arguments) {
     return path_fail(vm);
 }
 
-/* The method, or a twin of it, that makes a Part when it loads it. */
-static Method *method_taking_parts(Method *method) {
-    if (method->takes_parts) return method;
-    if (!method->instructions) {
-        method->takes_parts = true;
-        return method;
-    }
-    if (!method->twin) {
-        method->twin = gc_allocate(sizeof *method);
-        *method->twin = (Method){untranslated_entry(), method->owner,
-                                 method->info,         method->name,
-                                 method->descriptor,   method->code,
-                                 method->access,       method->argument_slots,
-                                 .vtable_index = -1,   .frame_size = method->argument_slots,
-                                 .takes_parts = true};
-    }
-    return method->twin;
-}
-
-static bool can_take_parts(const Method *method) {
-    return method->owner->origin == ORIGIN_PROGRAM && method->code;
-}
-
-/* A copy of the arguments for the method. The library's code may be native, so those for it are made first. NULL after
- * signalling. */
-static Slot *arguments_for(Vm *vm, const Method *method, const Slot *arguments) {
-    Slot *slots = gc_allocate((method->argument_slots + 1U) * sizeof(Slot));
-    memcpy(slots, arguments, method->argument_slots * sizeof(Slot));
-    Slot *next = slots + !(method->access & ACC_STATIC);
-    for (const char *type = method->descriptor + 1; !can_take_parts(method) && *type != ')';
-         type = descriptor_skip(type)) {
-        if (descriptor_is_reference(*type) && !part_load(vm, next)) return NULL;
-        next += descriptor_slots(*type);
-    }
-    return slots;
-}
-
-static bool has_receiver(const Method *method) {
-    return !(method->access & ACC_STATIC) && *method->name != '<';
-}
-
-Value native_try_with_parts(Vm *vm, Method *method, const Slot *arguments, Native then, Native caught) {
-    Slot receiver = has_receiver(method) ? arguments[0] : (Slot){0};
-    if (!part_load(vm, &receiver)) return NOTHING;
-    if (receiver.object) method = class_select(receiver.object->class, method);
-    Slot *slots = arguments_for(vm, method, arguments);
-    if (!slots) return NOTHING;
-    if (receiver.object) slots[0] = receiver;
-    if (can_take_parts(method)) method = method_taking_parts(method);
-    return caught ? native_try(vm, method, slots, then, caught) : native_call(vm, method, slots, then);
-}
-
 static Value call_maker(Vm *vm, Slot *arguments) {
     (void)arguments;
     Slot *scratch = native_scratch(vm);
     Method *maker = way_in(vm)->maker;
-    Slot *slots = arguments_for(vm, maker, scratch[ARGUMENTS].pointer);
+    Slot *slots = arguments_made_for(vm, maker, scratch[ARGUMENTS].pointer);
     if (slots && *maker->name == '<') {
         slots[0] = scratch[OBJECT] = object_slot(object_new(vm, maker->owner));
         declare_free_fields(vm, maker->owner, slots[0].object);
@@ -154,39 +103,14 @@ static Value call_maker(Vm *vm, Slot *arguments) {
     return slots && !vm->signal ? native_try_with_parts(vm, maker, slots, constructed, threw) : NOTHING;
 }
 
-const char *parameter_name(const Method *method, uint32_t slot, uint32_t index) {
-    const LocalVariable *local = method->code ? code_local(method->code, slot, 0) : NULL;
-    return local ? local->name : gc_format("arg%u", index);
-}
-
-static Lineage lineage_of_argument(const Vm *vm, const Lineage *parent, const char *name) {
-    Lineage lineage = lineage_step(parent, gc_format(".%s", name));
-    if (!lineage.is_argument) lineage.aliases = vm->free->inputs.pointer;
-    lineage.is_argument = true;
-    if (lineage.role == ROLE_INPUT && strncmp(name, "this$", strlen("this$")) == 0) lineage.role = ROLE_RECEIVER;
-    return lineage;
-}
-
-Slot *free_arguments(Vm *vm, const Type *owner, const Method *method, const Lineage *parent) {
-    const Type **types = types_of_parameters(vm, owner, method);
-    if (!types) return NULL;
-    Slot *slots = gc_allocate((method->argument_slots + 1U) * sizeof(Slot));
-    for (uint32_t i = 0, slot = !(method->access & ACC_STATIC); types[i]; i++) {
-        Lineage lineage = lineage_of_argument(vm, parent, parameter_name(method, slot, i));
-        slots_store(slots + slot, free_value_new(vm, types[i], lineage), descriptor_slots(types[i]->class->letter));
-        slot += descriptor_slots(types[i]->class->letter);
-    }
-    return slots;
-}
-
 static Value construct(Vm *vm, Slot *arguments) {
     const Part *part = part_in(arguments);
     const Method *maker = way_in(vm)->maker;
     if (!class_initialise(vm, maker->owner)) return NOTHING;
-    const Type *owner = has_receiver(maker) ? type_like(maker->owner, type_in(vm)) : type_in(vm);
+    const Type *owner = method_has_receiver(maker) ? type_like(maker->owner, type_in(vm)) : type_in(vm);
     Slot *slots = native_scratch(vm)[ARGUMENTS].pointer = free_arguments(vm, owner, maker, &part->lineage);
     if (!slots) return NOTHING;
-    if (has_receiver(maker)) {
+    if (method_has_receiver(maker)) {
         Lineage lineage = lineage_of_argument(vm, &part->lineage, "source");
         lineage.role = ROLE_RECEIVER;
         slots[0].pointer = part_new(vm, owner, lineage);

@@ -1,6 +1,7 @@
 vm_sources += files(
   'access.c',
   'array.c',
+  'call.c',
   'catalogue.c',
   'cells.c',
   'collections.c',

@@ -1,6 +1,7 @@
 /* Starting a program: its main method, or one region. The bottom frame is a native that boots java.base, runs the
  * program, and returns the exit status. */
 #include "vm/classfile/descriptor.h"
+#include "vm/runtime/free/call.h"
 #include "vm/runtime/free/make.h"
 #include "vm/runtime/native.h"
 #include "vm/search/program/program.h"

@@ -4,8 +4,8 @@
 
 #include "base/unicode.h"
 #include "vm/classfile/descriptor.h"
+#include "vm/runtime/free/call.h"
 #include "vm/runtime/free/catalogue.h"
-#include "vm/runtime/free/make.h"
 #include "vm/runtime/native.h"
 
 static char *replacing(const char *text, char from, char to) {

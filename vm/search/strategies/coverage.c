@@ -2,7 +2,7 @@
  * the starts come from several sources in turn, so that no loop holds the search and none of them need be right:
  *
  *   - the alternative of an instruction that was tried least often, much preferring those that lead to an uncovered
- * edge;
+ *     edge;
  *   - nodes whose path has a set of edges that no path had at that alternative before;
  *   - the oldest open node, so that every node is reached in the end.
  *
@@ -14,7 +14,9 @@
 
 #include "vm/classfile/opcodes.h"
 #include "vm/coverage/reach.h"
+#include "vm/runtime/pointer_map.h"
 #include "vm/search/extension.h"
+#include "vm/solver/table.h"
 
 enum { LONGEST_DIVE = 600, MOST_FRAMES_ASKED = 32, MOST_STATES = 1 << 20, MOST_WAYS_TOLD_APART = 64 };
 
@@ -51,20 +53,9 @@ typedef struct Way {
     uint64_t promise, version;
 } Way;
 
-typedef struct Slotted {
-    uint64_t key;
-    void *value;
-} Slotted;
-
-/* From keys that are hash codes already. */
-typedef struct Table {
-    Slotted *entries;
-    size_t count, capacity;
-} Table;
-
 typedef struct Explorer {
     Vm *vm;
-    Table ways_by_key, states;
+    PointerMap ways_by_key, states;
     VECTOR(Way *) ways;
     Queue all, novel;
     Open *siblings; /* those that the dive goes on with */
@@ -75,35 +66,8 @@ typedef struct Explorer {
     uint64_t dives, random, whim;
 } Explorer;
 
-static uint64_t mix(uint64_t one, uint64_t other) {
-    uint64_t bits = (one ^ (other + (one << 6))) * UINT64_C(0x9E3779B97F4A7C15) + 1;
-    return bits ^ bits >> 32;
-}
-
 static uint64_t next_random(Explorer *explorer) {
-    return explorer->random = mix(explorer->random, explorer->dives);
-}
-
-static Slotted *probe(const Table *table, uint64_t key) {
-    Slotted *entry;
-    for (size_t i = key; (entry = &table->entries[i & (table->capacity - 1)])->value && entry->key != key;) i++;
-    return entry;
-}
-
-/* If its value is NULL, the caller must set one. */
-static Slotted *entry_for(Table *table, uint64_t key) {
-    if (2 * table->count >= table->capacity) {
-        Table old = *table;
-        table->capacity = old.capacity ? 2 * old.capacity : 64;
-        table->entries = gc_allocate(table->capacity * sizeof *table->entries);
-        for (size_t i = 0; i < old.capacity; i++) {
-            if (old.entries[i].value) *probe(table, old.entries[i].key) = old.entries[i];
-        }
-    }
-    Slotted *entry = probe(table, key);
-    table->count += !entry->value;
-    entry->key = key;
-    return entry;
+    return explorer->random = hash_mix(explorer->random + 1, explorer->dives << 32);
 }
 
 static Open *oldest(Queue *queue) {
@@ -117,8 +81,8 @@ static Open *oldest(Queue *queue) {
 /* By names and positions, and not by addresses, so that every run takes the same course. */
 static uint64_t key_of_frame(const Frozen *frame) {
     const char *name = frame->method->name;
-    return mix(mix(hash_bytes(name, strlen(name)), frame->method->code ? frame->method->code->length : 0),
-               frame->ip->pc);
+    return hash_mix(hash_mix(hash_bytes(name, strlen(name)), frame->method->code ? frame->method->code->length : 0),
+                    frame->ip->pc);
 }
 
 /* Of the choosing instruction and the two nearest frames of the program. */
@@ -126,16 +90,16 @@ static uint64_t key_of_place(const Frozen *frames) {
     uint64_t key = frames ? key_of_frame(frames) : 0;
     for (int own = 0, seen = 0; frames && own < 2 && seen < MOST_FRAMES_ASKED; frames = frames->caller, seen++) {
         if (frames->method->owner->origin != ORIGIN_PROGRAM) continue;
-        key = mix(key, key_of_frame(frames));
+        key = hash_mix(key, key_of_frame(frames));
         own++;
     }
     return key;
 }
 
 static Way *way_for(Explorer *explorer, uint64_t key) {
-    Slotted *entry = entry_for(&explorer->ways_by_key, key);
-    if (entry->value) return entry->value;
-    Way *way = entry->value = gc_allocate(sizeof *way);
+    PointerEntry *entry = pointer_map_entry_of_code(&explorer->ways_by_key, key);
+    if (entry->pointer) return entry->pointer;
+    Way *way = entry->pointer = gc_allocate(sizeof *way);
     way->key = key;
     GC_PUSH(&explorer->ways, way);
     return way;
@@ -207,14 +171,15 @@ static void add(void *state, Node *first, uint32_t count) {
         /* Counted from the end, where the one alternative of a wide choice is that differs from the others. */
         uint32_t rank = node_origin(first)->branch.count - first[i].index;
         Open *open = &explorer->siblings[i];
-        *open = (Open){first + i, way_for(explorer, mix(place, rank < MOST_WAYS_TOLD_APART ? rank : 0)), trace};
+        *open = (Open){first + i, way_for(explorer, hash_mix(place, rank < MOST_WAYS_TOLD_APART ? rank : 0)), trace};
         open->making = making_of(open, explorer->making);
         GC_PUSH(&open->way->queue.open, open);
         GC_PUSH(&explorer->all.open, open);
         if (explorer->states.count >= MOST_STATES) continue;
-        Slotted *seen = entry_for(&explorer->states, mix(open->way->key, trace ? trace->digest : 0));
-        if (!seen->value) GC_PUSH(&explorer->novel.open, open);
-        seen->value = explorer;
+        PointerEntry *seen =
+            pointer_map_entry_of_code(&explorer->states, hash_mix(open->way->key, trace ? trace->digest : 0));
+        if (!seen->pointer) GC_PUSH(&explorer->novel.open, open);
+        seen->pointer = explorer;
     }
     prejudge(explorer->siblings, count);
 }
@@ -312,7 +277,7 @@ static uint64_t rank_in_dive(const Explorer *explorer, const Open *open) {
     enum { WHIM_BITS = 16 };
     if (!explorer->steps_per_whim) return weight_of(explorer, open);
     if (is_shunned(open)) return UINT32_MAX;
-    return promise_of(explorer, open) << WHIM_BITS | (uint16_t)mix(explorer->whim, open->way->key);
+    return promise_of(explorer, open) << WHIM_BITS | (uint16_t)hash_mix(explorer->whim, open->way->key);
 }
 
 /* After a choice, one of its children; after a failure, one of its siblings. NULL where the dive ends. */

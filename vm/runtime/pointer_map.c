@@ -1,4 +1,4 @@
-#include "vm/merge/pointer_map.h"
+#include "vm/runtime/pointer_map.h"
 
 #include "vm/runtime/heap.h"
 
