@@ -19,10 +19,15 @@ test("tests for code that needs more than new objects", async (t) => {
   await t.test("reach every state, also of a private class", () => {
     assert.deepEqual(ofShelf.methods.filter(({ covered, branches, tests }) => covered < branches || !tests), []);
     assert.ok(rowOf(ofShelf, "Shelf$1.next()").branches > 0);
-    assert.match(shelfSource, /Shelf<Object> shelf = new Shelf<>\(3\);\n( +shelf\.put\(.*\);\n){3} +assertEquals\("crowded", shelf\.state\(\)\);/);
+    assert.match(shelfSource, /Shelf<Object> shelf = new Shelf<>\([34]\);\n( +shelf\.put\(.*\);\n){3} +assertEquals\("crowded", shelf\.state\(\)\);/);
     assert.match(shelfSource, /shelf\.lock\(\);\n +assertEquals\("locked", shelf\.state\(\)\);/);
     assert.ok(shelfSource.includes("assertFalse(shelf.isBeside(shelf));"));
     assert.ok(shelfSource.includes("assertThrows(IllegalArgumentException.class, () -> new Shelf<>(0));"));
+  });
+
+  await t.test("assign a field that its class keeps in order only where no call will do", () => {
+    assert.deepEqual(shelfSource.match(/shelf\.\w+ = .*/g), ["shelf.count = -1;"]);
+    assert.ok(ofShelf.suspects.every(({ call }) => !call.includes(".count")));
   });
 
   await t.test("are the same every time, also from several processes", async () => {
@@ -47,7 +52,11 @@ test("tests for code that needs more than new objects", async (t) => {
 
   await t.test("set the locale, and leave out what depends on other defaults", () => {
     assert.ok(tillSource.includes('assertEquals("1.50I", Till.price());'));
-    for (const name of ["bytes()", "line()", "kind()", "isOpen()"]) assert.deepEqual([name, rowOf(ofTill, name).reason], [name, "depends on the machine"]);
+    for (const name of ["bytes()", "line()", "kind()", "isOpen()", "depth()"]) assert.deepEqual([name, rowOf(ofTill, name).reason], [name, "depends on the machine"]);
+  });
+
+  await t.test("do not rely on opening the JDK, which java refuses", () => {
+    assert.deepEqual([rowOf(ofTill, "pry()").tests, rowOf(ofTill, "pry()").reason], [0, "unsupported"]);
   });
 
   await t.test("do not call unreachable what another subclass would reach", () => {

@@ -8,6 +8,15 @@
 
 enum { HASH_VARIATIONS = 8 };
 
+/* The program with the tested class initialised, which may take far longer than a trial. */
+typedef struct Start {
+    bool is_made;
+    Context context;
+    Taints taints;
+    uint8_t contacts;
+    bool has_hashed;
+} Start;
+
 static bool boot(Vm *vm) {
     stack_push(&vm->stack, native_define(vm, "<boot>", "()V", vm->library->boot), NULL);
     Outcome outcome;
@@ -50,6 +59,7 @@ bool bench_open(Bench *bench, const MuliOptions *options, const char *class_name
         *error =
             string_format("no test can be in the package of %s and use it: it is private, or the JDK's", class_name);
     if (!*error && bench->tested) coverage->focus = gc_string(bench->tested->name, strlen(bench->tested->name));
+    bench->starts = gc_allocate((HASH_VARIATIONS + 1) * sizeof(Start));
     bench->kinds = gc_allocate(sizeof *bench->kinds);
     *bench->kinds = (Kinds){vm, bench->tested};
     if (!*error) caller_install(vm, bench->kinds);
@@ -72,14 +82,51 @@ static void move_abroad(Vm *vm) {
     set_static(vm, "java/lang/System", "lineSeparator", object_value(string_new(vm, "\r\n")));
 }
 
-/* Identity hash codes, and the order of Set.of() and Map.of(), differ from run to run on a JVM. */
+/* The order of Set.of() and Map.of() differs from run to run on a JVM. */
 static void vary(Vm *vm, uint64_t variation) {
     static const char immutable[] = "java/util/ImmutableCollections";
-    vm->hash_salt = (uint32_t)variation;
-    vm->has_salted_hash = false;
     set_static(vm, immutable, "REVERSE", int_value((int32_t)(variation & 1)));
     set_static(vm, immutable, "SALT32L", long_value((uint32_t)(variation * UINT32_C(0x9E3779B9))));
     if (variation & 1) move_abroad(vm);
+}
+
+static uint8_t contacts_so_far(const Vm *vm) {
+    return vm->coverage->contacts | (vm->is_unrepeatable ? CONTACT_MACHINE : 0);
+}
+
+static void make_start(const Bench *bench, Start *start, uint64_t variation) {
+    Vm *vm = bench->vm;
+    vary(vm, variation);
+    vm->is_unrepeatable = vm->has_salted_hash = false;
+    vm->coverage->contacts = 0;
+    vm->coverage->tainted = (Taints){0};
+    /* No test is written for a class that is left half initialised. */
+    if (sandbox_initialise(vm, bench->tested, TRIAL_FUEL, &(Value){0}) != OUTCOME_RETURNED) vm->is_unrepeatable = true;
+    vm->signal = OUTCOME_NONE;
+    *start = (Start){true, context_save(vm), vm->coverage->tainted, contacts_so_far(vm), vm->has_salted_hash};
+    /* So that the trials' own taints go to a copy. */
+    start->taints.capacity = start->taints.count;
+}
+
+/* Gives what leave() needs. */
+static Context enter(const Bench *bench, uint64_t variation) {
+    Vm *vm = bench->vm;
+    Start *start = &bench->starts[variation];
+    Context outside = sandbox_enter(vm);
+    vm->hash_salt = (uint32_t)variation;
+    if (!start->is_made) make_start(bench, start, variation);
+    sandbox_leave(vm, &start->context);
+    sandbox_enter(vm);
+    vm->is_unrepeatable = false;
+    vm->has_salted_hash = start->has_hashed;
+    vm->coverage->contacts = start->contacts;
+    vm->coverage->tainted = start->taints;
+    return outside;
+}
+
+static void leave(Vm *vm, const Context *outside) {
+    vm->hash_salt = 0;
+    sandbox_leave(vm, outside);
 }
 
 typedef struct Attempt {
@@ -88,27 +135,21 @@ typedef struct Attempt {
     uint8_t contacts;
 } Attempt;
 
-static Attempt attempt(Names *names, Method *method, const Call *call, uint64_t variation) {
-    Vm *vm = names->vm;
-    Context outside = sandbox_enter(vm);
-    vary(vm, variation);
-    vm->is_unrepeatable = false;
-    vm->coverage->contacts = 0;
-    vm->coverage->tainted.count = 0;
+static Attempt attempt(const Bench *bench, Names *names, Method *method, const Call *call, uint64_t variation) {
+    Context outside = enter(bench, variation);
     Trial *trial = trial_run(names, method, call);
-    Attempt done = {trial, vm->has_salted_hash, vm->coverage->contacts | (vm->is_unrepeatable ? CONTACT_MACHINE : 0)};
-    vm->hash_salt = 0;
-    sandbox_leave(vm, &outside);
+    Attempt done = {trial, bench->vm->has_salted_hash, contacts_so_far(bench->vm)};
+    leave(bench->vm, &outside);
     return done;
 }
 
 Trial *bench_try(const Bench *bench, Method *method, const Call *call) {
-    Attempt first = attempt(names_new(bench->vm, bench->tested), method, call, 0);
+    Attempt first = attempt(bench, names_new(bench->vm, bench->tested), method, call, 0);
     Trial *trial = first.trial;
     if (first.contacts & CONTACT_MULI) *trial = (Trial){method, call, FLAW_MULI, .outcome = ""};
     /* Only later attempts tell of the machine, since the library may read it once to set itself up. */
     for (uint64_t variation = 1, last = 2; variation <= last && !trial->flaw; variation++) {
-        Attempt again = attempt(names_new(bench->vm, bench->tested), method, call, variation);
+        Attempt again = attempt(bench, names_new(bench->vm, bench->tested), method, call, variation);
         if (again.has_hashed) last = HASH_VARIATIONS;
         trial->reads_locale |= again.contacts & CONTACT_LOCALE;
         if (again.contacts & CONTACT_MACHINE || !trials_agree(trial, again.trial)) trial->flaw = FLAW_MACHINE;
@@ -120,29 +161,28 @@ Trial *bench_try(const Bench *bench, Method *method, const Call *call) {
 }
 
 Trial *bench_glance(const Bench *bench, Method *method, const Call *call) {
-    Context outside = sandbox_enter(bench->vm);
+    Context outside = enter(bench, 0);
     Trial *trial = trial_glance(names_new(bench->vm, bench->tested), method, call);
-    sandbox_leave(bench->vm, &outside);
+    leave(bench->vm, &outside);
     return trial;
 }
 
-Trial *bench_write(Names *names, const Trial *trial) {
+Trial *bench_write(const Bench *bench, Names *names, const Trial *trial) {
     names->wants_raw_types = trial->wants_raw_types;
-    return attempt(names, trial->method, trial->call, 0).trial;
+    return attempt(bench, names, trial->method, trial->call, 0).trial;
 }
 
 bool bench_try_together(const Bench *bench, Trials trials) {
     Vm *vm = bench->vm;
     bool agree = true;
-    Context outside = sandbox_enter(vm);
-    vary(vm, 0);
+    Context outside = enter(bench, 0);
     for (size_t step = 0; step < 2 * trials.count; step++) {
         Trial *trial = trials.items[step < trials.count ? step : 2 * trials.count - 1 - step];
-        vm->coverage->contacts = 0;
+        vm->coverage->contacts = bench->starts[0].contacts;
         if (trials_agree(trial, trial_run(names_new(vm, bench->tested), trial->method, trial->call))) continue;
         trial->flaw = FLAW_ORDER;
         agree = false;
     }
-    sandbox_leave(vm, &outside);
+    leave(vm, &outside);
     return agree;
 }

@@ -12,6 +12,7 @@ typedef struct Bench {
     Vm *vm;
     Class *tested;
     Kinds *kinds;
+    struct Start *starts; /* for each variation */
 } Bench;
 
 /* False with a message in `*error`, for free(). Free the engine either way. */
@@ -24,7 +25,7 @@ Trial *bench_try(const Bench *bench, Method *method, const Call *call);
 Trial *bench_glance(const Bench *bench, Method *method, const Call *call);
 
 /* A trial once more, for its text with these names. */
-Trial *bench_write(Names *names, const Trial *trial);
+Trial *bench_write(const Bench *bench, Names *names, const Trial *trial);
 
 /* Runs them forwards and backwards on one program, as JUnit would. Those that then differ get FLAW_ORDER; false if any
  * did. */

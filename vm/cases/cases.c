@@ -11,7 +11,8 @@ enum {
     COVERED_METHOD_HANDICAP = 4,
 };
 
-static const double SOLVER_SECONDS = 1, LEAST_SOLVER_SECONDS = 0.1, USUAL_BUDGET = 30;
+static const double SOLVER_SECONDS = 1, LEAST_SOLVER_SECONDS = 0.05, USUAL_BUDGET = 30;
+static const double SHORTEST_SLICE = 0.005, LONGEST_SLICE = 0.05;
 
 static MuliOptions options_for_searches(MuliOptions options) {
     options.jdk = gc_string_or_null(options.jdk);
@@ -28,12 +29,13 @@ static MuliOptions options_for_searches(MuliOptions options) {
     return options;
 }
 
-/* Every method is to get its turn even if each has a few questions that run out of time. */
-static double first_solver_timeout(const MuliOptions *options, size_t methods) {
-    enum { QUESTIONS = 8 };
-    if (options->solver_timeout > 0) return options->solver_timeout;
-    double share = (options->timeout > 0 ? options->timeout : USUAL_BUDGET) / (double)(QUESTIONS * (methods + 1));
-    return fmin(fmax(share, LEAST_SOLVER_SECONDS), SOLVER_SECONDS);
+/* Every method is to get several turns, even if it has questions that run out of time. */
+static void plan_turns(CasesPlan *plan, const MuliOptions *options, size_t methods) {
+    enum { TURNS = 8 };
+    double turn = (options->timeout > 0 ? options->timeout : USUAL_BUDGET) / (double)(TURNS * (methods + 1));
+    plan->slice_seconds = fmin(fmax(turn, SHORTEST_SLICE), LONGEST_SLICE);
+    plan->first_solver_timeout =
+        options->solver_timeout > 0 ? options->solver_timeout : fmin(fmax(turn, LEAST_SOLVER_SECONDS), SOLVER_SECONDS);
 }
 
 MuliCases *muli_cases_new(const MuliOptions *options, const MuliCasesRequest *request, char **error) {
@@ -48,7 +50,7 @@ MuliCases *muli_cases_new(const MuliOptions *options, const MuliCasesRequest *re
     bool is_open = bench_open(&plan->bench, &plan->options, request->class_name, error);
     if (is_open && !request->region) find_all_targets(cases);
     if (is_open && (!request->region || find_named_target(cases, error))) {
-        plan->first_solver_timeout = first_solver_timeout(options, cases->targets.count);
+        plan_turns(plan, options, cases->targets.count);
         return cases;
     }
     muli_cases_free(cases);

@@ -1,5 +1,6 @@
 /* A greedy cover. A method's own branches, and the ways in which it ends, are covered through the method itself where
- * that can be done, and by a call that returns sooner than by one that throws. */
+ * that can be done, and by a call that returns sooner than by one that throws. One that breaks into an object is
+ * only taken for a branch that no other has. */
 #include "vm/cases/choose.h"
 
 #include "vm/cases/variation/shorten.h"
@@ -8,7 +9,7 @@
 
 enum { MOST_ROUNDS = 6, MOST_TESTS = 5000 /* a class file has room for their constants */ };
 
-typedef enum Pass { PASS_OWN_RETURNS, PASS_OWN, PASS_ANY_RETURNS, PASS_ANY, PASS_ASIDE } Pass;
+typedef enum Pass { PASS_OWN_RETURNS, PASS_OWN, PASS_ANY_RETURNS, PASS_ANY, PASS_ASIDE, PASS_BY_FORCE } Pass;
 
 typedef struct Cover {
     PointerMap edges, trials;
@@ -32,8 +33,9 @@ static Trials usable_trials(const Target *target) {
 }
 
 static size_t gain_of(const Cover *cover, const Trial *trial, Pass pass) {
+    if (trial->call->breaks_in && pass != PASS_BY_FORCE) return 0;
     if (trial->has_thrown && (pass == PASS_OWN_RETURNS || pass == PASS_ANY_RETURNS)) return 0;
-    size_t gain = !map_get(&cover->outcomes, outcome_key(trial));
+    size_t gain = pass != PASS_BY_FORCE && !map_get(&cover->outcomes, outcome_key(trial));
     VECTOR_EACH (edge, &trial->edges)
         gain += (pass >= PASS_ANY_RETURNS || (*edge)->flow->method == trial->method) &&
                 !pointer_map_find(&cover->edges, *edge);
@@ -78,7 +80,7 @@ static void cover_greedily(Cover *cover, Targets targets) {
     VECTOR_EACH (trial, &all) {
         if (pointer_map_find(&cover->trials, *trial)) take(cover, *trial, PASS_ANY);
     }
-    for (Pass pass = PASS_ANY_RETURNS; pass <= PASS_ASIDE; pass++) {
+    for (Pass pass = PASS_ANY_RETURNS; pass <= PASS_BY_FORCE; pass++) {
         for (Trial *best; (best = best_of(cover, all, pass));) take(cover, best, pass);
     }
 }

@@ -19,7 +19,7 @@ enum {
     MOST_PATHS = 2000,
 };
 
-static const double SLICE_SECONDS = 0.05, PATH_SECONDS = 0.5;
+static const double PATH_SECONDS = 0.5, FIRST_PATH_SECONDS = 2 /* which initialises the class */;
 
 /* How often a goal has been captured, and the least depth at which it was. */
 typedef struct Goal {
@@ -124,7 +124,7 @@ static void on_search_started(void *exploration, MuliSearch *search) {
     Explorer *explorer = explorer_of(exploration);
     if (explorer->search) return;
     explorer->search = search;
-    explorer->slice_end = clock_now() + SLICE_SECONDS;
+    explorer->slice_end = clock_now() + explorer->plan->slice_seconds;
     if (explorer->plan->options.strategy) return;
     search->strategy = &coverage_first;
     search->frontier = coverage_first.create(search);
@@ -133,7 +133,9 @@ static void on_search_started(void *exploration, MuliSearch *search) {
 
 static bool is_stuck(const Explorer *explorer) {
     double spent = explorer->node_seconds + clock_now() - explorer->node_began;
-    return spent > PATH_SECONDS + explorer->engine->options.solver_timeout && explorer->search;
+    return spent > (explorer->engine->turns > 1 ? PATH_SECONDS : FIRST_PATH_SECONDS) +
+                       explorer->engine->options.solver_timeout &&
+           explorer->search;
 }
 
 static void on_tick(void *exploration) {
@@ -268,7 +270,7 @@ static void take_stock(Exploration *exploration) {
 static bool run_slice(Exploration *exploration, const CasesPlan *plan, double deadline) {
     Explorer *explorer = exploration->explorer;
     explorer->node_began = clock_now();
-    explorer->slice_end = explorer->node_began + SLICE_SECONDS;
+    explorer->slice_end = explorer->node_began + plan->slice_seconds;
     explorer->deadline = deadline;
     bool goes_on = muli_run(explorer->engine) == MULI_PAUSED;
     if (!goes_on) note_end(exploration);

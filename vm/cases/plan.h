@@ -7,5 +7,6 @@ typedef struct CasesPlan {
     MuliOptions options;
     MuliCasesRequest request;
     Bench bench;
+    double slice_seconds;        /* of one turn */
     double first_solver_timeout; /* a search that it leaves undecided is tried again with that of the options */
 } CasesPlan;

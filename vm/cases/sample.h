@@ -31,7 +31,8 @@ struct Sample {
     SampleKind kind;
     PrimitiveType type; /* of a primitive or a box */
     Bits bits;
-    const char *class_name;        /* of a class, an array, what a stand-in stands for, or the owner of the member */
+    const char *class_name; /* of a class, an array, a list that is no ArrayList, what a stand-in stands for, or the
+                               owner of the member */
     const char *name, *descriptor; /* of a constant, a maker, a step or the method that answers */
     VECTOR(uint16_t) units;
     bool is_unshared; /* a string that is not to be the same object as an equal literal */
@@ -47,6 +48,7 @@ typedef struct Call {
     Samples arguments;
     const char *condition; /* the last few constraints of the path, or "" */
     bool is_varied;        /* no search has found it, so it has no condition */
+    bool breaks_in;        /* it assigns fields that their class keeps in order itself */
 } Call;
 
 Sample *sample_new(SampleKind kind);

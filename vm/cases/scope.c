@@ -1,6 +1,6 @@
 #include "vm/cases/scope.h"
 
-#include "vm/cases/inputs/makers.h"
+#include "vm/cases/inputs/caller.h"
 #include "vm/coverage/reach.h"
 #include "vm/runtime/free/call.h"
 #include "vm/search/program/region.h"
@@ -35,8 +35,7 @@ static void add_flows(MuliCases *cases, Class *class) {
 void find_all_targets(MuliCases *cases) {
     const Bench *bench = &cases->plan.bench;
     const Names *names = names_new(bench->vm, bench->tested);
-    Classes nest = nest_below(bench->vm, bench->tested);
-    VECTOR_EACH (class, &nest) {
+    VECTOR_EACH (class, &bench->vm->coverage->family) {
         for (Method *method = (*class)->methods; method < (*class)->methods + (*class)->method_count; method++) {
             if (is_callable(names, method) && is_worth_a_test(bench, method))
                 GC_PUSH(&cases->targets, target_new(method));

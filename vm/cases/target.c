@@ -7,9 +7,6 @@
 
 enum { BARREN_TRIES = 6000 /* after which breeding gives up */ };
 
-/* Most searches are done within their head start. */
-static const double HEAD_START_SECONDS = 0.08, BREEDING_SLICE_SECONDS = 0.03;
-
 Target *target_new(Method *method) {
     Target *target = gc_allocate(sizeof *target);
     *target = (Target){method, {method}, {method, .is_wide = true}};
@@ -18,7 +15,8 @@ Target *target_new(Method *method) {
 
 static bool has_plain_test(Trials trials) {
     VECTOR_EACH (trial, &trials) {
-        if (!(*trial)->flaw && !(*trial)->has_thrown && !(*trial)->shows_no_change) return true;
+        if (!(*trial)->flaw && !(*trial)->has_thrown && !(*trial)->shows_no_change && !(*trial)->call->breaks_in)
+            return true;
     }
     return false;
 }
@@ -71,7 +69,7 @@ static bool breed(Target *target, const CasesPlan *plan) {
     Breeding *breeding = target->breeding;
     add_parents(breeding, target->plain.trials, &target->plain_parents);
     add_parents(breeding, target->wide.trials, &target->wide_parents);
-    while (clock_now() < began + BREEDING_SLICE_SECONDS && !(target->is_bred_anew && breeding->barren >= BARREN_TRIES))
+    while (clock_now() < began + plan->slice_seconds && !(target->is_bred_anew && breeding->barren >= BARREN_TRIES))
         breeding_try_one(breeding, &plan->bench);
     /* The longer it finds nothing, the less it gets. */
     target->breeding_seconds += (clock_now() - began) * (1 + 2 * (double)breeding->barren / BARREN_TRIES);
@@ -83,13 +81,20 @@ static void forget_breeding(Target *target) {
     target->plain_parents = target->wide_parents = 0;
 }
 
+/* A search only passes an ArrayList for it. */
+static bool takes_list(const Method *method) {
+    const char *list = strstr(method->descriptor, "Ljava/util/List;");
+    return list && list < strchr(method->descriptor, ')');
+}
+
 /* What it found beside the searches depends on the clock, so it starts again from what they have found. */
 static void breed_last(Target *target, const CasesPlan *plan) {
     if (!target->is_bred_anew) {
         if (target->breeding) target->bred_before = target->breeding->trials;
         forget_breeding(target);
         target->is_bred_anew = true;
-        bool is_settled = target->plain.is_exhausted && !target->plain.has_unwritable && !target->wide.nodes;
+        bool is_settled = target->plain.is_exhausted && !target->plain.has_unwritable && !target->wide.nodes &&
+                          !takes_list(target->method);
         target->is_finished = is_settled || !may_breed(target, plan) || !misses_branches(target);
     }
     if (!target->is_finished) target->is_finished = !breed(target, plan);
@@ -123,7 +128,8 @@ static void search_widely(Target *target, const CasesPlan *plan, double most_sec
 void target_go_on(Target *target, const CasesPlan *plan, double most_seconds) {
     double began = clock_now();
     const Exploration *plain = &target->plain, *wide = &target->wide;
-    bool is_ahead = plain->is_finished || plain->seconds > HEAD_START_SECONDS;
+    /* Most searches are done within their first turn. */
+    bool is_ahead = plain->is_finished || plain->seconds > plan->slice_seconds;
     double for_plain = plain->is_finished ? INFINITY : plain->seconds,
            for_wide = is_ahead && !wide->is_finished && needs_width(target, plan) ? wide->seconds : INFINITY,
            for_breeding =

@@ -85,6 +85,7 @@ void wire_put_call(Buffer *out, const Call *call) {
     put_samples(out, &sent, call->arguments);
     wire_put_text(out, call->condition);
     wire_put_number(out, call->is_varied);
+    wire_put_number(out, call->breaks_in);
 }
 
 Call *wire_take_call(Wire *wire) {
@@ -94,5 +95,6 @@ Call *wire_take_call(Wire *wire) {
     call->arguments = take_samples(wire, &taken);
     call->condition = wire_take_text(wire);
     call->is_varied = wire_take_number(wire);
+    call->breaks_in = wire_take_number(wire);
     return call;
 }

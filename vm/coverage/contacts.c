@@ -16,10 +16,14 @@ static bool asks_machine(const Constant *called) {
         {"java/util/TimeZone", "getDefault"}, {"java/time/ZoneId", "systemDefault"}, {"java/util/Calendar", "getInstance"},
         {"java/nio/charset/Charset", "defaultCharset"}, {"java/nio/ByteOrder", "nativeOrder"},
         {"java/io/File", "getAbsolutePath"}, {"java/nio/file/Path", "toAbsolutePath"},
+        /* A JVM gives members in an order of its own, and a test's stack has JUnit's frames. */
+        {"java/lang/Class", "getMethods"}, {"java/lang/Class", "getDeclaredMethods"}, {"java/lang/Class", "getConstructors"},
+        {"java/lang/Class", "getDeclaredConstructors"}, {"java/lang/Class", "getModule"}, {"java/lang/StackWalker"},
+        {NULL, "getStackTrace", "()[Ljava/lang/StackTraceElement;"}, {NULL, "printStackTrace", "(Ljava/io/PrintWriter;)V"},
     };
     // clang-format on
     for (size_t i = 0; i < COUNT_OF(calls); i++) {
-        if (strcmp(calls[i].owner, called->member.owner) == 0 &&
+        if ((!calls[i].owner || strcmp(calls[i].owner, called->member.owner) == 0) &&
             (!calls[i].name || strcmp(calls[i].name, called->member.name) == 0) &&
             (!calls[i].descriptor || strcmp(calls[i].descriptor, called->member.descriptor) == 0))
             return true;

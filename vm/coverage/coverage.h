@@ -45,14 +45,17 @@ typedef enum Contact {
     CONTACT_MULI = 32,         /* free variables or a search, which `java` lacks */
 } Contact;
 
+typedef VECTOR(const Field *) Taints;
+
 typedef struct Coverage {
     const char *focus; /* the class, with slashes, that counts with its nested ones; NULL for the whole program */
+    Classes family;    /* where calls are followed to overriding methods */
     Slot trace;        /* trailed */
     uint64_t version;  /* rises when an edge gets covered */
     uint64_t visits;
-    bool is_closed;                /* static methods that have no flow yet only make inputs, and get no edges */
-    VECTOR(const Field *) tainted; /* static fields that an initialiser has filled from the machine */
-    uint8_t contacts;              /* a set of Contact, which only its reader clears */
+    bool is_closed;   /* static methods that have no flow yet only make inputs, and get no edges */
+    Taints tainted;   /* static fields that an initialiser has filled from the machine */
+    uint8_t contacts; /* a set of Contact, which only its reader clears */
 } Coverage;
 
 /* For a VM that has run none of the program yet. */

@@ -32,6 +32,27 @@ static Flow *callee_of(Vm *vm, const Flow *flow, const Decoded *bytecode) {
     return NULL;
 }
 
+typedef VECTOR(Flow *) Callees;
+
+static Callees callees_of(Vm *vm, const Flow *flow, const Decoded *bytecode) {
+    Callees callees = {0};
+    Flow *named = callee_of(vm, flow, bytecode);
+    if (named) GC_PUSH(&callees, named);
+    if (bytecode->opcode != JVM_INVOKEVIRTUAL && bytecode->opcode != JVM_INVOKEINTERFACE) return callees;
+    const Constant *called = &flow->method->owner->file->constants[bytecode->index];
+    Class *owner = NULL;
+    VECTOR_EACH (class, &vm->coverage->family) {
+        if (strcmp((*class)->name, called->member.owner) == 0) owner = *class;
+    }
+    VECTOR_EACH (class, &vm->coverage->family) {
+        bool is_below = owner && *class != owner && class_is_subtype(*class, owner);
+        Method *method =
+            is_below ? class_declared_method(*class, called->member.name, called->member.descriptor) : NULL;
+        if (method && method->code) GC_PUSH(&callees, coverage_flow(vm, method));
+    }
+    return callees;
+}
+
 void reach_find_closure(Vm *vm, Flow *flow) {
     if (flow->closure.count) return;
     uint64_t visit = flow->visit = ++vm->coverage->visits;
@@ -41,10 +62,11 @@ void reach_find_closure(Vm *vm, Flow *flow) {
         const Code *code = caller->method->code;
         Decoded bytecode;
         for (uint32_t pc = 0; pc < code->length && instruction_decode(code, pc, &bytecode); pc += bytecode.length) {
-            Flow *callee = callee_of(vm, caller, &bytecode);
-            if (!callee || callee->visit == visit) continue;
-            callee->visit = visit;
-            GC_PUSH(&flow->closure, callee);
+            Callees callees = callees_of(vm, caller, &bytecode);
+            VECTOR_EACH (callee, &callees) {
+                if ((*callee)->visit != visit) GC_PUSH(&flow->closure, *callee);
+                (*callee)->visit = visit;
+            }
         }
     }
 }
@@ -74,8 +96,8 @@ static void work_out(Vm *vm, Flow *flow) {
     VECTOR(Decoded) bytecodes = {0};
     Decoded bytecode;
     for (uint32_t pc = 0; pc < code->length && instruction_decode(code, pc, &bytecode); pc += bytecode.length) {
-        Flow *callee = callee_of(vm, flow, &bytecode);
-        flow->reaches[pc] = callee && reach_has_uncovered(vm, callee);
+        Callees callees = callees_of(vm, flow, &bytecode);
+        VECTOR_EACH (callee, &callees) flow->reaches[pc] |= reach_has_uncovered(vm, *callee);
         VECTOR_PUSH(&bytecodes, bytecode);
     }
     VECTOR_EACH (edge, &flow->edges) flow->reaches[edge->pc] |= !edge->is_covered;

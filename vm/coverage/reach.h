@@ -1,5 +1,6 @@
 /* What is left to cover from a place in the code, found without running it. Calls are followed to the method that they
- * name and to lambdas, but not to overriding methods. It may load classes, so the interpreter must not be running. */
+ * name and to lambdas, and to overriding methods only in Coverage.family. It may load classes, so the interpreter must
+ * not be running. */
 #pragma once
 
 #include "vm/coverage/coverage.h"

@@ -6,7 +6,7 @@
 
 static const NativeClass *const tables[] = {
     annotation_natives,  array_natives,     boot_natives,    channel_natives,   checksum_natives,   class_natives,
-    compression_natives, io_natives,        loader_natives,  logging_natives,   math_natives,       metadata_natives,
+    compression_natives, confined_natives,  io_natives,      loader_natives,    math_natives,       metadata_natives,
     nio_natives,         number_natives,    object_natives,  proxy_natives,     reflection_natives, resource_natives,
     thread_natives,      throwable_natives, unsafe_natives,  walker_natives,    builder_natives,    casing_natives,
     character_natives,   comparing_natives, folding_natives, formatter_natives, hashing_natives,    making_natives,

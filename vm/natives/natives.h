@@ -26,7 +26,7 @@ typedef struct NativeClass {
 #define NATIVE(name) static Value name(__attribute__((unused)) Vm *vm, __attribute__((unused)) Slot *arguments)
 
 extern const NativeClass annotation_natives[], array_natives[], boot_natives[], channel_natives[], checksum_natives[],
-    class_natives[], compression_natives[], io_natives[], loader_natives[], logging_natives[], math_natives[],
+    class_natives[], compression_natives[], confined_natives[], io_natives[], loader_natives[], math_natives[],
     metadata_natives[], nio_natives[], number_natives[], object_natives[], proxy_natives[], reflection_natives[],
     resource_natives[], thread_natives[], throwable_natives[], unsafe_natives[], walker_natives[];
 

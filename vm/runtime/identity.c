@@ -24,7 +24,8 @@ int32_t object_hash(Vm *vm, Object *object) {
     if (!(object->header & HASH_MASK)) give_hash(vm, object);
     if (LIKELY(!vm->hash_salt) || vm->permanent_depth) return (int32_t)(object->header & HASH_MASK);
     vm->has_salted_hash = true;
-    return (int32_t)(hash_mix(object->header & HASH_MASK, vm->hash_salt) & HASH_MASK);
+    /* A JVM's codes have up to eight digits, and code may depend on how many. */
+    return (int32_t)((hash_mix(object->header & HASH_MASK, vm->hash_salt) & INT32_MAX) >> vm->hash_salt / 4 * 4 % 12);
 }
 
 void ownership_exclude(Ownership *ownership, uint64_t from, uint64_t until, uint64_t reader_epoch) {

@@ -6,7 +6,7 @@ import java.util.NoSuchElementException;
 /** Most of its branches need several calls, and some belong to a class that no test can name. */
 public class Shelf<T> implements Iterable<T> {
     private final Object[] items;
-    private int count;
+    int count;
     private boolean locked;
 
     public Shelf(int room) {
@@ -26,6 +26,10 @@ public class Shelf<T> implements Iterable<T> {
 
     public String state() {
         return locked ? "locked" : count >= 3 ? "crowded" : "roomy";
+    }
+
+    public boolean isBroken() {
+        return count < 0;
     }
 
     public boolean isBeside(Shelf<T> other) {

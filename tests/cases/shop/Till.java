@@ -130,6 +130,14 @@ public final class Till {
         return OPENED != 0;
     }
 
+    public static int depth() {
+        return new Throwable().getStackTrace().length;
+    }
+
+    public static boolean pry() throws NoSuchFieldException {
+        return String.class.getDeclaredField("value").trySetAccessible();
+    }
+
     public static int source(Reader in) {
         return in.markSupported() ? 1 : 0;
     }

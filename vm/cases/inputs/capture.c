@@ -20,7 +20,7 @@ typedef struct Capture {
     Vm *vm;
     VECTOR(Captured) objects;
     size_t values, depth;
-    bool has_failed;
+    bool breaks_in, has_failed;
 } Capture;
 
 static const Surroundings ON_ENTRY = {.is_on_entry = true};
@@ -91,10 +91,11 @@ static void capture_arguments(Capture *capture, Sample *sample, const Constructi
     }
 }
 
-static void capture_fields(Capture *capture, Sample *sample, const Object *object, const Class *class) {
-    for (; class; class = class->super) {
+static void capture_fields(Capture *capture, Sample *sample, const Object *object, const Construction *construction) {
+    capture->breaks_in |= construction->assignment == ASSIGNS_BY_FORCE;
+    for (const Class *class = construction->way->classes.items[0]; class; class = class->super) {
         for (const Field *field = class->fields; field < class->fields + class->field_count; field++) {
-            if (field->access & (ACC_STATIC | ACC_FINAL) || !caller_may_assign(capture->vm, field)) continue;
+            if (!caller_assigns(capture->vm, construction, field)) continue;
             Value value = field_get(object, field);
             const Part *own =
                 descriptor_is_reference(*field->descriptor) ? as_part(capture->vm, value.first.object) : NULL;
@@ -172,7 +173,7 @@ static void capture_construction(Capture *capture, Sample *sample, const Part *p
     capture_arguments(capture, sample, construction);
     if (stood_in_for(maker->owner)) capture_stand_in(capture, sample, part->value.object);
     if (caller) capture_steps(capture, sample, part, caller->steps.pointer);
-    capture_fields(capture, sample, part->on_entry.object, construction->way->classes.items[0]);
+    capture_fields(capture, sample, part->on_entry.object, construction);
 }
 
 /* The only constant of a private enum is had from the method that hands it out. */
@@ -286,6 +287,7 @@ Call *capture_call(Vm *vm, const Region *region, const Node *node) {
                                : capture_value(&capture, region_fixed_value(vm, parameter), parameter->letter);
         GC_PUSH(&call->arguments, argument);
     }
+    call->breaks_in = capture.breaks_in;
     call->condition = condition_of_path(node);
     capture.has_failed |= vm->signal || capture.values > MOST_VALUES;
     vm->signal = OUTCOME_NONE;

@@ -20,6 +20,7 @@ typedef struct Move {
 typedef struct Repertoire {
     const Class *class;
     VECTOR(Move) moves;
+    bool has_inner_fields; /* which a test may assign, since it is in their package */
 } Repertoire;
 
 static bool sounds_like_a_change(const char *name) {
@@ -77,6 +78,9 @@ static const Repertoire *repertoire_of(Caller *caller, const Class *class) {
     for (; class; class = class->super) {
         for (uint32_t i = 0; class->origin == ORIGIN_PROGRAM && i < class->method_count; i++)
             add_move(caller, repertoire, &class->methods[i]);
+        for (const Field *field = class->fields; field < class->fields + class->field_count; field++)
+            repertoire->has_inner_fields |=
+                !(field->access & ACC_PUBLIC) && caller_assigns(caller->vm, &(Construction){0}, field);
     }
     GC_PUSH(&caller->repertoires, repertoire);
     return repertoire;
@@ -124,7 +128,7 @@ static size_t steps_taken(const Caller *caller) {
     return count;
 }
 
-/* 0 to stop, or one more than the index of a move. -1 after signalling. */
+/* 0 to stop, or one more than the index of a move; past those, to stop and assign every field. -1 after signalling. */
 static int64_t choose_move(Vm *vm, const Part *part, const Repertoire *repertoire) {
     int64_t chosen = cases_decided(vm);
     if (chosen >= 0) return chosen;
@@ -132,19 +136,31 @@ static int64_t choose_move(Vm *vm, const Part *part, const Repertoire *repertoir
     cases_add_fact(vm, &cases, gc_format("%s is ready", part->lineage.name));
     VECTOR_EACH (move, &repertoire->moves)
         cases_add_fact(vm, &cases, gc_format("%s.%s(...)", part->lineage.name, move->method->name));
+    if (repertoire->has_inner_fields && !caller_of(vm)->steps.pointer)
+        cases_add_fact(vm, &cases, gc_format("%s has its fields assigned", part->lineage.name));
     return cases_offer(vm, cases);
+}
+
+static void decide_assignment(Vm *vm, Part *part, FieldAssignment assignment) {
+    Construction *construction =
+        memcpy(gc_allocate(sizeof *construction), part->construction.pointer, sizeof *construction);
+    construction->assignment = (uint8_t)assignment;
+    vm_write(vm, &part->construction.bits, (uintptr_t)construction);
 }
 
 Value history_take_steps(Vm *vm, Slot *arguments) {
     Caller *caller = caller_of(vm);
-    const Part *part = arguments[0].pointer;
+    Part *part = arguments[0].pointer;
     const Repertoire *repertoire = repertoire_of(caller, arguments[1].object->class);
     bool can_step = repertoire->moves.count && part->lineage.depth <= DEEPEST_INPUT;
     caller->could_take_steps |= can_step;
     int64_t chosen =
         can_step && caller->takes_steps && steps_taken(caller) < MOST_STEPS ? choose_move(vm, part, repertoire) : 0;
     if (chosen < 0) return NOTHING;
-    if (chosen) return begin_step(vm, arguments, repertoire->moves.items[chosen - 1]);
+    if (chosen && (size_t)chosen <= repertoire->moves.count)
+        return begin_step(vm, arguments, repertoire->moves.items[chosen - 1]);
+    if (can_step && repertoire->has_inner_fields)
+        decide_assignment(vm, part, chosen ? ASSIGNS_BY_FORCE : ASSIGNS_PUBLIC);
     /* A branch is to be covered by the call that the test is about. */
     if (part->lineage.role == ROLE_RECEIVER && !part->lineage.depth) coverage_restart_path(vm);
     return (Value){.first = arguments[1]};

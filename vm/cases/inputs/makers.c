@@ -79,6 +79,18 @@ static void add_constants(const Names *names, Classes owners, Class *class, Ways
     }
 }
 
+void add_plain_factories(const Names *names, Class *class, Ways *ways) {
+    Ways all = {0};
+    for (Method *method = class->methods; method < class->methods + class->method_count; method++) {
+        bool is_new = method->access & ACC_PUBLIC && method->access & ACC_STATIC && !method->argument_slots;
+        VECTOR_EACH (way, ways) is_new &= way->maker != method;
+        if (is_new && hands_out(names, method, class))
+            add_way(&all, class, (Way){.maker = method}, class, method->name);
+    }
+    VECTOR_EACH (way, ways) GC_PUSH(&all, *way);
+    *ways = all;
+}
+
 static void add_nest(Vm *vm, const char *name, Classes *classes) {
     Class *outermost = class_find_quietly(vm, gc_string(name, strcspn(name, "$")));
     Classes nest = outermost ? nest_below(vm, outermost) : (Classes){0};

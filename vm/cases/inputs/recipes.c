@@ -67,6 +67,8 @@ static const Maker RECIPES[] = {
     {"Charset", "nio/charset/StandardCharsets", "UTF_16BE"},
     {"Duration TemporalAmount", "time/Duration", "ofSeconds(J)"},
     {"Duration TemporalAmount", "time/Duration", "ofMillis("},
+    {"Enum", "time/DayOfWeek", "MONDAY"},
+    {"Enum", "time/DayOfWeek", "SUNDAY"},
     {"Period", "time/Period", "of(III)"},
     {"Instant", "time/Instant", "ofEpochSecond(J)"},
     {"LocalDate Temporal TemporalAccessor", "time/LocalDate", "of(III)"},
@@ -82,8 +84,8 @@ static const Maker RECIPES[] = {
 };
 
 /* For a parameter of type Class. */
-static const char *const LITERALS[] = {"java/lang/String", "java/lang/Integer", "java/lang/Object",
-                                       "java/lang/Runnable", "[I"};
+static const char *const LITERALS[] = {"java/lang/String",   "java/lang/Integer",   "java/lang/Object",
+                                       "java/lang/Runnable", "java/time/DayOfWeek", "[I"};
 
 static bool serves(const Maker *recipe, const Class *class) {
     bool is_common = strncmp(class->name, "java/", strlen("java/")) == 0 && !strstr(class->name, "/sql/");

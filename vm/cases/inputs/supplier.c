@@ -4,6 +4,7 @@
 #include "vm/cases/inputs/makers.h"
 #include "vm/cases/inputs/recipes.h"
 #include "vm/cases/inputs/stand_in.h"
+#include "vm/coverage/coverage.h"
 
 /* A stand-in with more methods than this is only written where there is nothing else, and with very many not at all. */
 enum { FEW_METHODS = 3, MOST_METHODS = 24 };
@@ -35,6 +36,16 @@ static bool is_superfluous_box(const Caller *caller, const Class *declared, cons
     return true;
 }
 
+/* A bare Object has nothing to assert but its identity, and is only needed beside a test for strings or numbers. */
+static bool is_superfluous_object(const Caller *caller, const Class *class) {
+    if (class != caller->vm->known.object) return false;
+    Classes mentioned = kinds_mentioned(caller->kinds);
+    VECTOR_EACH (each, &mentioned) {
+        if (class_is_subtype(caller->kinds->vm->known.boxes[TYPE_INT], *each)) return false;
+    }
+    return true;
+}
+
 static bool can_write(const Caller *caller, const Way *way) {
     Class *class = way->classes.items[0];
     if (!way->maker) return names_may_use_class(caller->names, class);
@@ -58,7 +69,8 @@ static Ways revise_ways(Supplier *self, Class *declared, Ways usual) {
     VECTOR_EACH (way, &usual) {
         Class *class = way->classes.items[0];
         if (!has_recipe(class)) {
-            if (can_write(caller, way) && !is_superfluous_box(caller, declared, class) && !is_far_fetched(way, ways))
+            if (can_write(caller, way) && !is_superfluous_box(caller, declared, class) &&
+                !is_superfluous_object(caller, class) && !is_far_fetched(way, ways))
                 GC_PUSH(&ways, *way);
         } else if (class != declared && (way == usual.items || way[-1].classes.items[0] != class)) {
             add_recipes(caller->vm, class, declared, &ways);
@@ -66,6 +78,8 @@ static Ways revise_ways(Supplier *self, Class *declared, Ways usual) {
     }
     if (!ways.count && declared->origin == ORIGIN_PROGRAM)
         add_distant_makers(caller->names, caller->kinds, declared, &ways);
+    else if (declared->origin == ORIGIN_PROGRAM)
+        add_plain_factories(caller->names, declared, &ways);
     if (wants_stand_in(caller, declared, ways.count)) add_stand_ins(caller->names, declared, &ways);
     return ways;
 }
@@ -85,5 +99,6 @@ Caller *caller_install(Vm *vm, Kinds *kinds) {
                        kinds};
     free_values(vm)->supplier = &caller->supplier;
     vm->free->caller = tested;
+    vm->coverage->family = nest_below(vm, tested);
     return caller;
 }

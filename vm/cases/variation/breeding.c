@@ -6,7 +6,8 @@ Breeding *breeding_new(const CasesPlan *plan, Method *method) {
     Vm *vm = plan->bench.vm;
     size_t longest = vm->options.has_max_length && vm->options.max_length < LONGEST ? vm->options.max_length : LONGEST;
     Breeding *breeding = gc_allocate(sizeof *breeding);
-    *breeding = (Breeding){method, {vm, hints_of(vm, method), longest}};
+    *breeding =
+        (Breeding){method, {vm, names_face(names_new(vm, plan->bench.tested), method), hints_of(vm, method), longest}};
     return breeding;
 }
 

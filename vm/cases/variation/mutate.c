@@ -170,6 +170,8 @@ static void mutate(Mutator *mutator, Sample *sample, const Sample *other) {
     case SAMPLE_ARRAY:
     case SAMPLE_LIST:
     case SAMPLE_SET:
+        if (sample->kind == SAMPLE_LIST && !mutator_draw(mutator, 6))
+            sample->class_name = sample->class_name ? NULL : "java/util/LinkedList";
         for (size_t i = mutator_draw(mutator, 4) ? 1 : 1 + mutator_draw(mutator, 8); i-- > 0;)
             added = mutate_series(mutator, &sample->members, first_element(sample), 0, mutator->longest);
         break;
@@ -182,10 +184,21 @@ static void mutate(Mutator *mutator, Sample *sample, const Sample *other) {
 
 static void cross(Mutator *mutator, Call *call, const Call *other) {
     size_t index = mutator_draw(mutator, call->arguments.count + 1);
+    call->breaks_in |= other->breaks_in;
     if (index < call->arguments.count)
         call->arguments.items[index] = sample_copy(other->arguments.items[index]);
     else if (other->receiver)
         call->receiver = sample_copy(other->receiver);
+}
+
+/* The call as a step before itself. */
+static void repeat(const Mutator *mutator, Call *call) {
+    if (!call->receiver || call->receiver->kind != SAMPLE_OBJECT ||
+        call->receiver->steps.count >= (size_t)2 * MOST_STEPS)
+        return;
+    Sample *step = sample_of_method(SAMPLE_STEP, mutator->face);
+    step->members = call_copy(call)->arguments;
+    GC_PUSH(&call->receiver->steps, step);
 }
 
 Call *call_mutated(Mutator *mutator, const Call *call, const Call *other) {
@@ -193,6 +206,7 @@ Call *call_mutated(Mutator *mutator, const Call *call, const Call *other) {
     copy->is_varied = true;
     copy->condition = "";
     if (!mutator_draw(mutator, 5)) cross(mutator, copy, other);
+    if (!mutator_draw(mutator, 8)) repeat(mutator, copy);
     Samples all = call_samples(copy);
     for (size_t i = 1 + mutator_draw(mutator, 1 + mutator_draw(mutator, 4)); all.count && i-- > 0;) {
         /* The elements of a long array are not to crowd out the other arguments. */

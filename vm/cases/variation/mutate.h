@@ -6,6 +6,7 @@
 
 typedef struct Mutator {
     Vm *vm;
+    const Method *face; /* by which the test calls the method */
     Hints hints;
     size_t longest; /* of texts, arrays and lists */
     uint64_t random;

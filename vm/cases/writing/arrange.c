@@ -114,7 +114,8 @@ static Expression arrange_collection(Arrangement *arrangement, const Sample *sam
                                              {"java/util/Set", "java/util/HashSet"},
                                              {"java/util/Map", "java/util/HashMap"}};
     Script *script = arrangement->script;
-    const char *const *own = classes[sample->kind - SAMPLE_LIST];
+    const char *own[] = {classes[sample->kind - SAMPLE_LIST][0], classes[sample->kind - SAMPLE_LIST][1]};
+    if (sample->class_name && declared->class->access & ACC_INTERFACE) own[1] = sample->class_name;
     Class *class = initialised(script, own[1]);
     if (!class) return fail(script);
     Slot slots[] = {script_new_library(script, own[1]).first, {0}, {0}};

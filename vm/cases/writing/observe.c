@@ -211,12 +211,32 @@ static bool has_prefix_word(const char *name, const char *prefix) {
     return strncmp(name, prefix, strlen(prefix)) == 0 && isupper((unsigned char)name[strlen(prefix)]);
 }
 
+static bool only_reads(const Method *method) {
+    const Code *code = method->descriptor[1] == ')' ? method->code : NULL;
+    return code && code->length == GETTER_LENGTH && code->bytes[0] == JVM_ALOAD_0 && code->bytes[1] == JVM_GETFIELD;
+}
+
 static bool is_getter(const Method *method) {
     if (method->access & ACC_STATIC || method->descriptor[1] != ')' || method->descriptor[2] == 'V' || !method->code)
         return false;
-    bool only_reads = method->code->length == GETTER_LENGTH && method->code->bytes[1] == JVM_GETFIELD;
-    return only_reads || has_prefix_word(method->name, "get") || has_prefix_word(method->name, "is") ||
+    return only_reads(method) || has_prefix_word(method->name, "get") || has_prefix_word(method->name, "is") ||
            strcmp(method->name, "size") == 0 || strcmp(method->name, "length") == 0;
+}
+
+/* Inside a value, a public class is seen from outside its package. */
+static bool may_look_at(const Observer *observer, const Class *owner, uint16_t access) {
+    bool is_internal = observer->above.count > 1 && owner->access & ACC_PUBLIC && !(access & ACC_PUBLIC);
+    return !(access & ACC_STATIC) && !is_internal && names_may_use_member(observer->script->names, owner, access);
+}
+
+static bool has_getter(const Observer *observer, const Field *field) {
+    const Class *class = field->owner;
+    for (const Method *method = class->methods; method < class->methods + class->method_count; method++) {
+        if (!only_reads(method) || !may_look_at(observer, class, method->access)) continue;
+        const uint8_t *code = method->code->bytes;
+        if (strcmp(class->file->constants[code[2] << 8 | code[3]].member.name, field->name) == 0) return true;
+    }
+    return false;
 }
 
 static bool gives_plain_value(const Method *method) {
@@ -245,7 +265,7 @@ static void observe_members(Observer *observer, Expression subject, Class *view)
     Script *script = observer->script;
     for (Class *class = view; class && class->origin == ORIGIN_PROGRAM; class = class->super) {
         for (const Field *field = class->fields; field < class->fields + class->field_count; field++) {
-            if (field->access & ACC_STATIC || !names_may_use_member(script->names, class, field->access) ||
+            if (!may_look_at(observer, class, field->access) || has_getter(observer, field) ||
                 class_field(view, field->name, NULL) != field)
                 continue;
             Class *type = class_of_descriptor(script->vm, field->descriptor);
@@ -255,8 +275,7 @@ static void observe_members(Observer *observer, Expression subject, Class *view)
                 observe_value(observer, (Expression){field_get(subject.value.first.object, field), text, type});
         }
         for (Method *method = class->methods; method < class->methods + class->method_count; method++) {
-            if (method->access & ACC_STATIC || !method->code ||
-                !names_may_use_member(script->names, class, method->access) ||
+            if (!method->code || !may_look_at(observer, class, method->access) ||
                 class_method(view, method->name, method->descriptor) != method)
                 continue;
             if (is_getter(method))

@@ -14,12 +14,14 @@ static const char *word_for(const Sample *sample) {
     if (is_number && sample->type == TYPE_BOOLEAN) return sample->bits ? "True" : "False";
     if (is_number && sample->type < TYPE_FLOAT) return sample->bits < 0 ? "Negative" : sample->bits ? NULL : "Zero";
     if (sample->kind == SAMPLE_NULL) return "Null";
+    if (sample->kind == SAMPLE_CONSTANT) return title_of_name(sample->name);
     bool has_length =
         sample->kind == SAMPLE_STRING || (sample->kind >= SAMPLE_ARRAY && sample->kind <= SAMPLE_OPTIONAL);
     return has_length && !sample->units.count && !sample->members.count ? "Empty" : NULL;
 }
 
-/* "WhenTextIsNull", for the last parameter that the path's condition names and that has such a word. */
+/* "WhenTextIsNull", for the last parameter that the path's condition names, or that is a constant, and that has
+ * such a word. */
 static const char *circumstance_of(const Trial *trial) {
     const Method *method = trial->method;
     const char *found = "", *type = method->descriptor + 1;
@@ -28,6 +30,7 @@ static const char *circumstance_of(const Trial *trial) {
         const char *at = strstr(trial->call->condition, name);
         bool is_named = at && !isalnum((unsigned char)at[strlen(name)]) &&
                         (at == trial->call->condition || !isalnum((unsigned char)at[-1]));
+        if (trial->call->arguments.items[i]->kind == SAMPLE_CONSTANT && !strstr(found, "IsNull")) is_named = true;
         if (word && is_named) found = gc_format("When%sIs%s", capitalised(name), word);
         slot += descriptor_slots(*type);
         type = descriptor_skip(type);
@@ -144,7 +147,7 @@ TestSource source_of_tests(const Bench *bench, Trials trials, const char *test_c
     size_t lines = count_lines(buffer_text(&body));
     VECTOR_EACH (trial, &trials) {
         size_t start = body.length;
-        write_test(&body, names, unique_name(bench, &taken, *trial), bench_write(names, *trial));
+        write_test(&body, names, unique_name(bench, &taken, *trial), bench_write(bench, names, *trial));
         GC_PUSH(&source.last_lines, lines += count_lines(body.data + start));
     }
     write_head(&head, names, buffer_text(&body), test_class);

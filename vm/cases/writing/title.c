@@ -19,8 +19,7 @@ static const char *title_of_number(Bits bits) {
     return bits > 0 && bits <= LARGEST_NAMED ? gc_format("%" PRId64, bits) : bits < 0 ? "Negative" : "Positive";
 }
 
-/* NOT_FOUND becomes NotFound. */
-static const char *title_of_name(const char *name) {
+const char *title_of_name(const char *name) {
     char *title = gc_string(name, strlen(name)), *next = title;
     for (const char *each = name; *each; each++) {
         bool follows_capital = each > name && isupper((unsigned char)each[-1]);

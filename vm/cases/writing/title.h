@@ -5,5 +5,8 @@
 
 const char *capitalised(const char *word);
 
+/* NOT_FOUND becomes NotFound. */
+const char *title_of_name(const char *name);
+
 /* "Zero", "EmptyText", "Point". */
 const char *title_of(Vm *vm, Expression result);

@@ -11,7 +11,7 @@
 #include "vm/classfile/descriptor.h"
 #include "vm/runtime/sandbox.h"
 
-enum { FUEL = 5000000, LITTLE_FUEL = 100000 };
+enum { LITTLE_FUEL = 100000 };
 
 /* How a test is written, which a first run shows. */
 typedef struct Manner {
@@ -82,7 +82,7 @@ static void conclude_thrown(Act *act, const Object *thrown) {
     if (throwable_is_a(vm, thrown, "java/lang/VirtualMachineError") ||
         throwable_is_a(vm, thrown, "java/lang/LinkageError"))
         trial->flaw = FLAW_MACHINE;
-    trial->suspect = suspect_of(&act->script, trial->method, act->invocation.text, thrown);
+    if (!trial->call->breaks_in) trial->suspect = suspect_of(&act->script, trial->method, act->invocation.text, thrown);
     trial->title = gc_format("Throws%s", class_simple_name(usable));
     GC_PUSH(&act->assertions, gc_format("assertThrows(%s.class, () -> %s);", names_without_arguments(names, usable),
                                         act->invocation.text));
@@ -112,6 +112,7 @@ static Lines observe_changes(Act *act) {
         if (changes.count && !act->trial->title) act->trial->title = gc_format("Changes%s", capitalised(input->text));
     }
     act->trial->has_changed = changes.count;
+    if (changes.count) act->trial->outcome = "changes";
     return changes;
 }
 
@@ -131,18 +132,22 @@ static Method *draining_method(Vm *vm, Expression result) {
     return NULL;
 }
 
-/* False, and nothing is written, if it throws or does not end. */
+static bool can_drain(Script script, Method *method, Expression result) {
+    Context outside = sandbox_enter(script.vm);
+    Expression list, collector = stub_collector(&script, "elements", &list);
+    script.fuel = LITTLE_FUEL;
+    script_must_call(&script, method, (Slot[]){result.value.first, collector.value.first});
+    sandbox_leave(script.vm, &outside);
+    return !script.has_failed;
+}
+
+/* False, and nothing is done, if it throws or does not end. */
 static bool drain(Act *act, Expression result) {
-    Method *method = draining_method(act->script.vm, result);
-    if (!method) return false;
-    Script *script = &act->script, before = *script;
+    Script *script = &act->script;
+    Method *method = draining_method(script->vm, result);
+    if (!method || !can_drain(*script, method, result)) return false;
     Expression list, collector = stub_collector(script, "elements", &list);
-    script->fuel = LITTLE_FUEL;
     script_must_call(script, method, (Slot[]){result.value.first, collector.value.first});
-    if (script->has_failed) {
-        *script = before;
-        return false;
-    }
     GC_PUSH(&script->statements, gc_format("%s.%s(%s);", result.text, method->name, collector.text));
     if (!act->manner.is_glance) observe(script, list, NULL, &act->assertions);
     return true;
@@ -179,17 +184,16 @@ static Expression result_of(const Act *act, Value value) {
                         type && type->letter != 'V' ? names_usable_class(act->script.names, type) : NULL};
 }
 
+static void conclude_void(Act *act) {
+    Lines changes = observe_changes(act);
+    GC_PUSH(&act->script.statements, gc_format("%s;", act->invocation.text));
+    act->trial->shows_no_change = !changes.count;
+    if (!changes.count) act->trial->title = "ChangesNothing";
+    act->assertions = changes.count ? changes : act->before;
+}
+
 static void conclude_returned(Act *act, Expression result) {
     Trial *trial = act->trial;
-    Lines changes = observe_changes(act);
-    if (trial->has_changed) trial->outcome = "changes";
-    if (!result.type) {
-        GC_PUSH(&act->script.statements, gc_format("%s;", act->invocation.text));
-        trial->shows_no_change = !changes.count;
-        if (!changes.count) trial->title = "ChangesNothing";
-        act->assertions = changes.count ? changes : act->before;
-        return;
-    }
     trial->title = *act->face->name == '<' ? "SetsItsState" : gc_format("Returns%s", title_of(act->script.vm, result));
     VECTOR_EACH (input, &act->arrangement.objects) {
         Expression object = input->expression;
@@ -201,8 +205,8 @@ static void conclude_returned(Act *act, Expression result) {
         GC_PUSH(&act->assertions, gc_format("assertSame(%s, %s);", object.text, result.text));
     }
     if (!act->assertions.count) observe_result(act, result);
-    /* A constructor whose object shows nothing has not been written yet. */
-    if (!act->assertions.count) return;
+    /* A constructor whose object shows nothing has not been written. */
+    Lines changes = act->assertions.count ? observe_changes(act) : (Lines){0};
     VECTOR_EACH (change, &changes) GC_PUSH(&act->assertions, *change);
 }
 
@@ -239,7 +243,7 @@ static Act *perform(Names *names, Method *method, const Call *call, Manner manne
     Trial *trial = gc_allocate(sizeof *trial);
     *trial = (Trial){.method = method, .call = call, .outcome = ""};
     *act = (Act){manner,
-                 {.vm = vm, .names = names, .fuel = manner.is_glance ? LITTLE_FUEL : FUEL},
+                 {.vm = vm, .names = names, .fuel = manner.is_glance ? LITTLE_FUEL : TRIAL_FUEL},
                  trial,
                  names_face(names, method)};
     arrange(act);
@@ -260,8 +264,10 @@ static Act *perform(Names *names, Method *method, const Call *call, Manner manne
         (void)(!trial->has_thrown && result.type && drain(act, result));
     else if (trial->has_thrown)
         conclude_thrown(act, value.first.object);
-    else
+    else if (result.type)
         conclude_returned(act, result);
+    else
+        conclude_void(act);
     if (!trial->flaw && !act->assertions.count && !manner.is_glance) trial->flaw = FLAW_SILENT;
     take_edges(vm, &trial->side_edges);
     vm->signal = OUTCOME_NONE;

@@ -10,6 +10,8 @@
 /* Why a trial gives no test, from the least to the most telling. */
 typedef enum Flaw { FLAW_NONE, FLAW_UNWRITABLE, FLAW_SILENT, FLAW_ASSERTION, FLAW_MACHINE, FLAW_ORDER, FLAW_MULI } Flaw;
 
+enum { TRIAL_FUEL = 10000000 /* calls and loop rounds */ };
+
 typedef VECTOR(Edge *) Edges;
 
 typedef struct Trial {

@@ -103,7 +103,10 @@ bool caller_may_use(const Vm *vm, const Class *owner, uint16_t access) {
 }
 
 /* A supplier is outside every nest. */
-bool caller_may_assign(const Vm *vm, const Field *field) {
+bool caller_assigns(const Vm *vm, const Construction *construction, const Field *field) {
+    if (field->access & (ACC_STATIC | ACC_FINAL) ||
+        (construction->assignment == ASSIGNS_PUBLIC && !(field->access & ACC_PUBLIC)))
+        return false;
     const InnerClass *nesting = classfile_nesting(field->owner->file);
     return caller_may_use(vm, field->owner, field->access) &&
            !(vm->free->supplier && nesting && nesting->access & ACC_PRIVATE);
@@ -200,7 +203,13 @@ static Ways fitting(Vm *vm, Ways all, const Type *type) {
         VECTOR_EACH (class, &way->classes) {
             if (type_of_subclass(vm, type, *class)) GC_PUSH(&kept.classes, *class);
         }
-        if (kept.classes.count) GC_PUSH(&ways, kept);
+        if (kept.classes.count && (!way->literal || type->arguments[0]->class == vm->known.object ||
+                                   class_is_subtype(way->literal, type->arguments[0]->class)))
+            GC_PUSH(&ways, kept);
+    }
+    if (!ways.count && all.count && all.items[0].literal) {
+        GC_PUSH(&ways, all.items[0]);
+        ways.items[0].literal = type->arguments[0]->class;
     }
     return vm->signal ? (Ways){0} : ways;
 }

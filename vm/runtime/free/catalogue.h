@@ -56,7 +56,9 @@ const char *type_obstacle(Vm *vm, const Type *type, Role role);
 
 /* Whether the caller of a launched region may use the member. */
 bool caller_may_use(const Vm *vm, const Class *owner, uint16_t access);
-bool caller_may_assign(const Vm *vm, const Field *field);
+
+/* Whether it assigns the field of an object that it has made. */
+bool caller_assigns(const Vm *vm, const Construction *construction, const Field *field);
 
 /* The next class that has only ever thrown while it was being made, once; or NULL. */
 const Attempts *next_unmakeable(Vm *vm);

@@ -64,7 +64,7 @@ static Value assign_fields(Vm *vm, Slot *arguments) {
         for (const Field *field = class->fields; field < class->fields + class->field_count && !vm->signal; field++) {
             bool is_assigned = part->lineage.role == ROLE_DECLARED
                                    ? class->origin == ORIGIN_PROGRAM && !(field->access & ACC_FINAL)
-                                   : !(field->access & ACC_FINAL) && caller_may_assign(vm, field);
+                                   : caller_assigns(vm, part->construction.pointer, field);
             if (is_assigned && !(field->access & ACC_STATIC))
                 free_field(vm, object, type_in(vm), &part->lineage, field);
         }

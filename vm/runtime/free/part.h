@@ -29,11 +29,15 @@ typedef struct Lineage {
     const Input *aliases;
 } Lineage;
 
+/* Which of the fields that a caller may assign it does. A Supplier decides for objects that keep their own state. */
+typedef enum FieldAssignment { ASSIGNS_ALL, ASSIGNS_PUBLIC, ASSIGNS_BY_FORCE } FieldAssignment;
+
 /* The call that has made an object. */
 typedef struct Construction {
     Method *maker;
     Slot *arguments; /* as in its frame: terms and Parts, after room for the receiver of a constructor */
     const struct Way *way;
+    uint8_t assignment;
 } Construction;
 
 typedef struct Part {
