@@ -1,5 +1,7 @@
 #include "vm/cases/sharing.h"
 
+#include <stdatomic.h>
+
 #include "vm/cases/wire.h"
 
 size_t muli_cases_board_size(const MuliCases *cases) {
@@ -20,7 +22,8 @@ void share_progress(MuliCases *cases) {
     VECTOR_EACH (target, &cases->targets) *flag++ |= (*target)->is_finished;
     VECTOR_EACH (flow, &cases->flows) {
         VECTOR_EACH (edge, &(*flow)->edges) {
-            if ((*flag++ |= edge->is_covered)) coverage_cover(cases->plan.bench.vm->coverage, edge);
+            if (edge->is_covered) *flag = true;
+            if (atomic_load(flag++)) coverage_cover(cases->plan.bench.vm->coverage, edge);
         }
     }
 }
