@@ -36,11 +36,11 @@ test("tests for code that needs more than new objects", async (t) => {
 
   await t.test("pass lambdas, anonymous classes, built objects and the JDK's types", () => {
     const names = ["sell(Stock, int)", "announce(boolean, Consumer)", "changes(BooleanSupplier)", "days(Order)", "echo(Reader, Writer)", "waiting(Deque, Duration)"];
-    for (const name of [...names, "rises(Comparable, Comparable, List)", "ranks(List)", "Tariff.isDear()"]) {
+    for (const name of [...names, "rises(Comparable, Comparable, List)", "ranks(List)", "Tariff.isDear()", "attempt(Callable)", "rate(String)"]) {
       const { branches, covered } = rowOf(ofTill, name);
       assert.deepEqual([name, covered], [name, branches]);
     }
-    for (const text of ["Consumer<String> out = received::add;", 'assertEquals(Arrays.asList("late"), received);', "Arrays.asList(true, false).iterator();", "builder.urgent();", 'assertEquals("comment", out.toString());']) {
+    for (const text of ["Consumer<String> out = received::add;", 'assertEquals(Arrays.asList("late"), received);', "Arrays.asList(true, false).iterator();", "builder.urgent();", "task = () -> { throw new Exception(); };", 'assertEquals("comment", out.toString());']) {
       assert.ok(tillSource.includes(text), text);
     }
     assert.match(tillSource, /assertEquals\(Arrays\.asList\("tea", -?\d+\), takeCalls\.get\(0\)\);/);
@@ -57,6 +57,10 @@ test("tests for code that needs more than new objects", async (t) => {
 
   await t.test("do not rely on opening the JDK, which java refuses", () => {
     assert.deepEqual([rowOf(ofTill, "pry()").tests, rowOf(ofTill, "pry()").reason], [0, "unsupported"]);
+  });
+
+  await t.test("do not sleep for long", () => {
+    assert.deepEqual(tillSource.match(/assert\w+(?=\(Till\.rest)/g), ["assertFalse"]);
   });
 
   await t.test("do not call unreachable what another subclass would reach", () => {

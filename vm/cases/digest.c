@@ -17,6 +17,12 @@ static bool can_change(const Vm *vm, const Object *object) {
     return object && object->class != vm->known.string && !object_is_canonical(vm, object);
 }
 
+/* A map of the JDK's keeps its views once they have been asked for. */
+static bool is_view(const Field *field) {
+    return field && field->owner->origin == ORIGIN_JDK &&
+           (strstr(field->name, "eySet") || strcmp(field->name, "values") == 0 || strcmp(field->name, "entrySet") == 0);
+}
+
 uint64_t object_digest(const Vm *vm, Object *object) {
     VECTOR(Object *) waiting = {0};
     PointerMap seen = {0};
@@ -26,6 +32,7 @@ uint64_t object_digest(const Vm *vm, Object *object) {
         object = waiting.items[i];
         if (object->class->component) digest = hash_mix(digest, digest_of_array((const Array *)object));
         for (Member member = members_of(object); member_next(&member);) {
+            if (is_view(member.field)) continue;
             Slot slot = member.value.first;
             bool is_reference = descriptor_is_reference(member.letter);
             bool is_pointer = is_reference || is_symbolic(slot);

@@ -77,7 +77,8 @@ static void state_finding(MuliMethodReport *row, Finding finding, const Target *
     }
 }
 
-/* The method's own search says most. Without one, a claim holds only as far as it does for every caller. */
+/* The method's own search says most. Without one, a claim holds only as far as it does for every caller. A
+ * lambda that has never run may be for its maker's caller to run. */
 void find_reason(MuliMethodReport *row, Vm *vm, Targets targets, const Flow *flow) {
     Flaw worst = FLAW_NONE;
     Finding weakest = FINDING_NONE;
@@ -94,7 +95,8 @@ void find_reason(MuliMethodReport *row, Vm *vm, Targets targets, const Flow *flo
     }
     if (worst)
         row->reason = FLAWS[worst];
-    else if (own || caller)
+    else if (own ||
+             (caller && (row->covered || !(flow->method->access & ACC_SYNTHETIC) || weakest == FINDING_CUT_SHORT)))
         state_finding(row, own ? finding_of(vm, own) : weakest, own ? own : caller);
     else
         row->reason = "not called";

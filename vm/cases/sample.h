@@ -36,6 +36,7 @@ struct Sample {
     const char *name, *descriptor; /* of a constant, a maker, a step or the method that answers */
     VECTOR(uint16_t) units;
     bool is_unshared; /* a string that is not to be the same object as an equal literal */
+    bool throws;      /* of answers: it does that instead, at every call */
     Samples members;
     Samples answers;
     Samples steps;  /* taken after the maker has run */

@@ -94,7 +94,7 @@ static void breed_last(Target *target, const CasesPlan *plan) {
         forget_breeding(target);
         target->is_bred_anew = true;
         bool is_settled = target->plain.is_exhausted && !target->plain.has_unwritable && !target->wide.nodes &&
-                          !takes_list(target->method);
+                          !takes_list(target->method) && !target->plain.has_sampled;
         target->is_finished = is_settled || !may_breed(target, plan) || !misses_branches(target);
     }
     if (!target->is_finished) target->is_finished = !breed(target, plan);

@@ -35,8 +35,8 @@ static void put_sample(Buffer *out, Samples *sent, Sample *sample) {
     wire_put_number(out, index);
     if (index < sent->count) return;
     GC_PUSH(sent, sample);
-    const uint64_t numbers[] = {sample->kind, sample->type, (uint64_t)sample->bits, sample->is_unshared,
-                                sample->units.count};
+    const uint64_t numbers[] = {sample->kind,        sample->type,   (uint64_t)sample->bits,
+                                sample->is_unshared, sample->throws, sample->units.count};
     for (size_t i = 0; i < COUNT_OF(numbers); i++) wire_put_number(out, numbers[i]);
     VECTOR_EACH (unit, &sample->units) wire_put_number(out, *unit);
     const char *const texts[] = {sample->class_name, sample->name, sample->descriptor};
@@ -60,6 +60,7 @@ static Sample *take_sample(Wire *wire, Samples *taken) {
     sample->type = (PrimitiveType)wire_take_number(wire);
     sample->bits = (Bits)wire_take_number(wire);
     sample->is_unshared = wire_take_number(wire);
+    sample->throws = wire_take_number(wire);
     for (uint64_t count = wire_take_number(wire); count-- > 0 && !wire->is_damaged;)
         GC_PUSH(&sample->units, (uint16_t)wire_take_number(wire));
     const char **const texts[] = {&sample->class_name, &sample->name, &sample->descriptor};

@@ -40,6 +40,7 @@ static bool approximates(const Constant *called) {
 uint8_t contacts_of_call(const Constant *called) {
     static const char api[] = "de/wwu/muli/";
     if (strncmp(called->member.owner, api, strlen(api)) == 0) return CONTACT_MULI;
+    if (strcmp(called->member.name, "sleep") == 0) return 0;
     return asks_machine(called) ? CONTACT_MACHINE : approximates(called) ? CONTACT_APPROXIMATION : 0;
 }
 

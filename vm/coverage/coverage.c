@@ -28,23 +28,41 @@ static void add_edges(Flow *flow, const Decoded *bytecode) {
         add_edge(flow, bytecode->pc, instruction_case(flow->method->code, bytecode, i).target);
 }
 
-/* No input decides whether assertions are on, or what an initialiser does. */
-static void find_probes_and_edges(Flow *flow, bool has_edges) {
+static bool names_member(const Method *method, const Decoded *bytecode, uint8_t opcode, const char *name) {
+    return bytecode->opcode == opcode && strcmp(method->owner->file->constants[bytecode->index].member.name, name) == 0;
+}
+
+/* No input decides whether assertions are on. And javac begins a switch on strings with one on their hash codes, which
+ * only finds the number of the case. */
+static void find_edges(Flow *flow) {
+    enum { BEFORE_A_STRING_SWITCH = 4 /* iconst_m1, istore, aload, invokevirtual */ };
     const Method *method = flow->method;
-    const Constant *constants = method->owner->file->constants;
-    bool follows_assertion_flag = false;
+    Decoded bytecode, previous = {0};
+    uint32_t since_minus_one = UINT16_MAX;
+    for (int64_t pc = 0, resumes = 0;
+         pc < method->code->length && instruction_decode(method->code, (uint32_t)pc, &bytecode);
+         pc += bytecode.length) {
+        since_minus_one = bytecode.opcode == JVM_ICONST_M1 ? 0 : since_minus_one + 1;
+        if (opcode_is_switch(bytecode.opcode) && since_minus_one == BEFORE_A_STRING_SWITCH &&
+            names_member(method, &previous, JVM_INVOKEVIRTUAL, "hashCode"))
+            resumes = bytecode.target;
+        if (pc >= resumes && !names_member(method, &previous, JVM_GETSTATIC, "$assertionsDisabled"))
+            add_edges(flow, &bytecode);
+        previous = bytecode;
+    }
+}
+
+static void find_contacts(Flow *flow) {
+    const Method *method = flow->method;
     Decoded bytecode;
     for (uint32_t pc = 0, start = 0; pc < method->code->length && instruction_decode(method->code, pc, &bytecode);
          pc += bytecode.length) {
-        if (has_edges && !follows_assertion_flag) add_edges(flow, &bytecode);
         bool calls = bytecode.opcode >= JVM_INVOKEVIRTUAL && bytecode.opcode <= JVM_INVOKEINTERFACE;
-        uint8_t contacts = calls ? contacts_of_call(&constants[bytecode.index]) : 0;
-        flow->probes[contacts == CONTACT_MULI ? start : pc] |= contacts;
+        uint8_t contacts = calls ? contacts_of_call(&method->owner->file->constants[bytecode.index]) : 0;
         /* The translator takes a free variable's name and the call that declares it as one. */
+        flow->probes[contacts == CONTACT_MULI ? start : pc] |= contacts;
         if (bytecode.opcode != JVM_LDC && bytecode.opcode != JVM_LDC_W) start = pc + bytecode.length;
         if (contacts_bear_on(method, &bytecode)) flow->probes[pc] |= PROBE_STATIC;
-        follows_assertion_flag = bytecode.opcode == JVM_GETSTATIC &&
-                                 strcmp(constants[bytecode.index].member.name, "$assertionsDisabled") == 0;
     }
 }
 
@@ -54,8 +72,10 @@ Flow *coverage_flow(Vm *vm, Method *method) {
     flow->method = method;
     flow->probes = gc_allocate(method->code->length + 1);
     flow->first_edge = gc_allocate(method->code->length * sizeof *flow->first_edge);
+    /* No input decides what an initialiser does. */
     bool is_aside = method->access & ACC_STATIC && (vm->coverage->is_closed || strcmp(method->name, "<clinit>") == 0);
-    find_probes_and_edges(flow, !is_aside && coverage_includes(vm->coverage, method->owner));
+    if (!is_aside && coverage_includes(vm->coverage, method->owner)) find_edges(flow);
+    find_contacts(flow);
     flow->uncovered = (uint32_t)flow->edges.count;
     return flow;
 }

@@ -33,6 +33,8 @@ static bool is_interrupted(const Vm *vm) {
     return object_get(library_state(vm)->thread, "interrupted").first.as_int;
 }
 
+enum { LONGEST_SLEEP_IN_A_TEST = 100 * NANOSECONDS_PER_MILLISECOND };
+
 /* Sleeps in naps, so that a pause or a time limit can come between them. The argument holds what is left. */
 static Value sleep_for(Vm *vm, Slot *duration, int64_t unit) {
     if (duration->as_long < 0) return throw_new(vm, "java/lang/IllegalArgumentException", "timeout value is negative");
@@ -40,7 +42,9 @@ static Value sleep_for(Vm *vm, Slot *duration, int64_t unit) {
         object_set(vm, library_state(vm)->thread, "interrupted", int_value(false));
         return throw_new(vm, "java/lang/InterruptedException", "sleep interrupted");
     }
-    while (duration->as_long > 0 && !vm->in_sandbox && !vm->is_muted) {
+    if (vm->options.is_confined && duration->as_long > LONGEST_SLEEP_IN_A_TEST / unit)
+        return throw_lacking(vm, "java/lang/IllegalStateException", "a test may not sleep for over 100 ms");
+    while (duration->as_long > 0 && !vm->in_sandbox && !vm->is_muted && !vm->options.is_confined) {
         int64_t part = duration->as_long < NAP / unit ? duration->as_long : NAP / unit;
         nanosleep(&(struct timespec){.tv_nsec = part * unit}, NULL);
         duration->as_long -= part;

@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.Base64;
 import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.logging.Logger;
@@ -74,6 +75,29 @@ public final class Till {
 
     public static int changes(BooleanSupplier door) {
         return door.getAsBoolean() && !door.getAsBoolean() ? 1 : 0;
+    }
+
+    public static String attempt(Callable<String> task) {
+        try {
+            return task.call();
+        } catch (Exception e) {
+            return e instanceof NullPointerException ? "missing" : "failed";
+        }
+    }
+
+    public static int rate(String day) {
+        switch (day) {
+            case "sat":
+            case "sun":
+                return 2;
+            default:
+                return 1;
+        }
+    }
+
+    public static boolean rest(int milliseconds) throws InterruptedException {
+        Thread.sleep(milliseconds);
+        return milliseconds > 5000;
     }
 
     public static int days(Order order) {

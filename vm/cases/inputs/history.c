@@ -69,6 +69,16 @@ static void add_move(const Caller *caller, Repertoire *repertoire, Method *metho
         GC_PUSH(&repertoire->moves, (Move){method, face, true});
 }
 
+/* For a class of the program that extends one of the JDK's collections. */
+static void add_library_moves(const Caller *caller, Repertoire *repertoire, const Class *above) {
+    Method *const fillers[] = {
+        class_declared_method(above, "add", "(Ljava/lang/Object;)Z"),
+        class_declared_method(above, "put", "(Ljava/lang/Object;Ljava/lang/Object;)Ljava/lang/Object;")};
+    for (size_t i = 0; i < COUNT_OF(fillers) && repertoire->class->origin == ORIGIN_PROGRAM; i++) {
+        if (fillers[i] && !strstr(above->name, "Abstract")) add_move(caller, repertoire, fillers[i]);
+    }
+}
+
 static const Repertoire *repertoire_of(Caller *caller, const Class *class) {
     VECTOR_EACH (known, &caller->repertoires) {
         if ((*known)->class == class) return *known;
@@ -78,6 +88,7 @@ static const Repertoire *repertoire_of(Caller *caller, const Class *class) {
     for (; class; class = class->super) {
         for (uint32_t i = 0; class->origin == ORIGIN_PROGRAM && i < class->method_count; i++)
             add_move(caller, repertoire, &class->methods[i]);
+        if (class->origin == ORIGIN_JDK) add_library_moves(caller, repertoire, class);
         for (const Field *field = class->fields; field < class->fields + class->field_count; field++)
             repertoire->has_inner_fields |=
                 !(field->access & ACC_PUBLIC) && caller_assigns(caller->vm, &(Construction){0}, field);

@@ -1,6 +1,6 @@
 #include "vm/cases/variation/breeding.h"
 
-enum { LONGEST = 64, TRIES_PER_GOAL = 3, DRAWS_PER_PARENT = 6 };
+enum { LONGEST = 64, TRIES_PER_GOAL = 3, DRAWS_PER_PARENT = 6, FEW_PARENTS = 8 };
 
 Breeding *breeding_new(const CasesPlan *plan, Method *method) {
     Vm *vm = plan->bench.vm;
@@ -32,7 +32,7 @@ static bool count_goals(Breeding *breeding, const Trial *trial, unsigned more) {
 
 void breeding_add_parent(Breeding *breeding, Trial *trial) {
     bool is_new = count_goals(breeding, trial, trial->flaw ? 1 : TRIES_PER_GOAL);
-    if (is_new || !breeding->parents.count) GC_PUSH(&breeding->parents, trial);
+    if (is_new || breeding->parents.count < FEW_PARENTS) GC_PUSH(&breeding->parents, trial);
     if (is_new) breeding->barren = 0;
 }
 

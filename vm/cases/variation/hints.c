@@ -26,6 +26,7 @@ static void add_constant(Hints *hints, const Constant *constant) {
 static void add_code(Hints *hints, const Method *method, size_t most) {
     const Code *code = method ? method->code : NULL;
     size_t limit = hints->integers.count + hints->texts.count + most;
+    for (uint32_t i = 0; code && i < code->handler_count; i++) hints->catches |= code->handlers[i].type != 0;
     Decoded bytecode;
     for (uint32_t pc = 0; code && pc < code->length && instruction_decode(code, pc, &bytecode); pc += bytecode.length) {
         if (bytecode.opcode == JVM_BIPUSH || bytecode.opcode == JVM_SIPUSH) add_integer(hints, bytecode.immediate);

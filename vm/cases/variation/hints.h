@@ -7,6 +7,7 @@ typedef struct Hints {
     VECTOR(int64_t) integers;
     VECTOR(double) reals;
     VECTOR(const char *) texts; /* none is empty */
+    bool catches;               /* it has a handler for some class of exceptions */
 } Hints;
 
 /* On the collected heap. */

@@ -175,7 +175,10 @@ static void mutate(Mutator *mutator, Sample *sample, const Sample *other) {
         for (size_t i = mutator_draw(mutator, 4) ? 1 : 1 + mutator_draw(mutator, 8); i-- > 0;)
             added = mutate_series(mutator, &sample->members, first_element(sample), 0, mutator->longest);
         break;
-    case SAMPLE_ANSWERS: added = mutate_series(mutator, &sample->members, NULL, 1, MOST_STEPS); break;
+    case SAMPLE_ANSWERS:
+        if (mutator->hints.catches && mutator_draw(mutator, 2)) sample->throws = !sample->throws;
+        added = mutate_series(mutator, &sample->members, NULL, 1, MOST_STEPS);
+        break;
     case SAMPLE_STEP: added = sample->members.count ? ANY_IN(mutator, sample->members) : NULL; break;
     default: added = mutate_series(mutator, &sample->steps, NULL, 0, (size_t)2 * MOST_STEPS); break;
     }

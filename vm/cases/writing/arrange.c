@@ -311,10 +311,11 @@ static Stubbed arrange_answers(Arrangement *arrangement, const Sample *sample, c
     VECTOR_EACH (each, &sample->answers) {
         if (strcmp((*each)->name, method->name) != 0 || strcmp((*each)->descriptor, method->descriptor) != 0) continue;
         stubbed.is_called = true;
+        stubbed.throws = (*each)->throws;
         answers = (*each)->members;
     }
     if (!type) fail(arrangement->script);
-    if (!type || type->class->letter == 'V') return stubbed;
+    if (!type || type->class->letter == 'V' || stubbed.throws) return stubbed;
     if (!answers.count) {
         bool is_reference = descriptor_is_reference(type->class->letter);
         GC_PUSH(&answers, sample_new(is_reference ? SAMPLE_NULL : SAMPLE_PRIMITIVE));

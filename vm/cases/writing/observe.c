@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "vm/cases/digest.h"
+#include "vm/cases/writing/elements.h"
 #include "vm/cases/writing/literals.h"
 #include "vm/cases/writing/overloads.h"
 #include "vm/classfile/descriptor.h"
@@ -82,24 +83,29 @@ static bool looks_quietly(Script *script, Method *method, const Slot *slots, cha
            (is_trusted || object_digest(vm, slots[0].object) == digest);
 }
 
-static void observe_call(Observer *observer, Expression subject, Class *owner, Method *method,
-                         const Expression *argument) {
+static void observe_call(Observer *observer, Expression subject, Class *owner, Method *method, Expressions arguments) {
     Script *script = observer->script;
     Vm *vm = script->vm;
     Class *type = method ? class_of_descriptor(vm, descriptor_result(method->descriptor)) : NULL;
     vm->signal = OUTCOME_NONE;
     if (!type || !names_may_use_class(script->names, type) || observer->assertions->count >= observer->limit) return;
-    Value given = argument ? argument->value : NOTHING, result;
+    Slot *slots = gc_allocate((method->argument_slots + 1U) * sizeof(Slot)), *next = slots;
+    *next++ = subject.value.first;
+    const char *list = "";
+    VECTOR_EACH (argument, &arguments) {
+        *next++ = argument->value.first;
+        if (argument->type && descriptor_slots(argument->type->letter) == 2) *next++ = argument->value.second;
+        list = gc_format("%s%s%s", list, *list ? ", " : "", argument->text);
+    }
+    Value result;
     bool was_unrepeatable = vm->is_unrepeatable;
     uint8_t contacts = vm->coverage->contacts;
     const char *checked = script->checked;
     vm->is_unrepeatable = false;
     vm->coverage->contacts &= CONTACT_APPROXIMATION;
     Context outside = sandbox_enter(vm);
-    if (looks_quietly(script, method, (Slot[]){subject.value.first, given.first, given.second}, type->letter,
-                      &result)) {
-        const char *text = gc_format("%s.%s(%s)", script_to_look_at(script, subject, owner), method->name,
-                                     argument ? argument->text : "");
+    if (looks_quietly(script, method, slots, type->letter, &result)) {
+        const char *text = gc_format("%s.%s(%s)", script_to_look_at(script, subject, owner), method->name, list);
         observe_value(observer, (Expression){result, text, type});
         contacts |= vm->coverage->contacts & CONTACT_LOCALE;
     } else {
@@ -111,9 +117,11 @@ static void observe_call(Observer *observer, Expression subject, Class *owner, M
 }
 
 static void observe_library_call(Observer *observer, Expression subject, const char *owner, const char *name,
-                                 const char *descriptor, const Expression *argument) {
+                                 const char *descriptor, Expression *argument) {
     Class *class = class_find(observer->script->vm, owner);
-    if (class) observe_call(observer, subject, class, class_method(class, name, descriptor), argument);
+    if (class)
+        observe_call(observer, subject, class, class_method(class, name, descriptor),
+                     (Expressions){argument, argument != NULL});
 }
 
 static void observe_array(Observer *observer, Expression subject, const char *literal) {
@@ -134,30 +142,12 @@ static void observe_array(Observer *observer, Expression subject, const char *li
         observe_value(observer, (Expression){array_get(array, i), gc_format("%s[%d]", text, i), class->component});
 }
 
-/* NULL if the collection does not give them. */
-static const Array *elements_of(Script *script, Slot collection) {
-    Method *method = class_method(class_find(script->vm, "java/util/Collection"), "toArray", "()[Ljava/lang/Object;");
-    Value array;
-    return script_call(script, method, &collection, &array) == OUTCOME_RETURNED ? array.first.array : NULL;
-}
-
-/* "1, 2, 3", or NULL if one of them has no literal that equals it. */
-static const char *list_of(Script *script, const Array *elements) {
-    const char *whole = literal_of_object(script->names, (Object *)elements);
-    for (int32_t i = 0; whole && i < elements->length; i++) {
-        const Object *element = array_get(elements, i).first.object;
-        if (element ? element->class->component != NULL : elements->length == 1) return NULL;
-    }
-    const char *brace = whole ? strchr(whole, '{') : NULL;
-    return brace ? gc_string(brace + 1, strlen(brace) - 2) : NULL;
-}
-
 /* Equality only shows that a collection of the program's own can be iterated. */
 static void observe_own_collection(Observer *observer, Expression subject, const Array *elements, bool is_list) {
     Script *script = observer->script;
     Expression needles[] = {{array_get(elements, 0)}, {.text = "null"}};
     needles[0].text = literal_of_object(script->names, needles[0].value.first.object);
-    for (const Expression *needle = needles; needle < needles + COUNT_OF(needles) && needle->text; needle++) {
+    for (Expression *needle = needles; needle < needles + COUNT_OF(needles) && needle->text; needle++) {
         observe_library_call(observer, subject, "java/util/Collection", "contains", NULL, needle);
         if (!is_list) continue;
         observe_library_call(observer, subject, "java/util/List", "indexOf", NULL, needle);
@@ -172,8 +162,8 @@ static void observe_collection(Observer *observer, Expression subject) {
     Vm *vm = script->vm;
     Class *class = subject.value.first.object->class;
     bool is_list = is_a(vm, class, "java/util/List"), is_set = is_a(vm, class, "java/util/Set");
-    const Array *elements = elements_of(script, subject.value.first);
-    const char *list = elements && (is_list || is_set) ? list_of(script, elements) : NULL;
+    const Array *elements = elements_of(script, subject.value.first, is_set);
+    const char *list = elements && (is_list || is_set) ? elements_list(script, elements) : NULL;
     if (list && *list) {
         const char *expected = gc_format("%s.asList(%s)", names_top_level(script->names, "java/util/Arrays"), list);
         add(observer, "assertEquals",
@@ -185,7 +175,7 @@ static void observe_collection(Observer *observer, Expression subject) {
         return;
     }
     observe_library_call(observer, subject, "java/util/Collection", "size", "()I", NULL);
-    if (!is_list && !is_set && elements && elements->length && list_of(script, elements))
+    if (!is_list && !is_set && elements && elements->length && elements_list(script, elements))
         observe_library_call(observer, subject, "java/util/Collection", "toArray", "()[Ljava/lang/Object;", NULL);
     for (int32_t i = 0; is_list && elements && i < elements->length && i < MOST_ELEMENTS; i++)
         observe_library_call(observer, subject, "java/util/List", "get", "(I)Ljava/lang/Object;",
@@ -199,7 +189,7 @@ static void observe_map(Observer *observer, Expression subject) {
     Value set;
     Method *method = class_method(class_find(script->vm, map), "keySet", NULL);
     bool has_keys = script_call(script, method, &subject.value.first, &set) == OUTCOME_RETURNED;
-    const Array *keys = has_keys ? elements_of(script, set.first) : NULL;
+    const Array *keys = has_keys ? elements_of(script, set.first, true) : NULL;
     for (int32_t i = 0; keys && keys->length <= MOST_ELEMENTS && i < keys->length; i++) {
         Expression key = {array_get(keys, i), literal_of_object(script->names, array_get(keys, i).first.object)};
         if (key.text && strncmp(key.text, "new ", strlen("new ")) != 0)
@@ -245,19 +235,29 @@ static bool gives_plain_value(const Method *method) {
                                             : *result != 'V';
 }
 
+static bool takes_keys(Vm *vm, const Class *view, const Method *method, const Expression *key) {
+    for (const char *type = method->descriptor + 1; *type != ')'; type = descriptor_skip(type), key++) {
+        const Class *taken = class_of_descriptor(vm, type);
+        vm->signal = OUTCOME_NONE;
+        bool widens =
+            taken == vm->known.object && descriptor_is_reference(key->type->letter) && !method_has_rival(view, method);
+        if (key->type != taken && !widens) return false;
+    }
+    return true;
+}
+
+/* With each run of keys that fits its parameters. */
 static void observe_query(Observer *observer, Expression subject, Class *view, Method *method) {
-    unsigned count = descriptor_parameter_count(method->descriptor);
+    size_t count = descriptor_parameter_count(method->descriptor);
     Vm *vm = observer->script->vm;
     bool is_identity = class_declared_method(vm->known.object, method->name, method->descriptor) &&
                        strcmp(method->name, "toString") != 0;
-    if (!gives_plain_value(method) || count > 1 || is_identity) return;
-    if (!count) observe_call(observer, subject, view, method, NULL);
-    Class *taken = count ? class_of_descriptor(vm, method->descriptor + 1) : NULL;
-    vm->signal = OUTCOME_NONE;
-    VECTOR_EACH (key, observer->keys) {
-        bool fits = key->type == taken || (taken == vm->known.object && descriptor_is_reference(key->type->letter) &&
-                                           !method_has_rival(view, method));
-        if (fits) observe_call(observer, subject, view, method, key);
+    if (!gives_plain_value(method) || is_identity) return;
+    if (!count) observe_call(observer, subject, view, method, (Expressions){0});
+    for (size_t first = 0; count && first + count <= observer->keys->count; first++) {
+        Expression *keys = observer->keys->items + first;
+        if (takes_keys(vm, view, method, keys))
+            observe_call(observer, subject, view, method, (Expressions){keys, count});
     }
 }
 
@@ -279,7 +279,7 @@ static void observe_members(Observer *observer, Expression subject, Class *view)
                 class_method(view, method->name, method->descriptor) != method)
                 continue;
             if (is_getter(method))
-                observe_call(observer, subject, view, method, NULL);
+                observe_call(observer, subject, view, method, (Expressions){0});
             else if (observer->keys && observer->above.count == 1)
                 observe_query(observer, subject, view, method);
         }

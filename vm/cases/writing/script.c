@@ -4,8 +4,7 @@
 
 #include "vm/runtime/sandbox.h"
 
-/* The class at that index of the method's `throws`, or NULL past the last. */
-static const char *declared_thrown(const Method *method, uint32_t index) {
+const char *method_declared_thrown(const Method *method, uint32_t index) {
     const Attribute *list = method->info ? attribute_find(method->info->attributes, "Exceptions") : NULL;
     return list ? constant_text(method->owner->file, attribute_u2(list, 2 + 2 * index)) : NULL;
 }
@@ -18,7 +17,7 @@ static bool is_below(Vm *vm, const char *name, const char *above) {
 
 bool method_declares_thrown(Vm *vm, const Method *method, Class *thrown) {
     const char *name;
-    for (uint32_t i = 0; (name = declared_thrown(method, i)); i++) {
+    for (uint32_t i = 0; (name = method_declared_thrown(method, i)); i++) {
         if (is_below(vm, thrown->name, name)) return true;
     }
     return false;
@@ -27,7 +26,7 @@ bool method_declares_thrown(Vm *vm, const Method *method, Class *thrown) {
 static void note_checked(Script *script, const Method *method) {
     Vm *vm = script->vm;
     const char *name;
-    for (uint32_t i = 0; (name = declared_thrown(method, i)); i++) {
+    for (uint32_t i = 0; (name = method_declared_thrown(method, i)); i++) {
         if (is_below(vm, name, "java/lang/RuntimeException") || is_below(vm, name, "java/lang/Error")) continue;
         if (!is_below(vm, name, "java/lang/Exception"))
             script->checked = "java/lang/Throwable";

@@ -59,5 +59,8 @@ const char *script_as_receiver(Script *script, Expression expression, Class *typ
 /* The same where nothing is passed to it but an Object, so that a generic type can have wildcards. */
 const char *script_to_look_at(Script *script, Expression expression, Class *type);
 
+/* The class at that index of the method's `throws`, or NULL past the last. */
+const char *method_declared_thrown(const Method *method, uint32_t index);
+
 /* Whether the method is declared to throw that class or a superclass. */
 bool method_declares_thrown(Vm *vm, const Method *method, Class *thrown);

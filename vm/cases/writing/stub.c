@@ -13,6 +13,10 @@ static const char *field_name(size_t index) {
     return gc_format("<stub %zu>", index);
 }
 
+static const char *fault_name(size_t index) {
+    return gc_format("<fault %zu>", index);
+}
+
 static bool is_void(const Method *method) {
     return *descriptor_result(method->descriptor) == 'V';
 }
@@ -35,12 +39,25 @@ static void emit_told(Builder *builder, const Method *method) {
     if (count > 1) emit_member(builder, JVM_INVOKESTATIC, "java/util/Arrays", "asList", "([" OBJECT_TYPE ")L" LIST ";");
 }
 
-/* Its field holds the list to add to, or an iterator of answers. */
+static void emit_fault(Builder *builder, size_t index) {
+    Label past = {0};
+    builder_field(builder, ACC_PRIVATE, fault_name(index), OBJECT_TYPE);
+    emit(builder, JVM_ALOAD_0);
+    emit_member(builder, JVM_GETFIELD, NULL, fault_name(index), OBJECT_TYPE);
+    emit_jump(builder, JVM_IFNULL, &past);
+    emit(builder, JVM_ALOAD_0);
+    emit_member(builder, JVM_GETFIELD, NULL, fault_name(index), OBJECT_TYPE);
+    emit(builder, JVM_ATHROW);
+    emit_label(builder, &past);
+}
+
+/* Unless it has a fault to throw, its field holds the list to add to, or an iterator of answers. */
 static void build_method(Builder *builder, const Method *method, size_t index) {
     const char *result = descriptor_result(method->descriptor),
                *held = is_void(method) ? "L" LIST ";" : "L" ITERATOR ";";
     builder_field(builder, ACC_PRIVATE, field_name(index), held);
     builder_method(builder, ACC_PUBLIC, method->name, method->descriptor);
+    emit_fault(builder, index);
     emit(builder, JVM_ALOAD_0);
     emit_member(builder, JVM_GETFIELD, NULL, field_name(index), held);
     if (is_void(method)) {
@@ -84,6 +101,7 @@ typedef struct Body {
     Value held;
     const char *text;      /* an expression, or "" */
     const char *reference; /* a method reference that does the same, or NULL */
+    Class *thrown;         /* if it does nothing but throw `held` */
 } Body;
 
 static Body body_that_lists(Script *script, const Method *method, Lines parameters, const char *name) {
@@ -96,6 +114,18 @@ static Body body_that_lists(Script *script, const Method *method, Lines paramete
         told = gc_format("%s.asList(%s)", names_top_level(script->names, "java/util/Arrays"), told);
     return (Body){list.value, gc_format("%s.add(%s)", list.text, told),
                   parameters.count == 1 ? gc_format("%s::add", list.text) : NULL};
+}
+
+/* The first exception that the method declares, if the JDK has it with a plain constructor. */
+static Body body_that_throws(Script *script, const Method *method) {
+    const char *name = method_declared_thrown(method, 0);
+    Class *class = name ? class_find_quietly(script->vm, name) : NULL;
+    const Method *constructor =
+        class && class->origin == ORIGIN_JDK ? class_declared_method(class, "<init>", "()V") : NULL;
+    if (!constructor || !(constructor->access & ACC_PUBLIC))
+        class = class_find(script->vm, "java/lang/IllegalStateException");
+    return (Body){script_new_library(script, class->name),
+                  gc_format("{ throw new %s(); }", names_class(script->names, class)), .thrown = class};
 }
 
 static Value iterator_of(Script *script, Value list) {
@@ -154,6 +184,7 @@ static const char *method_text(Script *script, const Type *owner, const Method *
                          parameters.items[i]);
     }
     const char *block = *body.text ? gc_format("{ %s%s; }", is_void(method) ? "" : "return ", body.text) : "{}";
+    if (body.thrown) block = gc_format("throws %s %s", names_class(script->names, body.thrown), body.text);
     return gc_format("%s@Override public %s %s(%s) %s", INDENT, names_class(script->names, result->class), method->name,
                      list, block);
 }
@@ -167,6 +198,7 @@ static bool can_be_lambda(const Stub *stub) {
 
 static Body body_of(Script *script, const Stub *stub, const Stubbed *stubbed, Lines parameters) {
     const Method *method = stubbed->method;
+    if (stubbed->throws) return body_that_throws(script, method);
     if (is_void(method) && !stubbed->is_called) return (Body){script_new_library(script, "java/util/ArrayList"), ""};
     if (is_void(method))
         return body_that_lists(script, method, parameters,
@@ -186,7 +218,8 @@ Expression stub_declare(Script *script, const Stub *stub, const char *name) {
         const Stubbed *stubbed = &stub->methods.items[i];
         Lines parameters = parameter_names(script, stubbed->method);
         Body body = body_of(script, stub, stubbed, parameters);
-        field_set(script->vm, object, class_field(object->class, field_name(i), NULL), body.held);
+        field_set(script->vm, object, class_field(object->class, body.thrown ? fault_name(i) : field_name(i), NULL),
+                  body.held);
         text = can_be_lambda(stub)
                    ? lambda_text(parameters, body)
                    : gc_format("%s%s", text, method_text(script, stub->type, stubbed->method, parameters, body));

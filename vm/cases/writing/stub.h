@@ -6,7 +6,7 @@
 
 typedef struct Stubbed {
     Method *method;
-    bool is_called;
+    bool is_called, throws;
     Expressions answers; /* all of them objects, if need be boxes; a single one is for every call */
 } Stubbed;
 
