@@ -53,8 +53,8 @@ static size_t end_of_subtree(const Search *search, size_t first) {
  * other from `first` on, this is where they end; else 0. */
 static size_t end_of_siblings(const Search *search, size_t first) {
     Choice *const *choices = search->choices.items;
-    const Choice *origin = node_origin(choices[first]->node);
-    if (origin->unfinished || !origin->node || origin->first_id >= search->shedding->from) return 0;
+    const Choice *origin = choices[first]->node ? node_origin(choices[first]->node) : NULL;
+    if (!origin || origin->unfinished || !origin->node || origin->first_id >= search->shedding->from) return 0;
     size_t next = first;
     for (const Node *child = origin->children; child < origin->children + origin->branch.count; child++) {
         if (next == search->choices.count || choices[next]->node != child || choices[next]->reader != origin->reader)
