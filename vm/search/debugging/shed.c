@@ -8,8 +8,12 @@
 
 enum {
     KEPT_BEFORE_SHEDDING = 10000,
-    /* A subtree is considered once it began this many nodes ago, so none has more than twice as many. */
+    /* A subtree is considered once it began this many nodes ago, so past a tree's beginning none has more than twice
+     * as many. */
     LAG = 1024,
+    /* Up to here collections are quick, and a larger heap would cost more in page faults than it saves. */
+    CHOICES_OF_A_SMALL_TREE = 8000,
+    NODES_OF_A_SHORT_SEARCH = 1000000,
     FEWEST_CHOICES = 3,
 };
 
@@ -117,11 +121,13 @@ void tree_shed(Search *search) {
     /* Iterative deepening is depth-first for as long as its bound stays. */
     bool is_depth_first = search->strategy == &depth_first || search->strategy == &iterative_deepening;
     uint64_t bound = is_depth_first ? ((const Frontier *)search->frontier)->bound : 0;
-    bool sheds = is_cheap && is_depth_first && bound == search->shedding->bound && !engine->machine.errand &&
-                 engine->kept_nodes > KEPT_BEFORE_SHEDDING;
+    bool is_in_order = is_cheap && is_depth_first && bound == search->shedding->bound && !engine->machine.errand;
     /* What was unrepeatable happened after every subtree that is not in use had finished. */
-    if (sheds) shed_up_to(search, vm->is_unrepeatable || search->next_id < LAG ? UINT64_MAX : search->next_id - LAG);
-    if (!sheds || vm->is_unrepeatable) search_note_disorder(search);
+    if (is_in_order && engine->kept_nodes > KEPT_BEFORE_SHEDDING)
+        shed_up_to(search, vm->is_unrepeatable || search->next_id < LAG ? UINT64_MAX : search->next_id - LAG);
+    if (!is_in_order || vm->is_unrepeatable) search_note_disorder(search);
+    if (search->choices.count > CHOICES_OF_A_SMALL_TREE || engine->kept_nodes > NODES_OF_A_SHORT_SEARCH)
+        heap_expect_trees();
     vm->is_unrepeatable = false;
     search->shedding->due = search->next_id + LAG;
     search->shedding->solver_calls = solver_calls;

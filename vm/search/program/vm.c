@@ -63,7 +63,6 @@ MuliVm *muli_vm_new(const MuliOptions *given, char **error) {
         return NULL;
     }
     heap_start();
-    if (given->debug) heap_expect_trees();
     MuliVm *engine = GC_malloc_uncollectable(sizeof *engine);
     const MuliOptions *options = &engine->options;
     engine->options = complete(*given);
