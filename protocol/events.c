@@ -268,7 +268,7 @@ void events_solution(Events *events, MuliSearch *search, MuliSolution *solution)
         return;
     }
     if (!stream->is_truncated || stream->delta.records.count) events_flush(events);
-    solution_write(&events->body, search, solution);
+    solution_write(&events->body, &stream->latest, search, solution);
     send_body(events, "muli/solution");
 }
 

@@ -8,7 +8,7 @@
 enum { SOLUTIONS_UNTIL_NAMES_SETTLE = 1000 };
 
 /* Only walks as far up as the two paths differ. */
-static void follow_path(LatestSolution *latest, const MuliNode *node) {
+void latest_follow_path(LatestSolution *latest, const MuliNode *node) {
     size_t known = latest->way.count, depth = muli_node_depth(node);
     while (latest->way.count < depth) VECTOR_PUSH(&latest->way, (WayStep){0});
     latest->way.count = depth;
@@ -73,7 +73,7 @@ static void follow_bindings(LatestSolution *latest, MuliSearch *search, MuliSolu
 }
 
 void latest_advance(LatestSolution *latest, MuliSearch *search, MuliSolution *solution) {
-    follow_path(latest, muli_solution_node(solution));
+    latest_follow_path(latest, muli_solution_node(solution));
     follow_bindings(latest, search, solution);
 }
 

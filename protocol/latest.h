@@ -23,6 +23,9 @@ typedef struct LatestSolution {
 /* The solution becomes the latest. */
 void latest_advance(LatestSolution *latest, MuliSearch *search, MuliSolution *solution);
 
+/* The same for its path alone. */
+void latest_follow_path(LatestSolution *latest, const MuliNode *node);
+
 static inline size_t latest_binding_start(const LatestSolution *latest, size_t index) {
     return index ? latest->ends.items[index - 1] : 0;
 }

@@ -44,12 +44,23 @@ static void write_names(Buffer *out, MuliSearch *search, MuliSolution *solution)
     if (written) buffer_add_char(out, '}');
 }
 
-void solution_write(Buffer *out, MuliSearch *search, MuliSolution *solution) {
-    char *path = muli_node_path(muli_solution_node(solution));
+static void write_path(Buffer *out, LatestSolution *latest, const MuliNode *node) {
+    latest_follow_path(latest, node);
+    buffer_add(out, ",\"path\":\"");
+    VECTOR_EACH (step, &latest->way) {
+        if (step->index < 10)
+            buffer_append(out, (char[]){(char)('0' + step->index), '.'}, 2);
+        else
+            buffer_format(out, "%u.", step->index);
+    }
+    if (latest->way.count) out->length--;
+    buffer_add_char(out, '"');
+}
+
+void solution_write(Buffer *out, LatestSolution *latest, MuliSearch *search, MuliSolution *solution) {
     json_write_number(out, "{\"search\":", muli_search_id(search));
     write_numbers(out, ",\"node\":", solution);
-    json_write_text(out, ",\"path\":", path);
-    free(path);
+    write_path(out, latest, muli_solution_node(solution));
     write_result(out, search, solution);
     buffer_add(out, ",\"bindings\":{");
     for (size_t i = 0, count = muli_solution_binding_count(solution); i < count; i++) {

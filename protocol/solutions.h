@@ -3,8 +3,8 @@
 
 #include "protocol/latest.h"
 
-/* The body of `muli/solution`. */
-void solution_write(Buffer *out, MuliSearch *search, MuliSolution *solution);
+/* The body of `muli/solution`. The latest only spares it a walk up the whole path. */
+void solution_write(Buffer *out, LatestSolution *latest, MuliSearch *search, MuliSolution *solution);
 
 /* An element of `muli/solutions`. The solution becomes the latest. */
 void solution_write_compact(Buffer *out, LatestSolution *latest, MuliSearch *search, MuliSolution *solution);
