@@ -1,28 +1,17 @@
-/* A batch of one search's solutions as the body of `muli/solutionColumns`. Reading JSON costs a client by the object
- * and the string, so a solution is a few numbers in arrays that all share, and each binding is spelled out once. */
+/* A batch of one search's solutions as the body of `muli/solutionColumns`. Reading JSON costs a client by the value,
+ * and most solutions differ from the one before in a way that others have, so each such way is spelled out once. */
 #pragma once
 
 #include "base/numbering.h"
 #include "protocol/latest.h"
 
-typedef enum Column {
-    COLUMN_NODE,
-    COLUMN_TEXT,
-    COLUMN_KEEP,
-    COLUMN_STEP_COUNT,
-    COLUMN_STEPS,
-    COLUMN_KEEP_BINDINGS,
-    COLUMN_BINDING_COUNT,
-    COLUMN_BINDINGS,
-    COLUMN_TABLE,
-    COLUMN_EXTRAS,
-    COLUMN_COUNT,
-} Column;
+typedef enum Column { COLUMN_NODE, COLUMN_TEXT, COLUMN_RECORD, COLUMN_TABLE, COLUMN_COUNT } Column;
 
 /* {0} is empty. */
 typedef struct Columns {
     Buffer elements[COLUMN_COUNT]; /* each after a comma */
-    Numbering positions;           /* in the table, by a binding as LatestSolution has it */
+    Numbering positions;           /* in the table */
+    Buffer key;
     uint64_t first_index, count;
 } Columns;
 

@@ -72,10 +72,7 @@ void solution_write(Buffer *out, LatestSolution *latest, MuliSearch *search, Mul
     buffer_add_char(out, '}');
 }
 
-void solution_write_compact(Buffer *out, LatestSolution *latest, MuliSearch *search, MuliSolution *solution) {
-    write_numbers(out, "{\"node\":", solution);
-    write_result(out, search, solution);
-    latest_advance(latest, search, solution);
+void solution_write_difference(Buffer *out, const LatestSolution *latest) {
     json_write_number(out, ",\"keep\":", latest->kept_steps);
     buffer_add(out, ",\"steps\":[");
     for (size_t i = latest->kept_steps; i < latest->way.count; i++) {
@@ -89,4 +86,11 @@ void solution_write_compact(Buffer *out, LatestSolution *latest, MuliSearch *sea
         latest_write_binding(out, latest, i);
     }
     buffer_add(out, "]}");
+}
+
+void solution_write_compact(Buffer *out, LatestSolution *latest, MuliSearch *search, MuliSolution *solution) {
+    write_numbers(out, "{\"node\":", solution);
+    write_result(out, search, solution);
+    latest_advance(latest, search, solution);
+    solution_write_difference(out, latest);
 }

@@ -11,3 +11,6 @@ void solution_write_compact(Buffer *out, LatestSolution *latest, MuliSearch *sea
 
 /* The members for its inputs and its cost, each after a comma. Most solutions have neither. */
 void solution_write_extras(Buffer *out, MuliSearch *search, MuliSolution *solution);
+
+/* The members for the latest's path and bindings, each after a comma, and the closing brace. */
+void solution_write_difference(Buffer *out, const LatestSolution *latest);

@@ -139,7 +139,7 @@ test("each batch of columns has its own table, and follows the nodes that it nam
     if (event === "muli/searchTree") for (const node of recordsOf(body)) if (node.kind === "value") values.add(node.id);
     if (event !== "muli/solutionColumns") continue;
     assert.deepEqual(body.node.filter((/** @type {number} */ id) => !values.has(id)), []);
-    assert.deepEqual(body.bindings.map((/** @type {number} */ position) => body.table[position][1]), body.text);
+    assert.deepEqual(body.record.map((/** @type {number} */ position) => body.table[position].bindings[0][1]), body.text);
   }
   assert.equal(bodies(all, "solutionColumns").flatMap(({ text }) => text).length, 3000);
 });

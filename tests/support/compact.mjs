@@ -14,21 +14,8 @@ export const recordsOf = ({ nodes, columns }) =>
  * @param {any} columns
  * @returns {any[]}
  */
-export function rowsOf({ index, node, text, keep, stepCount, steps, keepBindings, bindingCount, bindings, table, extras }) {
-  let [step, binding] = [0, 0];
-  const rows = node.map((/** @type {number} */ id, /** @type {number} */ row) => ({
-    node: id,
-    index: index + row,
-    kind: "value",
-    text: text[row],
-    keep: keep[row],
-    steps: steps.slice(step, (step += stepCount[row])),
-    keepBindings: keepBindings[row],
-    bindings: bindings.slice(binding, (binding += bindingCount[row])).map((/** @type {number} */ position) => table[position]),
-  }));
-  for (const extra of extras) Object.assign(rows[extra.index - index], extra);
-  return rows;
-}
+export const rowsOf = ({ index, node, text, record, table }) =>
+  node.map((/** @type {number} */ id, /** @type {number} */ row) => ({ node: id, index: index + row, text: text[row], ...table[record[row]] }));
 
 /**
  * The bodies of `muli/solution` that the batches among these events stand for.

@@ -16,22 +16,8 @@ function compacted({ path, bindings = {}, names = {}, ...outcome }: FullSolution
     };
 }
 
-function rowsOf(columns: SolutionColumns): CompactSolution[] {
-    const extras = new Map(columns.extras.map((extra) => [extra.index, extra]));
-    let [step, binding] = [0, 0];
-    return columns.node.map((node, row) => ({
-        node,
-        index: columns.index + row,
-        kind: 'value',
-        text: columns.text[row],
-        keep: columns.keep[row],
-        steps: columns.steps.slice(step, (step += columns.stepCount[row])),
-        keepBindings: columns.keepBindings[row],
-        bindings: columns.bindings
-            .slice(binding, (binding += columns.bindingCount[row]))
-            .map((position) => columns.table[position]),
-        ...extras.get(columns.index + row),
-    }));
+function rowsOf({ index, node, text, record, table }: SolutionColumns): CompactSolution[] {
+    return node.map((id, row) => ({ ...table[record[row]], node: id, index: index + row, text: text[row] }));
 }
 
 export function solutionsOf({ event, body }: SolutionEvent): CompactSolution[] {
@@ -43,7 +29,7 @@ export function solutionsOf({ event, body }: SolutionEvent): CompactSolution[] {
 export function summaryOf({ event, body }: SolutionEvent): { first: number; count: number; hasCosts: boolean } {
     const hasCost = ({ cost }: Partial<Outcome>): boolean => cost !== undefined;
     if (event === 'muli/solutionColumns')
-        return { first: body.index, count: body.node.length, hasCosts: body.extras.some(hasCost) };
+        return { first: body.index, count: body.node.length, hasCosts: body.table.some(hasCost) };
     const solutions: Outcome[] = event === 'muli/solution' ? [body] : body.solutions;
     return { first: solutions[0]?.index ?? 0, count: solutions.length, hasCosts: solutions.some(hasCost) };
 }

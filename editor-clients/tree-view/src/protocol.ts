@@ -116,15 +116,9 @@ export interface SolutionColumns {
     index: number;
     node: number[];
     text: string[];
-    keep: number[];
-    stepCount: number[];
-    steps: number[];
-    keepBindings: number[];
-    bindingCount: number[];
     /** Positions in `table`. */
-    bindings: number[];
-    table: CompactSolution['bindings'];
-    extras: (Partial<Outcome> & { index: number })[];
+    record: number[];
+    table: Omit<CompactSolution, 'node' | 'index' | 'text'>[];
 }
 
 export interface Why {

@@ -1,7 +1,7 @@
 /** Reads a recording line by line. A recording may be cut short or damaged: what can be read is kept. */
 import { SEARCH_EVENTS, type SearchEvent } from './protocol';
 
-const COLUMNS = 'node text keep stepCount steps keepBindings bindingCount bindings table extras'.split(' ');
+const COLUMNS = ['node', 'text', 'record', 'table'];
 const NODE_COLUMNS = ['id', 'parent', 'record', 'table'];
 
 export function isSearchEvent(value: unknown): value is SearchEvent {

@@ -39,20 +39,12 @@ local function compacted(body)
 end
 
 local function rows_of(columns)
-  local rows, extras, step, binding = {}, {}, 0, 0
-  for _, extra in ipairs(columns.extras) do
-    extras[extra.index] = extra
-  end
+  local rows = {}
   for row, node in ipairs(columns.node) do
-    local index = columns.index + row - 1
-    local solution = extras[index] or { index = index }
-    solution.node, solution.kind, solution.text = node, solution.kind or "value", columns.text[row]
-    solution.keep, solution.keepBindings, solution.bindings = columns.keep[row], columns.keepBindings[row], {}
-    solution.steps = vim.list_slice(columns.steps, step + 1, step + columns.stepCount[row])
-    for place = 1, columns.bindingCount[row] do
-      solution.bindings[place] = columns.table[columns.bindings[binding + place] + 1]
+    rows[row] = { node = node, index = columns.index + row - 1, text = columns.text[row] }
+    for name, value in pairs(columns.table[columns.record[row] + 1]) do
+      rows[row][name] = value
     end
-    rows[row], step, binding = solution, step + columns.stepCount[row], binding + columns.bindingCount[row]
   end
   return rows
 end
@@ -61,13 +53,13 @@ end
 ---@param body table of muli/solution, muli/solutions or muli/solutionColumns
 ---@return table[]
 function M.solutions_of(body)
-  return body.solutions or body.extras and rows_of(body) or { compacted(body) }
+  return body.solutions or body.table and rows_of(body) or { compacted(body) }
 end
 
 ---@param body table
 ---@return boolean
 function M.has_costs(body)
-  for _, solution in ipairs(body.solutions or body.extras or { body }) do
+  for _, solution in ipairs(body.solutions or body.table or { body }) do
     if solution.cost then
       return true
     end
