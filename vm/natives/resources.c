@@ -25,6 +25,8 @@ static const char *last_argument(Vm *vm, const Slot *arguments) {
 }
 
 static Value open_resource(Vm *vm, const char *name) {
+    /* A JVM also finds folders, among them those of the tests. */
+    if (name && vm->options.is_confined && !strchr(name, '.')) vm->is_unrepeatable = true;
     Buffer bytes = {0};
     Array *array = name && read_resource(vm, name, &bytes) ? byte_array(vm, bytes.data, bytes.length) : NULL;
     buffer_free(&bytes);

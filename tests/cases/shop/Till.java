@@ -36,8 +36,25 @@ public final class Till {
 
         abstract int extra();
 
+        public String label() {
+            return getClass().getSimpleName().length() > 0 || base > 0 ? getClass().getName() : "";
+        }
+
         public boolean isDear() {
             return base + extra() > 100;
+        }
+    }
+
+    public static final class Receipt {
+        private String footer = "";
+
+        public void setFooter(String text) {
+            if (text != null && text.length() > 3) throw new IllegalArgumentException();
+            footer = text;
+        }
+
+        public int getWidth() {
+            return footer.length();
         }
     }
 

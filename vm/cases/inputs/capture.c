@@ -101,6 +101,7 @@ static void capture_fields(Capture *capture, Sample *sample, const Object *objec
                 descriptor_is_reference(*field->descriptor) ? as_part(capture->vm, value.first.object) : NULL;
             if (own ? !own->made_in : !is_symbolic(value.first)) continue;
             Sample *assigned = sample_new(SAMPLE_FIELD), *member = capture_value(capture, value, *field->descriptor);
+            assigned->class_name = kept(class->name);
             assigned->name = kept(field->name);
             GC_PUSH(&assigned->members, member);
             GC_PUSH(&sample->fields, assigned);

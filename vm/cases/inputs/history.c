@@ -163,15 +163,17 @@ Value history_take_steps(Vm *vm, Slot *arguments) {
     Caller *caller = caller_of(vm);
     Part *part = arguments[0].pointer;
     const Repertoire *repertoire = repertoire_of(caller, arguments[1].object->class);
-    bool can_step = repertoire->moves.count && part->lineage.depth <= DEEPEST_INPUT;
+    bool is_near = part->lineage.depth <= DEEPEST_INPUT,
+         is_handed_out = *((const Construction *)part->construction.pointer)->maker->name != '<';
+    bool keeps_own_order = is_near && repertoire->has_inner_fields && (repertoire->moves.count || is_handed_out);
+    bool can_step = keeps_own_order || (is_near && repertoire->moves.count);
     caller->could_take_steps |= can_step;
     int64_t chosen =
         can_step && caller->takes_steps && steps_taken(caller) < MOST_STEPS ? choose_move(vm, part, repertoire) : 0;
     if (chosen < 0) return NOTHING;
     if (chosen && (size_t)chosen <= repertoire->moves.count)
         return begin_step(vm, arguments, repertoire->moves.items[chosen - 1]);
-    if (can_step && repertoire->has_inner_fields)
-        decide_assignment(vm, part, chosen ? ASSIGNS_BY_FORCE : ASSIGNS_PUBLIC);
+    if (keeps_own_order) decide_assignment(vm, part, chosen ? ASSIGNS_BY_FORCE : ASSIGNS_PUBLIC);
     /* A branch is to be covered by the call that the test is about. */
     if (part->lineage.role == ROLE_RECEIVER && !part->lineage.depth) coverage_restart_path(vm);
     return (Value){.first = arguments[1]};

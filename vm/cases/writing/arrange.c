@@ -234,13 +234,18 @@ static void take_steps(Arrangement *arrangement, const Sample *sample, Expressio
 static void assign_fields(Arrangement *arrangement, const Sample *sample, Expression object) {
     Script *script = arrangement->script;
     VECTOR_EACH (assigned, &sample->fields) {
-        const Field *field = script->has_failed ? NULL : class_field(object.type, (*assigned)->name, NULL);
+        Class *owner = script->has_failed ? NULL : initialised(script, (*assigned)->class_name);
+        const Field *field = owner ? class_field(owner, (*assigned)->name, NULL) : NULL;
+        if (field && !class_is_subtype(object.value.first.object->class, owner)) field = NULL;
         const Type *type = field ? type_of_field(script->vm, NULL, field) : NULL;
         Expression value =
             type ? arrange_value(arrangement, (*assigned)->members.items[0], type, field->name) : fail(script);
-        if (script->has_failed) return;
+        if (script->has_failed || !field) return;
+        Expression holder = {.text = object.text,
+                             .type = class_field(object.type, field->name, NULL) == field ? object.type : NULL};
         field_set(script->vm, object.value.first.object, field, value.value);
-        GC_PUSH(&script->statements, gc_format("%s.%s = %s;", object.text, field->name, value.text));
+        GC_PUSH(&script->statements,
+                gc_format("%s.%s = %s;", script_as_receiver(script, holder, owner), field->name, value.text));
     }
 }
 

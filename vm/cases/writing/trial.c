@@ -184,12 +184,19 @@ static Expression result_of(const Act *act, Value value) {
                         type && type->letter != 'V' ? names_usable_class(act->script.names, type) : NULL};
 }
 
+/* A getter that now throws gives no new assertion, but its old one no longer holds. */
+static bool is_as_before(Act *act) {
+    Lines now = {0};
+    VECTOR_EACH (input, &act->inputs) observe_input(act, *input, (Lines){0}, &now);
+    return now.count == act->before.count;
+}
+
 static void conclude_void(Act *act) {
     Lines changes = observe_changes(act);
     GC_PUSH(&act->script.statements, gc_format("%s;", act->invocation.text));
     act->trial->shows_no_change = !changes.count;
     if (!changes.count) act->trial->title = "ChangesNothing";
-    act->assertions = changes.count ? changes : act->before;
+    act->assertions = changes.count || !is_as_before(act) ? changes : act->before;
 }
 
 static void conclude_returned(Act *act, Expression result) {

@@ -265,8 +265,10 @@ bool region_find(Vm *vm, Region *region, const char *name, const char *const *cl
     for (; arguments && *arguments; arguments++) {
         if (!fix_parameter(vm, region, *arguments, error)) return false;
     }
+    /* A test can still pass null for what it cannot make. */
+    bool takes_null = vm->free && vm->free->supplier && !vm->options.forbids_null;
     VECTOR_EACH (parameter, &region->parameters) {
-        if (parameter->is_free && descriptor_is_reference(parameter->letter) &&
+        if (parameter->is_free && descriptor_is_reference(parameter->letter) && !takes_null &&
             !can_be_free(vm, region, parameter->type, gc_format("the parameter %s", parameter->name), error))
             return false;
     }
