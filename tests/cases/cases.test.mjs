@@ -138,6 +138,29 @@ test("wrong usage names its cause", async (t) => {
   assert.deepEqual(readdirSync(folder), []);
 });
 
+test("the strategy coverage steers a search that the program starts as it does one from the flag", async (t) => {
+  const cwd = folderWith(t, {
+    "Steered.muli": `import de.wwu.muli.*;
+    class Steered {
+      static int count() {
+        int key free, count = 0;
+        for (int i = 0; i < 40; i++) {
+          int value free;
+          if (value > 0) count++;
+          else if (count == 9 && key == 77) return -1;
+        }
+        return count;
+      }
+      public static void main(String[] args) {
+        Muli.muli(Steered::count, SearchStrategy.Coverage).limit(60).forEach(each -> System.out.println(each.value));
+      }
+    }`,
+  });
+  const own = await output(["run", "Steered.muli"], { cwd });
+  assert.match(own, /^-1$/m);
+  assert.equal(own, await output(["run", "--strategy", "coverage", "Steered.muli"], { cwd }));
+});
+
 test("the strategy coverage gets out of a loop that drowns the others, and finds what they find", async (t) => {
   const cwd = folderWith(t, {
     "Deep.java": `class Deep {

@@ -74,7 +74,7 @@ Flow *coverage_flow(Vm *vm, Method *method) {
     flow->first_edge = gc_allocate(method->code->length * sizeof *flow->first_edge);
     /* No input decides what an initialiser does. */
     bool is_aside = method->access & ACC_STATIC && (vm->coverage->is_closed || strcmp(method->name, "<clinit>") == 0);
-    if (!is_aside && coverage_includes(vm->coverage, method->owner)) find_edges(flow);
+    if (!is_aside && !method->instructions && coverage_includes(vm->coverage, method->owner)) find_edges(flow);
     find_contacts(flow);
     flow->uncovered = (uint32_t)flow->edges.count;
     return flow;

@@ -58,7 +58,7 @@ typedef struct Coverage {
     uint8_t contacts; /* a set of Contact, which only its reader clears */
 } Coverage;
 
-/* For a VM that has run none of the program yet. */
+/* Methods that have run before this get no edges. */
 Coverage *coverage_start(Vm *vm);
 
 bool coverage_includes(const Coverage *coverage, const Class *class);

@@ -74,7 +74,8 @@ static void add_region(Document *document, Span span, uint32_t anchor, json_t *n
 /* The strategy with which the file itself searches a method, if it names one. Many trees are endless under any other.
  */
 static const char *strategy_for(const Document *document, const MuliFindings *findings, MuliMethodName method) {
-    static const char *const names[][2] = {{"BreadthFirstSearch", "bfs"}, {"IterativeDeepening", "iddfs"}};
+    static const char *const names[][2] = {
+        {"BreadthFirstSearch", "bfs"}, {"IterativeDeepening", "iddfs"}, {"SearchStrategy.Coverage", "coverage"}};
     for (size_t i = 0; i < findings->region_count; i++) {
         MuliMethodName target = findings->regions[i].target;
         if (!target.name || strcmp(target.name, method.name) != 0 || strcmp(target.class_name, method.class_name) != 0)

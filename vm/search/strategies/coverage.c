@@ -162,8 +162,7 @@ static void account_for_latest(Explorer *explorer) {
 
 static void add(void *state, Node *first, uint32_t count) {
     Explorer *explorer = state;
-    const Coverage *coverage = explorer->vm->coverage;
-    const Trace *trace = coverage ? coverage_trace(coverage) : NULL;
+    const Trace *trace = coverage_trace(explorer->vm->coverage);
     uint64_t place = key_of_place(node_origin(first)->state.frames);
     explorer->siblings = gc_allocate(count * sizeof(Open));
     explorer->sibling_count = count;
@@ -221,7 +220,7 @@ static uint64_t judge(Vm *vm, const Open *open) {
 static uint64_t promise_of(const Explorer *explorer, const Open *open) {
     const Coverage *coverage = explorer->vm->coverage;
     Way *way = open->way;
-    if (!coverage || !muli_node_parent(open->node)) return PROMISE_LATER;
+    if (!muli_node_parent(open->node)) return PROMISE_LATER;
     if (way->judged != open || way->version != coverage->version) way->promise = judge(explorer->vm, open);
     way->judged = open;
     way->version = coverage->version;
@@ -315,6 +314,7 @@ static Node *next(void *state) {
 static void *create(Search *search) {
     Explorer *explorer = gc_allocate(sizeof *explorer);
     explorer->vm = search->engine->vm;
+    coverage_install(search->engine);
     return explorer;
 }
 

@@ -5,5 +5,5 @@
 
 extern const MuliStrategy coverage_first;
 
-/* Starts to count branches, which the strategy otherwise does without. For a VM that has run nothing yet. */
+/* Starts to count branches, in the methods that have not run yet. */
 void coverage_install(MuliVm *engine);

@@ -13,5 +13,7 @@ public enum SearchStrategy {
     /** The same as {@link #BreadthFirstSearch}. */
     BreadthFirstSearchNaive,
     /** The same as {@link #IterativeDeepening}. */
-    IterativeDeepeningNaive
+    IterativeDeepeningNaive,
+    /** Towards branches of the program that no solution has taken yet. Finds every solution. */
+    Coverage
 }
