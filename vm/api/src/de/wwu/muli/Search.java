@@ -12,7 +12,7 @@ final class Search<T> {
 
     Search(Supplier<T> region, SearchStrategy strategy) {
         this.region = Objects.requireNonNull(region, "the search region is null");
-        this.strategy = Objects.requireNonNull(strategy, "the search strategy is null").ordinal() % 3;
+        this.strategy = Objects.requireNonNull(strategy, "the search strategy is null").ordinal();
     }
 
     /** Searches until there are {@code most} further solutions or none is left. The last call ends the search. */
