@@ -114,6 +114,8 @@ static Context enter(const Bench *bench, uint64_t variation) {
     Start *start = &bench->starts[variation];
     Context outside = sandbox_enter(vm);
     vm->hash_salt = (uint32_t)variation;
+    /* Some runners of tests switch assertions on, and others do not. */
+    vm->options.enable_assertions = bench->engine->options.enable_assertions != (variation & 1);
     if (!start->is_made) make_start(bench, start, variation);
     sandbox_leave(vm, &start->context);
     sandbox_enter(vm);

@@ -9,13 +9,18 @@ static bool asks_machine(const Constant *called) {
         {"java/lang/System", "getProperty"}, {"java/lang/System", "getProperties"}, {"java/lang/System", "getenv"},
         {"java/lang/System", "lineSeparator"}, {"java/lang/Integer", "getInteger"}, {"java/lang/Long", "getLong"},
         {"java/lang/Boolean", "getBoolean"}, {"java/lang/Math", "random"}, {"java/lang/StrictMath", "random"},
-        {"java/lang/Runtime"}, {"java/lang/Thread"}, {"java/lang/ProcessHandle"}, {"java/lang/Runtime$Version"},
+        {"java/lang/Runtime"}, {"java/util/concurrent/ForkJoinPool"},
+         {"java/lang/Thread"}, {"java/lang/ProcessHandle"}, {"java/lang/Runtime$Version"},
         {"java/util/Random", "<init>", "()V"}, {"java/util/SplittableRandom", "<init>", "()V"},
         {"java/util/concurrent/ThreadLocalRandom"}, {"java/security/SecureRandom"}, {"java/util/UUID", "randomUUID"},
         {"java/util/Collections", "shuffle", "(Ljava/util/List;)V"}, {"java/util/Locale", "getDefault"},
         {"java/util/TimeZone", "getDefault"}, {"java/time/ZoneId", "systemDefault"}, {"java/util/Calendar", "getInstance"},
         {"java/nio/charset/Charset", "defaultCharset"}, {"java/nio/ByteOrder", "nativeOrder"},
         {"java/io/File", "getAbsolutePath"}, {"java/nio/file/Path", "toAbsolutePath"},
+        {"java/util/Locale", "getAvailableLocales"}, {"java/nio/charset/Charset", "availableCharsets"},
+        {"java/time/ZoneId", "getAvailableZoneIds"}, {"java/net/URLClassLoader"}, {"java/lang/ClassLoader", "loadClass"},
+        {"java/lang/ClassLoader", "getParent"}, {"java/lang/Class", "getProtectionDomain"},
+        {NULL, "getResource", "(Ljava/lang/String;)Ljava/net/URL;"},
         /* A JVM gives members in an order of its own, and a test's stack has JUnit's frames. */
         {"java/lang/Class", "getMethods"}, {"java/lang/Class", "getDeclaredMethods"}, {"java/lang/Class", "getConstructors"},
         {"java/lang/Class", "getDeclaredConstructors"}, {"java/lang/Class", "getModule"}, {"java/lang/StackWalker"},
@@ -37,11 +42,25 @@ static bool approximates(const Constant *called) {
     return strcmp(called->member.owner, "java/lang/Math") == 0 && strstr(names, gc_format(" %s ", called->member.name));
 }
 
-uint8_t contacts_of_call(const Constant *called) {
+static uint8_t contacts_of_call(const Constant *called) {
     static const char api[] = "de/wwu/muli/";
     if (strncmp(called->member.owner, api, strlen(api)) == 0) return CONTACT_MULI;
     if (strcmp(called->member.name, "sleep") == 0) return 0;
     return asks_machine(called) ? CONTACT_MACHINE : approximates(called) ? CONTACT_APPROXIMATION : 0;
+}
+
+/* A reference such as `Math::random` counts where it is made. */
+uint8_t contacts_of_instruction(const ClassFile *file, const Decoded *bytecode) {
+    if (bytecode->opcode < JVM_INVOKEVIRTUAL || bytecode->opcode > JVM_INVOKEDYNAMIC) return 0;
+    const Constant *called = &file->constants[bytecode->index];
+    if (bytecode->opcode != JVM_INVOKEDYNAMIC) return contacts_of_call(called);
+    const Bootstrap *bootstrap = &file->bootstraps[called->bootstrap];
+    uint8_t contacts = 0;
+    for (uint32_t i = 0; i < bootstrap->argument_count; i++) {
+        const Constant *argument = &file->constants[bootstrap->arguments[i]];
+        if (argument->tag == CONSTANT_METHOD_HANDLE) contacts |= contacts_of_call(argument);
+    }
+    return contacts;
 }
 
 uint8_t contacts_of_entry(const Method *method) {
@@ -76,7 +95,9 @@ static bool is_tainted(const Coverage *coverage, const Field *field) {
 }
 
 void contacts_read_static(Coverage *coverage, const Field *field) {
-    if (is_tainted(coverage, field)) coverage->contacts |= CONTACT_MACHINE;
+    bool is_compilers = field && (*field->name == '$' || field->access & ACC_ENUM);
+    if (is_tainted(coverage, field) || (is_tainted(coverage, NULL) && !is_compilers))
+        coverage->contacts |= CONTACT_MACHINE;
 }
 
 /* Whether a value can go anywhere but into the expression that it is part of. */
@@ -104,13 +125,14 @@ static bool take_machine_contact(Vm *vm) {
     return has_asked;
 }
 
-/* What a logger is configured by changes no result. */
+/* After anything but a plain assignment, any static field may hold what was asked for. What a logger is configured by
+ * changes no result. */
 static void end_assignment(Vm *vm, Flow *flow, const Decoded *bytecode) {
     if (!take_machine_contact(vm)) return;
-    const Field *field =
-        ends_plain_assignment(flow->method, bytecode->pc) ? field_at(vm, flow->method, bytecode) : NULL;
-    flow->had_asked_machine |= !field;
-    if (field && !strstr(field->descriptor, "/Logger;") && !is_tainted(vm->coverage, field))
+    const Field *field = bytecode->opcode == JVM_PUTSTATIC && ends_plain_assignment(flow->method, bytecode->pc)
+                             ? field_at(vm, flow->method, bytecode)
+                             : NULL;
+    if (!(field && strstr(field->descriptor, "/Logger;")) && !is_tainted(vm->coverage, field))
         GC_PUSH(&vm->coverage->tainted, field);
 }
 
@@ -119,7 +141,8 @@ void contacts_watch_statics(Vm *vm, Flow *flow, uint32_t pc) {
     Decoded bytecode;
     if (!vm->options.is_confined || vm->in_search || !instruction_decode(flow->method->code, pc, &bytecode)) return;
     if (!pc && is_initialiser(flow->method)) flow->had_asked_machine = take_machine_contact(vm);
-    if (bytecode.opcode == JVM_PUTSTATIC) end_assignment(vm, flow, &bytecode);
+    if (is_initialiser(flow->method) && (bytecode.opcode == JVM_PUTSTATIC || bytecode.opcode == JVM_RETURN))
+        end_assignment(vm, flow, &bytecode);
     if (bytecode.opcode == JVM_GETSTATIC && coverage->tainted.count)
         contacts_read_static(coverage, field_at(vm, flow->method, &bytecode));
     if (bytecode.opcode == JVM_RETURN && flow->had_asked_machine) coverage->contacts |= CONTACT_MACHINE;

@@ -4,8 +4,8 @@
 #include "vm/classfile/opcodes.h"
 #include "vm/coverage/coverage.h"
 
-/* The Contacts that the program makes by calling this member. */
-uint8_t contacts_of_call(const Constant *called);
+/* The Contacts that the program makes by this instruction. */
+uint8_t contacts_of_instruction(const ClassFile *file, const Decoded *bytecode);
 
 /* Those that anybody makes by entering this method of the JDK. */
 uint8_t contacts_of_entry(const Method *method);

@@ -57,8 +57,7 @@ static void find_contacts(Flow *flow) {
     Decoded bytecode;
     for (uint32_t pc = 0, start = 0; pc < method->code->length && instruction_decode(method->code, pc, &bytecode);
          pc += bytecode.length) {
-        bool calls = bytecode.opcode >= JVM_INVOKEVIRTUAL && bytecode.opcode <= JVM_INVOKEINTERFACE;
-        uint8_t contacts = calls ? contacts_of_call(&method->owner->file->constants[bytecode.index]) : 0;
+        uint8_t contacts = contacts_of_instruction(method->owner->file, &bytecode);
         /* The translator takes a free variable's name and the call that declares it as one. */
         flow->probes[contacts == CONTACT_MULI ? start : pc] |= contacts;
         if (bytecode.opcode != JVM_LDC && bytecode.opcode != JVM_LDC_W) start = pc + bytecode.length;

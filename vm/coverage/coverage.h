@@ -23,7 +23,7 @@ struct Flow {
     uint8_t *probes;        /* for each pc, why there is one */
     uint32_t *first_edge;   /* for the pc of each branching instruction */
     Slot pending;           /* the first edge of the instruction that is branching; trailed */
-    bool had_asked_machine; /* of an initialiser, before its present statement; belongs to contacts.c */
+    bool had_asked_machine; /* before this initialiser began; belongs to contacts.c */
     /* These belong to reach.c. */
     VECTOR(Flow *) closure;
     bool *reaches;
@@ -54,7 +54,7 @@ typedef struct Coverage {
     uint64_t version;  /* rises when an edge gets covered */
     uint64_t visits;
     bool is_closed;   /* static methods that have no flow yet only make inputs, and get no edges */
-    Taints tainted;   /* static fields that an initialiser has filled from the machine */
+    Taints tainted;   /* static fields that an initialiser has filled from the machine; NULL is all */
     uint8_t contacts; /* a set of Contact, which only its reader clears */
 } Coverage;
 

@@ -44,7 +44,11 @@ NATIVE(is_record) {
 
 NATIVE(init_class_name) {
     Value name = object_value(string_literal(vm, class_java_name(self(arguments))));
-    arguments[0].object->fields[class_field(vm->known.class, "name", NULL)->slot] = name.first;
+    /* A JVM has other names for the classes of lambdas, so a test must hear of each use. */
+    if (vm->options.is_confined && self(arguments)->origin == ORIGIN_GENERATED)
+        vm->is_unrepeatable = true;
+    else
+        arguments[0].object->fields[class_field(vm->known.class, "name", NULL)->slot] = name.first;
     return name;
 }
 

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.logging.Logger;
 import java.util.zip.CRC32;
 
@@ -169,6 +170,17 @@ public final class Till {
 
     public static boolean isOpen() {
         return OPENED != 0;
+    }
+
+    public static String home() {
+        UnaryOperator<String> lookUp = System::getProperty;
+        return lookUp.apply("java.home");
+    }
+
+    public static boolean asserts() {
+        boolean on = false;
+        assert on = true;
+        return on;
     }
 
     public static int depth() {

@@ -27,7 +27,7 @@ typedef struct Caller {
     bool takes_steps;
     bool could_take_steps; /* it has made an object on which it could */
     bool has_sampled;      /* it has made one of a type that a caller could have further subclasses of */
-    Classes stubs[2];      /* belongs to writing/stub.c */
+    Classes stubs;         /* belongs to writing/stub.c */
     VECTOR(struct Repertoire *) repertoires; /* belongs to history.c */
     /* These are trailed Chains. */
     Slot steps;     /* Step */

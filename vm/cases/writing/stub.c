@@ -71,9 +71,8 @@ static void build_method(Builder *builder, const Method *method, size_t index) {
     emit_return(builder, result);
 }
 
-/* Its class has another name on a JVM, so it has two here, and whatever shows the name differs between attempts. */
 static Object *new_stub(Script *script, Class *class) {
-    Classes *known = &caller_of(script->vm)->stubs[script->vm->hash_salt & 1];
+    Classes *known = &caller_of(script->vm)->stubs;
     VECTOR_EACH (each, known) {
         if (stood_in_for(*each) == class) return object_new(script->vm, *each);
     }
