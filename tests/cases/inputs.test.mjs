@@ -59,6 +59,10 @@ test("tests for code that needs more than new objects", async (t) => {
     assert.deepEqual([rowOf(ofTill, "pry()").tests, rowOf(ofTill, "pry()").reason], [0, "unsupported"]);
   });
 
+  await t.test("call a method only on an object of its class, whatever else its maker hands out", () => {
+    assert.deepEqual([rowOf(ofTill, "Coupon.twice()").covered, rowOf(ofTill, "Coupon.twice()").tests], [1, 1]);
+  });
+
   await t.test("do not sleep for long", () => {
     assert.deepEqual(tillSource.match(/assert\w+(?=\(Till\.rest)/g), ["assertFalse"]);
   });

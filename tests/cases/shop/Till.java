@@ -59,6 +59,22 @@ public final class Till {
         }
     }
 
+    static final class Coupon {
+        private final int value;
+
+        private Coupon(int value) {
+            this.value = value;
+        }
+
+        public static Object of(int value) {
+            return value > 0 ? new Coupon(value) : "none";
+        }
+
+        int twice() {
+            return value < 0 ? 0 : 2 * value;
+        }
+    }
+
     public static final class Order {
         private final boolean urgent;
 

@@ -372,6 +372,9 @@ static Expression arrange_composite(Arrangement *arrangement, const Sample *samp
                       : sample->kind == SAMPLE_OBJECT   ? arrange_object(arrangement, sample, declared, name)
                       : sample->kind == SAMPLE_STAND_IN ? arrange_stand_in(arrangement, sample, declared, name)
                                                         : arrange_collection(arrangement, sample, declared, name);
+    /* With other arguments, a method may hand out an object of another class. */
+    const Object *object = made.value.first.object;
+    if (object && !class_is_subtype(object->class, declared->class)) made = fail(arrangement->script);
     take_steps(arrangement, sample, made);
     assign_fields(arrangement, sample, made);
     arrangement->unfinished.count--;

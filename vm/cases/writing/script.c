@@ -39,8 +39,10 @@ Outcome script_call(Script *script, Method *method, const Slot *arguments, Value
     *result = NOTHING;
     if (script->has_failed || !method) return OUTCOME_ERROR;
     note_checked(script, method);
-    if (!(method->access & (ACC_STATIC | ACC_PRIVATE)) && *method->name != '<')
-        method = arguments[0].object ? class_select(arguments[0].object->class, method) : NULL;
+    if (!(method->access & (ACC_STATIC | ACC_PRIVATE)) && *method->name != '<') {
+        Class *class = arguments[0].object ? arguments[0].object->class : NULL;
+        method = class && class_is_subtype(class, method->owner) ? class_select(class, method) : NULL;
+    }
     return method ? sandbox_call(script->vm, method, arguments, script->fuel, result) : OUTCOME_ERROR;
 }
 
