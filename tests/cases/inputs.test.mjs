@@ -52,7 +52,7 @@ test("tests for code that needs more than new objects", async (t) => {
 
   await t.test("set the locale, and leave out what depends on other defaults", () => {
     assert.ok(tillSource.includes('assertEquals("1.50I", Till.price());'));
-    for (const name of ["bytes()", "line()", "kind()", "isOpen()", "depth()", "asserts()", "home()", "Tariff.label()"]) assert.deepEqual([name, rowOf(ofTill, name).reason], [name, "depends on the machine"]);
+    for (const name of ["bytes()", "line()", "kind()", "isOpen()", "depth()", "today()", "asserts()", "home()", "Tariff.label()"]) assert.deepEqual([name, rowOf(ofTill, name).reason], [name, "depends on the machine"]);
   });
 
   await t.test("do not rely on opening the JDK, which java refuses", () => {

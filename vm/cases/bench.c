@@ -99,7 +99,7 @@ static void make_start(const Bench *bench, Start *start, uint64_t variation) {
     vary(vm, variation);
     vm->is_unrepeatable = vm->has_salted_hash = false;
     vm->coverage->contacts = 0;
-    vm->coverage->tainted = (Taints){0};
+    vm->coverage->tainted = vm->coverage->awaited = (Taints){0};
     /* No test is written for a class that is left half initialised. */
     if (sandbox_initialise(vm, bench->tested, TRIAL_FUEL, &(Value){0}) != OUTCOME_RETURNED) vm->is_unrepeatable = true;
     vm->signal = OUTCOME_NONE;
@@ -123,6 +123,7 @@ static Context enter(const Bench *bench, uint64_t variation) {
     vm->has_salted_hash = start->has_hashed;
     vm->coverage->contacts = start->contacts;
     vm->coverage->tainted = start->taints;
+    vm->coverage->awaited = (Taints){0};
     return outside;
 }
 

@@ -79,16 +79,15 @@ bool contacts_bear_on(const Method *method, const Decoded *bytecode) {
 }
 
 static const Field *field_at(Vm *vm, const Method *method, const Decoded *bytecode) {
-    const Constant *named = &method->owner->file->constants[bytecode->index];
     Object *exception = vm->exception;
-    const Class *class = class_find(vm, named->member.owner);
+    const Field *field = resolve_field(vm, method->owner, bytecode->index);
     vm->signal = OUTCOME_NONE;
     vm->exception = exception;
-    return class ? class_field(class, named->member.name, named->member.descriptor) : NULL;
+    return field;
 }
 
-static bool is_tainted(const Coverage *coverage, const Field *field) {
-    VECTOR_EACH (each, &coverage->tainted) {
+static bool is_among(Taints fields, const Field *field) {
+    VECTOR_EACH (each, &fields) {
         if (*each == field) return true;
     }
     return false;
@@ -96,7 +95,7 @@ static bool is_tainted(const Coverage *coverage, const Field *field) {
 
 void contacts_read_static(Coverage *coverage, const Field *field) {
     bool is_compilers = field && (*field->name == '$' || field->access & ACC_ENUM);
-    if (is_tainted(coverage, field) || (is_tainted(coverage, NULL) && !is_compilers))
+    if (is_among(coverage->tainted, field) || (is_among(coverage->tainted, NULL) && !is_compilers))
         coverage->contacts |= CONTACT_MACHINE;
 }
 
@@ -132,8 +131,17 @@ static void end_assignment(Vm *vm, Flow *flow, const Decoded *bytecode) {
     const Field *field = bytecode->opcode == JVM_PUTSTATIC && ends_plain_assignment(flow->method, bytecode->pc)
                              ? field_at(vm, flow->method, bytecode)
                              : NULL;
-    if (!(field && strstr(field->descriptor, "/Logger;")) && !is_tainted(vm->coverage, field))
-        GC_PUSH(&vm->coverage->tainted, field);
+    if (field && strstr(field->descriptor, "/Logger;")) return;
+    Coverage *coverage = vm->coverage;
+    if (!is_among(coverage->tainted, field)) GC_PUSH(&coverage->tainted, field);
+    flow->had_asked_machine |= field ? is_among(coverage->awaited, field) : coverage->awaited.count > 0;
+}
+
+/* A read that starts its class's initialiser comes before the field is filled. */
+static void note_read(Coverage *coverage, const Field *field) {
+    contacts_read_static(coverage, field);
+    if (field && field->owner->origin == ORIGIN_PROGRAM && field->owner->state > CLASS_INITIALISING)
+        GC_PUSH(&coverage->awaited, field);
 }
 
 void contacts_watch_statics(Vm *vm, Flow *flow, uint32_t pc) {
@@ -143,7 +151,6 @@ void contacts_watch_statics(Vm *vm, Flow *flow, uint32_t pc) {
     if (!pc && is_initialiser(flow->method)) flow->had_asked_machine = take_machine_contact(vm);
     if (is_initialiser(flow->method) && (bytecode.opcode == JVM_PUTSTATIC || bytecode.opcode == JVM_RETURN))
         end_assignment(vm, flow, &bytecode);
-    if (bytecode.opcode == JVM_GETSTATIC && coverage->tainted.count)
-        contacts_read_static(coverage, field_at(vm, flow->method, &bytecode));
+    if (bytecode.opcode == JVM_GETSTATIC) note_read(coverage, field_at(vm, flow->method, &bytecode));
     if (bytecode.opcode == JVM_RETURN && flow->had_asked_machine) coverage->contacts |= CONTACT_MACHINE;
 }

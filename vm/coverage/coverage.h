@@ -55,6 +55,7 @@ typedef struct Coverage {
     uint64_t visits;
     bool is_closed;   /* static methods that have no flow yet only make inputs, and get no edges */
     Taints tainted;   /* static fields that an initialiser has filled from the machine; NULL is all */
+    Taints awaited;   /* those that were read before their classes were initialised */
     uint8_t contacts; /* a set of Contact, which only its reader clears */
 } Coverage;
 

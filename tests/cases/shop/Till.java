@@ -199,6 +199,14 @@ public final class Till {
         return on;
     }
 
+    private static final class Day {
+        static final long NUMBER = System.currentTimeMillis() / 86_400_000;
+    }
+
+    public static long today() {
+        return Day.NUMBER;
+    }
+
     public static int depth() {
         return new Throwable().getStackTrace().length;
     }
