@@ -10,7 +10,7 @@ static bool asks_machine(const Constant *called) {
         {"java/lang/System", "lineSeparator"}, {"java/lang/Integer", "getInteger"}, {"java/lang/Long", "getLong"},
         {"java/lang/Boolean", "getBoolean"}, {"java/lang/Math", "random"}, {"java/lang/StrictMath", "random"},
         {"java/lang/Runtime"}, {"java/util/concurrent/ForkJoinPool"},
-         {"java/lang/Thread"}, {"java/lang/ProcessHandle"}, {"java/lang/Runtime$Version"},
+        {"java/lang/Thread"}, {"java/lang/ProcessHandle"}, {"java/lang/Runtime$Version"},
         {"java/util/Random", "<init>", "()V"}, {"java/util/SplittableRandom", "<init>", "()V"},
         {"java/util/concurrent/ThreadLocalRandom"}, {"java/security/SecureRandom"}, {"java/util/UUID", "randomUUID"},
         {"java/util/Collections", "shuffle", "(Ljava/util/List;)V"}, {"java/util/Locale", "getDefault"},

@@ -9,10 +9,7 @@ static Flow *flow_of_member(Vm *vm, const Constant *member) {
     if (*owner == '[' || strncmp(owner, "java/", strlen("java/")) == 0 ||
         (focus && strncmp(owner, focus, strlen(focus)) != 0))
         return NULL;
-    Object *exception = vm->exception;
-    Class *class = class_find(vm, owner);
-    vm->signal = OUTCOME_NONE;
-    vm->exception = exception;
+    Class *class = class_find_quietly(vm, owner);
     Method *method = class ? class_method(class, member->member.name, member->member.descriptor) : NULL;
     return method && coverage_includes(vm->coverage, method->owner) ? coverage_flow(vm, method) : NULL;
 }

@@ -79,12 +79,7 @@ static Value apply(Vm *vm, Slot *slots) {
 
 static void build_method(Builder *builder, const Method *method) {
     builder_method(builder, ACC_PUBLIC, method->name, method->descriptor);
-    emit(builder, JVM_ALOAD_0);
-    uint32_t slot = 1;
-    for (const char *type = method->descriptor + 1; *type != ')'; type = descriptor_skip(type)) {
-        emit_load(builder, type, slot);
-        slot += descriptor_slots(*type);
-    }
+    emit_own_arguments(builder, method->descriptor);
     emit_native(builder, "apply", gc_format("(" OBJECT_TYPE "%s", method->descriptor + 1), apply);
     emit_return(builder, descriptor_result(method->descriptor));
 }

@@ -48,25 +48,6 @@ static const char *method_field(size_t index) {
     return gc_format("m%zu", index);
 }
 
-static void emit_arguments(Builder *builder, const char *descriptor) {
-    int32_t count = (int32_t)descriptor_parameter_count(descriptor), index = 0;
-    if (!count) {
-        emit(builder, JVM_ACONST_NULL);
-        return;
-    }
-    emit_int(builder, count);
-    emit_class(builder, JVM_ANEWARRAY, "java/lang/Object");
-    uint32_t slot = 1;
-    for (const char *type = descriptor + 1; *type != ')'; type = descriptor_skip(type)) {
-        emit(builder, JVM_DUP);
-        emit_int(builder, index++);
-        emit_load(builder, type, slot);
-        emit_conversion(builder, type, OBJECT_TYPE);
-        emit(builder, JVM_AASTORE);
-        slot += descriptor_slots(*type);
-    }
-}
-
 static void build_method(Builder *builder, const Method *method, size_t index) {
     const char *result = descriptor_result(method->descriptor);
     const char *boxed =
@@ -74,7 +55,7 @@ static void build_method(Builder *builder, const Method *method, size_t index) {
     builder_method(builder, ACC_PUBLIC | ACC_FINAL, method->name, method->descriptor);
     emit(builder, JVM_ALOAD_0);
     emit_member(builder, JVM_GETSTATIC, NULL, method_field(index), METHOD_TYPE);
-    emit_arguments(builder, method->descriptor);
+    emit_boxed_arguments(builder, method->descriptor);
     emit_native(builder, "dispatch", "(" OBJECT_TYPE METHOD_TYPE "[" OBJECT_TYPE ")" OBJECT_TYPE, dispatch);
     emit_conversion(builder, OBJECT_TYPE, boxed);
     emit_conversion(builder, boxed, result);

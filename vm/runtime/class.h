@@ -102,6 +102,9 @@ Class *class_load(Vm *vm, const char *name);
 /* The same, but a class that does not exist gives NULL without an exception. A damaged one still signals. */
 Class *class_find(Vm *vm, const char *name);
 
+/* NULL, and nothing thrown, if it does not load. The name may be an array's. */
+Class *class_find_quietly(Vm *vm, const char *name);
+
 /* The class of the type that begins at `descriptor`, primitives and void included. NULL after throwing. */
 Class *class_of_descriptor(Vm *vm, const char *descriptor);
 Class *class_primitive(Vm *vm, char letter);

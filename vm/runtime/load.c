@@ -168,3 +168,11 @@ Class *class_of_descriptor(Vm *vm, const char *descriptor) {
     Class *class = map_get_bytes(&vm->classes_by_name, descriptor + trim, length - 2 * trim);
     return class ? class : class_load(vm, gc_string(descriptor + trim, length - 2 * trim));
 }
+
+Class *class_find_quietly(Vm *vm, const char *name) {
+    Object *exception = vm->exception;
+    Class *class = *name == '[' ? class_load(vm, name) : class_find(vm, gc_string(name, strlen(name)));
+    vm->signal = OUTCOME_NONE;
+    vm->exception = exception;
+    return class;
+}

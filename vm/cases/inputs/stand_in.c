@@ -39,12 +39,7 @@ Methods abstract_methods(Class *class) {
 
 static void build_constructor(Builder *builder, const Method *inherited) {
     builder_method(builder, ACC_PUBLIC, inherited->name, inherited->descriptor);
-    emit(builder, JVM_ALOAD_0);
-    uint32_t slot = 1;
-    for (const char *type = inherited->descriptor + 1; *type != ')'; type = descriptor_skip(type)) {
-        emit_load(builder, type, slot);
-        slot += descriptor_slots(*type);
-    }
+    emit_own_arguments(builder, inherited->descriptor);
     emit_member(builder, JVM_INVOKESPECIAL, inherited->owner->name, inherited->name, inherited->descriptor);
     emit(builder, JVM_RETURN);
 }

@@ -11,14 +11,6 @@ static bool is_in_package(const char *name, const char *package) {
     return package_length(name) == strlen(package) && strncmp(name, package, strlen(package)) == 0;
 }
 
-Class *class_find_quietly(Vm *vm, const char *name) {
-    Object *exception = vm->exception;
-    Class *class = *name == '[' ? class_load(vm, name) : class_find(vm, gc_string(name, strlen(name)));
-    vm->signal = OUTCOME_NONE;
-    vm->exception = exception;
-    return class;
-}
-
 bool class_is_inner(const Class *class) {
     const InnerClass *nesting = classfile_nesting(class->file);
     return nesting && !(nesting->access & ACC_STATIC);

@@ -28,9 +28,6 @@ Class *names_usable_class(const Names *names, Class *class);
 /* The method by which a test calls this one: itself, or one that it overrides. NULL if there is none. */
 Method *names_face(const Names *names, Method *method);
 
-/* NULL, and nothing thrown, if it does not load. The name may be an array's. */
-Class *class_find_quietly(Vm *vm, const char *name);
-
 bool class_is_generic(const Class *class);
 
 /* Whether its instances need an enclosing one. */

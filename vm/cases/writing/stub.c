@@ -23,20 +23,16 @@ static bool is_void(const Method *method) {
 
 /* The method's name if it has no argument, the one that it has, or a list of them. */
 static void emit_told(Builder *builder, const Method *method) {
-    int32_t count = (int32_t)descriptor_parameter_count(method->descriptor), index = 0;
-    if (!count) emit_string(builder, method->name);
-    if (count > 1) emit_int(builder, count);
-    if (count > 1) emit_class(builder, JVM_ANEWARRAY, "java/lang/Object");
-    uint32_t slot = 1;
-    for (const char *type = method->descriptor + 1; *type != ')'; type = descriptor_skip(type)) {
-        if (count > 1) emit(builder, JVM_DUP);
-        if (count > 1) emit_int(builder, index++);
-        emit_load(builder, type, slot);
-        emit_conversion(builder, type, OBJECT_TYPE);
-        if (count > 1) emit(builder, JVM_AASTORE);
-        slot += descriptor_slots(*type);
+    unsigned count = descriptor_parameter_count(method->descriptor);
+    if (!count) {
+        emit_string(builder, method->name);
+    } else if (count == 1) {
+        emit_load(builder, method->descriptor + 1, 1);
+        emit_conversion(builder, method->descriptor + 1, OBJECT_TYPE);
+    } else {
+        emit_boxed_arguments(builder, method->descriptor);
+        emit_member(builder, JVM_INVOKESTATIC, "java/util/Arrays", "asList", "([" OBJECT_TYPE ")L" LIST ";");
     }
-    if (count > 1) emit_member(builder, JVM_INVOKESTATIC, "java/util/Arrays", "asList", "([" OBJECT_TYPE ")L" LIST ";");
 }
 
 static void emit_fault(Builder *builder, size_t index) {

@@ -127,3 +127,22 @@ void emit_handle_end(Builder *builder, const Constant *handle) {
     emit_member(builder, opcodes[handle->handle_kind], handle->member.owner, handle->member.name,
                 handle->member.descriptor);
 }
+
+void emit_boxed_arguments(Builder *builder, const char *descriptor) {
+    int32_t count = (int32_t)descriptor_parameter_count(descriptor), index = 0;
+    if (!count) {
+        emit(builder, JVM_ACONST_NULL);
+        return;
+    }
+    emit_int(builder, count);
+    emit_class(builder, JVM_ANEWARRAY, "java/lang/Object");
+    uint32_t slot = 1;
+    for (const char *type = descriptor + 1; *type != ')'; type = descriptor_skip(type)) {
+        emit(builder, JVM_DUP);
+        emit_int(builder, index++);
+        emit_load(builder, type, slot);
+        emit_conversion(builder, type, OBJECT_TYPE);
+        emit(builder, JVM_AASTORE);
+        slot += descriptor_slots(*type);
+    }
+}

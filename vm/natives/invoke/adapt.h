@@ -10,6 +10,9 @@ const char *box_class_name(char letter);
  * void and makes a zero of void. Rejects the builder if there is no such conversion. */
 void emit_conversion(Builder *builder, const char *from, const char *to);
 
+/* An Object[] of the parameters of an instance method with that descriptor, or null if it has none. */
+void emit_boxed_arguments(Builder *builder, const char *descriptor);
+
 /* What a CONSTANT_MethodHandle takes, its receiver included, and gives, as a method's descriptor. */
 const char *handle_descriptor(const Constant *handle);
 

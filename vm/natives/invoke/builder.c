@@ -184,6 +184,15 @@ void emit_load(Builder *builder, const char *type, uint32_t slot) {
     emit_local(builder, typed_opcode(JVM_ILOAD, type), slot);
 }
 
+void emit_own_arguments(Builder *builder, const char *descriptor) {
+    emit(builder, JVM_ALOAD_0);
+    uint32_t slot = 1;
+    for (const char *type = descriptor + 1; *type != ')'; type = descriptor_skip(type)) {
+        emit_load(builder, type, slot);
+        slot += descriptor_slots(*type);
+    }
+}
+
 uint32_t emit_store(Builder *builder, const char *type) {
     uint32_t slot = builder->code->max_locals;
     builder->code->max_locals += descriptor_slots(*type);

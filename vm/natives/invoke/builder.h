@@ -60,6 +60,8 @@ void emit_string(Builder *builder, const char *text);
 /* Loads a copy of a constant that does not depend on a table of bootstrap methods. */
 void emit_constant(Builder *builder, const Constant *constant);
 void emit_load(Builder *builder, const char *type, uint32_t slot);
+/* Loads the receiver and each parameter of an instance method with that descriptor. */
+void emit_own_arguments(Builder *builder, const char *descriptor);
 /* Stores into a new local, and returns its slot. */
 uint32_t emit_store(Builder *builder, const char *type);
 /* The member of the family that begins with `int_opcode` (JVM_IADD, JVM_IOR, JVM_IALOAD) for that type. */

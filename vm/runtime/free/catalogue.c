@@ -58,10 +58,7 @@ static int by_name(const void *one, const void *other) {
 /* A class that does not load, as in a jar whose optional dependencies are missing, has no instances. */
 static void list_class(void *context, const char *name) {
     Vm *vm = context;
-    Object *exception = vm->exception;
-    Class *class = class_find(vm, gc_string(name, strlen(name)));
-    vm->signal = OUTCOME_NONE;
-    vm->exception = exception;
+    Class *class = class_find_quietly(vm, name);
     if (class && class->origin == ORIGIN_PROGRAM && is_concrete(vm, class)) GC_PUSH(&catalogue_of(vm)->classes, class);
 }
 
